@@ -1,0 +1,44 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+cmake_minimum_required(VERSION 3.20)
+project(gr-iterlink VERSION 0.1.0 LANGUAGES CXX C)
+
+if(NOT CMAKE_BUILD_TYPE)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "The kind of build" FORCE)
+endif()
+option(ITERLINK_TESTS "Build the tests and the benchmark" OFF)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+# Each source that includes GNU Radio or pybind11 takes seconds to parse, so those
+# targets are compiled in batches.
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 16)
+add_compile_options(-Wall -Wextra)
+
+# GNU Radio's package sets PYTHON_EXECUTABLE to the interpreter that it was built for.
+set(ENABLE_TESTING OFF CACHE BOOL "GNU Radio's Boost.Test support, which we do not use")
+if(ITERLINK_TESTS)
+    # gr-trellis is a peer in the tests and the benchmark. The rest is what it depends on.
+    set(peer_components blocks fft filter analog digital trellis)
+endif()
+find_package(Gnuradio 3.10 REQUIRED COMPONENTS ${peer_components})
+find_package(fmt REQUIRED)
+find_package(hwy 1.0 REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(xxhash REQUIRED IMPORTED_TARGET libxxhash>=0.8)
+include(GNUInstallDirs)
+
+add_subdirectory(lib)
+add_subdirectory(python/iterlink)
+add_subdirectory(apps)
+install(DIRECTORY grc/ DESTINATION ${GRC_BLOCKS_DIR})
+install(DIRECTORY examples/ DESTINATION ${CMAKE_INSTALL_DATADIR}/gnuradio/examples/iterlink)
+install(DIRECTORY docs README.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
+
+if(ITERLINK_TESTS)
+    enable_testing()
+    add_subdirectory(tests)
+    add_subdirectory(bench)
+endif()

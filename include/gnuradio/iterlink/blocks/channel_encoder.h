@@ -1,0 +1,20 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/block.h>
+#include <gnuradio/iterlink/link/interleaved_code.h>
+
+namespace gr::iterlink {
+
+/*!
+ * Encodes and interleaves frames of bits, one bit a byte. Zeros fill the last frame.
+ */
+class ITERLINK_API channel_encoder : virtual public gr::block
+{
+public:
+    using sptr = std::shared_ptr<channel_encoder>;
+
+    static sptr make(const interleaved_code& code);
+};
+
+} // namespace gr::iterlink

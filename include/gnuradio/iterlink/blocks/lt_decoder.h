@@ -1,0 +1,26 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/block.h>
+#include <gnuradio/iterlink/coding/fountain.h>
+
+namespace gr::iterlink {
+
+/*!
+ * Puts an lt_encoder's packets back together. It gives only bytes that their hashes have
+ * verified, in order, and ends with the file.
+ *
+ * The `ack` port is the return channel to the encoder. `stats` gives `bytes`, `blocks`,
+ * `block_progress`, `source_packets`, `packets_used`, `packets_rejected`, `hash_failures`
+ * and `whole`.
+ */
+class ITERLINK_API lt_decoder : virtual public gr::block
+{
+public:
+    using sptr = std::shared_ptr<lt_decoder>;
+
+    static sptr make(int payload_bytes,
+                     fountain_method method = fountain_method::inactivation);
+};
+
+} // namespace gr::iterlink

@@ -1,0 +1,22 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/block.h>
+#include <gnuradio/iterlink/coding/packet_format.h>
+
+namespace gr::iterlink {
+
+/*!
+ * Lays packets into frames of bits, one bit a byte, with a CRC behind each packet if the
+ * format has one. Packets come as bytes, back to back. All-zero packets fill the last
+ * frame.
+ */
+class ITERLINK_API packet_framer : virtual public gr::block
+{
+public:
+    using sptr = std::shared_ptr<packet_framer>;
+
+    static sptr make(const packet_format& format);
+};
+
+} // namespace gr::iterlink

@@ -1,0 +1,24 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/block.h>
+#include <gnuradio/iterlink/coding/packet_format.h>
+
+namespace gr::iterlink {
+
+/*!
+ * Takes frames of posterior LLRs and gives the packets that it trusts, in the order sent.
+ * Packets leave as bytes, back to back.
+ *
+ * After each frame, `stats` gives `packets_seen` and `packets_kept`, counted from the
+ * start.
+ */
+class ITERLINK_API packet_selector : virtual public gr::block
+{
+public:
+    using sptr = std::shared_ptr<packet_selector>;
+
+    static sptr make(const packet_format& format);
+};
+
+} // namespace gr::iterlink

@@ -1,0 +1,26 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/block.h>
+#include <gnuradio/iterlink/link/interleaved_code.h>
+
+namespace gr::iterlink {
+
+/*!
+ * Iterates between a soft demapper and a channel decoder. It takes frames of observations
+ * and gives the posterior LLRs of the data bits.
+ *
+ * After each frame, `stats` gives that frame's `passes`, and `frames` and `total_passes`
+ * counted from the start.
+ */
+class ITERLINK_API turbo_decoder : virtual public gr::block
+{
+public:
+    using sptr = std::shared_ptr<turbo_decoder>;
+
+    static sptr make(const interleaved_code& code,
+                     const constellation& points,
+                     const loop_config& config);
+};
+
+} // namespace gr::iterlink

@@ -1,0 +1,34 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/iterlink/api.h>
+
+#include <cstdint>
+#include <memory>
+#include <span>
+
+namespace gr::iterlink {
+
+//! A fixed permutation. Copies share their table, and any thread may use them.
+class ITERLINK_API interleaver
+{
+public:
+    //! Output i is input order[i].
+    explicit interleaver(std::span<const std::uint32_t> order);
+
+    //! A random permutation, the same for one seed on every machine.
+    static interleaver random(int size, std::uint64_t seed);
+
+    std::size_t size() const;
+
+    //! `in` and `out` must not overlap.
+    void interleave(std::span<const std::uint8_t> in, std::span<std::uint8_t> out) const;
+    void interleave(std::span<const float> in, std::span<float> out) const;
+    void deinterleave(std::span<const float> in, std::span<float> out) const;
+
+private:
+    class table;
+    std::shared_ptr<const table> d_table;
+};
+
+} // namespace gr::iterlink

@@ -1,0 +1,52 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/iterlink/api.h>
+
+#include <cstdint>
+#include <vector>
+
+namespace gr::iterlink {
+
+/*!
+ * A time-invariant trellis. Each step takes data_bits() bits and gives coded_bits().
+ * Bit j of an input or output word is the j-th bit of the step.
+ */
+class ITERLINK_API trellis
+{
+public:
+    //! Both tables are indexed by (state << data_bits) + input.
+    trellis(int data_bits,
+            int coded_bits,
+            const std::vector<int>& next_states,
+            const std::vector<int>& outputs);
+
+    //! Recursive systematic, rate 1/2, systematic bit first. The newest tap is the top
+    //! bit.
+    static trellis rsc(int feedback, int forward);
+
+    //! Feed-forward, one coded bit a generator. The newest tap is the top bit.
+    static trellis convolutional(const std::vector<int>& generators);
+
+    int states() const { return static_cast<int>(d_next_states.size()) >> d_data_bits; }
+    int data_bits() const { return d_data_bits; }
+    int coded_bits() const { return d_coded_bits; }
+    int next_state(int state, int input) const
+    {
+        return d_next_states[(state << d_data_bits) + input];
+    }
+    int output(int state, int input) const
+    {
+        return d_outputs[(state << d_data_bits) + input];
+    }
+
+    bool operator==(const trellis&) const = default;
+
+private:
+    int d_data_bits;
+    int d_coded_bits;
+    std::vector<int> d_next_states;
+    std::vector<int> d_outputs;
+};
+
+} // namespace gr::iterlink

@@ -1,0 +1,33 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/iterlink/coding/bcjr.h>
+#include <gnuradio/iterlink/coding/channel_code.h>
+
+namespace gr::iterlink {
+
+//! A trellis that starts in state 0 and is driven back there by the shortest tail.
+class ITERLINK_API trellis_code final : public channel_code
+{
+public:
+    trellis_code(const trellis& graph,
+                 int data_bits,
+                 bcjr_algorithm algorithm = bcjr_algorithm::exact);
+
+    int data_bits() const override { return d_config.steps * d_graph.data_bits(); }
+    int coded_bits() const override
+    {
+        return (d_config.steps + d_config.tail_steps) * d_graph.coded_bits();
+    }
+    void encode(std::span<const std::uint8_t> data,
+                std::span<std::uint8_t> coded) const override;
+    std::unique_ptr<siso> make_decoder() const override;
+
+private:
+    trellis d_graph;
+    //! [n][state]: an input with which state 0 is reached in n + 1 steps.
+    std::vector<std::vector<int>> d_tail_inputs;
+    bcjr_config d_config;
+};
+
+} // namespace gr::iterlink

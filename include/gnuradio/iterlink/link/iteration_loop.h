@@ -1,0 +1,57 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/iterlink/coding/interleaver.h>
+#include <gnuradio/iterlink/coding/siso.h>
+
+#include <memory>
+
+namespace gr::iterlink {
+
+struct loop_config {
+    int passes = 1; //!< runs of the whole loop, so 1 is a receiver without feedback
+    /*!
+     * Ends a frame once the data's own LLRs expect no error, or expect no fewer errors
+     * than after the pass before.
+     */
+    bool stop_early = true;
+};
+
+/*!
+ * Two stages that trade extrinsic information. The encoder of `outer` feeds `order`,
+ * which feeds the encoder of `inner`.
+ *
+ * The loop is a stage itself, so loops nest. Its coded side is that of `inner` and its
+ * data side that of `outer`. Until reset(), each update goes on from the one before.
+ */
+class ITERLINK_API iteration_loop final : public siso
+{
+public:
+    iteration_loop(std::unique_ptr<siso> inner,
+                   interleaver order,
+                   std::unique_ptr<siso> outer,
+                   const loop_config& config);
+    ~iteration_loop() override;
+
+    std::size_t data_size() const override { return d_outer->data_size(); }
+    std::size_t coded_size() const override { return d_inner->coded_size(); }
+    void reset() override;
+
+    //! By the last update.
+    int passes_used() const { return d_passes_used; }
+
+private:
+    struct buffers;
+
+    void compute(const soft_io& io) override;
+
+    std::unique_ptr<siso> d_inner;
+    interleaver d_order;
+    std::unique_ptr<siso> d_outer;
+    loop_config d_config;
+    std::unique_ptr<buffers> d_buffers;
+    bool d_has_feedback = false;
+    int d_passes_used = 0;
+};
+
+} // namespace gr::iterlink

@@ -1,0 +1,35 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/iterlink/coding/fountain.h>
+#include <gnuradio/iterlink/coding/packet_format.h>
+#include <gnuradio/iterlink/link/interleaved_code.h>
+#include <gnuradio/iterlink/link/parameters.h>
+#include <gnuradio/iterlink/radio/sender_config.h>
+
+namespace gr::iterlink {
+
+//! A link set up for real files: the objects that its transmitter and receiver share.
+struct ITERLINK_API transfer_link {
+    //! The link's own parameters with defaults that suit files, and those of the
+    //! transfer.
+    static std::vector<parameter> parameters(const std::string& name);
+
+    explicit transfer_link(const std::string& name = "lt-dstbc",
+                           const parameter_values& given = {});
+
+    //! Payload bits a time slot. Headers, checks and the tail are overhead; LT packets
+    //! are not.
+    double bits_per_slot() const;
+
+    std::string name;
+    settings chosen;
+    constellation points;
+    packet_format packets; //!< of header and payload
+    interleaved_code code;
+    loop_config loop;
+    sender_config sender;
+    fountain_method lt_method;
+};
+
+} // namespace gr::iterlink

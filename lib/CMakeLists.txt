@@ -1,0 +1,36 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+
+# The kit is everything but the blocks. Tests link it directly, to reach its private parts.
+file(GLOB kit_sources CONFIGURE_DEPENDS
+    simd/*.cc coding/*.cc modulation/*.cc channel/*.cc link/*.cc radio/*.cc)
+add_library(iterlink-kit OBJECT ${kit_sources})
+target_include_directories(iterlink-kit PUBLIC . ${PROJECT_SOURCE_DIR}/include)
+target_include_directories(iterlink-kit SYSTEM PUBLIC
+    $<TARGET_PROPERTY:gnuradio::gnuradio-runtime,INTERFACE_INCLUDE_DIRECTORIES>)
+target_link_libraries(iterlink-kit PUBLIC Boost::boost fmt::fmt hwy::hwy PkgConfig::xxhash)
+# The kernels keep vectors in arrays, which the scalable ARM vectors do not allow.
+target_compile_definitions(iterlink-kit PUBLIC gnuradio_iterlink_EXPORTS
+    "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")
+# Complex products need no rescue of infinities, and would call a library function for it.
+target_compile_options(iterlink-kit PRIVATE
+    -fno-math-errno $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>)
+# GCC 12 sees an overflow that is not there in fmt 9.
+target_compile_options(iterlink-kit PUBLIC $<$<CXX_COMPILER_ID:GNU>:-Wno-stringop-overflow>)
+
+file(GLOB block_sources CONFIGURE_DEPENDS blocks/*.cc)
+add_library(gnuradio-iterlink SHARED ${block_sources})
+target_include_directories(gnuradio-iterlink PUBLIC
+    $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+    $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_link_libraries(gnuradio-iterlink PUBLIC gnuradio::gnuradio-runtime PRIVATE iterlink-kit)
+target_compile_features(gnuradio-iterlink PUBLIC cxx_std_20)
+# GNU Radio 3.10.5's logger hands fmt a format at run time, which C++20 would refuse.
+target_compile_definitions(gnuradio-iterlink PUBLIC FMT_CONSTEVAL=)
+set_target_properties(gnuradio-iterlink PROPERTIES
+    UNITY_BUILD ON VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION})
+
+install(TARGETS gnuradio-iterlink EXPORT iterlink-targets)
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/include/ TYPE INCLUDE)
+set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/gnuradio-iterlink)
+install(EXPORT iterlink-targets NAMESPACE gnuradio:: DESTINATION ${package_dir})
+install(FILES ${PROJECT_SOURCE_DIR}/cmake/gnuradio-iterlinkConfig.cmake DESTINATION ${package_dir})

@@ -1,0 +1,38 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/iterlink/blocks/channel_encoder.h>
+
+#include "blocks/frame_block.h"
+
+namespace gr::iterlink {
+namespace {
+
+class channel_encoder_impl final
+    : public frame_block<channel_encoder, std::uint8_t, std::uint8_t>
+{
+public:
+    explicit channel_encoder_impl(const interleaved_code& code)
+        : gr::block("channel_encoder", ports<std::uint8_t>(1), ports<std::uint8_t>(1)),
+          frame_block(
+              { code.data_bits() }, code.coded_bits(), short_frame::pad_with_zeros),
+          d_code(code)
+    {
+    }
+
+private:
+    void process(const frames<std::uint8_t>& in, frames<std::uint8_t>& out) override
+    {
+        out[0].resize(d_code.coded_bits());
+        d_code.encode(in[0], out[0]);
+    }
+
+    interleaved_code d_code;
+};
+
+} // namespace
+
+channel_encoder::sptr channel_encoder::make(const interleaved_code& code)
+{
+    return gnuradio::make_block_sptr<channel_encoder_impl>(code);
+}
+
+} // namespace gr::iterlink

@@ -1,0 +1,60 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/iterlink/blocks/differential_detector.h>
+
+#include "blocks/frame_block.h"
+#include "checks.h"
+
+#include <gnuradio/iterlink/limits.h>
+#include <gnuradio/iterlink/modulation/differential_alamouti.h>
+
+#include <cmath>
+
+namespace gr::iterlink {
+namespace {
+
+class differential_detector_impl final
+    : public frame_block<differential_detector, sample, sample>
+{
+public:
+    differential_detector_impl(const constellation& points,
+                               int frame_bits,
+                               int rx_antennas)
+        : gr::block(
+              "differential_detector",
+              ports<sample>(in_range("rx_antennas", rx_antennas, 1, limits::antennas)),
+              ports<sample>(1)),
+          frame_block(
+              std::vector<int>(rx_antennas,
+                               differential_alamouti::slots_for(points, frame_bits)),
+              points.symbols_for(frame_bits),
+              short_frame::drop),
+          d_points(points),
+          d_symbols(points.symbols_for(frame_bits))
+    {
+        message_port_register_out(stats_port());
+    }
+
+private:
+    void process(const frames<sample>& in, frames<sample>& out) override
+    {
+        out[0].resize(d_symbols);
+        const double snr = differential_alamouti::detect(
+            d_points, std::vector<std::span<const sample>>(in.begin(), in.end()), out[0]);
+        publish(*this, stats_port(),
+                { { "effective_snr_db", 10 * std::log10(std::max(snr, 1e-6)) } });
+    }
+
+    constellation d_points;
+    int d_symbols;
+};
+
+} // namespace
+
+differential_detector::sptr
+differential_detector::make(const constellation& points, int frame_bits, int rx_antennas)
+{
+    return gnuradio::make_block_sptr<differential_detector_impl>(points, frame_bits,
+                                                                 rx_antennas);
+}
+
+} // namespace gr::iterlink

@@ -1,0 +1,141 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "blocks/ports.h"
+
+#include <gnuradio/iterlink/simd/instruction_set.h>
+
+#include <algorithm>
+
+namespace gr::iterlink {
+
+//! What a block does with a frame that the end of its input cuts short.
+enum class short_frame { pad_with_zeros, drop };
+
+/*!
+ * A block that turns whole frames into whole frames. It gathers them itself, so a frame
+ * may be far longer than GNU Radio's buffers, and no frame waits for the next.
+ */
+template <class Interface, class In, class Out>
+class frame_block : public Interface
+{
+public:
+    void forecast(int /*noutput_items*/, gr_vector_int& required) override
+    {
+        for (std::size_t port = 0; port < required.size(); ++port)
+            required[port] = !has_output() && wants(port) &&
+                                     !input_drained(*this, static_cast<int>(port))
+                                 ? 1
+                                 : 0;
+    }
+
+    int general_work(int noutput_items,
+                     gr_vector_int& available,
+                     gr_vector_const_void_star& inputs,
+                     gr_vector_void_star& outputs) override
+    {
+        if (!has_output()) {
+            const bool ended = gather(available, inputs);
+            if (ended && !finish_short_frame())
+                return gr::block::WORK_DONE;
+            if (!frame_complete())
+                return 0;
+            d_out.resize(outputs.size());
+            d_written = 0;
+            process(d_in, d_out);
+            for (auto& port : d_in)
+                port.clear();
+        }
+        const std::size_t count =
+            std::min<std::size_t>(noutput_items, d_out[0].size() - d_written);
+        for (std::size_t port = 0; port < outputs.size(); ++port)
+            std::copy_n(d_out[port].data() + d_written, count,
+                        static_cast<Out*>(outputs[port]));
+        d_written += count;
+        return static_cast<int>(count);
+    }
+
+protected:
+    template <class T>
+    using frames = std::vector<std::vector<T>>;
+
+    //! The values of In in a frame, for each input port. `out_items` only guides buffer
+    //! sizes.
+    frame_block(std::vector<int> frame_sizes, int out_items, short_frame ending)
+        : d_frame_sizes(std::move(frame_sizes)),
+          d_ending(ending)
+    {
+        instruction_set(); // a bad ITERLINK_SIMD throws here, and not in the block's
+                           // thread
+        this->set_tag_propagation_policy(gr::block::TPP_DONT);
+        this->set_relative_rate(out_items, d_frame_sizes[0] / in_length(0));
+        widen_outputs(*this, out_items);
+    }
+
+    //! Sizes each output itself, all to one length, which may be 0.
+    virtual void process(const frames<In>& in, frames<Out>& out) = 0;
+
+private:
+    //! The values of In in one item.
+    std::size_t in_length(std::size_t port) const
+    {
+        return this->input_signature()->sizeof_stream_item(static_cast<int>(port)) /
+               sizeof(In);
+    }
+    bool has_output() const { return !d_out.empty() && d_written < d_out[0].size(); }
+    std::size_t missing(std::size_t port) const
+    {
+        return d_frame_sizes[port] - (port < d_in.size() ? d_in[port].size() : 0);
+    }
+    bool wants(std::size_t port) const { return missing(port) > 0; }
+
+    bool frame_complete() const
+    {
+        for (std::size_t port = 0; port < d_in.size(); ++port)
+            if (wants(port))
+                return false;
+        return true;
+    }
+
+    //! Returns whether an input ended inside the frame.
+    bool gather(const gr_vector_int& available, const gr_vector_const_void_star& inputs)
+    {
+        d_in.resize(inputs.size());
+        bool ended = false;
+        for (std::size_t port = 0; port < inputs.size(); ++port) {
+            const std::size_t count =
+                std::min(available[port] * in_length(port), missing(port));
+            const auto* values = static_cast<const In*>(inputs[port]);
+            d_in[port].reserve(d_frame_sizes[port]);
+            d_in[port].insert(d_in[port].end(), values, values + count);
+            this->consume(static_cast<int>(port),
+                          static_cast<int>(count / in_length(port)));
+            ended =
+                ended || (wants(port) && input_drained(*this, static_cast<int>(port)));
+        }
+        return ended;
+    }
+
+    //! Returns whether there is a last frame to process.
+    bool finish_short_frame()
+    {
+        if (d_in[0].empty())
+            return false;
+        if (d_ending == short_frame::drop) {
+            this->d_logger->warn("the input ended inside a frame, which is dropped");
+            d_in.clear();
+            return false;
+        }
+        for (std::size_t port = 0; port < d_in.size(); ++port)
+            d_in[port].resize(d_frame_sizes[port]);
+        return true;
+    }
+
+    std::vector<int> d_frame_sizes;
+    short_frame d_ending;
+    frames<In> d_in;
+    frames<Out> d_out;
+    std::size_t d_written = 0;
+};
+
+} // namespace gr::iterlink

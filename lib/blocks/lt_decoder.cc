@@ -1,0 +1,97 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/iterlink/blocks/lt_decoder.h>
+
+#include "blocks/ports.h"
+#include "radio/file_receiver.h"
+
+namespace gr::iterlink {
+namespace {
+
+class lt_decoder_impl final : public lt_decoder
+{
+public:
+    lt_decoder_impl(int payload_bytes, fountain_method method)
+        : gr::block("lt_decoder", ports<std::uint8_t>(1), ports<std::uint8_t>(1)),
+          d_receiver(payload_bytes, method)
+    {
+        set_tag_propagation_policy(TPP_DONT);
+        message_port_register_out(stats_port());
+        message_port_register_out(ack_port());
+    }
+
+    void forecast(int /*noutput_items*/, gr_vector_int& required) override
+    {
+        required[0] = d_written < d_file.size() || d_receiver.progress().whole ? 0 : 1;
+    }
+
+    int general_work(int noutput_items,
+                     gr_vector_int& available,
+                     gr_vector_const_void_star& inputs,
+                     gr_vector_void_star& outputs) override
+    {
+        if (d_written == d_file.size()) {
+            if (d_receiver.progress().whole)
+                return WORK_DONE;
+            d_file.clear();
+            d_written = 0;
+            consume_each(receive(spans_of<const std::uint8_t>(inputs, available[0])[0]));
+        }
+        const std::size_t count =
+            std::min<std::size_t>(noutput_items, d_file.size() - d_written);
+        std::copy_n(d_file.data() + d_written, count,
+                    static_cast<std::uint8_t*>(outputs[0]));
+        d_written += count;
+        return static_cast<int>(count);
+    }
+
+private:
+    //! Takes input until some of the file is ready, and returns how much it took.
+    int receive(std::span<const std::uint8_t> input)
+    {
+        const std::size_t bytes = d_receiver.packet_bytes();
+        std::optional<acknowledgement> told;
+        std::size_t count = 0;
+        while (count < input.size() && d_file.empty()) {
+            const auto part = input.subspan(
+                count, std::min(input.size() - count, bytes - d_packet.size()));
+            d_packet.insert(d_packet.end(), part.begin(), part.end());
+            count += part.size();
+            if (d_packet.size() < bytes)
+                break;
+            const auto news = d_receiver.add(d_packet, d_file);
+            d_packet.clear();
+            if (!news || news == told)
+                continue;
+            publish(*this, ack_port(),
+                    { { "transfer", news->transfer },
+                      { "block", news->block },
+                      { "whole", news->whole } });
+            told = news;
+        }
+        const receiver_progress& progress = d_receiver.progress();
+        publish(*this, stats_port(),
+                { { "bytes", progress.bytes },
+                  { "blocks", progress.blocks },
+                  { "block_progress", progress.block_progress },
+                  { "source_packets", progress.source_packets },
+                  { "packets_used", progress.packets_used },
+                  { "packets_rejected", progress.packets_rejected },
+                  { "hash_failures", progress.hash_failures },
+                  { "whole", progress.whole } });
+        return static_cast<int>(count);
+    }
+
+    file_receiver d_receiver;
+    std::vector<std::uint8_t> d_packet;
+    std::vector<std::uint8_t> d_file;
+    std::size_t d_written = 0;
+};
+
+} // namespace
+
+lt_decoder::sptr lt_decoder::make(int payload_bytes, fountain_method method)
+{
+    return gnuradio::make_block_sptr<lt_decoder_impl>(payload_bytes, method);
+}
+
+} // namespace gr::iterlink

@@ -1,0 +1,89 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/iterlink/blocks/lt_encoder.h>
+
+#include "blocks/ports.h"
+#include "radio/file_sender.h"
+
+namespace gr::iterlink {
+namespace {
+
+class lt_encoder_impl final : public lt_encoder
+{
+public:
+    explicit lt_encoder_impl(const sender_config& config)
+        : gr::block("lt_encoder", ports<std::uint8_t>(1), ports<std::uint8_t>(1)),
+          d_sender(config)
+    {
+        set_tag_propagation_policy(TPP_DONT);
+        set_output_multiple(d_sender.packet_bytes());
+        message_port_register_out(stats_port());
+        message_port_register_in(ack_port());
+        set_msg_handler(ack_port(),
+                        [this](const pmt::pmt_t& message) { acknowledge(message); });
+    }
+
+    void forecast(int /*noutput_items*/, gr_vector_int& required) override
+    {
+        required[0] =
+            d_sender.has_packet() || d_sender.finished() || input_drained(*this, 0) ? 0
+                                                                                    : 1;
+    }
+
+    int general_work(int noutput_items,
+                     gr_vector_int& available,
+                     gr_vector_const_void_star& inputs,
+                     gr_vector_void_star& outputs) override
+    {
+        if (d_sender.finished())
+            return finish();
+        consume_each(static_cast<int>(
+            d_sender.take(spans_of<const std::uint8_t>(inputs, available[0])[0])));
+        if (input_drained(*this, 0))
+            d_sender.end_file();
+
+        const int bytes = d_sender.packet_bytes();
+        const auto out = spans_of<std::uint8_t>(outputs, noutput_items)[0];
+        int count = 0;
+        for (; count < noutput_items && d_sender.has_packet(); count += bytes)
+            d_sender.write_packet(out.subspan(count, bytes));
+        return count;
+    }
+
+private:
+    void acknowledge(const pmt::pmt_t& message)
+    {
+        const auto field = [&](const char* name) {
+            return pmt::dict_ref(message, pmt::intern(name), pmt::PMT_NIL);
+        };
+        try {
+            d_sender.acknowledge(
+                { static_cast<std::uint16_t>(pmt::to_long(field("transfer"))),
+                  static_cast<std::uint32_t>(pmt::to_long(field("block"))),
+                  pmt::to_bool(field("whole")) });
+        } catch (const std::logic_error&) {
+            d_logger->warn("dropped a message that is not an acknowledgement");
+        }
+    }
+
+    int finish()
+    {
+        if (!d_sender.failure().empty() &&
+            pmt::is_null(message_subscribers(stats_port())))
+            d_logger->error("gave up: {}", d_sender.failure());
+        publish(*this, stats_port(),
+                { { "packets_sent", d_sender.packets_sent() },
+                  { "failure", d_sender.failure() } });
+        return WORK_DONE;
+    }
+
+    file_sender d_sender;
+};
+
+} // namespace
+
+lt_encoder::sptr lt_encoder::make(const sender_config& config)
+{
+    return gnuradio::make_block_sptr<lt_encoder_impl>(config);
+}
+
+} // namespace gr::iterlink

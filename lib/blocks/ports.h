@@ -1,0 +1,97 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/block.h>
+#include <gnuradio/block_detail.h>
+#include <gnuradio/buffer_reader.h>
+#include <gnuradio/io_signature.h>
+
+#include <algorithm>
+#include <climits>
+#include <span>
+#include <type_traits>
+
+namespace gr::iterlink {
+
+template <class T>
+io_signature::sptr ports(int count)
+{
+    return io_signature::make(count, count, sizeof(T));
+}
+
+/*!
+ * Asks for output buffers of up to `items`. With GNU Radio's default of 64 KiB, threads
+ * spend their time waking each other.
+ */
+inline void widen_outputs(gr::block& owner, int items = INT_MAX)
+{
+    constexpr int default_bytes = 1 << 16;
+    constexpr int most_bytes = 1 << 19;
+    for (int port = 0; port < owner.output_signature()->max_streams(); ++port) {
+        const int item_bytes = owner.output_signature()->sizeof_stream_item(port);
+        if (items > default_bytes / item_bytes)
+            owner.set_min_output_buffer(port, std::min(items, most_bytes / item_bytes));
+    }
+}
+
+//! The first `count` items of every port.
+template <class T, class Pointers>
+std::vector<std::span<T>> spans_of(const Pointers& ports, int count)
+{
+    std::vector<std::span<T>> spans;
+    spans.reserve(ports.size());
+    for (auto* port : ports)
+        spans.emplace_back(static_cast<T*>(port), count);
+    return spans;
+}
+
+//! Whether the input has ended, and nothing of it is left in the buffer.
+inline bool input_drained(const gr::block& owner, int port)
+{
+    const auto reader = owner.detail()->input(port);
+    const gr::thread::scoped_lock guard(*reader->mutex());
+    return reader->done() && reader->items_available() == 0;
+}
+
+//! An entry of a dictionary message.
+struct message_field {
+    template <class T>
+    message_field(const char* name, const T& from) : key(pmt::intern(name))
+    {
+        if constexpr (std::is_same_v<T, bool>)
+            value = pmt::from_bool(from);
+        else if constexpr (std::is_integral_v<T>)
+            value = pmt::from_long(static_cast<long>(from));
+        else if constexpr (std::is_floating_point_v<T>)
+            value = pmt::from_double(from);
+        else
+            value = pmt::intern(from);
+    }
+
+    pmt::pmt_t key;
+    pmt::pmt_t value;
+};
+
+inline const pmt::pmt_t& stats_port()
+{
+    static const pmt::pmt_t port = pmt::intern("stats");
+    return port;
+}
+
+inline const pmt::pmt_t& ack_port()
+{
+    static const pmt::pmt_t port = pmt::intern("ack");
+    return port;
+}
+
+inline void publish(gr::basic_block& owner,
+                    const pmt::pmt_t& port,
+                    std::initializer_list<message_field> fields)
+{
+    pmt::pmt_t message = pmt::make_dict();
+    for (const auto& field : fields)
+        message = pmt::dict_add(message, field.key, field.value);
+    owner.message_port_pub(port, message);
+}
+
+} // namespace gr::iterlink

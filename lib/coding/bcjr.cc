@@ -1,0 +1,72 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/iterlink/coding/bcjr.h>
+
+#include "checks.h"
+#include "coding/bcjr_kernels.h"
+#include "coding/section_tables.h"
+#include "coding/shift_register.h"
+
+#include <gnuradio/iterlink/limits.h>
+
+namespace gr::iterlink {
+namespace {
+
+static_assert(bcjr_config::any_state == simd::bcjr_task::any_state);
+
+//! Twelve times the memory: about twice the depth at which a Viterbi decoder decides.
+int default_warm_up(const trellis& graph)
+{
+    return std::max(48, 12 * shift_register::memory(graph.states()));
+}
+
+class bcjr final : public siso
+{
+public:
+    bcjr(const trellis& graph, const bcjr_config& config)
+        : d_table(tabulate_section<simd::growing_list>(graph)),
+          d_kernel(simd::choose_bcjr_kernel(graph, config.algorithm))
+    {
+        constexpr int max_warm_up = 4096;
+        d_data_steps = in_range("steps", config.steps, 1, limits::coded_bits);
+        d_task.steps = d_data_steps +
+                       in_range("tail_steps", config.tail_steps, 0, limits::coded_bits);
+        in_range("the coded bits in a frame", d_task.steps * d_table.coded_bits, 1,
+                 limits::coded_bits);
+        d_task.first_state =
+            in_range("first_state", config.first_state, -1, graph.states() - 1);
+        d_task.last_state =
+            in_range("last_state", config.last_state, -1, graph.states() - 1);
+        d_task.warm_up = config.warm_up == 0
+                             ? default_warm_up(graph)
+                             : in_range("warm_up", config.warm_up, 0, max_warm_up);
+    }
+
+    std::size_t data_size() const override { return d_data_steps * d_table.data_bits; }
+    std::size_t coded_size() const override { return d_task.steps * d_table.coded_bits; }
+
+private:
+    void compute(const soft_io& io) override
+    {
+        simd::bcjr_task task = d_task;
+        task.data_prior = io.data_prior;
+        task.coded_prior = io.coded_prior;
+        task.data_extrinsic = io.data_extrinsic;
+        task.coded_extrinsic = io.coded_extrinsic;
+        d_kernel(d_table, task, d_scratch);
+    }
+
+    simd::section_table d_table;
+    simd::bcjr_kernel d_kernel;
+    std::size_t d_data_steps = 0;
+    simd::bcjr_task d_task;
+    simd::buffer<std::byte> d_scratch;
+};
+
+} // namespace
+
+std::unique_ptr<siso> make_bcjr(const trellis& graph, const bcjr_config& config)
+{
+    return std::make_unique<bcjr>(graph, config);
+}
+
+} // namespace gr::iterlink

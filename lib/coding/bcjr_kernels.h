@@ -1,0 +1,13 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "simd/bcjr_task.h"
+
+#include <gnuradio/iterlink/coding/bcjr.h>
+
+namespace gr::iterlink::simd {
+
+//! The kernel compiled for this very trellis if there is one, else the general one.
+bcjr_kernel choose_bcjr_kernel(const trellis& graph, bcjr_algorithm algorithm);
+
+} // namespace gr::iterlink::simd

@@ -1,0 +1,82 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/iterlink/coding/trellis_code.h>
+
+#include "checks.h"
+
+#include <gnuradio/iterlink/limits.h>
+
+#include <algorithm>
+
+namespace gr::iterlink {
+namespace {
+
+constexpr int no_input = -1;
+
+std::vector<std::vector<int>> find_tail_inputs(const trellis& graph)
+{
+    std::vector<std::vector<int>> tail_inputs;
+    std::vector<int> reached(graph.states(), no_input);
+    reached[0] = 0;
+    while (std::count(reached.begin(), reached.end(), no_input) > 0) {
+        if (std::ssize(tail_inputs) == graph.states())
+            refuse("the trellis cannot be terminated: no tail leads from every state to "
+                   "state 0");
+        std::vector<int> inputs(graph.states(), no_input);
+        for (int state = 0; state < graph.states(); ++state)
+            for (int input = (1 << graph.data_bits()) - 1; input >= 0; --input)
+                if (reached[graph.next_state(state, input)] != no_input)
+                    inputs[state] = input;
+        reached = tail_inputs.emplace_back(std::move(inputs));
+    }
+    return tail_inputs;
+}
+
+} // namespace
+
+trellis_code::trellis_code(const trellis& graph, int data_bits, bcjr_algorithm algorithm)
+    : d_graph(graph),
+      d_tail_inputs(find_tail_inputs(graph)),
+      d_config{ .steps = in_range("data_bits", data_bits, 1, limits::coded_bits) /
+                         graph.data_bits(),
+                .tail_steps = static_cast<int>(d_tail_inputs.size()),
+                .first_state = 0,
+                .last_state = 0,
+                .algorithm = algorithm }
+{
+    if (data_bits % graph.data_bits() != 0)
+        refuse("data_bits must be a multiple of the {} that a trellis step takes, not {}",
+               graph.data_bits(), data_bits);
+    in_range("the coded bits in a frame", coded_bits(), 1, limits::coded_bits);
+}
+
+void trellis_code::encode(std::span<const std::uint8_t> data,
+                          std::span<std::uint8_t> coded) const
+{
+    require_size("data", data.size(), data_bits());
+    require_size("coded", coded.size(), coded_bits());
+    // Local copies, which the compiler knows that the byte stores leave alone.
+    const trellis graph = d_graph;
+    std::uint8_t* out = coded.data();
+    int state = 0;
+    const auto step = [&](int input) {
+        const int output = graph.output(state, input);
+        state = graph.next_state(state, input);
+        for (int bit = 0; bit < graph.coded_bits(); ++bit)
+            *out++ = output >> bit & 1;
+    };
+    for (std::size_t first = 0; first < data.size(); first += graph.data_bits()) {
+        int input = 0;
+        for (int bit = 0; bit < graph.data_bits(); ++bit)
+            input |= (data[first + bit] & 1) << bit;
+        step(input);
+    }
+    for (auto inputs = d_tail_inputs.rbegin(); inputs != d_tail_inputs.rend(); ++inputs)
+        step((*inputs)[state]);
+}
+
+std::unique_ptr<siso> trellis_code::make_decoder() const
+{
+    return make_bcjr(d_graph, d_config);
+}
+
+} // namespace gr::iterlink

@@ -1,0 +1,94 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/iterlink/link/iteration_loop.h>
+
+#include "checks.h"
+#include "simd/buffer.h"
+#include "simd/decisions.h"
+
+#include <gnuradio/iterlink/limits.h>
+
+#include <limits>
+
+namespace gr::iterlink {
+namespace {
+
+//! Expected wrong bits in a frame that another pass is not worth spending on.
+constexpr double negligible_errors = 1e-4;
+//! A pass that removes less than this share of the expected errors has stalled.
+constexpr double least_progress = 0.005;
+
+} // namespace
+
+//! Each stage reads `prior` and writes `extrinsic`, and the interleaver copies back.
+struct iteration_loop::buffers {
+    simd::buffer<float> prior;
+    simd::buffer<float> extrinsic;
+};
+
+iteration_loop::iteration_loop(std::unique_ptr<siso> inner,
+                               interleaver order,
+                               std::unique_ptr<siso> outer,
+                               const loop_config& config)
+    : d_inner(std::move(inner)),
+      d_order(std::move(order)),
+      d_outer(std::move(outer)),
+      d_config(config),
+      d_buffers(std::make_unique<buffers>())
+{
+    in_range("passes", config.passes, 1, limits::passes);
+    require_size("the inner stage's data", not_null("inner", d_inner)->data_size(),
+                 d_order.size());
+    require_size("the outer stage's coded side", not_null("outer", d_outer)->coded_size(),
+                 d_order.size());
+    d_buffers->prior.resize(d_order.size());
+    d_buffers->extrinsic.resize(d_order.size());
+}
+
+iteration_loop::~iteration_loop() = default;
+
+void iteration_loop::reset()
+{
+    d_has_feedback = false;
+    d_inner->reset();
+    d_outer->reset();
+}
+
+void iteration_loop::compute(const soft_io& io)
+{
+    const std::span<float> prior(d_buffers->prior);
+    const std::span<float> extrinsic(d_buffers->extrinsic);
+    const auto feedback = [&] {
+        if (!d_has_feedback)
+            return std::span<float>();
+        d_order.interleave(extrinsic, prior);
+        return prior;
+    };
+
+    double earlier_errors = std::numeric_limits<double>::infinity();
+    for (d_passes_used = 1;; ++d_passes_used) {
+        d_inner->update({ .data_prior = feedback(),
+                          .coded_prior = io.coded_prior,
+                          .data_extrinsic = extrinsic });
+        d_order.deinterleave(extrinsic, prior);
+        d_outer->update({ .data_prior = io.data_prior,
+                          .coded_prior = prior,
+                          .data_extrinsic = io.data_extrinsic,
+                          .coded_extrinsic = extrinsic });
+        d_has_feedback = true;
+        if (d_passes_used == d_config.passes)
+            break;
+        if (d_config.stop_early && !io.data_extrinsic.empty()) {
+            const double errors = simd::expected_errors(io.data_extrinsic);
+            if (errors < negligible_errors ||
+                errors > earlier_errors * (1 - least_progress))
+                break;
+            earlier_errors = errors;
+        }
+    }
+    if (!io.coded_extrinsic.empty())
+        d_inner->update({ .data_prior = feedback(),
+                          .coded_prior = io.coded_prior,
+                          .coded_extrinsic = io.coded_extrinsic });
+}
+
+} // namespace gr::iterlink

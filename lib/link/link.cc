@@ -1,0 +1,34 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/iterlink/link/link.h>
+
+#include "checks.h"
+#include "link/lt_dstbc.h"
+
+#include <fmt/format.h>
+
+namespace gr::iterlink {
+
+const std::vector<link_type>& link_types()
+{
+    static const std::vector<link_type> types{ lt_dstbc::type() };
+    return types;
+}
+
+const link_type& find_link_type(const std::string& name)
+{
+    std::vector<std::string> names;
+    for (const link_type& type : link_types()) {
+        if (type.name == name)
+            return type;
+        names.push_back(type.name);
+    }
+    refuse("unknown link '{}'; the links are {}", name, fmt::join(names, ", "));
+}
+
+link::sptr make_link(const std::string& name, const parameter_values& given)
+{
+    const link_type& type = find_link_type(name);
+    return type.make(settings(type.parameters, given));
+}
+
+} // namespace gr::iterlink

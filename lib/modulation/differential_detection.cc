@@ -1,0 +1,134 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// Given the block before it, a received block is Gaussian:
+//
+//     now = fit x point x before + residual.
+//
+// So a point's log-likelihood is 2 fit / variance times its inner product with the
+// correlation of the two blocks. In Clarke fading that factor is 2r / ((1 + N0)^2 - r^2),
+// with r = J0(4 pi doppler). The receiver knows neither, and fits both to each frame by
+// expectation maximisation over the unknown points.
+#include <gnuradio/iterlink/modulation/differential_alamouti.h>
+
+#include "checks.h"
+#include "modulation/point_table.h"
+
+#include <gnuradio/iterlink/limits.h>
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+namespace gr::iterlink {
+namespace {
+
+//! Enough to find the factor within a few per cent, which costs under 0.01 dB.
+constexpr std::size_t fewest_blocks_to_fit = 4096;
+constexpr std::size_t most_blocks_skipped = 32;
+constexpr int most_rounds = 50;
+constexpr double highest_snr = 1e4;
+constexpr double lowest_fit = 1e-3;
+
+struct block_pair {
+    std::array<sample, 2> correlation{};
+    float energy_before = 0;
+    float energy_now = 0;
+
+    bool usable() const
+    {
+        return std::isfinite(energy_before + energy_now) &&
+               energy_before * 1.0 * energy_now > 0;
+    }
+};
+
+block_pair compare_blocks(antenna_inputs received, std::size_t block)
+{
+    block_pair pair;
+    for (const auto& antenna : received) {
+        const sample* before = &antenna[2 * block];
+        const sample* now = before + 2;
+        pair.correlation[0] +=
+            now[0] * std::conj(before[0]) + std::conj(now[1]) * before[1];
+        pair.correlation[1] +=
+            now[0] * std::conj(before[1]) - std::conj(now[1]) * before[0];
+        pair.energy_before += std::norm(before[0]) + std::norm(before[1]);
+        pair.energy_now += std::norm(now[0]) + std::norm(now[1]);
+    }
+    return pair;
+}
+
+struct channel_fit {
+    double factor = 0;
+    double snr = 0;
+};
+
+channel_fit
+fit_channel(const constellation& points, antenna_inputs received, std::size_t blocks)
+{
+    const std::size_t stride =
+        std::clamp<std::size_t>(blocks / fewest_blocks_to_fit, 1, most_blocks_skipped);
+    std::vector<sample> correlations;
+    double energy_before = 0;
+    double energy_now = 0;
+    for (std::size_t block = 0; block < blocks; block += stride) {
+        const block_pair pair = compare_blocks(received, block);
+        if (!pair.usable())
+            continue;
+        correlations.insert(correlations.end(), pair.correlation.begin(),
+                            pair.correlation.end());
+        energy_before += pair.energy_before;
+        energy_now += pair.energy_now;
+    }
+    if (correlations.empty())
+        return {};
+
+    // From here on the mean power of a sample is 1.
+    const auto samples = static_cast<double>(correlations.size() * received.size());
+    const double power = energy_before / samples;
+    for (sample& correlation : correlations)
+        correlation = sample(std::complex<double>(correlation) / power);
+    const double power_now = energy_now / energy_before;
+
+    const simd::point_table table = point_table_of(points);
+    channel_fit result{ .factor = 2 * highest_snr };
+    for (int round = 0; round < most_rounds; ++round) {
+        const double alignment = simd::expected_alignment(
+            table, as_floats(correlations), static_cast<float>(result.factor));
+        const double fit = std::max(alignment / samples, lowest_fit);
+        const double variance = std::max(power_now - fit * fit, fit * fit / highest_snr);
+        const double earlier = std::exchange(result.factor, 2 * fit / variance);
+        result.snr = fit * fit / variance;
+        if (std::abs(result.factor - earlier) < 1e-3 * earlier)
+            break;
+    }
+    result.factor /= power;
+    return result;
+}
+
+} // namespace
+
+double differential_alamouti::detect(const constellation& points,
+                                     antenna_inputs received,
+                                     std::span<sample> observations)
+{
+    in_range("the number of receive antennas", received.size(), 1, limits::antennas);
+    if (observations.size() % 2 != 0)
+        refuse("observations must come in pairs, but there are {}", observations.size());
+    for (const auto& antenna : received)
+        require_size("each receive antenna", antenna.size(),
+                     observations.size() + reference_slots);
+
+    const std::size_t blocks = observations.size() / 2;
+    const channel_fit fitted = fit_channel(points, received, blocks);
+    const auto factor = static_cast<float>(fitted.factor);
+    for (std::size_t block = 0; block < blocks; ++block) {
+        const block_pair pair = compare_blocks(received, block);
+        const sample first = pair.correlation[0] * factor;
+        const sample second = pair.correlation[1] * factor;
+        const bool finite = std::isfinite(std::norm(first) + std::norm(second));
+        observations[2 * block] = finite ? first : sample();
+        observations[2 * block + 1] = finite ? second : sample();
+    }
+    return fitted.snr;
+}
+
+} // namespace gr::iterlink

@@ -1,0 +1,241 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// The arithmetic of one trellis step, in every lane at once.
+//
+// A Shape holds the section's tables. A compiled Shape has them as constants and gives
+// its counts as std::integral_constant, so that the loops here unroll into register code.
+#if defined(ITERLINK_BCJR_SECTION_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef ITERLINK_BCJR_SECTION_INL
+#undef ITERLINK_BCJR_SECTION_INL
+#else
+#define ITERLINK_BCJR_SECTION_INL
+#endif
+
+#include "simd/bcjr_task.h"
+#include "simd/semirings-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace gr::iterlink::simd::HWY_NAMESPACE {
+
+template <std::size_t Value>
+using constant = std::integral_constant<std::size_t, Value>;
+
+template <class Body>
+HWY_INLINE void each(std::size_t count, const Body& body)
+{
+    for (std::size_t index = 0; index < count; ++index)
+        body(index);
+}
+
+template <std::size_t Count, class Body>
+HWY_INLINE void each(constant<Count> /*count*/, const Body& body)
+{
+    unrolled<Count>(body);
+}
+
+//! The Shape of any trellis, read from its table at run time.
+class table_shape
+{
+public:
+    static constexpr bool compiled = false;
+    static constexpr std::size_t max_states = 1;
+    static constexpr std::size_t max_labels = std::size_t{ 1 } << max_label_bits;
+    using tables = section_table;
+
+    explicit table_shape(const section_table& table) : d_table(table) {}
+
+    std::size_t states() const { return d_table.states; }
+    std::size_t data_bits() const { return d_table.data_bits; }
+    std::size_t coded_bits() const { return d_table.coded_bits; }
+    std::size_t labels() const { return d_table.labels.size(); }
+    unsigned label(std::size_t index) const { return d_table.labels[index]; }
+
+    template <class Ring, auto Sums, class Metric>
+    HWY_INLINE void sum(const Metric* left, const Metric* right, Metric* sums) const
+    {
+        const auto& list = d_table.*Sums;
+        const auto* term = list.terms.data();
+        if (list.in_pairs) {
+            for (const auto* end = term + list.terms.size(); term != end; term += 2)
+                *sums++ = Ring::add_path(
+                    left[term[1].left], right[term[1].right],
+                    Ring::first_path(left[term[0].left], right[term[0].right]));
+            return;
+        }
+        const auto* first = term;
+        for (const std::uint16_t end : list.ends) {
+            Metric sum = Ring::nothing();
+            for (; term != first + end; ++term)
+                sum = Ring::add_path(left[term->left], right[term->right], sum);
+            *sums++ = sum;
+        }
+    }
+
+private:
+    const section_table& d_table;
+};
+
+//! The Shape of the constant section_tables Table, in which no sum is empty.
+template <const auto& Table>
+class compiled_shape
+{
+public:
+    static constexpr bool compiled = true;
+    static constexpr std::size_t max_states = Table.states;
+    static constexpr std::size_t max_labels = Table.labels.size();
+    using tables = std::remove_cvref_t<decltype(Table)>;
+
+    explicit compiled_shape(const section_table& /*table*/) {}
+
+    static constexpr constant<max_states> states() { return {}; }
+    static constexpr constant<Table.data_bits> data_bits() { return {}; }
+    static constexpr constant<Table.coded_bits> coded_bits() { return {}; }
+    static constexpr constant<max_labels> labels() { return {}; }
+    static constexpr unsigned label(std::size_t index) { return Table.labels[index]; }
+
+    template <class Ring, auto Sums, class Metric>
+    static HWY_INLINE void sum(const Metric* left, const Metric* right, Metric* sums)
+    {
+        unrolled<(Table.*Sums).ends.size()>([&](auto index) HWY_ATTR {
+            constexpr std::size_t target = decltype(index)::value;
+            constexpr std::size_t begin =
+                target == 0 ? 0 : (Table.*Sums).ends[target - 1];
+            constexpr auto first = (Table.*Sums).terms[begin];
+            Metric sum = Ring::first_path(left[first.left], right[first.right]);
+            unrolled<(Table.*Sums).ends[target] - begin - 1>([&](auto later) HWY_ATTR {
+                constexpr auto term =
+                    (Table.*Sums).terms[begin + 1 + decltype(later)::value];
+                sum = Ring::add_path(left[term.left], right[term.right], sum);
+            });
+            sums[target] = sum;
+        });
+    }
+};
+
+template <class Ring, class Shape>
+class bcjr_section
+{
+public:
+    using metric = typename Ring::metric;
+
+    explicit bcjr_section(const section_table& table) : d_shape(table) {}
+
+    const Shape& shape() const { return d_shape; }
+
+    //! The metric of each label. `data_llrs` may be null.
+    HWY_INLINE void
+    label_metrics(const metric* data_llrs, const metric* coded_llrs, metric* gamma) const
+    {
+        std::array<std::array<metric, 2>, max_label_bits> weights;
+        const auto weight = [&](std::size_t label, std::size_t bit) HWY_ATTR {
+            return weights[bit][(d_shape.label(label) >> bit) & 1];
+        };
+        const auto data_bits = d_shape.data_bits();
+        each(d_shape.coded_bits(), [&](auto bit) HWY_ATTR {
+            weights[data_bits + bit] = Ring::bit_metrics(coded_llrs[bit]);
+        });
+        if (data_llrs != nullptr)
+            each(data_bits, [&](auto bit) HWY_ATTR {
+                weights[bit] = Ring::bit_metrics(data_llrs[bit]);
+            });
+        each(d_shape.labels(), [&](auto label) HWY_ATTR {
+            metric product = weight(label, data_bits);
+            for (std::size_t bit = 1; bit < d_shape.coded_bits(); ++bit)
+                product = Ring::times(product, weight(label, data_bits + bit));
+            if (data_llrs != nullptr)
+                each(data_bits, [&](auto bit) HWY_ATTR {
+                    product = Ring::times(product, weight(label, bit));
+                });
+            gamma[label] = product;
+        });
+    }
+
+    HWY_INLINE void
+    forward(const metric* alpha, const metric* gamma, bool rescale, metric* next) const
+    {
+        advance<&tables::forward>(alpha, gamma, rescale, next);
+    }
+
+    HWY_INLINE void
+    backward(const metric* beta, const metric* gamma, bool rescale, metric* next) const
+    {
+        advance<&tables::backward>(beta, gamma, rescale, next);
+    }
+
+    //! Replaces the step's prior LLRs by its extrinsic ones.
+    HWY_INLINE void extrinsics(const metric* alpha,
+                               const metric* gamma,
+                               const metric* beta,
+                               bool has_data_prior,
+                               metric* data_llrs,
+                               metric* coded_llrs) const
+    {
+        std::array<metric, Shape::max_labels> paths;
+        std::array<metric, 2 * max_label_bits> by_bit;
+        d_shape.template sum<Ring, &tables::by_label>(alpha, beta, paths.data());
+        d_shape.template sum<Ring, &tables::by_bit>(paths.data(), gamma, by_bit.data());
+        const auto extrinsic = [&](std::size_t bit, metric prior) HWY_ATTR {
+            return Ring::extrinsic(by_bit[2 * bit], by_bit[2 * bit + 1], prior);
+        };
+        each(d_shape.data_bits(), [&](auto bit) HWY_ATTR {
+            data_llrs[bit] = extrinsic(
+                bit, has_data_prior ? data_llrs[bit] : hn::Zero(typename Ring::tag()));
+        });
+        each(d_shape.coded_bits(), [&](auto bit) HWY_ATTR {
+            coded_llrs[bit] = extrinsic(d_shape.data_bits() + bit, coded_llrs[bit]);
+        });
+    }
+
+private:
+    using tables = typename Shape::tables;
+
+    //! Adds in a tree: the recursion waits for this sum.
+    template <std::size_t Count>
+    static HWY_INLINE metric total(const metric* metrics, constant<Count> /*count*/ = {})
+    {
+        if constexpr (Count == 1)
+            return metrics[0];
+        else
+            return Ring::plus(total<Count / 2>(metrics),
+                              total<Count - Count / 2>(metrics + Count / 2));
+    }
+
+    static HWY_INLINE metric total(const metric* metrics, std::size_t count)
+    {
+        metric sum = Ring::nothing();
+        std::size_t index = 0;
+        for (; index + 8 <= count; index += 8)
+            sum = Ring::plus(sum, total<8>(metrics + index));
+        for (; index < count; ++index)
+            sum = Ring::plus(sum, metrics[index]);
+        return sum;
+    }
+
+    //! With a compiled Shape, `next` may be `states`.
+    template <auto Sums>
+    HWY_INLINE void
+    advance(const metric* states, const metric* gamma, bool rescale, metric* next) const
+    {
+        // There are fewer labels than states, so the scale goes into the labels.
+        const metric scale =
+            rescale ? Ring::rescaling(total(states, d_shape.states())) : Ring::one();
+        std::array<metric, Shape::max_labels> scaled;
+        each(d_shape.labels(), [&](auto label) HWY_ATTR {
+            scaled[label] = Ring::times(gamma[label], scale);
+        });
+        if constexpr (Shape::compiled) {
+            std::array<metric, Shape::max_states> sums;
+            d_shape.template sum<Ring, Sums>(states, scaled.data(), sums.data());
+            each(d_shape.states(),
+                 [&](auto state) HWY_ATTR { next[state] = sums[state]; });
+        } else {
+            d_shape.template sum<Ring, Sums>(states, scaled.data(), next);
+        }
+    }
+
+    Shape d_shape;
+};
+
+} // namespace gr::iterlink::simd::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,63 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "simd/buffer.h"
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+namespace gr::iterlink::simd {
+
+//! Data bits and coded bits of one branch, together.
+inline constexpr std::size_t max_label_bits = 10;
+
+//! Sum i adds left[term.left] x right[term.right] over the terms up to ends[i].
+template <template <class> class List>
+struct product_sums {
+    struct term {
+        std::uint16_t left = 0;
+        std::uint16_t right = 0;
+    };
+    List<term> terms{};
+    List<std::uint16_t> ends{};
+    bool in_pairs = true; //!< every sum has two terms
+};
+
+//! One section of a trellis. Branches with the same bits share a label, and so a metric.
+template <template <class> class List>
+struct section_tables {
+    std::size_t states = 0;
+    std::size_t data_bits = 0;
+    std::size_t coded_bits = 0;
+    List<std::uint16_t> labels{};  //!< data bits lowest, coded bits above them
+    product_sums<List> forward{};  //!< for each state: (earlier state, label)
+    product_sums<List> backward{}; //!< for each state: (later state, label)
+    product_sums<List> by_label{}; //!< for each label: (earlier state, later state)
+    product_sums<List> by_bit{};   //!< for each bit, as 0 and as 1: (label, label)
+};
+
+template <class T>
+using growing_list = std::vector<T>;
+using section_table = section_tables<growing_list>;
+
+//! One frame. A prior that ends early counts as zeros; an extrinsic is filled to its end.
+struct bcjr_task {
+    static constexpr int any_state = -1;
+
+    std::size_t steps = 0;
+    std::size_t warm_up = 0;
+    int first_state = any_state;
+    int last_state = any_state;
+    std::span<const float> data_prior;
+    std::span<const float> coded_prior;
+    std::span<float> data_extrinsic;
+    std::span<float> coded_extrinsic;
+};
+
+using bcjr_kernel = void (*)(const section_table&,
+                             const bcjr_task&,
+                             buffer<std::byte>& scratch);
+
+} // namespace gr::iterlink::simd

@@ -1,0 +1,71 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "simd/decisions.h"
+
+#include <limits>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "simd/decisions.cc"
+#include <hwy/foreach_target.h>
+
+#include "simd/dispatch.h"
+#include "simd/math-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace gr::iterlink::simd::HWY_NAMESPACE {
+
+float decide_in_lanes(std::span<const float> llrs, std::span<std::uint8_t> bytes)
+{
+    constexpr float largest = std::numeric_limits<float>::max();
+    const hn::CappedTag<float, 8> tag;
+    constexpr std::size_t lanes = hn::MaxLanes(tag);
+    auto weakest = hn::Set(tag, largest);
+    for (std::size_t byte = 0; byte < bytes.size(); ++byte) {
+        std::array<float, 8> spare;
+        const float* eight = padded(llrs, 8 * byte, spare, -largest);
+        unsigned decided = 0;
+        for (std::size_t first = 0; first < 8; first += lanes) {
+            const auto llr = hn::LoadU(tag, eight + first);
+            weakest =
+                hn::Min(weakest, hn::IfThenElseZero(hn::Eq(llr, llr), hn::Abs(llr)));
+            std::array<std::uint8_t, 8> ones;
+            hn::StoreMaskBits(tag, hn::Gt(hn::Reverse(tag, llr), hn::Zero(tag)),
+                              ones.data());
+            decided = decided << lanes | ones[0];
+        }
+        bytes[byte] = static_cast<std::uint8_t>(decided);
+    }
+    return hn::GetLane(hn::MinOfLanes(tag, weakest));
+}
+
+double expected_errors_in_lanes(std::span<const float> llrs)
+{
+    constexpr float certain = 60.0F;
+    return sum_in_batches(llrs.size(), [&](std::size_t first) HWY_ATTR {
+        std::array<float, float_lanes> spare;
+        const floats llr = hn::LoadU(float_tag(), padded(llrs, first, spare, certain));
+        const floats odds = exp_negative(hn::Neg(hn::Abs(sanitise(llr, certain))));
+        return hn::Div(odds, hn::Add(odds, splat(1.0F)));
+    });
+}
+
+} // namespace gr::iterlink::simd::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace gr::iterlink::simd {
+
+HWY_EXPORT(decide_in_lanes);
+HWY_EXPORT(expected_errors_in_lanes);
+
+float decide(std::span<const float> llrs, std::span<std::uint8_t> bytes)
+{
+    return ITERLINK_DISPATCH(decide_in_lanes)(llrs, bytes);
+}
+
+double expected_errors(std::span<const float> llrs)
+{
+    return ITERLINK_DISPATCH(expected_errors_in_lanes)(llrs);
+}
+
+} // namespace gr::iterlink::simd
+#endif

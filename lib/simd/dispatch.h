@@ -1,0 +1,19 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <hwy/targets.h>
+
+namespace gr::iterlink::simd {
+
+//! Our own choice, so that a cap does not reach other Highway users in the process.
+const hwy::ChosenTarget& chosen_target();
+
+} // namespace gr::iterlink::simd
+
+//! The version of a function named in HWY_EXPORT for the chosen instruction set.
+#if (HWY_TARGETS & (HWY_TARGETS - 1)) == 0
+#define ITERLINK_DISPATCH(function) HWY_STATIC_DISPATCH(function)
+#else
+#define ITERLINK_DISPATCH(function)                                                      \
+    (*HWY_DISPATCH_TABLE(function)[::gr::iterlink::simd::chosen_target().GetIndex()])
+#endif

@@ -1,0 +1,126 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// Vector helpers that the kernels share. Included once for each instruction set.
+#if defined(ITERLINK_MATH_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef ITERLINK_MATH_INL
+#undef ITERLINK_MATH_INL
+#else
+#define ITERLINK_MATH_INL
+#endif
+
+#include <hwy/highway.h>
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <numbers>
+#include <span>
+#include <utility>
+
+HWY_BEFORE_NAMESPACE();
+namespace gr::iterlink::simd::HWY_NAMESPACE {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+using float_tag = hn::ScalableTag<float>;
+using int_tag = hn::RebindToSigned<float_tag>;
+using floats = hn::Vec<float_tag>;
+inline constexpr std::size_t float_lanes = hn::MaxLanes(float_tag());
+
+//! Adding this rounds to a whole number, and leaves that number in the low bits.
+inline constexpr float rounder = 0x1.8p23F;
+
+HWY_INLINE floats splat(float value) { return hn::Set(float_tag(), value); }
+
+//! Calls `body` with the constants 0 to Count - 1, so that arrays stay in registers.
+template <std::size_t Count, class Body, std::size_t... Index>
+HWY_INLINE void unrolled(const Body& body, std::index_sequence<Index...> /*indices*/ = {})
+{
+    if constexpr (sizeof...(Index) == Count)
+        (body(std::integral_constant<std::size_t, Index>()), ...);
+    else
+        unrolled<Count>(body, std::make_index_sequence<Count>());
+}
+
+HWY_INLINE floats clip(floats value, float limit)
+{
+    return hn::Min(hn::Max(value, splat(-limit)), splat(limit));
+}
+
+//! Like clip, for values from outside: NaN becomes 0, which says nothing.
+HWY_INLINE floats sanitise(floats value, float limit)
+{
+    return clip(hn::IfThenElseZero(hn::Eq(value, value), value), limit);
+}
+
+/*!
+ * exp(x) for x <= 0, within 4e-6 of its value and never below exp(-80).
+ * Highway's Exp and Log cover every input to the last bit, which decoding does not need.
+ */
+HWY_INLINE floats exp_negative(floats x)
+{
+    const floats log2e = splat(std::numbers::log2e_v<float>);
+    x = hn::Max(x, splat(-80.0F));
+    const floats shifted = hn::MulAdd(x, log2e, splat(rounder));
+    const floats fraction = hn::MulSub(x, log2e, hn::Sub(shifted, splat(rounder)));
+    floats power = hn::MulAdd(fraction, splat(0.009582853F), splat(0.055906425F));
+    power = hn::MulAdd(fraction, power, splat(0.24024099F));
+    power = hn::MulAdd(fraction, power, splat(0.69312419F));
+    power = hn::MulAdd(fraction, power, splat(1.0F));
+    const auto exponent = hn::ShiftLeft<23>(hn::BitCast(int_tag(), shifted));
+    return hn::BitCast(float_tag(), hn::Add(hn::BitCast(int_tag(), power), exponent));
+}
+
+//! ln(a / b) within 2e-5, even where a / b overflows. Zero counts as 2^-127.
+HWY_INLINE floats log_ratio(floats a, floats b)
+{
+    const int_tag ints;
+    const floats mantissa_bits = hn::BitCast(float_tag(), hn::Set(ints, 0x007fffff));
+    const floats top = hn::OrAnd(splat(1.0F), a, mantissa_bits);
+    const floats bottom = hn::OrAnd(splat(1.0F), b, mantissa_bits);
+    const auto octaves = hn::Sub(hn::ShiftRight<23>(hn::BitCast(ints, a)),
+                                 hn::ShiftRight<23>(hn::BitCast(ints, b)));
+    // ln(top / bottom) = 2 atanh(z), and |z| < 1/3.
+    const floats z = hn::Div(hn::Sub(top, bottom), hn::Add(top, bottom));
+    const floats square = hn::Mul(z, z);
+    floats series = hn::MulAdd(square, splat(0.46267371F), splat(0.66303124F));
+    series = hn::MulAdd(square, series, splat(2.0000519F));
+    return hn::MulAdd(hn::ConvertTo(float_tag(), octaves),
+                      splat(std::numbers::ln2_v<float>), hn::Mul(z, series));
+}
+
+//! Points at `Count` values from `first` on: in place, or in `spare` with `filler` past
+//! the end.
+template <std::size_t Count>
+HWY_INLINE const float* padded(std::span<const float> values,
+                               std::size_t first,
+                               std::array<float, Count>& spare,
+                               float filler = 0.0F)
+{
+    if (HWY_LIKELY(first + Count <= values.size()))
+        return values.data() + first;
+    spare.fill(filler);
+    if (first < values.size())
+        std::copy(values.data() + first, values.data() + values.size(), spare.begin());
+    return spare.data();
+}
+
+//! Sums terms(first), a vector of items at a time, in batches short enough for floats.
+template <class Terms>
+HWY_INLINE double sum_in_batches(std::size_t items, const Terms& terms)
+{
+    constexpr std::size_t batch = 1024;
+    double total = 0;
+    for (std::size_t start = 0; start < items; start += batch) {
+        floats sum = splat(0.0F);
+        for (std::size_t first = start; first < std::min(items, start + batch);
+             first += float_lanes)
+            sum = hn::Add(sum, terms(first));
+        total += hn::GetLane(hn::SumOfLanes(float_tag(), sum));
+    }
+    return total;
+}
+
+} // namespace gr::iterlink::simd::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,60 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "simd/superpose.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "simd/superpose.cc"
+#include <hwy/foreach_target.h>
+
+#include "simd/dispatch.h"
+#include "simd/math-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace gr::iterlink::simd::HWY_NAMESPACE {
+
+HWY_FLATTEN void superpose_in_lanes(std::span<const float> waves,
+                                    std::span<const std::complex<float>> weights,
+                                    std::span<std::complex<float>, wave_length> sum)
+{
+    // Eight running sums hide the latency of a multiply-add.
+    constexpr std::size_t vectors = 4;
+    static_assert(wave_length % (vectors * float_lanes) == 0);
+    const float_tag tag;
+    for (std::size_t first = 0; first < wave_length; first += vectors * float_lanes) {
+        std::array<floats, vectors> real;
+        std::array<floats, vectors> imaginary;
+        real.fill(splat(0.0F));
+        imaginary.fill(splat(0.0F));
+        const float* wave = waves.data() + first;
+        for (const std::complex<float>& weight : weights) {
+            unrolled<vectors>([&](auto i) HWY_ATTR {
+                const floats value = hn::LoadU(tag, wave + i * float_lanes);
+                real[i] = hn::MulAdd(value, splat(weight.real()), real[i]);
+                imaginary[i] = hn::MulAdd(value, splat(weight.imag()), imaginary[i]);
+            });
+            wave += wave_length;
+        }
+        unrolled<vectors>([&](auto i) HWY_ATTR {
+            hn::StoreInterleaved2(
+                real[i], imaginary[i], tag,
+                reinterpret_cast<float*>(&sum[first + i * float_lanes]));
+        });
+    }
+}
+
+} // namespace gr::iterlink::simd::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace gr::iterlink::simd {
+
+HWY_EXPORT(superpose_in_lanes);
+
+void superpose(std::span<const float> waves,
+               std::span<const std::complex<float>> weights,
+               std::span<std::complex<float>, wave_length> sum)
+{
+    ITERLINK_DISPATCH(superpose_in_lanes)(waves, weights, sum);
+}
+
+} // namespace gr::iterlink::simd
+#endif

@@ -1,0 +1,80 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "bindings.h"
+
+#include <gnuradio/iterlink/blocks/awgn.h>
+#include <gnuradio/iterlink/blocks/channel_decoder.h>
+#include <gnuradio/iterlink/blocks/channel_encoder.h>
+#include <gnuradio/iterlink/blocks/clarke_fading.h>
+#include <gnuradio/iterlink/blocks/differential_detector.h>
+#include <gnuradio/iterlink/blocks/differential_encoder.h>
+#include <gnuradio/iterlink/blocks/lt_decoder.h>
+#include <gnuradio/iterlink/blocks/lt_encoder.h>
+#include <gnuradio/iterlink/blocks/modulator.h>
+#include <gnuradio/iterlink/blocks/packet_erasure.h>
+#include <gnuradio/iterlink/blocks/packet_framer.h>
+#include <gnuradio/iterlink/blocks/packet_selector.h>
+#include <gnuradio/iterlink/blocks/soft_demapper.h>
+#include <gnuradio/iterlink/blocks/turbo_decoder.h>
+
+namespace gr::iterlink {
+namespace {
+
+template <class Block, class... Arguments>
+auto bind_block(py::module_& module,
+                const char* name,
+                const char* summary,
+                const Arguments&... arguments)
+{
+    using base = std::conditional_t<std::is_base_of_v<gr::sync_block, Block>,
+                                    gr::sync_block, gr::block>;
+    // Our blocks inherit virtually, which pybind11 handles as multiple inheritance.
+    py::class_<Block, base, std::shared_ptr<Block>> bound(module, name, summary,
+                                                          py::multiple_inheritance());
+    bound.def(py::init(&Block::make), arguments...);
+    return bound;
+}
+
+} // namespace
+
+void bind_blocks(py::module_& module)
+{
+    bind_block<lt_encoder>(module, "lt_encoder",
+                           "Bytes to LT packets that describe themselves.", "config"_a);
+    bind_block<lt_decoder>(module, "lt_decoder", "LT packets to verified bytes.",
+                           "payload_bytes"_a, "method"_a = fountain_method::inactivation);
+    bind_block<packet_framer>(module, "packet_framer", "Packets to frames of bits.",
+                              "format"_a);
+    bind_block<packet_selector>(module, "packet_selector",
+                                "Frames of LLRs to the packets that seem sound.",
+                                "format"_a);
+    bind_block<channel_encoder>(module, "channel_encoder",
+                                "Data bits to interleaved coded bits.", "code"_a);
+    bind_block<channel_decoder>(module, "channel_decoder",
+                                "Interleaved coded LLRs to data LLRs.", "code"_a);
+    bind_block<modulator>(module, "modulator", "Bits to a constellation's symbols.",
+                          "points"_a, "frame_bits"_a);
+    bind_block<soft_demapper>(module, "soft_demapper",
+                              "Observations, and priors if wanted, to LLRs.", "points"_a,
+                              "frame_bits"_a, "priors"_a = false);
+    bind_block<turbo_decoder>(module, "turbo_decoder",
+                              "Observations to data LLRs, by iterating.", "code"_a,
+                              "points"_a, "config"_a);
+    bind_block<differential_encoder>(module, "differential_encoder",
+                                     "Symbols to differential Alamouti on two antennas.",
+                                     "points"_a, "frame_bits"_a);
+    bind_block<differential_detector>(module, "differential_detector",
+                                      "Received differential Alamouti to observations.",
+                                      "points"_a, "frame_bits"_a, "rx_antennas"_a = 1);
+    bind_block<packet_erasure>(module, "packet_erasure", "Loses packets at random.",
+                               "packet_bytes"_a, "probability"_a, "seed"_a = 0)
+        .def("set_probability", &packet_erasure::set_probability, "probability"_a);
+    bind_block<clarke_fading>(module, "clarke_fading",
+                              "Flat Rayleigh fading between several antennas.",
+                              "tx_antennas"_a, "rx_antennas"_a, "doppler"_a, "seed"_a = 0)
+        .def("set_doppler", &clarke_fading::set_doppler, "doppler"_a);
+    bind_block<awgn>(module, "awgn", "Complex Gaussian noise at an Eb/N0.", "ebn0_db"_a,
+                     "bits_per_slot"_a = 1.0, "antennas"_a = 1, "seed"_a = 0)
+        .def("set_ebn0_db", &awgn::set_ebn0_db, "ebn0_db"_a);
+}
+
+} // namespace gr::iterlink

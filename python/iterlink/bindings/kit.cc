@@ -1,0 +1,120 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// The objects that blocks are made from.
+#include "bindings.h"
+
+#include <gnuradio/iterlink/coding/fountain.h>
+#include <gnuradio/iterlink/coding/packet_format.h>
+#include <gnuradio/iterlink/coding/trellis_code.h>
+#include <gnuradio/iterlink/link/interleaved_code.h>
+#include <gnuradio/iterlink/radio/sender_config.h>
+
+namespace gr::iterlink {
+namespace {
+
+void bind_codes(py::module_& module)
+{
+    py::class_<trellis>(
+        module, "trellis",
+        "A time-invariant trellis. Bit j of a word is the j-th bit of a step.")
+        .def(py::init<int, int, const std::vector<int>&, const std::vector<int>&>(),
+             "data_bits"_a, "coded_bits"_a, "next_states"_a, "outputs"_a,
+             "Both tables are indexed by (state << data_bits) + input.")
+        .def_static("rsc", &trellis::rsc, "feedback"_a, "forward"_a,
+                    "Recursive systematic, rate 1/2. The newest tap is the top bit.")
+        .def_static("convolutional", &trellis::convolutional, "generators"_a,
+                    "Feed-forward. The newest tap is the top bit.")
+        .def_property_readonly("states", &trellis::states)
+        .def_property_readonly("data_bits", &trellis::data_bits)
+        .def_property_readonly("coded_bits", &trellis::coded_bits);
+
+    py::enum_<bcjr_algorithm>(module, "bcjr_algorithm")
+        .value("exact", bcjr_algorithm::exact)
+        .value("max_log", bcjr_algorithm::max_log);
+
+    py::class_<channel_code, std::shared_ptr<channel_code>>(
+        module, "channel_code", "A code for frames of one length.")
+        .def_property_readonly("data_bits", &channel_code::data_bits)
+        .def_property_readonly("coded_bits", &channel_code::coded_bits);
+
+    py::class_<trellis_code, channel_code, std::shared_ptr<trellis_code>>(
+        module, "trellis_code", "A trellis that starts and ends in state 0.")
+        .def(py::init<const trellis&, int, bcjr_algorithm>(), "trellis"_a, "data_bits"_a,
+             "algorithm"_a = bcjr_algorithm::exact);
+
+    py::class_<interleaved_code>(
+        module, "interleaved_code",
+        "A channel code and the random bit interleaver behind it.")
+        .def(py::init<std::shared_ptr<channel_code>, std::uint64_t>(), "code"_a,
+             "interleaver_seed"_a = 0)
+        .def_property_readonly("data_bits", &interleaved_code::data_bits)
+        .def_property_readonly("coded_bits", &interleaved_code::coded_bits);
+
+    py::class_<loop_config>(module, "loop_config", "How long a turbo decoder iterates.")
+        .def(py::init<int, bool>(), "passes"_a, "stop_early"_a = true)
+        .def_readonly("passes", &loop_config::passes)
+        .def_readonly("stop_early", &loop_config::stop_early);
+}
+
+void bind_constellation(py::module_& module)
+{
+    py::class_<constellation>(module, "constellation",
+                              "Labelled points of one or more complex symbols.")
+        .def_static("sphere_packing", &constellation::sphere_packing,
+                    "labelling"_a = "anti-gray",
+                    "16 points of D4: gray, anti-gray, anti-gray-steep, or the hex digit "
+                    "of each label's point.")
+        .def_property_readonly("bits_per_point", &constellation::bits_per_point)
+        .def_property_readonly(
+            "symbols",
+            [](const constellation& points) {
+                return py::array_t<sample>(
+                    { 1 << points.bits_per_point(), points.symbols_per_point() },
+                    points.symbols().data());
+            },
+            "A row of symbols for each label.");
+}
+
+void bind_packets(py::module_& module)
+{
+    py::enum_<selector_type>(module, "selector_type")
+        .value("llr", selector_type::llr)
+        .value("crc", selector_type::crc);
+    py::enum_<fountain_method>(module, "fountain_method")
+        .value("inactivation", fountain_method::inactivation)
+        .value("peeling", fountain_method::peeling);
+
+    py::class_<packet_format>(
+        module, "packet_format",
+        "How packets lie in a frame, and how the sound ones are picked.")
+        .def(py::init([](int packet_bits, int packets, selector_type selector,
+                         double drop, float min_llr) {
+                 return packet_format(packet_bits, packets, selector, { drop, min_llr });
+             }),
+             "packet_bits"_a, "packets"_a, "selector"_a, "drop"_a = 0.0,
+             "min_llr"_a = 0.0)
+        .def_property_readonly("packet_bytes", &packet_format::packet_bytes)
+        .def_property_readonly("packets", &packet_format::packets)
+        .def_property_readonly("frame_bits", &packet_format::frame_bits);
+
+    module.attr("packet_header_bytes") = packet_header_bytes;
+    py::class_<sender_config>(
+        module, "sender_config",
+        "How a file is cut into LT packets, and how long they are sent for.")
+        .def(py::init<int, int, double, bool, double, std::int64_t>(), "payload_bytes"_a,
+             "block_packets"_a, "redundancy"_a, "acknowledged"_a = false,
+             "max_redundancy"_a = 0.0, "patience"_a = 0)
+        .def_readonly("payload_bytes", &sender_config::payload_bytes)
+        .def_readonly("block_packets", &sender_config::block_packets)
+        .def_readonly("acknowledged", &sender_config::acknowledged);
+}
+
+} // namespace
+
+void bind_kit(py::module_& module)
+{
+    bind_codes(module);
+    bind_constellation(module);
+    bind_packets(module);
+}
+
+} // namespace gr::iterlink

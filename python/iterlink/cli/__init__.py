@@ -1,0 +1,58 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The `iterlink` command."""
+
+import os
+import signal
+import sys
+from types import FrameType
+from typing import Optional, Sequence
+
+from .. import iterlink_python as kit
+from . import info, sweep, transfer
+from .arguments import Parser, attach_negative_values
+from .output import BAD_INPUT, complain
+
+
+def _parser() -> Parser:
+    parser = Parser(prog="iterlink", description="Iteratively decoded radio links.")
+    parser.add_argument("--version", action="version", version=f"iterlink {kit.__version__}")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
+    for module in (transfer, sweep, info):
+        name = module.__name__.rpartition(".")[2]
+        command = commands.add_parser(name, help=module.__doc__, description=module.__doc__)
+        module.add_arguments(command)
+        command.add_argument("--json", action="store_true", help="print the result as JSON")
+        command.set_defaults(run=module.run)
+    return parser
+
+
+def _exit_cleanly(number: int, frame: Optional[FrameType]) -> None:
+    """An exception unwinds, and so removes a partial output file."""
+    raise SystemExit(128 + number)
+
+
+def main(argv: Optional[Sequence[str]] = None) -> int:
+    for number in (signal.SIGTERM, signal.SIGHUP):
+        if signal.getsignal(number) == signal.SIG_DFL:
+            signal.signal(number, _exit_cleanly)
+    try:
+        words = attach_negative_values(sys.argv[1:] if argv is None else argv)
+        arguments = _parser().parse_args(words)
+        kit.instruction_set()
+        status: int = arguments.run(arguments)
+        sys.stdout.flush()
+        return status
+    except KeyboardInterrupt:
+        complain("interrupted")
+        return 128 + signal.SIGINT
+    except BrokenPipeError:
+        # The reader has left. Python's last flush would complain of it again.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 128 + signal.SIGPIPE
+    except OSError as error:
+        complain(error.strerror or str(error))
+    except ValueError as error:
+        complain(str(error))
+    except MemoryError:
+        complain("out of memory; try fewer --jobs or shorter frames")
+    return BAD_INPUT

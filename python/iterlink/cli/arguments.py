@@ -1,0 +1,70 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Options that the commands share."""
+
+import argparse
+import re
+from decimal import Decimal, DecimalException
+from typing import Any, NoReturn, Sequence
+
+from ..sweeps import MAX_POINTS
+
+
+class Parser(argparse.ArgumentParser):
+    def __init__(self, **options: Any) -> None:
+        # An abbreviation that works today would break when an option is added.
+        super().__init__(allow_abbrev=False, **options)
+
+    def error(self, message: str) -> NoReturn:
+        raise ValueError(f"{message} (see {self.prog} --help)")
+
+
+def attach_negative_values(words: Sequence[str]) -> list[str]:
+    """argparse would take the range in `--snr -2:4:1` for an option."""
+    joined: list[str] = []
+    for word in words:
+        if joined and joined[-1] in ("--ebn0", "--snr") and re.match(r"-[\d.]", word):
+            joined[-1] += f"={word}"
+        else:
+            joined.append(word)
+    return joined
+
+
+def decibel_range(text: str) -> list[float]:
+    """DB, or A:B:STEP with both ends included. Decimals keep 0.1 steps exact."""
+    try:
+        numbers = [Decimal(part) for part in text.split(":")]
+        if len(numbers) == 1:
+            return [float(numbers[0])]
+        first, last, step = numbers
+        steps = (last - first) / step
+        if steps < 0:
+            raise argparse.ArgumentTypeError(f"the step of {text!r} leads away from its end")
+        if steps >= MAX_POINTS:
+            raise argparse.ArgumentTypeError(f"{text!r} is past the limit of {MAX_POINTS} points")
+        return [float(first + index * step) for index in range(int(steps) + 1)]
+    except (DecimalException, ValueError):
+        raise argparse.ArgumentTypeError(
+            f"must be DB, or A:B:STEP with a step other than 0, not {text!r}"
+        ) from None
+
+
+def _setting(text: str) -> tuple[str, str]:
+    name, equals, value = text.partition("=")
+    if not equals:
+        raise argparse.ArgumentTypeError(f"must be NAME=VALUE, not {text!r}")
+    return name.strip(), value.strip()
+
+
+def add_link_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--set",
+        dest="settings",
+        type=_setting,
+        action="append",
+        default=[],
+        metavar="NAME=VALUE",
+        help="a parameter of the link; `iterlink info` lists them (repeatable)",
+    )
+    parser.add_argument(
+        "--seed", type=int, default=0, metavar="N", help="of all that is random (default 0)"
+    )

@@ -1,0 +1,63 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""List the links, their parameters, the instruction set and the versions."""
+
+import argparse
+import json
+import platform
+from typing import Any, Iterator
+
+from gnuradio import gr
+
+from .. import iterlink_python as kit
+from .output import DONE
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """It has no options of its own."""
+
+
+def _parameters(link: kit.link_type) -> dict[str, dict[str, Any]]:
+    parameters: dict[str, dict[str, Any]] = {}
+    for command, declared in (("sweep", link.parameters), ("transfer", link.transfer_parameters)):
+        for each in declared:
+            entry = {"help": each.help, "accepts": each.accepted, "defaults": {}}
+            parameters.setdefault(each.name, entry)["defaults"][command] = each.default
+    return parameters
+
+
+def _facts() -> dict[str, Any]:
+    return {
+        "versions": {
+            "gr-iterlink": kit.__version__,
+            "GNU Radio": gr.version(),
+            "Python": platform.python_version(),
+        },
+        "instruction_set": kit.instruction_set(),
+        "instruction_sets": kit.instruction_sets(),
+        "links": {
+            link.name: {"summary": link.summary, "parameters": _parameters(link)}
+            for link in kit.link_types()
+        },
+    }
+
+
+def _lines(facts: dict[str, Any]) -> Iterator[str]:
+    yield ", ".join(f"{name} {version}" for name, version in facts["versions"].items())
+    available = ", ".join(facts["instruction_sets"])
+    yield f"Instruction set: {facts['instruction_set']} (available: {available})"
+    for link_name, link in facts["links"].items():
+        yield f"\n{link_name}: {link['summary']}\n"
+        yield f"  {'parameter':<15}{'sweep':<14}{'transfer':<14}meaning"
+        for name, parameter in link["parameters"].items():
+            sweep, transfer = (
+                str(parameter["defaults"].get(command, "-")).lower()
+                for command in ("sweep", "transfer")
+            )
+            yield f"  {name:<15}{sweep:<14}{transfer:<14}{parameter['help']}"
+            yield f"  {'':<43}({parameter['accepts']})"
+
+
+def run(arguments: argparse.Namespace) -> int:
+    facts = _facts()
+    print(json.dumps(facts, indent=2) if arguments.json else "\n".join(_lines(facts)))
+    return DONE

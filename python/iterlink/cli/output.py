@@ -1,0 +1,22 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Exit statuses, messages and progress bars."""
+
+import sys
+from typing import Any
+
+from tqdm import tqdm
+
+DONE = 0
+NOT_DELIVERED = 1
+BAD_INPUT = 2
+
+
+def complain(message: str) -> None:
+    """One line, whatever a user's text in it holds."""
+    line = "".join(c if c.isprintable() else repr(c)[1:-1] for c in message)
+    print(f"iterlink: {line}", file=sys.stderr)
+
+
+def progress_bar(**options: Any) -> tqdm:
+    """On standard error, and only if that is a terminal."""
+    return tqdm(file=sys.stderr, disable=None, leave=False, dynamic_ncols=True, **options)

@@ -1,0 +1,112 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The files at the two ends of a transfer."""
+
+import os
+import secrets
+import stat
+import sys
+from contextlib import contextmanager, suppress
+from typing import Iterator, Optional
+
+from . import iterlink_python as kit
+
+STANDARD_STREAM = "-"
+
+
+def is_standard_output(path: str) -> bool:
+    """True for `-` and for another name of the same open file, such as /dev/stdout."""
+    with suppress(OSError):
+        return path == STANDARD_STREAM or (
+            path != os.devnull and os.path.samestat(os.stat(path), os.fstat(1))
+        )
+    return False
+
+
+@contextmanager
+def named_errors(action: str, path: str) -> Iterator[None]:
+    """Gives an OSError the path that the user typed, whichever file it came from."""
+    try:
+        yield
+    except OSError as error:
+        raise OSError(error.errno, f"cannot {action} {path!r}: {error.strerror}") from None
+
+
+class InputFile:
+    """A file or standard input. `size` is None where it is not known in advance."""
+
+    def __init__(self, path: str) -> None:
+        self.path = path
+        with named_errors("read", path):
+            name = sys.stdin.fileno() if path == STANDARD_STREAM else path
+            self._file = open(name, "rb", buffering=0, closefd=path != STANDARD_STREAM)
+        status = os.fstat(self.fileno())
+        self.size = status.st_size if stat.S_ISREG(status.st_mode) else None
+        if self.size is not None and self.size > kit.max_file_bytes:
+            self.close()
+            raise ValueError(f"{path!r} has {self.size} bytes, and the limit is 1 TiB")
+
+    def fileno(self) -> int:
+        return self._file.fileno()
+
+    def read(self, most: int) -> bytes:
+        with named_errors("read", self.path):
+            return os.read(self.fileno(), most)
+
+    def close(self) -> None:
+        self._file.close()
+
+
+class OutputFile:
+    """Appears under its name only on commit(). Until then an existing file is untouched.
+
+    Standard output, a pipe and a device cannot be renamed, and get the bytes as they come.
+    """
+
+    def __init__(self, path: str) -> None:
+        self.path = path
+        self._target = os.path.realpath(path)
+        self._partial: Optional[str] = None
+        self._written = 0
+        with named_errors("write", path):
+            self._descriptor = self._open()
+
+    def _open(self) -> int:
+        if is_standard_output(self.path):
+            return os.dup(sys.stdout.fileno())
+        exists = os.path.exists(self.path)
+        if not os.path.basename(self.path) or (exists and not os.path.isfile(self.path)):
+            return os.open(self.path, os.O_WRONLY)
+        if exists:
+            # Renaming would replace even a file that the user may not write.
+            os.close(os.open(self.path, os.O_WRONLY))
+        mode = stat.S_IMODE(os.stat(self.path).st_mode) if exists else 0o666
+        name = f".iterlink-{secrets.token_hex(8)}.part"
+        partial = os.path.join(os.path.dirname(self._target), name)
+        descriptor = os.open(partial, os.O_WRONLY | os.O_CREAT | os.O_EXCL, mode)
+        self._partial = partial
+        if exists:
+            with suppress(OSError):  # not every file system has modes
+                os.fchmod(descriptor, mode)
+        return descriptor
+
+    def write(self, data: bytes) -> None:
+        self._written += len(data)
+        with named_errors("write", self.path):
+            while data:
+                data = data[os.write(self._descriptor, data):]
+
+    def commit(self, size: int) -> None:
+        """`size` is what the receiver verified."""
+        if self._written != size:
+            raise OSError(f"only {self._written} of {size} bytes reached {self.path!r}")
+        if self._partial is not None:
+            with named_errors("write", self.path):
+                os.fsync(self._descriptor)
+                os.replace(self._partial, self._target)
+            self._partial = None
+
+    def close(self) -> None:
+        if self._partial is not None:
+            with suppress(FileNotFoundError):
+                os.unlink(self._partial)
+        os.close(self._descriptor)

@@ -1,0 +1,120 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""One file through a flowgraph of transmitter, simulated channel and receiver."""
+
+import time
+from contextlib import closing
+from dataclasses import dataclass
+from typing import Callable, Optional
+
+from . import iterlink_python as kit
+from .checks import check_decibels, check_seed
+from .files import InputFile, OutputFile
+from .mailbox import Mailbox
+from .piped_flowgraph import TICK_SECONDS, PipedFlowgraph
+from .ready_blocks import TX_ANTENNAS, link_channel, receiver, transmitter
+
+# About how many bytes have arrived, and the file's size if that is known.
+Progress = Callable[[int, Optional[int]], object]
+
+
+@dataclass(frozen=True)
+class Report:
+    """The counts end with the frame that completed the file."""
+
+    whole: bool
+    failure: Optional[str]
+    link: str
+    ebn0_db: float
+    bytes: int
+    blocks: int
+    source_packets: int
+    frames: int
+    packets_seen: int
+    packets_kept: int
+    hash_failures: int
+    mean_passes: float
+    seconds: float
+
+
+def _wire(link: kit.transfer_link, ebn0_db: float, seed: int) -> tuple[PipedFlowgraph, Mailbox]:
+    sender = transmitter(link, seed)
+    channel = link_channel(link, ebn0_db, seed=seed)
+    listener = receiver(link)
+    flowgraph = PipedFlowgraph()
+    flowgraph.connect(flowgraph.source, sender)
+    for antenna in range(TX_ANTENNAS):
+        flowgraph.connect((sender, antenna), (channel, antenna))
+    flowgraph.connect(channel, listener, flowgraph.sink)
+    flowgraph.msg_connect(listener, "ack", sender, "ack")
+    mailbox = Mailbox()
+    mailbox.listen(flowgraph, sender)
+    mailbox.listen(flowgraph, listener)
+    return flowgraph, mailbox
+
+
+def _bytes_arrived(link: kit.transfer_link, mailbox: Mailbox, size: Optional[int]) -> int:
+    news = mailbox.newest("bytes")
+    done = news.get("bytes", 0)
+    block_bytes = link.sender.payload_bytes * link.sender.block_packets
+    if size is not None:
+        block_bytes = max(0, min(block_bytes, size - done))
+    return done + (0 if news.get("whole") else int(news.get("block_progress", 0) * block_bytes))
+
+
+def _report(link: kit.transfer_link, ebn0_db: float, mailbox: Mailbox, seconds: float) -> Report:
+    mailbox.collect()
+    decoder = mailbox.newest("whole")
+    whole = decoder.get("whole", False)
+    frames = mailbox.newest("frames").get("frames", 0)
+    if whole:
+        # How many frames were under way behind the last useful one depends on timing.
+        before = mailbox.newest("packets_kept", lambda kept: kept < decoder["packets_used"])
+        frames = before.get("packets_seen", 0) // link.packets.packets + 1
+    seen = frames * link.packets.packets
+    selector = mailbox.newest("packets_seen", lambda count: count <= seen)
+    turbo = mailbox.newest("frames", lambda count: count <= frames)
+    failure = mailbox.newest("failure").get("failure") or "too few packets arrived"
+    return Report(
+        whole=whole,
+        failure=None if whole else failure,
+        link=link.name,
+        ebn0_db=ebn0_db,
+        bytes=decoder.get("bytes", 0),
+        blocks=decoder.get("blocks", 0),
+        source_packets=decoder.get("source_packets", 0),
+        frames=frames,
+        packets_seen=seen,
+        packets_kept=selector.get("packets_kept", 0),
+        hash_failures=decoder.get("hash_failures", 0),
+        mean_passes=turbo.get("total_passes", 0) / max(frames, 1),
+        seconds=seconds,
+    )
+
+
+def transfer(
+    source_path: str,
+    target_path: str,
+    link: kit.transfer_link,
+    ebn0_db: float,
+    seed: int,
+    progress: Progress,
+) -> Report:
+    """Writes the target only if the file arrives whole. `-` is a standard stream."""
+    check_decibels("ebn0", ebn0_db)
+    check_seed(seed)
+    start = next_news = time.perf_counter()
+    with closing(InputFile(source_path)) as source, closing(OutputFile(target_path)) as target:
+        flowgraph, mailbox = _wire(link, ebn0_db, seed)
+
+        def tick() -> None:
+            nonlocal next_news
+            mailbox.collect()
+            if time.perf_counter() >= next_news:
+                progress(_bytes_arrived(link, mailbox, source.size), source.size)
+                next_news = time.perf_counter() + TICK_SECONDS
+
+        flowgraph.pump(source, target, tick)
+        report = _report(link, ebn0_db, mailbox, time.perf_counter() - start)
+        if report.whole:
+            target.commit(report.bytes)
+        return report

@@ -1,0 +1,57 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+# Set-up that the other scripts source. All its output goes to standard error.
+# shellcheck shell=bash
+
+root=$(cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")/.." && pwd)
+build=${ITERLINK_BUILD:-$root/build}
+
+run_packages=(
+    cmake g++ ninja-build pkg-config gnuradio gnuradio-dev libboost-dev libfmt-dev libhwy-dev
+    libuhd-dev libvolk2-dev libxxhash-dev pybind11-dev python3-dev python3-numpy python3-tqdm
+)
+test_packages=(
+    libcppunit-dev libitpp-dev python3-hypothesis python3-pytest python3-xxhash xauth xvfb
+)
+lint_packages=(clang-format clang-tidy flake8 git mypy)
+
+install_missing() {
+    if ! command -v dpkg-query >/dev/null; then
+        [[ -f $build/build.ninja ]] ||
+            echo "This is not Debian, so install your system's versions of: $*" >&2
+        return
+    fi
+    local installed package missing=() as_root=()
+    installed=$(dpkg-query --show --showformat='${db:Status-Status} ${Package}\n' "$@" 2>/dev/null || true)
+    for package; do
+        grep -qxF "installed $package" <<<"$installed" || missing+=("$package")
+    done
+    ((${#missing[@]})) || return 0
+    ((EUID == 0)) || as_root=(sudo)
+    echo "Installing ${missing[*]}" >&2
+    "${as_root[@]}" apt-get update -qq >&2 </dev/null
+    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+        apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2 </dev/null
+}
+
+# build_tree [--with-tests] [TARGET...]
+build_tree() (
+    mkdir -p "$build"
+    exec >&2 </dev/null 9>"$build/.lock"
+    flock 9
+    local options=()
+    if [[ ${1:-} == --with-tests ]]; then
+        shift
+        grep -qs '^ITERLINK_TESTS:BOOL=ON' "$build/CMakeCache.txt" || options=(-DITERLINK_TESTS=ON)
+    fi
+    if [[ ! -f $build/build.ninja || ${#options[@]} -gt 0 ]]; then
+        cmake -S "$root" -B "$build" -G Ninja -Wno-dev --log-level=WARNING "${options[@]}"
+    fi
+    # An up-to-date tree prints nothing.
+    ninja -C "$build" -j "$(nproc)" "$@" |
+        sed -u '/^ninja: \(Entering\|no work\)/d; /Re-checking globbed/d'
+)
+
+# The interpreter that GNU Radio was built for, which may not be the first on PATH.
+gnuradio_python() {
+    sed -n '1s/^#!//p' "$build/bin/iterlink"
+}
