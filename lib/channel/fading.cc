@@ -15,40 +15,32 @@
 namespace gr::iterlink {
 
 /*!
- * A sum of 64 rays of equal power and random phase, evenly spaced around the receiver.
- * That gives the mean power exactly, and J0 up to a lag of 8 / doppler. Opposite rays
- * have opposite shifts, so a pair is one cosine and one sine with complex weights.
+ * A sum of rays of equal power and random phase, evenly spaced around the receiver.
+ * That gives the mean power exactly, and J0 up to a lag of 8 / doppler. Their number is
+ * prime: opposite rays would keep a fixed axis, and make deep fades too frequent.
  */
 class clarke_channel::path
 {
 public:
-    //! `offset`, in (0, 1/2) of the rays' spacing, keeps paths on different shifts.
+    //! `offset`, inside (0, 1/4) of the rays' spacing, keeps all shifts apart.
     path(double offset, random_stream& random) : d_offset(offset)
     {
-        const auto ray = [&] {
-            return std::polar(1 / std::sqrt(double{ rays }), turn * random.uniform());
-        };
-        for (ray_pair& pair : d_pairs) {
-            const std::complex<double> ahead = ray();
-            const std::complex<double> behind = ray();
-            pair.cosine_weight = ahead + behind;
-            pair.sine_weight = (ahead - behind) * std::complex<double>(0, 1);
-        }
+        for (auto& phasor : d_phasors)
+            phasor = std::polar(1 / std::sqrt(double{ rays }), turn * random.uniform());
     }
 
     void set_doppler(double doppler)
     {
-        for (std::size_t index = 0; index < d_pairs.size(); ++index) {
-            const double angle = turn * (static_cast<double>(index) + d_offset) / rays;
+        for (std::size_t ray = 0; ray < rays; ++ray) {
+            const double angle = turn * (static_cast<double>(ray) + d_offset) / rays;
             const std::complex<double> step =
                 std::polar(1.0, turn * doppler * std::cos(angle));
-            std::complex<double> phasor = 1;
-            for (std::size_t time = 0; time < length; ++time, phasor *= step) {
-                d_waves[2 * index * length + time] = static_cast<float>(phasor.real());
-                d_waves[(2 * index + 1) * length + time] =
-                    static_cast<float>(phasor.imag());
+            std::complex<double> wave = 1;
+            for (std::size_t time = 0; time < length; ++time, wave *= step) {
+                d_waves[2 * ray * length + time] = static_cast<float>(wave.real());
+                d_waves[(2 * ray + 1) * length + time] = static_cast<float>(wave.imag());
             }
-            d_pairs[index].advance = phasor / std::abs(phasor);
+            d_advances[ray] = wave / std::abs(wave);
         }
     }
 
@@ -67,35 +59,25 @@ public:
     }
 
 private:
-    static constexpr std::size_t rays = 64;
+    static constexpr std::size_t rays = 61;
     static constexpr std::size_t length = simd::wave_length;
     static constexpr double turn = 2 * std::numbers::pi;
-
-    struct ray_pair {
-        std::complex<double> cosine_weight;
-        std::complex<double> sine_weight;
-        std::complex<double> advance; //!< over `length` samples
-    };
 
     void make_gains()
     {
         std::array<sample, rays> weights;
-        for (std::size_t index = 0; index < d_pairs.size(); ++index) {
-            auto& [cosine, sine, advance] = d_pairs[index];
-            weights[2 * index] = sample(cosine);
-            weights[2 * index + 1] = sample(sine);
-            const std::complex<double> next_cosine =
-                cosine * advance.real() + sine * advance.imag();
-            sine = sine * advance.real() - cosine * advance.imag();
-            cosine = next_cosine;
+        for (std::size_t ray = 0; ray < rays; ++ray) {
+            weights[ray] = sample(d_phasors[ray]);
+            d_phasors[ray] *= d_advances[ray];
         }
         simd::superpose(d_waves, weights, d_gains);
         d_used = 0;
     }
 
     double d_offset;
-    std::array<ray_pair, rays / 2> d_pairs;
-    simd::buffer<float> d_waves = simd::buffer<float>(rays * length);
+    std::array<std::complex<double>, rays> d_phasors;
+    std::array<std::complex<double>, rays> d_advances; //!< over `length` samples
+    simd::buffer<float> d_waves = simd::buffer<float>(2 * rays * length);
     std::array<sample, length> d_gains;
     std::size_t d_used = length;
 };
@@ -111,7 +93,7 @@ clarke_channel::clarke_channel(int tx_antennas,
         tx_antennas * in_range("rx_antennas", rx_antennas, 1, limits::antennas);
     random_stream random(seed);
     for (int index = 0; index < paths; ++index)
-        d_paths.emplace_back(0.5 * (index + 0.25 + 0.5 * random.uniform()) / paths,
+        d_paths.emplace_back(0.25 * (index + 0.25 + 0.5 * random.uniform()) / paths,
                              random);
     set_doppler(doppler);
 }

@@ -22,9 +22,7 @@ std::optional<acknowledgement> file_receiver::add(std::span<const std::uint8_t> 
                                                   std::vector<std::uint8_t>& file)
 {
     require_size("packet", packet.size(), packet_bytes());
-    if (d_progress.whole)
-        return std::nullopt;
-    ++d_progress.packets_used;
+    d_progress.packets_used += d_progress.whole ? 0 : 1;
     const auto header = packet_header::read(packet);
     if (!header || header->transfer != d_transfer.value_or(header->transfer) ||
         std::int64_t{ header->source_packets } * d_payload_bytes > limits::block_bytes) {
@@ -34,7 +32,7 @@ std::optional<acknowledgement> file_receiver::add(std::span<const std::uint8_t> 
 
     // Each packet of a finished block is acknowledged again, in case the news was lost.
     acknowledgement news{ header->transfer, header->block, true };
-    if (header->block < d_progress.blocks)
+    if (d_progress.whole || header->block < d_progress.blocks)
         return news;
     held_block& block = hold(*header);
     if (block.solved)

@@ -27,11 +27,16 @@ HWY_FLATTEN void superpose_in_lanes(std::span<const float> waves,
         const float* wave = waves.data() + first;
         for (const std::complex<float>& weight : weights) {
             unrolled<vectors>([&](auto i) HWY_ATTR {
-                const floats value = hn::LoadU(tag, wave + i * float_lanes);
-                real[i] = hn::MulAdd(value, splat(weight.real()), real[i]);
-                imaginary[i] = hn::MulAdd(value, splat(weight.imag()), imaginary[i]);
+                const floats cosine = hn::LoadU(tag, wave + i * float_lanes);
+                const floats sine = hn::LoadU(tag, wave + wave_length + i * float_lanes);
+                real[i] =
+                    hn::NegMulAdd(sine, splat(weight.imag()),
+                                  hn::MulAdd(cosine, splat(weight.real()), real[i]));
+                imaginary[i] =
+                    hn::MulAdd(sine, splat(weight.real()),
+                               hn::MulAdd(cosine, splat(weight.imag()), imaginary[i]));
             });
-            wave += wave_length;
+            wave += 2 * wave_length;
         }
         unrolled<vectors>([&](auto i) HWY_ATTR {
             hn::StoreInterleaved2(

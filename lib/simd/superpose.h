@@ -8,7 +8,7 @@ namespace gr::iterlink::simd {
 
 inline constexpr std::size_t wave_length = 64;
 
-//! sum[t] = the sum over k of weights[k] x waves[k * wave_length + t].
+//! The weighted sum of complex waves, each held as its real parts and then its imaginary.
 void superpose(std::span<const float> waves,
                std::span<const std::complex<float>> weights,
                std::span<std::complex<float>, wave_length> sum);

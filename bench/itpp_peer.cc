@@ -1,0 +1,38 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "itpp_peer.h"
+
+#include <itpp/comm/siso.h>
+
+#include <bit>
+#include <memory>
+
+namespace gr::iterlink::peers {
+
+std::function<void()> itpp_pass(bool recursive,
+                                int first_polynomial,
+                                int second_polynomial,
+                                bool exact,
+                                const std::vector<float>& coded_prior)
+{
+    auto siso = std::make_shared<itpp::SISO>();
+    itpp::ivec polynomials(2);
+    polynomials[0] = first_polynomial;
+    polynomials[1] = second_polynomial;
+    siso->set_generators(polynomials, static_cast<int>(std::bit_width(
+                                          static_cast<unsigned>(first_polynomial))));
+    siso->set_map_metric(exact ? "logMAP" : "maxlogMAP");
+
+    itpp::vec coded(static_cast<int>(coded_prior.size()));
+    std::copy(coded_prior.begin(), coded_prior.end(), coded._data());
+    const itpp::vec data = itpp::zeros(coded.size() / 2);
+    return [=] {
+        itpp::vec coded_extrinsic;
+        itpp::vec data_extrinsic;
+        if (recursive)
+            siso->rsc(coded_extrinsic, data_extrinsic, coded, data, false);
+        else
+            siso->nsc(coded_extrinsic, data_extrinsic, coded, data, false);
+    };
+}
+
+} // namespace gr::iterlink::peers

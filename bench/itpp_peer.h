@@ -1,0 +1,16 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <functional>
+#include <vector>
+
+namespace gr::iterlink::peers {
+
+//! A job that runs one pass of IT++'s SISO module over a frame of a rate-1/2 code.
+std::function<void()> itpp_pass(bool recursive,
+                                int first_polynomial,
+                                int second_polynomial,
+                                bool exact,
+                                const std::vector<float>& coded_prior);
+
+} // namespace gr::iterlink::peers

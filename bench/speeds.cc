@@ -1,0 +1,194 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// Speeds on one core, from CPU time. A shared machine's speed drifts, so every job is
+// timed in each of several rounds, right after the unit, and the table gives medians.
+#include "gr_trellis_peer.h"
+#include "itpp_peer.h"
+
+#include <gnuradio/iterlink/channel/noise.h>
+#include <gnuradio/iterlink/coding/bcjr.h>
+#include <gnuradio/iterlink/coding/fountain.h>
+#include <gnuradio/iterlink/link/link.h>
+#include <gnuradio/iterlink/simd/instruction_set.h>
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <cstdlib>
+#include <ctime>
+
+namespace gr::iterlink {
+namespace {
+
+constexpr int rounds = 7;
+constexpr double seconds_a_job = 0.2;
+//! A frame of `transfer`. The peers get short frames, on which they are fastest.
+constexpr int our_steps = 1 << 16;
+constexpr int peer_steps = 1024;
+
+//! Runs a job, and returns its information Mbit/s.
+using measurement = std::function<double()>;
+
+measurement timed(double bits, const std::function<void()>& job)
+{
+    return [=] {
+        job(); // fills the caches, and allocates
+        const std::clock_t start = std::clock();
+        double seconds = 0;
+        int runs = 0;
+        for (; seconds < seconds_a_job; ++runs) {
+            job();
+            seconds = static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
+        }
+        return bits * runs / seconds / 1e6;
+    };
+}
+
+//! The all-zero word of a rate-1/2 code at an Eb/N0 of 2 dB.
+std::vector<float> noisy_llrs(int steps)
+{
+    constexpr float mean = 3.17F;
+    std::vector<sample> pairs(steps, { -mean, -mean });
+    gaussian_noise(1).add(pairs, 4 * mean);
+    const auto llrs = as_floats(pairs);
+    return { llrs.begin(), llrs.end() };
+}
+
+measurement our_bcjr(const trellis& graph, bcjr_algorithm algorithm, int steps)
+{
+    const std::shared_ptr<siso> decoder =
+        make_bcjr(graph, { .steps = steps, .algorithm = algorithm });
+    return timed(steps, [decoder, prior = noisy_llrs(steps),
+                         data = std::vector<float>(steps),
+                         coded = std::vector<float>(2 * steps)]() mutable {
+        decoder->update(
+            { .coded_prior = prior, .data_extrinsic = data, .coded_extrinsic = coded });
+    });
+}
+
+measurement gr_trellis(const trellis& graph, bool exact)
+{
+    const int steps = peer_steps * (exact ? 512 : 4096) / graph.states();
+    return [=] {
+        return steps /
+               peers::run_gr_trellis(graph, exact, peer_steps, std::vector<float>(steps),
+                                     noisy_llrs(steps))
+                   .seconds /
+               1e6;
+    };
+}
+
+measurement lt_decoding(fountain_method method)
+{
+    constexpr int packets = 10000;
+    constexpr int packet_bytes = 15;
+    const fountain_code code{ packets, packet_bytes, 1 };
+    std::vector<std::uint8_t> source(packets * packet_bytes);
+    std::generate(source.begin(), source.end(),
+                  [byte = 1U]() mutable { return (byte *= 69069) >> 24; });
+    fountain_encoder encoder(code, source);
+    std::vector<std::array<std::uint8_t, packet_bytes>> coded(4 * packets);
+    for (std::size_t index = 0; index < coded.size(); ++index)
+        encoder.encode(index, coded[index]);
+
+    // Each run starts at another packet, and so solves another system.
+    return timed(8.0 * packets * packet_bytes, [=, first = 0]() mutable {
+        fountain_decoder decoder(code, method);
+        first = (first + 997) % (2 * packets);
+        for (int index = first; !decoder.add(index, coded.at(index));)
+            ++index;
+        if (decoder.source() != source)
+            throw std::runtime_error("the LT decoder gave a wrong source");
+    });
+}
+
+measurement whole_link(const std::string& name, double ebn0_db)
+{
+    const link::sptr built = make_link(name);
+    const std::shared_ptr<simulator> frames = built->make_simulator();
+    const double snr_db = ebn0_db + 10 * std::log10(built->bits_per_slot());
+    const auto bits = static_cast<double>(frames->run(snr_db, 1, 0).at("bits"));
+    return timed(bits, [=, frame = 0]() mutable { frames->run(snr_db, 1, ++frame); });
+}
+
+struct row {
+    std::string job;
+    measurement ours;
+    measurement gnuradio = nullptr;
+    measurement itpp = nullptr;
+};
+
+row bcjr_row(const char* job, bool recursive, int first, int second, bool exact)
+{
+    const trellis graph = recursive ? trellis::rsc(first, second)
+                                    : trellis::convolutional({ first, second });
+    return { job,
+             our_bcjr(graph, exact ? bcjr_algorithm::exact : bcjr_algorithm::max_log,
+                      our_steps),
+             gr_trellis(graph, exact),
+             timed(peer_steps, peers::itpp_pass(recursive, first, second, exact,
+                                                noisy_llrs(peer_steps))) };
+}
+
+std::string median_of(std::vector<double> values)
+{
+    if (values.empty())
+        return "";
+    std::sort(values.begin(), values.end());
+    const double median = values[values.size() / 2];
+    return fmt::format("{:.{}f}", median, median < 10 ? 2 : median < 100 ? 1 : 0);
+}
+
+void print_speeds()
+{
+    const trellis rsc = trellis::rsc(035, 023);
+    const measurement unit = gr_trellis(rsc, false);
+    const std::vector<row> rows{
+        bcjr_row("BCJR, 16 states, max-log", true, 035, 023, false),
+        bcjr_row("BCJR, 16 states, exact", true, 035, 023, true),
+        bcjr_row("BCJR, 64 states, max-log", false, 0133, 0171, false),
+        bcjr_row("BCJR, a user's 16 states, max-log", true, 031, 027, false),
+        bcjr_row("BCJR, a user's 16 states, exact", true, 031, 027, true),
+        { "BCJR, 16 states, max-log, 1,024 bits",
+          our_bcjr(rsc, bcjr_algorithm::max_log, peer_steps) },
+        { "LT inactivation, 10,000 x 15 bytes",
+          lt_decoding(fountain_method::inactivation) },
+        { "LT peeling, 10,000 x 15 bytes", lt_decoding(fountain_method::peeling) },
+        { "Whole lt-dstbc sweep at 7 dB", whole_link("lt-dstbc", 7) },
+    };
+
+    constexpr auto line = "| {:<38} | {:>11} | {:>6} | {:>10} | {:>6} |\n";
+    fmt::print("Information Mbit/s on one core, with {}. A unit is gr-trellis on the "
+               "first row.\n\n",
+               instruction_set());
+    fmt::print(line, "Job", "gr-iterlink", "Units", "gr-trellis", "IT++");
+    fmt::print("|{:-<40}|{:->13}|{:->8}|{:->12}|{:->8}|\n", "", ":", ":", ":", ":");
+    for (const row& each : rows) {
+        std::vector<double> ours, units, gnuradio, itpp;
+        for (int round = 0; round < rounds; ++round) {
+            const double unit_speed = unit();
+            units.push_back(ours.emplace_back(each.ours()) / unit_speed);
+            if (each.gnuradio)
+                gnuradio.push_back(each.gnuradio());
+            if (each.itpp)
+                itpp.push_back(each.itpp());
+        }
+        fmt::print(line, each.job, median_of(ours), median_of(units), median_of(gnuradio),
+                   median_of(itpp));
+        std::fflush(stdout);
+    }
+}
+
+} // namespace
+} // namespace gr::iterlink
+
+int main()
+try {
+    // These make gr-trellis count its own thread's CPU time.
+    setenv("GR_CONF_PERFCOUNTERS_ON", "True", 1);
+    setenv("GR_CONF_PERFCOUNTERS_CLOCK", "thread", 1);
+    gr::iterlink::print_speeds();
+} catch (const std::exception& error) {
+    std::fprintf(stderr, "%s\n", error.what());
+    return 1;
+}

@@ -1,0 +1,23 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+pkg_check_modules(cppunit REQUIRED IMPORTED_TARGET cppunit)
+
+file(GLOB test_sources CONFIGURE_DEPENDS cpp/*.cc)
+add_executable(iterlink-tests ${test_sources})
+target_link_libraries(iterlink-tests PRIVATE iterlink-kit PkgConfig::cppunit iterlink-peers)
+target_compile_options(iterlink-tests PRIVATE -O1)
+set_target_properties(iterlink-tests PROPERTIES UNITY_BUILD ON)
+
+foreach(instruction_set scalar sse4 avx2 avx512 neon)
+    add_test(NAME kit-${instruction_set} COMMAND iterlink-tests)
+    set_tests_properties(kit-${instruction_set} PROPERTIES
+        ENVIRONMENT ITERLINK_SIMD=${instruction_set} SKIP_RETURN_CODE 77 TIMEOUT 300)
+endforeach()
+
+file(GLOB python_tests CONFIGURE_DEPENDS python/test_*.py)
+foreach(path ${python_tests})
+    cmake_path(GET path STEM name)
+    string(REPLACE "test_" "python-" name ${name})
+    add_test(NAME ${name} COMMAND ${PYTHON_EXECUTABLE} -B -m pytest -q ${path})
+    set_tests_properties(${name} PROPERTIES TIMEOUT 400 ENVIRONMENT
+        "PYTHONPATH=${PROJECT_BINARY_DIR}/python;ITERLINK_BUILD=${PROJECT_BINARY_DIR}")
+endforeach()
