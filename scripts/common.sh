@@ -10,7 +10,8 @@ run_packages=(
     libuhd-dev libvolk2-dev libxxhash-dev pybind11-dev python3-dev python3-numpy python3-tqdm
 )
 test_packages=(
-    libcppunit-dev libitpp-dev python3-hypothesis python3-pytest python3-xxhash xauth xvfb
+    libcppunit-dev libitpp-dev python3-hypothesis python3-pytest python3-xxhash python3-yaml
+    xauth xvfb
 )
 lint_packages=(clang-format clang-tidy flake8 git mypy)
 

@@ -1,15 +1,13 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Reads `stats` messages from outside the flowgraph's threads."""
 
-from collections import deque
+from collections import defaultdict, deque
 from typing import Any, Callable
 
 import pmt
 from gnuradio import blocks, gr
 
 Fields = dict[str, Any]
-# Far more than a flowgraph's buffers can hold frames, and still bounded.
-KEPT_MESSAGES = 20_000
 
 
 def fields_of(message: pmt.pmt_base) -> Fields:
@@ -17,14 +15,15 @@ def fields_of(message: pmt.pmt_base) -> Fields:
 
 
 class Mailbox:
-    """Keeps the newest messages of the ports that it listens to."""
+    """Keeps the newest `depth` messages from each block that it listens to."""
 
-    def __init__(self) -> None:
+    def __init__(self, depth: int) -> None:
         # Messages queue up on a port without a handler, even after the flowgraph has ended.
         self._block = blocks.message_debug()
         self._port = pmt.intern("mailbox")
         self._block.message_port_register_in(self._port)
-        self._messages: deque[pmt.pmt_base] = deque(maxlen=KEPT_MESSAGES)
+        # A block's messages all start with the same key.
+        self._messages: dict[str, deque[pmt.pmt_base]] = defaultdict(lambda: deque(maxlen=depth))
 
     def listen(self, flowgraph: gr.top_block, block: gr.basic_block) -> None:
         flowgraph.msg_connect(block, pmt.intern("stats"), self._block, self._port)
@@ -33,14 +32,13 @@ class Mailbox:
         for _ in range(self._block.nmsgs(self._port)):
             message = self._block.delete_head_nowait(self._port)
             if message is not None:
-                self._messages.append(message)
+                self._messages[pmt.symbol_to_string(pmt.caar(message))].append(message)
 
     def newest(self, key: str, wanted: Callable[[Any], bool] = lambda value: True) -> Fields:
         """The newest message that has `key` with a wanted value, or no fields."""
-        symbol = pmt.intern(key)
-        for message in reversed(self._messages):
-            if pmt.dict_has_key(message, symbol):
-                fields = fields_of(message)
-                if wanted(fields[key]):
-                    return fields
+        for messages in self._messages.values():
+            if pmt.dict_has_key(messages[-1], pmt.intern(key)):
+                for fields in map(fields_of, reversed(messages)):
+                    if wanted(fields[key]):
+                        return fields
         return {}

@@ -46,7 +46,8 @@ def _wire(link: kit.transfer_link, ebn0_db: float, seed: int) -> tuple[PipedFlow
         flowgraph.connect((sender, antenna), (channel, antenna))
     flowgraph.connect(channel, listener, flowgraph.sink)
     flowgraph.msg_connect(listener, "ack", sender, "ack")
-    mailbox = Mailbox()
+    # The report looks back over the frames that the buffers held when the file was whole.
+    mailbox = Mailbox(depth=100 + 2**21 // link.packets.frame_bits)
     mailbox.listen(flowgraph, sender)
     mailbox.listen(flowgraph, listener)
     return flowgraph, mailbox

@@ -90,7 +90,7 @@ void bind_simulation(py::module_& module)
                  const link_type& type = find_link_type(name);
                  return named_link{ type, settings(type.parameters, typed_out(given)) };
              }),
-             "name"_a, py::pos_only())
+             py::arg())
         .def_property_readonly("name",
                                [](const named_link& self) { return self.type.name; })
         .def_property_readonly("parameters",
@@ -122,7 +122,7 @@ void bind_transfer(py::module_& module)
         .def(py::init([](const std::string& name, const py::kwargs& given) {
                  return transfer_link(name, typed_out(given));
              }),
-             "name"_a = "lt-dstbc", py::pos_only())
+             py::arg() = "lt-dstbc")
         .def_readonly("name", &transfer_link::name)
         .def_property_readonly("parameters",
                                [](const transfer_link& self) {

@@ -1,0 +1,45 @@
+id: iterlink_lt_decoder
+label: LT Decoder
+category: '[Iterlink]/Packets'
+flags: [python]
+
+parameters:
+-   id: payload_bytes
+    label: Payload bytes
+    dtype: int
+    default: '512'
+-   id: method
+    label: Method
+    dtype: enum
+    default: 'inactivation'
+    options: ['inactivation', 'peeling']
+    option_labels: [Inactivation, Peeling]
+
+inputs:
+-   label: packets
+    dtype: byte
+
+outputs:
+-   label: file
+    dtype: byte
+-   domain: message
+    id: ack
+    optional: true
+-   domain: message
+    id: stats
+    optional: true
+
+templates:
+    imports: from gnuradio import iterlink
+    make: |-
+        iterlink.lt_decoder(${payload_bytes}, iterlink.fountain_method.${method})
+
+documentation: |-
+    Puts an LT Encoder's packets back together. It gives only bytes whose hashes hold,
+    in order, and ends with the file. Inactivation needs only a few packets more than
+    the file has.
+
+    stats gives bytes, blocks, block_progress, source_packets, packets_used,
+    packets_rejected, hash_failures and whole.
+
+file_format: 1

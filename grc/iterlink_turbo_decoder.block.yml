@@ -1,0 +1,53 @@
+id: iterlink_turbo_decoder
+label: Turbo Decoder
+category: '[Iterlink]/Coding'
+flags: [python]
+
+parameters:
+-   id: code
+    label: Code
+    dtype: raw
+    default: 'code'
+-   id: points
+    label: Constellation
+    dtype: raw
+    default: 'points'
+-   id: passes
+    label: Passes
+    dtype: int
+    default: '9'
+-   id: stop_early
+    label: Stop early
+    dtype: bool
+    default: 'True'
+
+inputs:
+-   label: obs
+    dtype: complex
+
+outputs:
+-   label: llr
+    dtype: float
+-   domain: message
+    id: stats
+    optional: true
+
+asserts:
+- ${ 1 <= passes <= 1000 }
+
+templates:
+    imports: from gnuradio import iterlink
+    make: |-
+        iterlink.turbo_decoder(
+            ${code}, ${points}, iterlink.loop_config(${passes}, ${stop_early}))
+
+documentation: |-
+    Iterates between a soft demapper and the code's decoder. It takes a detector's
+    observations and gives the data bits' posterior LLRs, ln P(1)/P(0).
+
+    One pass is a receiver without feedback. Stopping early ends a frame when its own
+    LLRs show that another pass would not help.
+
+    After each frame, stats gives passes, frames and total_passes.
+
+file_format: 1

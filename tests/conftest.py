@@ -1,0 +1,59 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+settings.register_profile("seeded", derandomize=True, database=None, deadline=None)
+settings.load_profile("seeded")
+
+
+class Command:
+    """The `iterlink` command of the build tree."""
+
+    path = Path(os.environ["ITERLINK_BUILD"], "bin", "iterlink")
+
+    def run(self, *words, env=None, timeout=300, **options):
+        return subprocess.run(
+            [self.path, *map(str, words)],
+            capture_output=True,
+            timeout=timeout,
+            env={**os.environ, **(env or {})},
+            **options,
+        )
+
+    def json(self, *words, **options):
+        done = self.run(*words, "--json", **options)
+        assert (done.returncode, done.stderr) == (0, b"")
+        return json.loads(done.stdout)
+
+    def refusal(self, *words, **options):
+        """The one line with which bad input is refused."""
+        done = self.run(*words, **options)
+        assert (done.returncode, done.stdout) == (2, b"")
+        (line,) = done.stderr.decode().splitlines()
+        return line
+
+    def peak_megabytes(self, *words):
+        """Measured from a small parent, since a child starts with its parent's peak."""
+        probe = (
+            "import resource, subprocess, sys;"
+            "subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL);"
+            "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
+        )
+        command = [sys.executable, "-c", probe, self.path, *map(str, words)]
+        return int(subprocess.check_output(command)) * 1024 / 1e6
+
+
+@pytest.fixture(scope="session")
+def command():
+    return Command()
+
+
+@pytest.fixture(scope="session")
+def root():
+    return Path(__file__).resolve().parent.parent

@@ -1,0 +1,40 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The runs that are too long for scripts/test. scripts/error-rates runs them."""
+
+import filecmp
+import random
+
+import pytest
+
+
+def sweep(command, ebn0, settings):
+    options = [word for setting in settings.split() for word in ("--set", setting)]
+    (point,) = command.json("sweep", "lt-dstbc", "--ebn0", ebn0, "--frames", 100, *options)
+    print({name: point[name] for name in ("frame_errors", "per", "wrong_kept", "mean_passes")})
+    return point
+
+
+@pytest.mark.parametrize(
+    "ebn0, settings",
+    [
+        (6.7, ""),
+        (6.7, "lt_decoder=peeling"),
+        (7.3, "selector=crc"),
+        (12.3, "passes=1"),
+        (11.7, "passes=1 selector=crc"),
+    ],
+)
+def test_the_file_is_recovered_19_times_in_20(command, ebn0, settings):
+    assert sweep(command, ebn0, settings)["frame_errors"] <= 5
+
+
+@pytest.mark.parametrize("ebn0, settings", [(6.2, ""), (7.0, "selector=crc")])
+def test_the_link_fails_below_its_cliff(command, ebn0, settings):
+    assert sweep(command, ebn0, settings)["frame_errors"] >= 95
+
+
+def test_a_100_megabyte_file_arrives_whole(command, tmp_path):
+    source, target = tmp_path / "source", tmp_path / "target"
+    source.write_bytes(random.Random(1).randbytes(10**8))
+    print(command.json("transfer", source, target, timeout=1000))
+    assert filecmp.cmp(source, target, shallow=False)

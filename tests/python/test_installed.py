@@ -1,0 +1,104 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The module as a user gets it: installed to a fresh prefix, and used through GRC."""
+
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+import yaml
+
+BUILD = Path(os.environ["ITERLINK_BUILD"])
+
+
+@pytest.fixture(scope="module")
+def prefix(tmp_path_factory):
+    path = tmp_path_factory.mktemp("prefix")
+    subprocess.run(["cmake", "--install", BUILD, "--prefix", path], check=True, capture_output=True)
+    return path
+
+
+@pytest.fixture(scope="module")
+def execute(prefix, tmp_path_factory):
+    home = tmp_path_factory.mktemp("home")
+    (package,) = prefix.glob("lib*/python*/*/gnuradio")
+    environment = {
+        "PATH": os.environ["PATH"],
+        "HOME": str(home),
+        "XDG_RUNTIME_DIR": str(home),
+        "PYTHONPATH": str(package.parent),
+        "GRC_BLOCKS_PATH": str(prefix / "share/gnuradio/grc/blocks"),
+    }
+
+    def run(*words, status=0):
+        done = subprocess.run(
+            list(map(str, words)), env=environment, cwd=home, capture_output=True, text=True,
+            timeout=120,
+        )
+        assert done.returncode == status, done.stdout + done.stderr
+        return done
+
+    return run
+
+
+@pytest.fixture(scope="module")
+def compiled(prefix, execute, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("compiled")
+    examples = sorted(prefix.glob("share/gnuradio/examples/iterlink/*.grc"))
+    assert examples
+    for example in examples:
+        execute("grcc", "-o", folder, example)
+    return folder
+
+
+def test_the_import_works_first_in_a_new_interpreter(prefix, execute):
+    script = "from gnuradio import iterlink; print(open('/proc/self/maps').read())"
+    maps = execute(sys.executable, "-c", script).stdout.splitlines()
+    ours = [line for line in maps if "libgnuradio-iterlink" in line]
+    assert ours and all(str(prefix) in line for line in ours)
+
+
+def test_a_failed_import_shows_its_cause(prefix, execute):
+    (library,) = prefix.glob("lib/**/libgnuradio-iterlink.so.*")
+    hidden = library.rename(library.with_name("hidden"))
+    try:
+        done = execute(sys.executable, "-c", "from gnuradio import iterlink", status=1)
+    finally:
+        hidden.rename(library)
+    assert "libgnuradio-iterlink" in done.stderr.splitlines()[-1]
+
+
+def test_the_installed_command_needs_no_environment(prefix, execute, root):
+    done = execute("env", "-i", prefix / "bin/iterlink", "transfer", root / "LICENSE", "out")
+    assert "arrived whole" in done.stdout
+
+
+def test_the_block_by_block_example_carries_a_file(compiled, execute, root, tmp_path):
+    options = ["--source-path", root / "LICENSE", "--target-path", tmp_path / "out"]
+    execute(sys.executable, compiled / "lt_dstbc_blocks.py", *options)
+    assert (tmp_path / "out").read_bytes() == (root / "LICENSE").read_bytes()
+
+
+def test_the_qt_example_follows_its_slider(compiled, execute):
+    driver = Path(__file__).with_name("drive_qt_example.py")
+    done = execute("xvfb-run", "-a", sys.executable, driver, compiled)
+    good, hopeless, recovered = json.loads(done.stdout.splitlines()[-1])
+    assert good["effective snr db"] > hopeless["effective snr db"] + 1
+    assert 0 < good["bytes"] < recovered["bytes"]
+
+
+def test_every_block_has_a_definition_that_builds_with_its_defaults(execute, root, tmp_path):
+    from gnuradio import gr, iterlink
+
+    definitions = [yaml.safe_load(path.read_text()) for path in root.glob("grc/*.block.yml")]
+    assert all(len(definition["documentation"]) > 60 for definition in definitions)
+    ids = {definition["id"] for definition in definitions}
+    for name, value in vars(iterlink).items():
+        if isinstance(value, type) and issubclass(value, (gr.gr_python.block, gr.hier_block2)):
+            assert f"iterlink_{name}" in ids
+
+    driver = Path(__file__).with_name("build_grc_blocks.py")
+    done = execute("xvfb-run", "-a", sys.executable, driver, tmp_path, *sorted(ids))
+    assert json.loads(done.stdout.splitlines()[-1]) == iterlink.transfer_link().parameters
