@@ -4,6 +4,7 @@
 
 root=$(cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")/.." && pwd)
 build=${ITERLINK_BUILD:-$root/build}
+cmake_options=()
 
 run_packages=(
     cmake g++ ninja-build pkg-config gnuradio gnuradio-dev libboost-dev libfmt-dev libhwy-dev
@@ -45,7 +46,8 @@ build_tree() (
         grep -qs '^ITERLINK_TESTS:BOOL=ON' "$build/CMakeCache.txt" || options=(-DITERLINK_TESTS=ON)
     fi
     if [[ ! -f $build/build.ninja || ${#options[@]} -gt 0 ]]; then
-        cmake -S "$root" -B "$build" -G Ninja -Wno-dev --log-level=WARNING "${options[@]}"
+        cmake -S "$root" -B "$build" -G Ninja -Wno-dev --log-level=WARNING \
+            "${options[@]}" "${cmake_options[@]}"
     fi
     # An up-to-date tree prints nothing.
     ninja -C "$build" -j "$(nproc)" "$@" |

@@ -28,6 +28,7 @@ std::vector<std::vector<int>> find_tail_inputs(const trellis& graph)
                     inputs[state] = input;
         reached = tail_inputs.emplace_back(std::move(inputs));
     }
+    std::reverse(tail_inputs.begin(), tail_inputs.end());
     return tail_inputs;
 }
 
@@ -70,8 +71,8 @@ void trellis_code::encode(std::span<const std::uint8_t> data,
             input |= (data[first + bit] & 1) << bit;
         step(input);
     }
-    for (auto inputs = d_tail_inputs.rbegin(); inputs != d_tail_inputs.rend(); ++inputs)
-        step((*inputs)[state]);
+    for (const auto& inputs : d_tail_inputs)
+        step(inputs[state]);
 }
 
 std::unique_ptr<siso> trellis_code::make_decoder() const

@@ -16,7 +16,15 @@ static_assert(packet_header::bytes == packet_header_bytes);
 //! Whatever its size, a block decodes from 20 spare packets about 99 times in 100.
 constexpr std::int64_t fewest_spare_packets = 20;
 
-std::size_t block_capacity(const sender_config& config)
+std::int64_t with_redundancy(int packets, double redundancy)
+{
+    return packets + std::max(fewest_spare_packets,
+                              static_cast<std::int64_t>(std::ceil(packets * redundancy)));
+}
+
+} // namespace
+
+std::size_t file_sender::block_capacity(const sender_config& config)
 {
     const std::int64_t payload = in_range("payload_bytes", config.payload_bytes, 1,
                                           limits::packet_bits / 8 - packet_header::bytes);
@@ -31,14 +39,6 @@ std::size_t block_capacity(const sender_config& config)
                     source_block::overhead + 1, limits::block_bytes) -
            source_block::overhead;
 }
-
-std::int64_t with_redundancy(int packets, double redundancy)
-{
-    return packets + std::max(fewest_spare_packets,
-                              static_cast<std::int64_t>(std::ceil(packets * redundancy)));
-}
-
-} // namespace
 
 file_sender::file_sender(const sender_config& config)
     : d_config(config),

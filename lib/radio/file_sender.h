@@ -33,6 +33,9 @@ public:
     //! Blocks from the oldest open one to the newest.
     static constexpr std::uint32_t window = 4;
 
+    //! The file's bytes in a full block. Throws if the configuration cannot work.
+    static std::size_t block_capacity(const sender_config& config);
+
     explicit file_sender(const sender_config& config);
 
     int packet_bytes() const { return packet_header::bytes + d_config.payload_bytes; }

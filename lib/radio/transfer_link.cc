@@ -43,9 +43,7 @@ sender_config sender_of(const settings& chosen, const packet_format& packets)
                                 .patience = static_cast<std::int64_t>(
                                     patience /
                                     std::max(1 - chosen.real("erasure"), 0.01)) };
-    file_sender{
-        config
-    }; // refuses a block size that cannot work, before any block is built
+    file_sender::block_capacity(config); // refuses bad sizes before any block is built
     return config;
 }
 

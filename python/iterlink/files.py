@@ -6,7 +6,7 @@ import secrets
 import stat
 import sys
 from contextlib import contextmanager, suppress
-from typing import Iterator, Optional
+from typing import Iterator, Optional, Union
 
 from . import iterlink_python as kit
 
@@ -37,7 +37,7 @@ class InputFile:
     def __init__(self, path: str) -> None:
         self.path = path
         with named_errors("read", path):
-            name = sys.stdin.fileno() if path == STANDARD_STREAM else path
+            name: Union[int, str] = sys.stdin.fileno() if path == STANDARD_STREAM else path
             self._file = open(name, "rb", buffering=0, closefd=path != STANDARD_STREAM)
         status = os.fstat(self.fileno())
         self.size = status.st_size if stat.S_ISREG(status.st_mode) else None

@@ -48,6 +48,7 @@ class StatisticsPanel(gr.basic_block):
                 self._bar.setValue(round(100 * value))
                 continue
             if name not in self._labels:
-                self._labels[name] = QtWidgets.QLabel(textFormat=QtCore.Qt.PlainText)
+                self._labels[name] = QtWidgets.QLabel()
+                self._labels[name].setTextFormat(QtCore.Qt.TextFormat.PlainText)
                 self._form.addRow(name.replace("_", " "), self._labels[name])
             self._labels[name].setText(_text(value))

@@ -20,7 +20,7 @@ def main(folder, picture=None):
     application = QtWidgets.QApplication([])
     example = importlib.import_module("lt_dstbc_loopback").lt_dstbc_loopback()
     example.start()
-    example.resize(900, 760)
+    example.resize(1200, 480)
     example.show()
 
     def run_at(ebn0_db, field, increase):

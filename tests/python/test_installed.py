@@ -16,7 +16,7 @@ BUILD = Path(os.environ["ITERLINK_BUILD"])
 @pytest.fixture(scope="module")
 def prefix(tmp_path_factory):
     path = tmp_path_factory.mktemp("prefix")
-    subprocess.run(["cmake", "--install", BUILD, "--prefix", path], check=True, capture_output=True)
+    subprocess.check_output(["cmake", "--install", BUILD, "--prefix", path])
     return path
 
 

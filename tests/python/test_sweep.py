@@ -27,7 +27,8 @@ def test_the_table_has_a_heading_and_a_row_for_each_point(command):
     done = command.run("sweep", "lt-dstbc", "--snr", "12:3:-9", "--frames", 2, *SHORT)
     heading, *rows = (line.split() for line in done.stdout.decode().splitlines())
     table = [dict(zip(heading, row, strict=True)) for row in rows]
-    assert [(row["snr_db"], row["frame_errors"]) for row in table] == [("12.00", "0"), ("3.00", "2")]
+    assert [row["snr_db"] for row in table] == ["12.00", "3.00"]
+    assert [row["frame_errors"] for row in table] == ["0", "2"]
 
 
 def test_counts_depend_on_the_seed_and_not_on_the_jobs(command):
@@ -60,11 +61,8 @@ def test_peeling_recovers_the_file_from_the_selected_packets():
 
 
 def test_stopping_early_costs_no_packets():
-    early, late = (
-        iterlink.sweep(iterlink.link("lt-dstbc", packets=500, stop_early=stop), ebn0=6.8, frames=100)
-        .points[0]
-        for stop in (True, False)
-    )
+    links = [iterlink.link("lt-dstbc", packets=500, stop_early=stop) for stop in (True, False)]
+    early, late = (iterlink.sweep(link, ebn0=6.8, frames=100).points[0] for link in links)
     assert early["mean_passes"] < late["mean_passes"] == 9
     assert early["per"] == pytest.approx(late["per"], rel=0.05)
 
@@ -113,8 +111,9 @@ def test_every_number_is_checked(parameter, value):
 
 def test_info_gives_the_defaults_that_the_links_use(command):
     parameters = command.json("info")["links"]["lt-dstbc"]["parameters"]
-    for name, link in (("sweep", iterlink.link("lt-dstbc")), ("transfer", iterlink.transfer_link())):
-        listed = {key: p["defaults"][name] for key, p in parameters.items() if name in p["defaults"]}
+    links = {"sweep": iterlink.link("lt-dstbc"), "transfer": iterlink.transfer_link()}
+    for use, link in links.items():
+        listed = {key: p["defaults"][use] for key, p in parameters.items() if use in p["defaults"]}
         assert listed == link.parameters
     assert b"anti-gray-steep" in command.run("info").stdout
 

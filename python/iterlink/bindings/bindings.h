@@ -11,6 +11,14 @@ namespace gr::iterlink {
 namespace py = pybind11;
 using pybind11::literals::operator""_a;
 
+//! A short __repr__, which GRC shows on its blocks. The object is {0}.
+inline auto describe(const char* format)
+{
+    return [format](const py::object& self) {
+        return py::str("<" + std::string(format) + ">").format(self);
+    };
+}
+
 void bind_kit(py::module_& module);
 void bind_links(py::module_& module);
 void bind_blocks(py::module_& module);

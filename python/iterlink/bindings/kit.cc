@@ -23,6 +23,7 @@ void bind_codes(py::module_& module)
                     "Recursive systematic, rate 1/2. The newest tap is the top bit.")
         .def_static("convolutional", &trellis::convolutional, "generators"_a,
                     "Feed-forward. The newest tap is the top bit.")
+        .def("__repr__", describe("{0.states} states, rate {0.data_bits}/{0.coded_bits}"))
         .def_property_readonly("states", &trellis::states)
         .def_property_readonly("data_bits", &trellis::data_bits)
         .def_property_readonly("coded_bits", &trellis::coded_bits);
@@ -33,6 +34,7 @@ void bind_codes(py::module_& module)
 
     py::class_<channel_code, std::shared_ptr<channel_code>>(
         module, "channel_code", "A code for frames of one length.")
+        .def("__repr__", describe("{0.data_bits} bits in {0.coded_bits}"))
         .def_property_readonly("data_bits", &channel_code::data_bits)
         .def_property_readonly("coded_bits", &channel_code::coded_bits);
 
@@ -46,6 +48,7 @@ void bind_codes(py::module_& module)
         "A channel code and the random bit interleaver behind it.")
         .def(py::init<std::shared_ptr<channel_code>, std::uint64_t>(), "code"_a,
              "interleaver_seed"_a = 0)
+        .def("__repr__", describe("{0.data_bits} bits in {0.coded_bits}"))
         .def_property_readonly("data_bits", &interleaved_code::data_bits)
         .def_property_readonly("coded_bits", &interleaved_code::coded_bits);
 
@@ -63,6 +66,7 @@ void bind_constellation(py::module_& module)
                     "labelling"_a = "anti-gray",
                     "16 points of D4: gray, anti-gray, anti-gray-steep, or the hex digit "
                     "of each label's point.")
+        .def("__repr__", describe("{0.bits_per_point} bits a point"))
         .def_property_readonly("bits_per_point", &constellation::bits_per_point)
         .def_property_readonly(
             "symbols",
@@ -92,6 +96,7 @@ void bind_packets(py::module_& module)
              }),
              "packet_bits"_a, "packets"_a, "selector"_a, "drop"_a = 0.0,
              "min_llr"_a = 0.0)
+        .def("__repr__", describe("{0.packets} x {0.packet_bytes} bytes"))
         .def_property_readonly("packet_bytes", &packet_format::packet_bytes)
         .def_property_readonly("packets", &packet_format::packets)
         .def_property_readonly("frame_bits", &packet_format::frame_bits);

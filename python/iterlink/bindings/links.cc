@@ -123,6 +123,7 @@ void bind_transfer(py::module_& module)
                  return transfer_link(name, typed_out(given));
              }),
              py::arg() = "lt-dstbc")
+        .def("__repr__", describe("{0.name}"))
         .def_readonly("name", &transfer_link::name)
         .def_property_readonly("parameters",
                                [](const transfer_link& self) {

@@ -25,7 +25,7 @@ public:
 
 private:
     trellis d_graph;
-    //! [n][state]: an input with which state 0 is reached in n + 1 steps.
+    //! For each tail step and state, an input that leads to state 0 in time.
     std::vector<std::vector<int>> d_tail_inputs;
     bcjr_config d_config;
 };
