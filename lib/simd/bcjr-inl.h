@@ -79,12 +79,12 @@ private:
             (window + 3) * d_states + reach * (d_labels + d_data_bits + d_coded_bits);
         scratch.resize(std::max(scratch.size(), metrics * sizeof(metric) +
                                                     lanes * row_length * sizeof(float)));
-        d_alpha = reinterpret_cast<metric*>(scratch.data());
+        d_spare_rows = reinterpret_cast<float*>(scratch.data());
+        d_alpha = reinterpret_cast<metric*>(d_spare_rows + lanes * row_length);
         d_pair = d_alpha + (window + 1) * d_states;
         d_gamma = d_pair + 2 * d_states;
         d_data = d_gamma + reach * d_labels;
         d_coded = d_data + reach * d_data_bits;
-        d_spare_rows = reinterpret_cast<float*>(d_coded + reach * d_coded_bits);
     }
 
     static bool rescales(index step)
