@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "itpp_peer.h"
 
+#include <itpp/comm/ldpc.h>
 #include <itpp/comm/siso.h>
 
 #include <bit>
@@ -32,6 +33,21 @@ std::function<void()> itpp_pass(bool recursive,
             siso->rsc(coded_extrinsic, data_extrinsic, coded, data, false);
         else
             siso->nsc(coded_extrinsic, data_extrinsic, coded, data, false);
+    };
+}
+
+std::function<void()>
+itpp_ldpc(const std::string& alist_path, int iterations, const std::vector<float>& llrs)
+{
+    const itpp::LDPC_Parity matrix(alist_path, "alist");
+    auto code = std::make_shared<itpp::LDPC_Code>(&matrix);
+    code->set_exit_conditions(iterations, false, false);
+    itpp::vec values(static_cast<int>(llrs.size()));
+    std::copy(llrs.begin(), llrs.end(), values._data());
+    const itpp::QLLRvec quantised = code->get_llrcalc().to_qllr(values);
+    return [=] {
+        itpp::QLLRvec decoded;
+        code->bp_decode(quantised, decoded);
     };
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <string>
 #include <vector>
 
 namespace gr::iterlink::peers {
@@ -12,5 +13,9 @@ std::function<void()> itpp_pass(bool recursive,
                                 int second_polynomial,
                                 bool exact,
                                 const std::vector<float>& coded_prior);
+
+//! A job that decodes one word with IT++'s LDPC decoder.
+std::function<void()>
+itpp_ldpc(const std::string& alist_path, int iterations, const std::vector<float>& llrs);
 
 } // namespace gr::iterlink::peers

@@ -1,12 +1,14 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // Speeds on one core, from CPU time. A shared machine's speed drifts, so every job is
 // timed in each of several rounds, right after the unit, and the table gives medians.
+#include "gr_fec_peer.h"
 #include "gr_trellis_peer.h"
 #include "itpp_peer.h"
 
 #include <gnuradio/iterlink/channel/noise.h>
 #include <gnuradio/iterlink/coding/bcjr.h>
 #include <gnuradio/iterlink/coding/fountain.h>
+#include <gnuradio/iterlink/coding/ldpc_code.h>
 #include <gnuradio/iterlink/link/link.h>
 #include <gnuradio/iterlink/simd/instruction_set.h>
 
@@ -16,6 +18,10 @@
 #include <cmath>
 #include <cstdlib>
 #include <ctime>
+#include <filesystem>
+#include <fstream>
+
+#include <unistd.h>
 
 namespace gr::iterlink {
 namespace {
@@ -25,6 +31,7 @@ constexpr double seconds_a_job = 0.2;
 //! A frame of `transfer`. The peers get short frames, on which they are fastest.
 constexpr int our_steps = 1 << 16;
 constexpr int peer_steps = 1024;
+constexpr int ldpc_iterations = 20;
 
 //! Runs a job, and returns its information Mbit/s.
 using measurement = std::function<double()>;
@@ -102,14 +109,45 @@ measurement lt_decoding(fountain_method method)
     });
 }
 
+measurement our_ldpc(const parity_matrix& matrix, ldpc_algorithm algorithm, int codewords)
+{
+    const ldpc_code code(matrix, { .iterations = ldpc_iterations,
+                                   .algorithm = algorithm,
+                                   .stop_early = false,
+                                   .keep_messages = false,
+                                   .codewords = codewords });
+    const std::shared_ptr<siso> decoder = code.make_decoder();
+    return timed(1.0 * ldpc_iterations * code.data_bits(),
+                 [decoder, prior = noisy_llrs(code.coded_bits() / 2),
+                  data = std::vector<float>(code.data_bits())]() mutable {
+                     decoder->update({ .coded_prior = prior, .data_extrinsic = data });
+                 });
+}
+
 measurement whole_link(const std::string& name, double ebn0_db)
 {
     const link::sptr built = make_link(name);
     const std::shared_ptr<simulator> frames = built->make_simulator();
     const double snr_db = ebn0_db + 10 * std::log10(built->bits_per_slot());
     const auto bits = static_cast<double>(frames->run(snr_db, 1, 0).at("bits"));
-    return timed(bits, [=, frame = 0]() mutable { frames->run(snr_db, 1, ++frame); });
+    const int batch = bits < 1e4 ? 50 : 1;
+    return timed(bits * batch, [=, frame = 0]() mutable {
+        for (int count = 0; count < batch; ++count)
+            frames->run(snr_db, 1, ++frame);
+    });
 }
+
+//! The peers read their matrix from a file.
+struct temporary_alist {
+    explicit temporary_alist(const parity_matrix& matrix)
+    {
+        close(mkstemp(path.data()));
+        std::ofstream(path) << matrix.alist();
+    }
+    ~temporary_alist() { std::remove(path.c_str()); }
+
+    std::string path = std::filesystem::temp_directory_path() / "iterlink-XXXXXX";
+};
 
 struct row {
     std::string job;
@@ -143,6 +181,12 @@ void print_speeds()
 {
     const trellis rsc = trellis::rsc(035, 023);
     const measurement unit = gr_trellis(rsc, false);
+    const parity_matrix matrix = parity_matrix::progressive_edge_growth(2560, 1280);
+    // Noise alone, so that the peers run all their iterations too.
+    std::vector<sample> noise(1280);
+    gaussian_noise(1).add(noise, 8);
+    const std::vector<float> hopeless(as_floats(noise).begin(), as_floats(noise).end());
+    const temporary_alist alist(matrix);
     const std::vector<row> rows{
         bcjr_row("BCJR, 16 states, max-log", true, 035, 023, false),
         bcjr_row("BCJR, 16 states, exact", true, 035, 023, true),
@@ -151,17 +195,31 @@ void print_speeds()
         bcjr_row("BCJR, a user's 16 states, exact", true, 031, 027, true),
         { "BCJR, 16 states, max-log, 1,024 bits",
           our_bcjr(rsc, bcjr_algorithm::max_log, peer_steps) },
+        { "LDPC iteration, sum-product, 16 words",
+          our_ldpc(matrix, ldpc_algorithm::sum_product, 16),
+          timed(1280 * ldpc_iterations,
+                peers::gr_fec_ldpc(alist.path, ldpc_iterations, hopeless)),
+          timed(1280 * ldpc_iterations,
+                peers::itpp_ldpc(alist.path, ldpc_iterations, hopeless)) },
+        { "LDPC iteration, min-sum, 16 words",
+          our_ldpc(matrix, ldpc_algorithm::min_sum, 16) },
+        { "LDPC iteration, sum-product, 1 word",
+          our_ldpc(matrix, ldpc_algorithm::sum_product, 1) },
         { "LT inactivation, 10,000 x 15 bytes",
           lt_decoding(fountain_method::inactivation) },
         { "LT peeling, 10,000 x 15 bytes", lt_decoding(fountain_method::peeling) },
         { "Whole lt-dstbc sweep at 7 dB", whole_link("lt-dstbc", 7) },
+        { "Whole qostbc sweep at SNR 14 dB",
+          whole_link("qostbc", 14 - 10 * std::log10(506 / 256.0)) },
+        { "Whole sp-mlc sweep at 5 dB", whole_link("sp-mlc", 5) },
+        { "Whole bicm sweep at 4 dB", whole_link("bicm", 4) },
     };
 
     constexpr auto line = "| {:<38} | {:>11} | {:>6} | {:>10} | {:>6} |\n";
     fmt::print("Information Mbit/s on one core, with {}. A unit is gr-trellis on the "
                "first row.\n\n",
                instruction_set());
-    fmt::print(line, "Job", "gr-iterlink", "Units", "gr-trellis", "IT++");
+    fmt::print(line, "Job", "gr-iterlink", "Units", "GNU Radio", "IT++");
     fmt::print("|{:-<40}|{:->13}|{:->8}|{:->12}|{:->8}|\n", "", ":", ":", ":", ":");
     for (const row& each : rows) {
         std::vector<double> ours, units, gnuradio, itpp;

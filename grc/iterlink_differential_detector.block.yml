@@ -4,10 +4,10 @@ category: '[Iterlink]/Modulation'
 flags: [python]
 
 parameters:
--   id: points
-    label: Constellation
+-   id: signal
+    label: Space-time code
     dtype: raw
-    default: 'points'
+    default: 'stc'
 -   id: frame_bits
     label: Coded bits a frame
     dtype: int
@@ -35,7 +35,7 @@ asserts:
 templates:
     imports: from gnuradio import iterlink
     make: |-
-        iterlink.differential_detector(${points}, ${frame_bits}, ${rx_antennas})
+        iterlink.differential_detector(${signal}, ${frame_bits}, ${rx_antennas})
 
 documentation: |-
     Compares each Alamouti block with the one before, and gives observations for a Soft

@@ -1,5 +1,5 @@
 id: variable_iterlink_link
-label: Iterlink Link
+label: LT-DSTBC Link
 category: '[Iterlink]/Objects'
 flags: [show_id, python]
 
@@ -67,7 +67,7 @@ documentation: |-
     More parameters takes any other that `iterlink info` lists for transfer, such as
     {'selector': 'llr'}.
 
-    The other blocks can use its parts too: link.points, link.code, link.packets. A
+    The other blocks can use its parts too: link.signal, link.code, link.packets. A
     change takes effect at the next start of the program.
 
 file_format: 1

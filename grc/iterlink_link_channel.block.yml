@@ -12,10 +12,6 @@ parameters:
     label: Eb/N0 (dB)
     dtype: real
     default: '7.0'
--   id: rx_antennas
-    label: Receive antennas
-    dtype: int
-    default: '1'
 -   id: seed
     label: Seed
     dtype: int
@@ -25,27 +21,28 @@ parameters:
 inputs:
 -   label: tx
     dtype: complex
-    multiplicity: ${ 2 }
+    multiplicity: ${ link.channel.tx_antennas if link else 2 }
 
 outputs:
 -   label: rx
     dtype: complex
-    multiplicity: ${ rx_antennas }
-
-asserts:
-- ${ 1 <= rx_antennas <= 4 }
+    multiplicity: ${ link.channel.rx_antennas if link else 1 }
+-   label: gains
+    dtype: complex
+    vlen: ${ link.channel.paths if link else 1 }
+    hide: ${ not (link and link.signal.coherent) }
 
 templates:
     imports: from gnuradio import iterlink
     make: |-
-        iterlink.link_channel(${link}, ${ebn0_db}, ${rx_antennas}, ${seed})
+        iterlink.link_channel(${link}, ${ebn0_db}, ${seed})
     callbacks:
     - set_ebn0_db(${ebn0_db})
 
 documentation: |-
-    The link's simulated channel: Clarke fading at its Doppler, then noise. Eb/N0 counts
-    payload bits, and can change while the flowgraph runs.
+    The link's simulated channel: its fading, then noise. A coherent link also gets the
+    gains. Eb/N0 counts payload bits, and can change while the flowgraph runs.
 
-    Link is an Iterlink Link variable, or None for the default link.
+    Link is a Link variable, or None for the default link.
 
 file_format: 1

@@ -8,15 +8,20 @@ parameters:
     label: Link
     dtype: raw
     default: 'None'
--   id: rx_antennas
-    label: Receive antennas
-    dtype: int
-    default: '1'
+-   id: ebn0_db
+    label: Eb/N0 (dB)
+    dtype: real
+    default: '7.0'
+    hide: ${ 'none' if link and link.signal.coherent else 'all' }
 
 inputs:
 -   label: rx
     dtype: complex
-    multiplicity: ${ rx_antennas }
+    multiplicity: ${ link.channel.rx_antennas if link else 1 }
+-   label: gains
+    dtype: complex
+    vlen: ${ link.channel.paths if link else 1 }
+    hide: ${ not (link and link.signal.coherent) }
 
 outputs:
 -   label: file
@@ -28,21 +33,20 @@ outputs:
     id: stats
     optional: true
 
-asserts:
-- ${ 1 <= rx_antennas <= 4 }
-
 templates:
     imports: from gnuradio import iterlink
     make: |-
-        iterlink.receiver(${link}, ${rx_antennas})
+        iterlink.receiver(${link}, ${ebn0_db})
+    callbacks:
+    - set_ebn0_db(${ebn0_db})
 
 documentation: |-
-    Gives the file's bytes, once their hashes hold, and ends with the file. It needs
-    neither the channel, the level nor the noise, but its input must start with a frame.
+    Gives the file's bytes, once their hashes hold, and ends with the file. Its input
+    must start with a frame. A coherent link takes the channel's gains and the Eb/N0; a
+    differential one needs neither.
 
-    The stats port carries the dictionaries of the detector, the turbo decoder, the
-    packet selector and the LT decoder.
+    The stats port carries the dictionaries of the blocks inside.
 
-    Link is an Iterlink Link variable, or None for the default link.
+    Link is a Link variable, or None for the default link.
 
 file_format: 1

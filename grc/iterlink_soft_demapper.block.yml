@@ -4,10 +4,10 @@ category: '[Iterlink]/Modulation'
 flags: [python]
 
 parameters:
--   id: points
-    label: Constellation
+-   id: signal
+    label: Space-time code
     dtype: raw
-    default: 'points'
+    default: 'stc'
 -   id: frame_bits
     label: Coded bits a frame
     dtype: int
@@ -22,7 +22,7 @@ inputs:
     dtype: complex
 -   label: prior
     dtype: float
-    multiplicity: ${ 1 if priors else 0 }
+    hide: ${ not (priors) }
 
 outputs:
 -   label: llr
@@ -31,7 +31,7 @@ outputs:
 templates:
     imports: from gnuradio import iterlink
     make: |-
-        iterlink.soft_demapper(${points}, ${frame_bits}, ${priors})
+        iterlink.soft_demapper(${signal}, ${frame_bits}, ${priors})
 
 documentation: |-
     Turns a detector's observations into exact LLRs, ln P(1)/P(0). With priors, the

@@ -24,7 +24,7 @@ inputs:
 outputs:
 -   label: tx
     dtype: complex
-    multiplicity: ${ 2 }
+    multiplicity: ${ link.channel.tx_antennas if link else 2 }
 -   domain: message
     id: stats
     optional: true
@@ -35,12 +35,12 @@ templates:
         iterlink.transmitter(${link}, ${seed})
 
 documentation: |-
-    Sends its input as one file, on two antennas with a total energy of 1 a sample. The
-    end of the input is the end of the file.
+    Sends its input as one file, with a total energy of 1 a sample over the link's
+    antennas. The end of the input is the end of the file.
 
     Connect the receiver's ack port to this block's, unless the link is not
     acknowledged. The seed picks the packets that the link's erasure probability loses.
 
-    Link is an Iterlink Link variable, or None for the default link.
+    Link is a Link variable, or None for the default link.
 
 file_format: 1

@@ -8,10 +8,10 @@ parameters:
     label: Code
     dtype: raw
     default: 'code'
--   id: points
-    label: Constellation
+-   id: signal
+    label: Space-time code
     dtype: raw
-    default: 'points'
+    default: 'stc'
 -   id: passes
     label: Passes
     dtype: int
@@ -39,7 +39,7 @@ templates:
     imports: from gnuradio import iterlink
     make: |-
         iterlink.turbo_decoder(
-            ${code}, ${points}, iterlink.loop_config(${passes}, ${stop_early}))
+            ${code}, ${signal}, iterlink.loop_config(${passes}, ${stop_early}))
 
 documentation: |-
     Iterates between a soft demapper and the code's decoder. It takes a detector's

@@ -22,7 +22,8 @@ add_library(gnuradio-iterlink SHARED ${block_sources})
 target_include_directories(gnuradio-iterlink PUBLIC
     $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
     $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-target_link_libraries(gnuradio-iterlink PUBLIC gnuradio::gnuradio-runtime PRIVATE iterlink-kit)
+target_link_libraries(gnuradio-iterlink PUBLIC gnuradio::gnuradio-runtime gnuradio::gnuradio-fec
+    PRIVATE iterlink-kit)
 target_compile_features(gnuradio-iterlink PUBLIC cxx_std_20)
 # GNU Radio 3.10.5's logger hands fmt a format at run time, which C++20 would refuse.
 target_compile_definitions(gnuradio-iterlink PUBLIC FMT_CONSTEVAL=)

@@ -2,6 +2,7 @@
 #include <gnuradio/iterlink/blocks/channel_encoder.h>
 
 #include "blocks/frame_block.h"
+#include "checks.h"
 
 namespace gr::iterlink {
 namespace {
@@ -10,10 +11,10 @@ class channel_encoder_impl final
     : public frame_block<channel_encoder, std::uint8_t, std::uint8_t>
 {
 public:
-    explicit channel_encoder_impl(const interleaved_code& code)
+    explicit channel_encoder_impl(const frame_code::sptr& code)
         : gr::block("channel_encoder", ports<std::uint8_t>(1), ports<std::uint8_t>(1)),
           frame_block(
-              { code.data_bits() }, code.coded_bits(), short_frame::pad_with_zeros),
+              { code->data_bits() }, code->coded_bits(), short_frame::pad_with_zeros),
           d_code(code)
     {
     }
@@ -21,18 +22,18 @@ public:
 private:
     void process(const frames<std::uint8_t>& in, frames<std::uint8_t>& out) override
     {
-        out[0].resize(d_code.coded_bits());
-        d_code.encode(in[0], out[0]);
+        out[0].resize(d_code->coded_bits());
+        d_code->encode(in[0], out[0]);
     }
 
-    interleaved_code d_code;
+    frame_code::sptr d_code;
 };
 
 } // namespace
 
-channel_encoder::sptr channel_encoder::make(const interleaved_code& code)
+channel_encoder::sptr channel_encoder::make(const frame_code::sptr& code)
 {
-    return gnuradio::make_block_sptr<channel_encoder_impl>(code);
+    return gnuradio::make_block_sptr<channel_encoder_impl>(not_null("code", code));
 }
 
 } // namespace gr::iterlink

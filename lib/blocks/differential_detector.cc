@@ -16,21 +16,21 @@ class differential_detector_impl final
     : public frame_block<differential_detector, sample, sample>
 {
 public:
-    differential_detector_impl(const constellation& points,
+    differential_detector_impl(const space_time_code& signal,
                                int frame_bits,
                                int rx_antennas)
         : gr::block(
               "differential_detector",
               ports<sample>(in_range("rx_antennas", rx_antennas, 1, limits::antennas)),
               ports<sample>(1)),
-          frame_block(
-              std::vector<int>(rx_antennas,
-                               differential_alamouti::slots_for(points, frame_bits)),
-              points.symbols_for(frame_bits),
-              short_frame::drop),
-          d_points(points),
-          d_symbols(points.symbols_for(frame_bits))
+          frame_block(std::vector<int>(rx_antennas, signal.slots_for(frame_bits)),
+                      signal.observations_for(frame_bits),
+                      short_frame::drop),
+          d_points(signal.points()),
+          d_symbols(signal.observations_for(frame_bits))
     {
+        if (signal.coherent())
+            refuse("the differential detector needs space_time differential");
         message_port_register_out(stats_port());
     }
 
@@ -50,10 +50,11 @@ private:
 
 } // namespace
 
-differential_detector::sptr
-differential_detector::make(const constellation& points, int frame_bits, int rx_antennas)
+differential_detector::sptr differential_detector::make(const space_time_code& signal,
+                                                        int frame_bits,
+                                                        int rx_antennas)
 {
-    return gnuradio::make_block_sptr<differential_detector_impl>(points, frame_bits,
+    return gnuradio::make_block_sptr<differential_detector_impl>(signal, frame_bits,
                                                                  rx_antennas);
 }
 

@@ -41,18 +41,20 @@ public:
             if (!frame_complete())
                 return 0;
             d_out.resize(outputs.size());
-            d_written = 0;
+            d_written.assign(outputs.size(), 0);
             process(d_in, d_out);
             for (auto& port : d_in)
                 port.clear();
         }
-        const std::size_t count =
-            std::min<std::size_t>(noutput_items, d_out[0].size() - d_written);
-        for (std::size_t port = 0; port < outputs.size(); ++port)
-            std::copy_n(d_out[port].data() + d_written, count,
+        for (std::size_t port = 0; port < outputs.size(); ++port) {
+            const std::size_t count = std::min<std::size_t>(
+                noutput_items, d_out[port].size() - d_written[port]);
+            std::copy_n(d_out[port].data() + d_written[port], count,
                         static_cast<Out*>(outputs[port]));
-        d_written += count;
-        return static_cast<int>(count);
+            d_written[port] += count;
+            this->produce(static_cast<int>(port), static_cast<int>(count));
+        }
+        return gr::block::WORK_CALLED_PRODUCE;
     }
 
 protected:
@@ -72,7 +74,7 @@ protected:
         widen_outputs(*this, out_items);
     }
 
-    //! Sizes each output itself, all to one length, which may be 0.
+    //! Sizes each output itself, and may leave it empty.
     virtual void process(const frames<In>& in, frames<Out>& out) = 0;
 
 private:
@@ -82,7 +84,12 @@ private:
         return this->input_signature()->sizeof_stream_item(static_cast<int>(port)) /
                sizeof(In);
     }
-    bool has_output() const { return !d_out.empty() && d_written < d_out[0].size(); }
+    bool has_output() const
+    {
+        return !std::equal(
+            d_out.begin(), d_out.end(), d_written.begin(),
+            [](const auto& out, std::size_t written) { return out.size() == written; });
+    }
     std::size_t missing(std::size_t port) const
     {
         return d_frame_sizes[port] - (port < d_in.size() ? d_in[port].size() : 0);
@@ -97,11 +104,11 @@ private:
         return true;
     }
 
-    //! Returns whether an input ended inside the frame.
+    //! Returns whether the frame is incomplete, and all that it can get has come.
     bool gather(const gr_vector_int& available, const gr_vector_const_void_star& inputs)
     {
         d_in.resize(inputs.size());
-        bool ended = false;
+        bool ended = true;
         for (std::size_t port = 0; port < inputs.size(); ++port) {
             const std::size_t count =
                 std::min(available[port] * in_length(port), missing(port));
@@ -111,15 +118,16 @@ private:
             this->consume(static_cast<int>(port),
                           static_cast<int>(count / in_length(port)));
             ended =
-                ended || (wants(port) && input_drained(*this, static_cast<int>(port)));
+                ended && (!wants(port) || input_drained(*this, static_cast<int>(port)));
         }
-        return ended;
+        return ended && !frame_complete();
     }
 
     //! Returns whether there is a last frame to process.
     bool finish_short_frame()
     {
-        if (d_in[0].empty())
+        if (std::all_of(d_in.begin(), d_in.end(),
+                        [](const auto& in) { return in.empty(); }))
             return false;
         if (d_ending == short_frame::drop) {
             this->d_logger->warn("the input ended inside a frame, which is dropped");
@@ -135,7 +143,7 @@ private:
     short_frame d_ending;
     frames<In> d_in;
     frames<Out> d_out;
-    std::size_t d_written = 0;
+    std::vector<std::size_t> d_written;
 };
 
 } // namespace gr::iterlink

@@ -19,6 +19,14 @@ io_signature::sptr ports(int count)
     return io_signature::make(count, count, sizeof(T));
 }
 
+//! A port for each receive antenna, and one whose items hold the gain of every path.
+inline io_signature::sptr antennas_and_gains(int rx_antennas, int tx_antennas)
+{
+    std::vector<int> sizes(rx_antennas + 1, sizeof(gr_complex));
+    sizes.back() *= rx_antennas * tx_antennas;
+    return io_signature::makev(rx_antennas + 1, rx_antennas + 1, sizes);
+}
+
 /*!
  * Asks for output buffers of up to `items`. With GNU Radio's default of 64 KiB, threads
  * spend their time waking each other.
@@ -30,7 +38,8 @@ inline void widen_outputs(gr::block& owner, int items = INT_MAX)
     for (int port = 0; port < owner.output_signature()->max_streams(); ++port) {
         const int item_bytes = owner.output_signature()->sizeof_stream_item(port);
         if (items > default_bytes / item_bytes)
-            owner.set_min_output_buffer(port, std::min(items, most_bytes / item_bytes));
+            owner.set_min_output_buffer(
+                port, std::min(items, most_bytes / item_bytes / 512 * 512));
     }
 }
 
@@ -86,7 +95,7 @@ inline const pmt::pmt_t& ack_port()
 
 inline void publish(gr::basic_block& owner,
                     const pmt::pmt_t& port,
-                    std::initializer_list<message_field> fields)
+                    const std::vector<message_field>& fields)
 {
     pmt::pmt_t message = pmt::make_dict();
     for (const auto& field : fields)

@@ -9,15 +9,15 @@ namespace {
 class soft_demapper_impl final : public frame_block<soft_demapper, float, float>
 {
 public:
-    soft_demapper_impl(const constellation& points, int frame_bits, bool priors)
+    soft_demapper_impl(const space_time_code& signal, int frame_bits, bool priors)
         : gr::block("soft_demapper",
                     priors ? io_signature::makev(2, 2, { sizeof(sample), sizeof(float) })
                            : ports<sample>(1),
                     ports<float>(1)),
-          frame_block({ 2 * points.symbols_for(frame_bits), frame_bits },
+          frame_block({ 2 * signal.observations_for(frame_bits), frame_bits },
                       frame_bits,
                       short_frame::drop),
-          d_demapper(points.make_demapper(frame_bits))
+          d_demapper(signal.make_demapper(frame_bits))
     {
     }
 
@@ -37,9 +37,9 @@ private:
 } // namespace
 
 soft_demapper::sptr
-soft_demapper::make(const constellation& points, int frame_bits, bool priors)
+soft_demapper::make(const space_time_code& signal, int frame_bits, bool priors)
 {
-    return gnuradio::make_block_sptr<soft_demapper_impl>(points, frame_bits, priors);
+    return gnuradio::make_block_sptr<soft_demapper_impl>(signal, frame_bits, priors);
 }
 
 } // namespace gr::iterlink

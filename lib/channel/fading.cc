@@ -1,127 +1,131 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/iterlink/channel/fading.h>
 
+#include "channel/clarke_process.h"
 #include "checks.h"
-#include "coding/random.h"
-#include "simd/buffer.h"
-#include "simd/superpose.h"
 
+#include <gnuradio/iterlink/channel/noise.h>
 #include <gnuradio/iterlink/limits.h>
-#include <gnuradio/iterlink/simd/instruction_set.h>
 
-#include <array>
-#include <numbers>
+#include <algorithm>
+#include <optional>
 
 namespace gr::iterlink {
 
-/*!
- * A sum of rays of equal power and random phase, evenly spaced around the receiver.
- * That gives the mean power exactly, and J0 up to a lag of 8 / doppler. Their number is
- * prime: opposite rays would keep a fixed axis, and make deep fades too frequent.
- */
-class clarke_channel::path
+class fading_channel::path
 {
 public:
-    //! `offset`, inside (0, 1/4) of the rays' spacing, keeps all shifts apart.
-    path(double offset, random_stream& random) : d_offset(offset)
+    path(const fading_config& config, int number, random_stream& random)
+        : d_model(config.model),
+          d_hold(config.hold),
+          d_noise(random.next())
     {
-        for (auto& phasor : d_phasors)
-            phasor = std::polar(1 / std::sqrt(double{ rays }), turn * random.uniform());
+        if (d_model == fading_model::clarke)
+            d_clarke.emplace(number, config.paths(), config.doppler, random);
     }
 
     void set_doppler(double doppler)
     {
-        for (std::size_t ray = 0; ray < rays; ++ray) {
-            const double angle = turn * (static_cast<double>(ray) + d_offset) / rays;
-            const std::complex<double> step =
-                std::polar(1.0, turn * doppler * std::cos(angle));
-            std::complex<double> wave = 1;
-            for (std::size_t time = 0; time < length; ++time, wave *= step) {
-                d_waves[2 * ray * length + time] = static_cast<float>(wave.real());
-                d_waves[(2 * ray + 1) * length + time] = static_cast<float>(wave.imag());
-            }
-            d_advances[ray] = wave / std::abs(wave);
-        }
+        if (d_clarke)
+            d_clarke->set_doppler(doppler);
     }
 
-    void add_faded(std::span<const sample> in, std::span<sample> out)
+    //! The gains of the next samples.
+    void next(std::span<sample> gains)
     {
-        for (std::size_t done = 0; done < in.size();) {
-            if (d_used == length)
-                make_gains();
-            const std::size_t count = std::min(length - d_used, in.size() - done);
-            const sample* gains = &d_gains[d_used];
-            for (std::size_t index = 0; index < count; ++index)
-                out[done + index] += gains[index] * in[done + index];
-            d_used += count;
-            done += count;
+        while (!gains.empty()) {
+            if (d_used == d_fresh.size())
+                draw();
+            std::size_t count = 0;
+            if (d_hold == 1) {
+                count = std::min(gains.size(), d_fresh.size() - d_used);
+                std::copy_n(&d_fresh[d_used], count, gains.begin());
+                d_used += count;
+            } else {
+                count = std::min(gains.size(), d_hold - d_held);
+                std::fill_n(gains.begin(), count, d_fresh[d_used]);
+                d_held += count;
+                if (d_held == d_hold) {
+                    d_held = 0;
+                    ++d_used;
+                }
+            }
+            gains = gains.subspan(count);
         }
     }
 
 private:
-    static constexpr std::size_t rays = 61;
-    static constexpr std::size_t length = simd::wave_length;
-    static constexpr double turn = 2 * std::numbers::pi;
-
-    void make_gains()
+    void draw()
     {
-        std::array<sample, rays> weights;
-        for (std::size_t ray = 0; ray < rays; ++ray) {
-            weights[ray] = sample(d_phasors[ray]);
-            d_phasors[ray] *= d_advances[ray];
-        }
-        simd::superpose(d_waves, weights, d_gains);
+        d_fresh.fill(d_model == fading_model::none ? 1.0F : 0.0F);
+        if (d_model == fading_model::rayleigh)
+            d_noise.add(d_fresh, 1);
+        else if (d_clarke)
+            d_clarke->next(d_fresh);
         d_used = 0;
     }
 
-    double d_offset;
-    std::array<std::complex<double>, rays> d_phasors;
-    std::array<std::complex<double>, rays> d_advances; //!< over `length` samples
-    simd::buffer<float> d_waves = simd::buffer<float>(2 * rays * length);
-    std::array<sample, length> d_gains;
-    std::size_t d_used = length;
+    fading_model d_model;
+    std::size_t d_hold;
+    gaussian_noise d_noise;
+    std::optional<clarke_process> d_clarke;
+    std::array<sample, simd::wave_length> d_fresh;
+    std::size_t d_used = simd::wave_length;
+    std::size_t d_held = 0;
 };
 
-clarke_channel::clarke_channel(int tx_antennas,
-                               int rx_antennas,
-                               double doppler,
-                               std::uint64_t seed)
-    : d_tx_antennas(in_range("tx_antennas", tx_antennas, 1, limits::antennas))
+fading_channel::fading_channel(const fading_config& config, std::uint64_t seed)
+    : d_config(config)
 {
-    instruction_set(); // a bad ITERLINK_SIMD throws here, not in the middle of a stream
-    const int paths =
-        tx_antennas * in_range("rx_antennas", rx_antennas, 1, limits::antennas);
+    in_range("tx_antennas", config.tx_antennas, 1, limits::antennas);
+    in_range("rx_antennas", config.rx_antennas, 1, limits::antennas);
+    in_range("doppler", config.doppler, 0, 0.5);
+    in_range("hold", config.hold, 1, 1 << 30);
     random_stream random(seed);
-    for (int index = 0; index < paths; ++index)
-        d_paths.emplace_back(0.25 * (index + 0.25 + 0.5 * random.uniform()) / paths,
-                             random);
-    set_doppler(doppler);
+    d_paths.reserve(config.paths());
+    for (int number = 0; number < config.paths(); ++number)
+        d_paths.emplace_back(config, number, random);
 }
 
-clarke_channel::clarke_channel(clarke_channel&&) noexcept = default;
-clarke_channel& clarke_channel::operator=(clarke_channel&&) noexcept = default;
-clarke_channel::~clarke_channel() = default;
+fading_channel::fading_channel(fading_channel&&) noexcept = default;
+fading_channel& fading_channel::operator=(fading_channel&&) noexcept = default;
+fading_channel::~fading_channel() = default;
 
-void clarke_channel::set_doppler(double doppler)
+void fading_channel::set_doppler(double doppler)
 {
     in_range("doppler", doppler, 0, 0.5);
     for (path& each : d_paths)
         each.set_doppler(doppler);
 }
 
-void clarke_channel::apply(antenna_inputs transmitted, antenna_outputs received)
+void fading_channel::apply(antenna_inputs transmitted,
+                           antenna_outputs received,
+                           std::span<sample> gains)
 {
-    require_size("transmitted", transmitted.size(), d_tx_antennas);
-    require_size("received", received.size(), d_paths.size() / d_tx_antennas);
+    require_size("transmitted", transmitted.size(), d_config.tx_antennas);
+    require_size("received", received.size(), d_config.rx_antennas);
+    const std::size_t samples = received[0].size();
     for (const auto& in : transmitted)
-        for (const auto& out : received)
-            require_size("each antenna", out.size(), in.size());
-
-    auto next_path = d_paths.begin();
+        require_size("each transmit antenna", in.size(), samples);
     for (const auto& out : received) {
+        require_size("each receive antenna", out.size(), samples);
         std::fill(out.begin(), out.end(), sample());
-        for (const auto& in : transmitted)
-            next_path++->add_faded(in, out);
+    }
+    if (!gains.empty())
+        require_size("gains", gains.size(), samples * d_paths.size());
+
+    std::array<sample, 256> piece;
+    for (std::size_t number = 0; number < d_paths.size(); ++number) {
+        const auto in = transmitted[number % transmitted.size()];
+        const auto out = received[number / transmitted.size()];
+        for (std::size_t first = 0; first < samples; first += piece.size()) {
+            const std::size_t count = std::min(piece.size(), samples - first);
+            d_paths[number].next(std::span(piece).first(count));
+            for (std::size_t index = 0; index < count; ++index)
+                out[first + index] += piece[index] * in[first + index];
+            for (std::size_t index = 0; !gains.empty() && index < count; ++index)
+                gains[(first + index) * d_paths.size() + number] = piece[index];
+        }
     }
 }
 

@@ -13,12 +13,6 @@ namespace {
 
 static_assert(bcjr_config::any_state == simd::bcjr_task::any_state);
 
-//! Twelve times the memory: about twice the depth at which a Viterbi decoder decides.
-int default_warm_up(const trellis& graph)
-{
-    return std::max(48, 12 * shift_register::memory(graph.states()));
-}
-
 class bcjr final : public siso
 {
 public:
@@ -37,7 +31,7 @@ public:
         d_task.last_state =
             in_range("last_state", config.last_state, -1, graph.states() - 1);
         d_task.warm_up = config.warm_up == 0
-                             ? default_warm_up(graph)
+                             ? bcjr_warm_up(graph)
                              : in_range("warm_up", config.warm_up, 0, max_warm_up);
     }
 
@@ -63,6 +57,12 @@ private:
 };
 
 } // namespace
+
+// Twelve times the memory: about twice the depth at which a Viterbi decoder decides.
+int bcjr_warm_up(const trellis& graph)
+{
+    return std::max(48, 12 * shift_register::memory(graph.states()));
+}
 
 std::unique_ptr<siso> make_bcjr(const trellis& graph, const bcjr_config& config)
 {

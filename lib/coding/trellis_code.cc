@@ -34,7 +34,10 @@ std::vector<std::vector<int>> find_tail_inputs(const trellis& graph)
 
 } // namespace
 
-trellis_code::trellis_code(const trellis& graph, int data_bits, bcjr_algorithm algorithm)
+trellis_code::trellis_code(const trellis& graph,
+                           int data_bits,
+                           bcjr_algorithm algorithm,
+                           int warm_up)
     : d_graph(graph),
       d_tail_inputs(find_tail_inputs(graph)),
       d_config{ .steps = in_range("data_bits", data_bits, 1, limits::coded_bits) /
@@ -42,7 +45,8 @@ trellis_code::trellis_code(const trellis& graph, int data_bits, bcjr_algorithm a
                 .tail_steps = static_cast<int>(d_tail_inputs.size()),
                 .first_state = 0,
                 .last_state = 0,
-                .algorithm = algorithm }
+                .algorithm = algorithm,
+                .warm_up = warm_up }
 {
     if (data_bits % graph.data_bits() != 0)
         refuse("data_bits must be a multiple of the {} that a trellis step takes, not {}",

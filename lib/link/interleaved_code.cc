@@ -21,11 +21,11 @@ void interleaved_code::encode(std::span<const std::uint8_t> data,
     d_order.interleave(coded, interleaved);
 }
 
-std::unique_ptr<iteration_loop>
-interleaved_code::make_receiver(const constellation& points,
+std::unique_ptr<iterative_stage>
+interleaved_code::make_receiver(const space_time_code& signal,
                                 const loop_config& config) const
 {
-    return std::make_unique<iteration_loop>(points.make_demapper(coded_bits()), d_order,
+    return std::make_unique<iteration_loop>(signal.make_demapper(coded_bits()), d_order,
                                             d_code->make_decoder(), config);
 }
 

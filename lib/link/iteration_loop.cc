@@ -2,22 +2,12 @@
 #include <gnuradio/iterlink/link/iteration_loop.h>
 
 #include "checks.h"
+#include "link/stopping_rule.h"
 #include "simd/buffer.h"
-#include "simd/decisions.h"
 
 #include <gnuradio/iterlink/limits.h>
 
-#include <limits>
-
 namespace gr::iterlink {
-namespace {
-
-//! Expected wrong bits in a frame that another pass is not worth spending on.
-constexpr double negligible_errors = 1e-4;
-//! A pass that removes less than this share of the expected errors has stalled.
-constexpr double least_progress = 0.005;
-
-} // namespace
 
 //! Each stage reads `prior` and writes `extrinsic`, and the interleaver copies back.
 struct iteration_loop::buffers {
@@ -64,8 +54,9 @@ void iteration_loop::compute(const soft_io& io)
         return prior;
     };
 
-    double earlier_errors = std::numeric_limits<double>::infinity();
-    for (d_passes_used = 1;; ++d_passes_used) {
+    stopping_rule rule(d_config);
+    d_passes_used = 0;
+    do {
         d_inner->update({ .data_prior = feedback(),
                           .coded_prior = io.coded_prior,
                           .data_extrinsic = extrinsic });
@@ -75,16 +66,7 @@ void iteration_loop::compute(const soft_io& io)
                           .data_extrinsic = io.data_extrinsic,
                           .coded_extrinsic = extrinsic });
         d_has_feedback = true;
-        if (d_passes_used == d_config.passes)
-            break;
-        if (d_config.stop_early && !io.data_extrinsic.empty()) {
-            const double errors = simd::expected_errors(io.data_extrinsic);
-            if (errors < negligible_errors ||
-                errors > earlier_errors * (1 - least_progress))
-                break;
-            earlier_errors = errors;
-        }
-    }
+    } while (!rule.ends_after(++d_passes_used, io.data_extrinsic));
     if (!io.coded_extrinsic.empty())
         d_inner->update({ .data_prior = feedback(),
                           .coded_prior = io.coded_prior,

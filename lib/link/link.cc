@@ -2,7 +2,10 @@
 #include <gnuradio/iterlink/link/link.h>
 
 #include "checks.h"
+#include "link/bicm.h"
 #include "link/lt_dstbc.h"
+#include "link/qostbc.h"
+#include "link/sp_mlc.h"
 
 #include <fmt/format.h>
 
@@ -10,7 +13,8 @@ namespace gr::iterlink {
 
 const std::vector<link_type>& link_types()
 {
-    static const std::vector<link_type> types{ lt_dstbc::type() };
+    static const std::vector<link_type> types{ lt_dstbc::type(), bicm::type(),
+                                               qostbc::type(), sp_mlc::type() };
     return types;
 }
 

@@ -2,19 +2,14 @@
 #include "link/lt_dstbc.h"
 
 #include "checks.h"
-#include "coding/random.h"
+#include "link/bicm.h"
 #include "link/declare.h"
-#include "simd/buffer.h"
+#include "link/modem_simulator.h"
 
 #include <gnuradio/iterlink/channel/erasure.h>
-#include <gnuradio/iterlink/channel/fading.h>
-#include <gnuradio/iterlink/channel/noise.h>
-#include <gnuradio/iterlink/coding/trellis_code.h>
 #include <gnuradio/iterlink/limits.h>
-#include <gnuradio/iterlink/modulation/differential_alamouti.h>
 
 #include <algorithm>
-#include <array>
 #include <bit>
 #include <cmath>
 #include <cstring>
@@ -30,27 +25,6 @@ packet_format packets_of(const settings& chosen, int packet_bits, int packets)
                .min_llr = static_cast<float>(chosen.real("min_llr")) } };
 }
 
-interleaved_code code_of(const settings& chosen, const packet_format& packets)
-{
-    // A point carries two data bits, so an odd frame gets one more, a zero.
-    const int data_bits = packets.frame_bits() + packets.frame_bits() % 2;
-    const auto algorithm =
-        chosen.text("bcjr") == "exact" ? bcjr_algorithm::exact : bcjr_algorithm::max_log;
-    return interleaved_code(
-        std::make_shared<trellis_code>(trellis::rsc(035, 023), data_bits, algorithm));
-}
-
-constellation points_of(const settings& chosen)
-{
-    return constellation::sphere_packing(chosen.text("labelling"));
-}
-
-loop_config loop_of(const settings& chosen)
-{
-    return { .passes = chosen.integer("passes"),
-             .stop_early = chosen.boolean("stop_early") };
-}
-
 fountain_method fountain_method_of(const settings& chosen)
 {
     return chosen.text("lt_decoder") == "peeling" ? fountain_method::peeling
@@ -58,6 +32,16 @@ fountain_method fountain_method_of(const settings& chosen)
 }
 
 namespace {
+
+modem modem_of(const settings& chosen, int frame_bits)
+{
+    return bicm::modem_of(
+        bicm::settings_for(chosen, { { "code", "rsc:35,23" },
+                                     { "bits", std::to_string(frame_bits) },
+                                     { "modulation", "sp16" },
+                                     { "space_time", "differential" },
+                                     { "channel", "clarke" } }));
+}
 
 int packets_made(const settings& chosen)
 {
@@ -76,19 +60,14 @@ int packets_radiated(const settings& chosen)
 
 struct design {
     settings chosen;
-    constellation points = points_of(chosen);
+
     packet_format packets =
         packets_of(chosen, chosen.integer("packet_bits"), packets_radiated(chosen));
-    interleaved_code code = code_of(chosen, packets);
+    modem inner = modem_of(chosen, packets.frame_bits());
 
     std::int64_t file_bits() const
     {
         return std::int64_t{ chosen.integer("packets") } * packets.packet_bits();
-    }
-    std::size_t symbols() const { return points.symbols_for(code.coded_bits()); }
-    std::size_t slots() const
-    {
-        return differential_alamouti::slots_for(points, code.coded_bits());
     }
 };
 
@@ -98,11 +77,8 @@ public:
     explicit file_simulator(design link)
         : d_link(std::move(link)),
           d_packet_bytes(d_link.packets.packet_bytes()),
-          d_loop(d_link.code.make_receiver(d_link.points, loop_of(d_link.chosen))),
-          d_data(d_link.code.data_bits()),
-          d_coded(d_link.code.coded_bits()),
-          d_samples(d_link.slots()),
-          d_llrs(d_link.code.data_bits())
+          d_modem(d_link.inner),
+          d_data(d_link.packets.frame_bits())
     {
     }
 
@@ -120,9 +96,10 @@ public:
         fountain_encoder encoder(fountain, file);
         for (std::size_t place = 0; place < indices.size(); ++place)
             encoder.encode(indices[place], packet(std::span(sent), place));
-        transmit(sent, noise_variance(snr_db), random);
+        d_link.packets.pack(sent, d_data);
 
-        const selected_packets received = receive();
+        const selected_packets received =
+            d_link.packets.select(d_modem.send(d_data, snr_db, random));
         fountain_decoder decoder(fountain, fountain_method_of(d_link.chosen));
         for (const int place : received.kept)
             if (decoder.add(indices[place], packet(std::span(received.bytes), place)))
@@ -138,7 +115,7 @@ public:
                              { "packets", std::ssize(indices) },
                              { "wrong_kept", std::count_if(received.kept.begin(),
                                                            received.kept.end(), wrong) },
-                             { "passes", d_loop->passes_used() } };
+                             { "passes", d_modem.passes_used() } };
         std::int64_t& packet_errors = counts["packet_errors"];
         for (std::size_t place = 0; place < indices.size(); ++place)
             packet_errors += wrong(place) ? 1 : 0;
@@ -175,59 +152,10 @@ private:
         return count;
     }
 
-    //! Leaves the received frame in d_samples. A piece at a time stays in the cache.
-    void transmit(std::span<const std::uint8_t> packets,
-                  double noise_power,
-                  random_stream& random)
-    {
-        d_link.packets.pack(packets,
-                            std::span(d_data).first(d_link.packets.frame_bits()));
-        d_link.code.encode(d_data, d_coded);
-        std::span<sample> received(d_samples);
-        std::span<sample> symbols = received.last(d_link.symbols());
-        d_link.points.map(d_coded, symbols);
-
-        differential_alamouti::encoder encoder;
-        clarke_channel fading(differential_alamouti::antennas, 1,
-                              d_link.chosen.real("doppler"), random.next());
-        gaussian_noise noise(random.next());
-        std::array<std::array<sample, 1024>, differential_alamouti::antennas> pieces;
-        for (std::size_t first = 0; first < received.size(); first += pieces[0].size()) {
-            const auto piece = received.subspan(
-                first, std::min(pieces[0].size(), received.size() - first));
-            const std::array antennas{ std::span(pieces[0]).first(piece.size()),
-                                       std::span(pieces[1]).first(piece.size()) };
-            encoder.encode(first == 0
-                               ? piece.subspan(differential_alamouti::reference_slots)
-                               : piece,
-                           antennas);
-            fading.apply(
-                std::array<std::span<const sample>, 2>{ antennas[0], antennas[1] },
-                std::array{ piece });
-            noise.add(piece, noise_power);
-        }
-    }
-
-    selected_packets receive()
-    {
-        const auto observations = std::span(d_samples).first(d_link.symbols());
-        differential_alamouti::detect(d_link.points,
-                                      std::array{ std::span<const sample>(d_samples) },
-                                      observations);
-        d_loop->reset();
-        d_loop->update(
-            { .coded_prior = as_floats(observations), .data_extrinsic = d_llrs });
-        return d_link.packets.select(
-            std::span(d_llrs).first(d_link.packets.frame_bits()));
-    }
-
     design d_link;
     std::size_t d_packet_bytes;
-    std::unique_ptr<iteration_loop> d_loop;
+    modem_simulator d_modem;
     std::vector<std::uint8_t> d_data;
-    std::vector<std::uint8_t> d_coded;
-    simd::buffer<sample> d_samples;
-    simd::buffer<float> d_llrs;
 };
 
 class file_link final : public link
@@ -237,8 +165,7 @@ public:
 
     double bits_per_slot() const override
     {
-        return static_cast<double>(d_design.file_bits()) /
-               static_cast<double>(d_design.slots());
+        return static_cast<double>(d_design.file_bits()) / d_design.inner.slots();
     }
 
     std::vector<link_figure> figures() const override
@@ -259,39 +186,43 @@ private:
 
 } // namespace
 
-link_type type()
+std::vector<parameter> packet_parameters()
 {
     using namespace declare;
     return {
-        "lt-dstbc",
-        "LT code, RSC code and sphere packing over differential Alamouti",
-        {
-            integer("packets", 10000, 1, limits::block_packets,
-                    "source packets in an LT block"),
-            integer("packet_bits", 120, 1, 65536, "source bits in a packet"),
-            real("redundancy", 0.3, 0, 100,
-                 "extra LT packets, as a share of the source packets"),
-            real("erasure", 0.1, 0, 1, "share of packets lost before the transmitter"),
-            text("labelling", { "anti-gray", "gray", "anti-gray-steep", "16 hex digits" },
-                 "which point carries each label"),
-            integer("passes", 9, 1, limits::passes, "most runs of demapper and decoder"),
-            boolean("stop_early", true, "end a frame when another pass would not help"),
-            choice("bcjr", { "exact", "max-log" }, "the channel decoder's arithmetic"),
-            real("doppler", 0.01, 0, 0.5, "largest Doppler shift, in cycles a time slot"),
-            choice("receiver", { "differential" }, "how blocks are detected"),
-            choice("selector", { "llr", "crc" },
-                   "how sound packets are told from wrong ones"),
-            real("drop", 0.06, 0, 1,
-                 "share of a frame's packets that the llr selector drops"),
-            real("min_llr", 0, 0, limits::llr,
-                 "the llr selector also drops a packet with a weaker bit"),
-            choice("lt_decoder", { "inactivation", "peeling" },
-                   "how the LT code is solved"),
-        },
-        [](const settings& chosen) -> link::sptr {
-            return std::make_shared<file_link>(chosen);
-        }
+        integer("packets", 10000, 1, limits::block_packets,
+                "source packets in an LT block"),
+        integer("packet_bits", 120, 1, 65536, "source bits in a packet"),
+        real("redundancy", 0.3, 0, 100,
+             "extra LT packets, as a share of the source packets"),
+        real("erasure", 0.1, 0, 1, "share of packets lost before the transmitter"),
+        choice("selector", { "llr", "crc" },
+               "how sound packets are told from wrong ones"),
+        real("drop", 0.06, 0, 1,
+             "share of a frame's packets that the llr selector drops"),
+        real("min_llr", 0, 0, limits::llr,
+             "the llr selector also drops a packet with a weaker bit"),
+        choice("lt_decoder", { "inactivation", "peeling" }, "how the LT code is solved"),
     };
+}
+
+link_type type()
+{
+    std::vector<parameter> parameters = packet_parameters();
+    for (const parameter& each :
+         bicm::shared({ "labelling=anti-gray", "rx_antennas", "doppler", "passes=9",
+                        "stop_early", "bcjr" }))
+        parameters.push_back(each);
+    parameters.push_back(
+        declare::choice("receiver", { "differential" }, "how blocks are detected"));
+    return { .name = "lt-dstbc",
+             .summary = "LT code, RSC code and sphere packing over differential Alamouti",
+             .parameters = parameters,
+             .make = [](const settings& chosen) -> link::sptr {
+                 return std::make_shared<file_link>(chosen);
+             },
+             .make_modem = modem_of,
+             .transfer_ebn0_db = 7 };
 }
 
 } // namespace gr::iterlink::lt_dstbc

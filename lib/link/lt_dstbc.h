@@ -3,7 +3,6 @@
 
 #include <gnuradio/iterlink/coding/fountain.h>
 #include <gnuradio/iterlink/coding/packet_format.h>
-#include <gnuradio/iterlink/link/interleaved_code.h>
 #include <gnuradio/iterlink/link/link.h>
 
 /*!
@@ -15,11 +14,9 @@ namespace gr::iterlink::lt_dstbc {
 //! The paper's experiment, in which one frame is one file.
 link_type type();
 
-// The parts that a file transfer builds from the same parameters.
+// The LT layer, which a transfer puts over any link.
+std::vector<parameter> packet_parameters();
 packet_format packets_of(const settings& chosen, int packet_bits, int packets);
-interleaved_code code_of(const settings& chosen, const packet_format& packets);
-constellation points_of(const settings& chosen);
-loop_config loop_of(const settings& chosen);
 fountain_method fountain_method_of(const settings& chosen);
 
 } // namespace gr::iterlink::lt_dstbc

@@ -1,38 +1,56 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/iterlink/modulation/constellation.h>
 
-#include "checks.h"
-#include "modulation/labelling.h"
+#include "coding/bit_order.h"
 
 #include <gnuradio/iterlink/limits.h>
 
-#include <numbers>
+#include <algorithm>
 
 namespace gr::iterlink {
 
-constellation::constellation(int bits_per_point, std::vector<sample> symbols)
-    : d_bits_per_point(bits_per_point),
+constellation::constellation(std::vector<sample> symbols, int symbols_per_point)
+    : d_bits_per_point(bits_for(
+          "the number of points",
+          std::ssize(symbols) / in_range("symbols_per_point", symbols_per_point, 1, 2))),
       d_symbols(std::move(symbols))
 {
+    require_size("symbols", d_symbols.size(),
+                 symbols_per_point
+                     << in_range("the bits of a point", d_bits_per_point, 1, 8));
+    double energy = 0;
+    for (const sample symbol : d_symbols)
+        energy += std::norm(std::complex<double>(symbol)) / (1 << d_bits_per_point);
+    if (!std::isnormal(energy))
+        refuse("the points must be finite, and not all zero");
+    for (sample& symbol : d_symbols)
+        symbol = sample(std::complex<double>(symbol) / std::sqrt(energy));
 }
 
-constellation constellation::sphere_packing(std::string_view labelling)
+constellation constellation::from_gnuradio(const std::vector<sample>& symbols,
+                                           int symbols_per_point,
+                                           const std::vector<int>& codes)
 {
-    const auto points = parse_labelling(labelling, 16,
-                                        { { "gray", "0123456789abcdef" },
-                                          { "anti-gray", "e3580db61ca7f249" },
-                                          { "anti-gray-steep", "2f5894e3d0a76b1c" } });
-    std::vector<sample> symbols;
-    for (const int point : points) {
-        const auto corner = [&](int bit) {
-            return (point >> bit & 1) != 0 ? 0.5F : -0.5F;
-        };
-        for (const int bit : { 0, 2 })
-            symbols.push_back(
-                sample(corner(bit) + corner(bit + 1), corner(bit) - corner(bit + 1)) /
-                std::numbers::sqrt2_v<float>);
+    const int bits = constellation(symbols, symbols_per_point).bits_per_point();
+    if (!codes.empty())
+        require_size("the constellation's code", codes.size(), 1U << bits);
+    std::vector<sample> by_label;
+    for (int label = 0; label < 1 << bits; ++label) {
+        const int value = reversed(label, bits);
+        const int point = codes.empty() ? value
+                                        : in_range("each of the constellation's code",
+                                                   codes[value], 0, (1 << bits) - 1);
+        std::copy_n(&symbols[point * symbols_per_point], symbols_per_point,
+                    std::back_inserter(by_label));
     }
-    return { 4, std::move(symbols) };
+    return constellation(std::move(by_label), symbols_per_point);
+}
+
+bool constellation::constant_modulus() const
+{
+    return std::all_of(d_symbols.begin(), d_symbols.end(), [&](sample symbol) {
+        return std::abs(std::norm(symbol) - std::norm(d_symbols[0])) < 1e-5F;
+    });
 }
 
 int constellation::symbols_for(int bits) const

@@ -10,7 +10,7 @@
 #include <gnuradio/iterlink/modulation/differential_alamouti.h>
 
 #include "checks.h"
-#include "modulation/point_table.h"
+#include "modulation/observations.h"
 
 #include <gnuradio/iterlink/limits.h>
 
@@ -88,7 +88,8 @@ fit_channel(const constellation& points, antenna_inputs received, std::size_t bl
         correlation = sample(std::complex<double>(correlation) / power);
     const double power_now = energy_now / energy_before;
 
-    const simd::point_table table = point_table_of(points);
+    const simd::point_table table =
+        point_table_of(space_time_code(points, { space_time_scheme::differential }));
     channel_fit result{ .factor = 2 * highest_snr };
     for (int round = 0; round < most_rounds; ++round) {
         const double alignment = simd::expected_alignment(

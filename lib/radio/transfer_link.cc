@@ -6,8 +6,6 @@
 #include "link/lt_dstbc.h"
 #include "radio/file_sender.h"
 
-#include <gnuradio/iterlink/modulation/differential_alamouti.h>
-
 #include <algorithm>
 
 namespace gr::iterlink {
@@ -22,18 +20,23 @@ packet_format packets_of(const settings& chosen)
         refuse("packet_bits must be a multiple of 8 to carry a file, not {}",
                chosen.text("packet_bits"));
     const int packet_bits = 8 * packet_header_bytes + chosen.integer("packet_bits");
-    const int packets = (chosen.integer("frame_bits") + packet_bits - 1) / packet_bits;
+    const int frame_bits =
+        chosen.values().contains("frame_bits") ? chosen.integer("frame_bits") : 1;
+    const int packets = (frame_bits + packet_bits - 1) / packet_bits;
     return lt_dstbc::packets_of(chosen, packet_bits, packets);
 }
 
-sender_config sender_of(const settings& chosen, const packet_format& packets)
+sender_config
+sender_of(const settings& chosen, const packet_format& packets, const modem& inner)
 {
     // The flowgraph's buffers hold packets that the receiver cannot have answered yet.
     constexpr double buffered_bytes = 1 << 18;
     constexpr double buffered_frames = 8;
-    const double in_flight =
-        buffered_bytes / packets.packet_bytes() + buffered_frames * packets.packets();
-    const double patience = in_flight + chosen.real("patience") * packets.packets();
+    const double frame_packets =
+        packets.packets() *
+        std::max(1.0, 1.0 * inner.code->data_bits() / packets.frame_bits());
+    const double patience = buffered_bytes / packets.packet_bytes() +
+                            (buffered_frames + chosen.real("patience")) * frame_packets;
     const sender_config config{ .payload_bytes = chosen.integer("packet_bits") / 8,
                                 .block_packets = chosen.integer("packets"),
                                 .redundancy = chosen.real("redundancy"),
@@ -51,19 +54,27 @@ sender_config sender_of(const settings& chosen, const packet_format& packets)
 
 std::vector<parameter> transfer_link::parameters(const std::string& name)
 {
-    const parameter_values for_files{ { "packets", "2048" },    { "packet_bits", "4096" },
-                                      { "redundancy", "0.02" }, { "erasure", "0" },
-                                      { "selector", "crc" },    { "drop", "0" },
-                                      { "min_llr", "7" } };
+    parameter_values for_files{ { "packets", "2048" },    { "packet_bits", "4096" },
+                                { "redundancy", "0.02" }, { "erasure", "0" },
+                                { "selector", "crc" },    { "drop", "0" },
+                                { "min_llr", "7" } };
     std::vector<parameter> declared = find_link_type(name).parameters;
+    if (name == lt_dstbc::type().name) {
+        declared.push_back(
+            declare::integer("frame_bits", default_frame_bits, 1, 1 << 22,
+                             "data bits in a frame, rounded up to whole packets"));
+    } else {
+        // These links have short frames, and a packet is lost with any that it touches.
+        for_files["packet_bits"] = "2048";
+        for (const parameter& each : lt_dstbc::packet_parameters())
+            declared.push_back(each);
+    }
     for (parameter& each : declared)
         if (for_files.contains(each.name))
             each.default_value = for_files.at(each.name);
     declared.insert(
         declared.end(),
-        { declare::integer("frame_bits", default_frame_bits, 1, 1 << 22,
-                           "data bits in a frame, rounded up to whole packets"),
-          declare::boolean("acknowledged", true,
+        { declare::boolean("acknowledged", true,
                            "send on until the receiver says that it has each block"),
           declare::real("max_redundancy", 20, 0, 1e9,
                         "give up after this many extra packets for each source packet"),
@@ -75,19 +86,19 @@ std::vector<parameter> transfer_link::parameters(const std::string& name)
 transfer_link::transfer_link(const std::string& name, const parameter_values& given)
     : name(name),
       chosen(parameters(name), given),
-      points(lt_dstbc::points_of(chosen)),
+      default_ebn0_db(find_link_type(name).transfer_ebn0_db),
       packets(packets_of(chosen)),
-      code(lt_dstbc::code_of(chosen, packets)),
-      loop(lt_dstbc::loop_of(chosen)),
-      sender(sender_of(chosen, packets)),
+      inner(find_link_type(name).make_modem(chosen, packets.frame_bits())),
+      sender(sender_of(chosen, packets, inner)),
       lt_method(lt_dstbc::fountain_method_of(chosen))
 {
 }
 
 double transfer_link::bits_per_slot() const
 {
-    const double slots = differential_alamouti::slots_for(points, code.coded_bits());
-    return 8.0 * sender.payload_bytes * packets.packets() / slots;
+    const double payload_share =
+        8.0 * sender.payload_bytes * packets.packets() / packets.frame_bits();
+    return payload_share * inner.code->data_bits() / inner.slots();
 }
 
 } // namespace gr::iterlink

@@ -16,22 +16,6 @@
 HWY_BEFORE_NAMESPACE();
 namespace gr::iterlink::simd::HWY_NAMESPACE {
 
-template <std::size_t Value>
-using constant = std::integral_constant<std::size_t, Value>;
-
-template <class Body>
-HWY_INLINE void each(std::size_t count, const Body& body)
-{
-    for (std::size_t index = 0; index < count; ++index)
-        body(index);
-}
-
-template <std::size_t Count, class Body>
-HWY_INLINE void each(constant<Count> /*count*/, const Body& body)
-{
-    unrolled<Count>(body);
-}
-
 //! The Shape of any trellis, read from its table at run time.
 class table_shape
 {

@@ -1,23 +1,31 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include <array>
+#include "simd/buffer.h"
+
 #include <span>
 
-/*
- * Demapping of 16 points in four dimensions. Each observation is four floats, and its
- * inner product with a point is that point's log-likelihood.
- */
 namespace gr::iterlink::simd {
 
-//! The coordinates of the point that carries each label.
-using point_table = std::array<std::array<float, 4>, 16>;
+inline constexpr std::size_t max_group_bits = 12;
+inline constexpr std::size_t max_features = 6;
 
-//! Exact extrinsic LLRs, four to an observation. `priors` may be empty.
+/*!
+ * The hypotheses about one group of bits. An observation is `features` floats, and its
+ * inner product with a label's coefficients is that label's log-likelihood.
+ */
+struct point_table {
+    std::size_t bits = 0;
+    std::size_t features = 0;
+    std::vector<float> coefficients;
+};
+
+//! Exact extrinsic LLRs. `priors` may be empty.
 void demap(const point_table& points,
            std::span<const float> observations,
            std::span<const float> priors,
-           std::span<float> extrinsics);
+           std::span<float> extrinsics,
+           buffer<float>& scratch);
 
 //! The sum of each observation's expected inner product, given log-likelihoods x `scale`.
 double expected_alignment(const point_table& points,

@@ -41,6 +41,23 @@ HWY_INLINE void unrolled(const Body& body, std::index_sequence<Index...> /*indic
         unrolled<Count>(body, std::make_index_sequence<Count>());
 }
 
+template <std::size_t Value>
+using constant = std::integral_constant<std::size_t, Value>;
+
+//! One loop for counts that are known at run time, and for constant ones, which unroll.
+template <class Body>
+HWY_INLINE void each(std::size_t count, const Body& body)
+{
+    for (std::size_t index = 0; index < count; ++index)
+        body(index);
+}
+
+template <std::size_t Count, class Body>
+HWY_INLINE void each(constant<Count> /*count*/, const Body& body)
+{
+    unrolled<Count>(body);
+}
+
 HWY_INLINE floats clip(floats value, float limit)
 {
     return hn::Min(hn::Max(value, splat(-limit)), splat(limit));

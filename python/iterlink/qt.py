@@ -18,7 +18,7 @@ def _text(value: Any) -> str:
         return "yes" if value else "no"
     if isinstance(value, int):
         return f"{value:,}"
-    return f"{value:.2f}" if isinstance(value, float) else str(value)
+    return f"{value:.4g}" if isinstance(value, float) else str(value)
 
 
 class StatisticsPanel(gr.basic_block):
@@ -29,7 +29,6 @@ class StatisticsPanel(gr.basic_block):
         self.widget = QtWidgets.QGroupBox(title)
         self._form = QtWidgets.QFormLayout(self.widget)
         self._bar = QtWidgets.QProgressBar()
-        self._form.addRow("source block", self._bar)
         self._labels: dict[str, QtWidgets.QLabel] = {}
         self._newest: Fields = {}
         self.message_port_register_in(pmt.intern("stats"))
@@ -45,6 +44,8 @@ class StatisticsPanel(gr.basic_block):
     def _refresh(self) -> None:
         for name, value in self._newest.items():
             if name == PROGRESS_FIELD:
+                if self._bar.parent() is None:
+                    self._form.insertRow(0, "source block", self._bar)
                 self._bar.setValue(round(100 * value))
                 continue
             if name not in self._labels:

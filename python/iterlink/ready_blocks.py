@@ -1,28 +1,39 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """A link as three boxes: transmitter, channel and receiver."""
 
+import math
 from typing import Optional
 
 from gnuradio import gr
 
 from . import iterlink_python as kit
 
-TX_ANTENNAS = 2
-DEFAULT_EBN0_DB = 7.0
-
 
 def _bytes_port() -> gr.io_signature:
     return gr.io_signature(1, 1, gr.sizeof_char)
 
 
-def _antenna_ports(name: str, count: int) -> gr.io_signature:
-    if not 1 <= count <= kit.max_antennas:
-        raise ValueError(f"{name} must be from 1 to {kit.max_antennas}, not {count}")
+def _tx_ports(link: kit.transfer_link) -> gr.io_signature:
+    count = link.channel.tx_antennas
     return gr.io_signature(count, count, gr.sizeof_gr_complex)
 
 
+def _rx_ports(link: kit.transfer_link) -> gr.io_signature:
+    """One for each antenna, and then one for the gains if the link is coherent."""
+    lengths = [1] * link.channel.rx_antennas + [link.channel.paths] * link.signal.coherent
+    sizes = [length * gr.sizeof_gr_complex for length in lengths]
+    return gr.io_signature.makev(len(sizes), len(sizes), sizes)
+
+
+def connect_all(flowgraph: gr.hier_block2, before: gr.basic_block, after: gr.basic_block) -> None:
+    """Joins each port to the one of the same number. Either block may be the flowgraph."""
+    signature = after.input_signature() if before is flowgraph else before.output_signature()
+    for port in range(signature.max_streams()):
+        flowgraph.connect((before, port), (after, port))
+
+
 class transmitter(gr.hier_block2):
-    """A file's bytes to the samples of two antennas.
+    """A file's bytes to the samples of the link's antennas.
 
     Connect the receiver's `ack` port to this block's, unless the link has
     acknowledged=False. `seed` picks the packets that the link's `erasure` loses.
@@ -30,23 +41,20 @@ class transmitter(gr.hier_block2):
 
     def __init__(self, link: Optional[kit.transfer_link] = None, seed: int = 0) -> None:
         link = link or kit.transfer_link()
-        super().__init__(
-            "transmitter", _bytes_port(), _antenna_ports("tx_antennas", TX_ANTENNAS)
-        )
+        super().__init__("transmitter", _bytes_port(), _tx_ports(link))
         frame_bits = link.code.coded_bits
         lt_encoder = kit.lt_encoder(link.sender)
-        space_time = kit.differential_encoder(link.points, frame_bits)
+        space_time = kit.space_time_encoder(link.signal, frame_bits)
         self.connect(
             self,
             lt_encoder,
             kit.packet_erasure(link.packets.packet_bytes, link.parameters["erasure"], seed),
             kit.packet_framer(link.packets),
             kit.channel_encoder(link.code),
-            kit.modulator(link.points, frame_bits),
+            kit.modulator(link.signal.points, frame_bits),
             space_time,
         )
-        for antenna in range(TX_ANTENNAS):
-            self.connect((space_time, antenna), (self, antenna))
+        connect_all(self, space_time, self)
         self.message_port_register_hier_in("ack")
         self.message_port_register_hier_out("stats")
         self.msg_connect(self, "ack", lt_encoder, "ack")
@@ -54,28 +62,25 @@ class transmitter(gr.hier_block2):
 
 
 class link_channel(gr.hier_block2):
-    """The link's simulated channel: fading at its `doppler`, then noise at an Eb/N0."""
+    """The link's simulated channel: its fading, then noise. A coherent link gets the gains."""
 
     def __init__(
         self,
         link: Optional[kit.transfer_link] = None,
-        ebn0_db: float = DEFAULT_EBN0_DB,
-        rx_antennas: int = 1,
+        ebn0_db: Optional[float] = None,
         seed: int = 0,
     ) -> None:
         link = link or kit.transfer_link()
-        super().__init__(
-            "link_channel",
-            _antenna_ports("tx_antennas", TX_ANTENNAS),
-            _antenna_ports("rx_antennas", rx_antennas),
-        )
-        doppler = link.parameters["doppler"]
-        fading = kit.clarke_fading(TX_ANTENNAS, rx_antennas, doppler, seed)
-        self._noise = kit.awgn(ebn0_db, link.bits_per_slot, rx_antennas, seed)
-        for antenna in range(TX_ANTENNAS):
-            self.connect((self, antenna), (fading, antenna))
-        for antenna in range(rx_antennas):
+        super().__init__("link_channel", _tx_ports(link), _rx_ports(link))
+        antennas = link.channel.rx_antennas
+        ebn0_db = link.default_ebn0_db if ebn0_db is None else ebn0_db
+        fading = kit.fading(link.channel, seed, link.signal.coherent)
+        self._noise = kit.awgn(ebn0_db, link.bits_per_slot, antennas, seed)
+        connect_all(self, self, fading)
+        for antenna in range(antennas):
             self.connect((fading, antenna), (self._noise, antenna), (self, antenna))
+        if link.signal.coherent:
+            self.connect((fading, antennas), (self, antennas))
 
     def set_ebn0_db(self, ebn0_db: float) -> None:
         self._noise.set_ebn0_db(ebn0_db)
@@ -84,29 +89,37 @@ class link_channel(gr.hier_block2):
 class receiver(gr.hier_block2):
     """Received samples to the file's verified bytes. It ends with the file.
 
+    A coherent link also takes the gains, on the last input, and the Eb/N0.
     The `stats` port carries the messages of every block inside.
     """
 
     def __init__(
-        self, link: Optional[kit.transfer_link] = None, rx_antennas: int = 1
+        self, link: Optional[kit.transfer_link] = None, ebn0_db: Optional[float] = None
     ) -> None:
-        link = link or kit.transfer_link()
-        super().__init__(
-            "receiver", _antenna_ports("rx_antennas", rx_antennas), _bytes_port()
-        )
-        detector = kit.differential_detector(link.points, link.code.coded_bits, rx_antennas)
+        self._link = link = link or kit.transfer_link()
+        super().__init__("receiver", _rx_ports(link), _bytes_port())
+        frame_bits, antennas = link.code.coded_bits, link.channel.rx_antennas
         lt_decoder = kit.lt_decoder(link.sender.payload_bytes, link.lt_method)
         chain = [
-            detector,
-            kit.turbo_decoder(link.code, link.points, link.loop),
+            kit.turbo_decoder(link.code, link.signal, link.loop),
             kit.packet_selector(link.packets),
             lt_decoder,
         ]
-        for antenna in range(rx_antennas):
-            self.connect((self, antenna), (detector, antenna))
-        self.connect(*chain, self)
         self.message_port_register_hier_out("ack")
         self.message_port_register_hier_out("stats")
+        if link.signal.coherent:
+            self._detector = kit.coherent_detector(link.signal, frame_bits, 0, antennas)
+            self.set_ebn0_db(link.default_ebn0_db if ebn0_db is None else ebn0_db)
+        else:
+            self._detector = kit.differential_detector(link.signal, frame_bits, antennas)
+            self.msg_connect(self._detector, "stats", self, "stats")
+        connect_all(self, self, self._detector)
+        self.connect(self._detector, *chain, self)
         self.msg_connect(lt_decoder, "ack", self, "ack")
         for block in chain:
             self.msg_connect(block, "stats", self, "stats")
+
+    def set_ebn0_db(self, ebn0_db: float) -> None:
+        """A differential link finds the noise itself, and ignores this."""
+        if self._link.signal.coherent:
+            self._detector.set_snr_db(ebn0_db + 10 * math.log10(self._link.bits_per_slot))

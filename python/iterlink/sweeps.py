@@ -98,7 +98,7 @@ class Sweeper:
                 running.append(pool.submit(self._run, snr_db, frames))
                 started = frames.stop
             counts, seconds = running.popleft().result()
-            batch = max(1, int(counts["frames"] * BATCH_SECONDS / seconds))
+            batch = max(1, int(counts["frames"] * min(2, BATCH_SECONDS / seconds)))
             totals.update(counts)
             on_frames(counts["frames"])
         return totals
@@ -108,17 +108,16 @@ class Sweeper:
         if not hasattr(self._thread, "simulator"):
             self._thread.simulator = self._link._make_simulator()
         counts = Counter(frames=len(frames))
-        for frame in frames:
-            counts.update(self._thread.simulator.run(snr_db, self._seed, frame))
+        counts.update(self._thread.simulator.run(snr_db, self._seed, frames.start, frames.stop))
         return counts, time.perf_counter() - start
 
     def _point(
         self, ebn0_db: float, snr_db: float, counts: Counter[str], seconds: float
     ) -> Point:
-        own_figures = {
-            name: counts[count] / counts[per] if per else counts[count]
-            for name, count, per in self._link._figures()
-        }
+        own_figures: Point = {}
+        for name, count, per, listed in self._link._figures():
+            value = counts[count] / counts[per] if per else counts[count]
+            own_figures[name] = [*own_figures.get(name, []), value] if listed else value
         return {
             "ebn0_db": ebn0_db,
             "snr_db": snr_db,

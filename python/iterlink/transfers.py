@@ -11,7 +11,7 @@ from .checks import check_decibels, check_seed
 from .files import InputFile, OutputFile
 from .mailbox import Mailbox
 from .piped_flowgraph import TICK_SECONDS, PipedFlowgraph
-from .ready_blocks import TX_ANTENNAS, link_channel, receiver, transmitter
+from .ready_blocks import connect_all, link_channel, receiver, transmitter
 
 # About how many bytes have arrived, and the file's size if that is known.
 Progress = Callable[[int, Optional[int]], object]
@@ -39,15 +39,15 @@ class Report:
 def _wire(link: kit.transfer_link, ebn0_db: float, seed: int) -> tuple[PipedFlowgraph, Mailbox]:
     sender = transmitter(link, seed)
     channel = link_channel(link, ebn0_db, seed=seed)
-    listener = receiver(link)
+    listener = receiver(link, ebn0_db)
     flowgraph = PipedFlowgraph()
     flowgraph.connect(flowgraph.source, sender)
-    for antenna in range(TX_ANTENNAS):
-        flowgraph.connect((sender, antenna), (channel, antenna))
-    flowgraph.connect(channel, listener, flowgraph.sink)
+    connect_all(flowgraph, sender, channel)
+    connect_all(flowgraph, channel, listener)
+    flowgraph.connect(listener, flowgraph.sink)
     flowgraph.msg_connect(listener, "ack", sender, "ack")
     # The report looks back over the frames that the buffers held when the file was whole.
-    mailbox = Mailbox(depth=100 + 2**21 // link.packets.frame_bits)
+    mailbox = Mailbox(depth=100 + 2**21 // min(link.packets.frame_bits, link.code.data_bits))
     mailbox.listen(flowgraph, sender)
     mailbox.listen(flowgraph, listener)
     return flowgraph, mailbox
@@ -67,11 +67,13 @@ def _report(link: kit.transfer_link, ebn0_db: float, mailbox: Mailbox, seconds: 
     decoder = mailbox.newest("whole")
     whole = decoder.get("whole", False)
     frames = mailbox.newest("frames").get("frames", 0)
+    seen = mailbox.newest("packets_seen").get("packets_seen", 0)
     if whole:
         # How many frames were under way behind the last useful one depends on timing.
         before = mailbox.newest("packets_kept", lambda kept: kept < decoder["packets_used"])
-        frames = before.get("packets_seen", 0) // link.packets.packets + 1
-    seen = frames * link.packets.packets
+        seen = before.get("packets_seen", 0) + link.packets.packets
+        bits = seen // link.packets.packets * link.packets.frame_bits
+        frames = -(-bits // link.code.data_bits)
     selector = mailbox.newest("packets_seen", lambda count: count <= seen)
     turbo = mailbox.newest("frames", lambda count: count <= frames)
     failure = mailbox.newest("failure").get("failure") or "too few packets arrived"

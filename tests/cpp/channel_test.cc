@@ -66,7 +66,7 @@ gains_from(int antenna, double doppler, std::size_t count, std::uint64_t seed)
 {
     const samples on(count, 1), off(count);
     std::array<samples, 2> gains{ samples(count), samples(count) };
-    clarke_channel(2, 2, doppler, seed)
+    fading_channel({ fading_model::clarke, 2, 2, doppler }, seed)
         .apply(std::array<std::span<const sample>, 2>{ antenna == 0 ? on : off,
                                                        antenna == 1 ? on : off },
                std::array<std::span<sample>, 2>{ gains[0], gains[1] });
@@ -118,7 +118,7 @@ TEST(channels_do_not_depend_on_how_the_stream_is_cut)
     const samples sent(20000, { 0.6F, 0.8F });
     const auto receive = [&](std::uint32_t longest_piece) {
         random_stream random(1);
-        clarke_channel fading(1, 1, 0.02, 3);
+        fading_channel fading({ fading_model::clarke, 1, 1, 0.02, 3 }, 3);
         gaussian_noise noise(3);
         samples received(sent.size());
         for (std::size_t first = 0, count = 0; first < sent.size(); first += count) {

@@ -12,6 +12,7 @@ namespace gr::iterlink::testing {
 //! Anti-Gray sphere packing and the RSC code, in noise alone.
 struct noisy_frame {
     constellation points = constellation::sphere_packing();
+    space_time_code signal{ points, { space_time_scheme::differential } };
     interleaved_code code{ std::make_shared<trellis_code>(trellis::rsc(035, 023),
                                                           20000) };
     bytes data;
@@ -41,20 +42,20 @@ TEST(feedback_removes_the_errors_of_the_first_pass)
 {
     const noisy_frame frame(0.25);
     CPPUNIT_ASSERT(count_errors(frame.data, frame.decode(*frame.code.make_receiver(
-                                                frame.points, { 1 }))) > 500);
+                                                frame.signal, { 1 }))) > 500);
     CPPUNIT_ASSERT_EQUAL(
         0, count_errors(frame.data,
-                        frame.decode(*frame.code.make_receiver(frame.points, { 9 }))));
+                        frame.decode(*frame.code.make_receiver(frame.signal, { 9 }))));
 }
 
 TEST(a_loop_goes_on_from_its_last_update_until_it_is_reset)
 {
     const noisy_frame frame(0.25);
-    const auto stepwise = frame.code.make_receiver(frame.points, { 1 });
+    const auto stepwise = frame.code.make_receiver(frame.signal, { 1 });
     const llrs first = frame.decode(*stepwise);
     frame.decode(*stepwise);
     CPPUNIT_ASSERT(frame.decode(*stepwise) ==
-                   frame.decode(*frame.code.make_receiver(frame.points, { 3, false })));
+                   frame.decode(*frame.code.make_receiver(frame.signal, { 3, false })));
     stepwise->reset();
     CPPUNIT_ASSERT(frame.decode(*stepwise) == first);
 }
@@ -64,7 +65,7 @@ TEST(a_loop_stops_early_on_a_clean_frame_and_on_a_hopeless_one)
     for (const float variance : { 0.01F, 2.0F }) {
         const noisy_frame frame(variance);
         for (const bool stop_early : { true, false }) {
-            const auto loop = frame.code.make_receiver(frame.points, { 9, stop_early });
+            const auto loop = frame.code.make_receiver(frame.signal, { 9, stop_early });
             frame.decode(*loop);
             CPPUNIT_ASSERT(stop_early ? loop->passes_used() <= 2
                                       : loop->passes_used() == 9);
@@ -96,8 +97,10 @@ TEST(loops_nest)
 
     const auto errors = [&](int passes) {
         llrs out(data.size());
-        iteration_loop(inner.make_receiver(points, { 1 }), order, outer.make_decoder(),
-                       { passes })
+        iteration_loop(
+            inner.make_receiver(
+                space_time_code(points, { space_time_scheme::differential }), { 1 }),
+            order, outer.make_decoder(), { passes })
             .update({ .coded_prior = as_floats(observations), .data_extrinsic = out });
         return count_errors(data, out);
     };

@@ -2,7 +2,7 @@
 #include "testing.h"
 
 #include <gnuradio/iterlink/channel/fading.h>
-#include <gnuradio/iterlink/modulation/differential_alamouti.h>
+#include <gnuradio/iterlink/modulation/space_time_code.h>
 
 #include <boost/math/special_functions/bessel.hpp>
 
@@ -29,15 +29,19 @@ TEST(bad_labellings_and_odd_frames_are_refused_by_name)
     for (const char* text : { "", "grey", "0123456789abcdee", "0123456789abcde",
                               "0123456789abcdeg", "0123456789abcdef0" })
         assert_refused("labelling", [&] { constellation::sphere_packing(text); });
-    assert_refused("multiple of the 4",
-                   [] { constellation::sphere_packing().make_demapper(1001); });
+    assert_refused("multiple of the 4", [] {
+        space_time_code(constellation::sphere_packing(),
+                        { space_time_scheme::differential })
+            .make_demapper(1001);
+    });
 }
 
 static llrs
 demap(const constellation& points, const llrs& observations, const llrs& priors)
 {
     llrs out(observations.size(), NAN);
-    points.make_demapper(static_cast<int>(out.size()))
+    space_time_code(points, { space_time_scheme::differential })
+        .make_demapper(static_cast<int>(out.size()))
         ->update(
             { .data_prior = priors, .coded_prior = observations, .data_extrinsic = out });
     return out;
@@ -115,7 +119,7 @@ struct differential_frame {
     std::vector<samples> received(int rx_antennas, double doppler, double variance) const
     {
         std::vector<samples> out(rx_antennas, samples(antennas[0].size()));
-        clarke_channel(2, rx_antennas, doppler, 1)
+        fading_channel({ fading_model::clarke, 2, rx_antennas, doppler }, 1)
             .apply(std::array<std::span<const sample>, 2>{ antennas[0], antennas[1] },
                    std::vector<std::span<sample>>(out.begin(), out.end()));
         gaussian_noise noise(1);

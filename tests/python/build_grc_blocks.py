@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Has GRC generate a flowgraph of the given blocks at their defaults, and builds it.
 
-It prints the parameters of the link that GRC's defaults make.
+It prints the parameters of the links that GRC's defaults make.
 """
 
 import importlib
@@ -14,10 +14,14 @@ from gnuradio import gr
 from gnuradio.grc.core.platform import Platform
 from PyQt5 import QtWidgets
 
+COHERENT = {"signal": "mlc.signal", "frame_bits": "mlc.code.coded_bits"}
 VARIABLES = {
     "variable_iterlink_link": "link",
     "variable_iterlink_packet_format": "packets",
-    "variable_iterlink_sphere_packing": "points",
+    "variable_iterlink_constellation": "points",
+    "variable_iterlink_space_time_code": "stc",
+    "variable_iterlink_sp_mlc_link": "mlc",
+    "variable_iterlink_ldpc_code": "ldpc",
     "variable_iterlink_trellis_code": "code",
 }
 
@@ -28,7 +32,8 @@ def main(folder, *ids):
     description = {
         "options": {"parameters": {"id": "all_blocks"}, "states": states},
         "blocks": [
-            {"name": VARIABLES.get(id, f"{id}_0"), "id": id, "parameters": {}, "states": states}
+            {"name": VARIABLES.get(id, f"{id}_0"), "id": id, "states": states}
+            | {"parameters": COHERENT if id == "iterlink_coherent_detector" else {}}
             for id in ids
         ],
         "metadata": {"file_format": 1},
@@ -47,7 +52,8 @@ def main(folder, *ids):
     sys.path.insert(0, folder)
     application = QtWidgets.QApplication([])
     built = importlib.import_module("all_blocks").all_blocks()
-    print(json.dumps(built.link.parameters))
+    links = [value for value in vars(built).values() if hasattr(value, "default_ebn0_db")]
+    print(json.dumps({link.name: link.parameters for link in links}))
     application.quit()
 
 

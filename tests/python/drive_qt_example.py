@@ -1,8 +1,13 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Runs the compiled Qt example, moves its slider, and prints what its panel showed."""
+"""Runs a compiled Qt example, and prints what its panel showed after each stage.
+
+A stage DB,FIELD,INCREASE moves the slider and waits until the field has grown that much.
+ITERLINK_SCREENSHOT names a picture to save at the end.
+"""
 
 import importlib
 import json
+import os
 import sys
 import time
 
@@ -10,33 +15,34 @@ from PyQt5 import QtWidgets
 
 
 def shown(panel):
-    labels = [label.text() for label in panel.findChildren(QtWidgets.QLabel)][1:]
+    labels = [label.text() for label in panel.findChildren(QtWidgets.QLabel)]
+    labels = [text for text in labels if text != "source block"]
     pairs = zip(labels[::2], labels[1::2])
     return {name: float(text.replace(",", "")) for name, text in pairs if text[-1].isdigit()}
 
 
-def main(folder, picture=None):
+def main(folder, name, *stages):
     sys.path.insert(0, folder)
     application = QtWidgets.QApplication([])
-    example = importlib.import_module("lt_dstbc_loopback").lt_dstbc_loopback()
+    example = getattr(importlib.import_module(name), name)()
     example.start()
-    example.resize(1200, 480)
+    example.resize(1200, 530)
     example.show()
 
     def run_at(ebn0_db, field, increase):
-        example.findChild(QtWidgets.QDoubleSpinBox).setValue(ebn0_db)
-        goal = shown(example.panel.widget).get(field, 0) + increase
+        example.findChild(QtWidgets.QDoubleSpinBox).setValue(float(ebn0_db))
+        goal = shown(example.panel.widget).get(field, 0) + int(increase)
         while shown(example.panel.widget).get(field, 0) < goal:
             application.processEvents()
             time.sleep(0.01)
         return shown(example.panel.widget)
 
-    stages = [run_at(7, "bytes", 1), run_at(4, "frames", 20), run_at(16, "bytes", 200000)]
-    if picture:
+    panels = [run_at(*stage.split(",")) for stage in stages]
+    if picture := os.environ.get("ITERLINK_SCREENSHOT"):
         example.grab().save(picture)
     example.stop()
     example.wait()
-    print(json.dumps(stages))
+    print(json.dumps(panels))
 
 
 if __name__ == "__main__":

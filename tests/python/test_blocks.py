@@ -10,6 +10,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 POINTS = iterlink.constellation.sphere_packing()
+SIGNAL = iterlink.space_time_code(POINTS, iterlink.space_time_scheme.differential)
+
+
+def clarke(tx_antennas, rx_antennas, doppler, seed=0):
+    model = iterlink.fading_model.clarke
+    return iterlink.fading(iterlink.fading_config(model, tx_antennas, rx_antennas, doppler), seed)
 
 
 def rsc_code(data_bits):
@@ -21,16 +27,16 @@ def sending(code, ebn0_db, rx_antennas=1, doppler=0.01):
     return [
         iterlink.channel_encoder(code),
         iterlink.modulator(POINTS, code.coded_bits),
-        iterlink.differential_encoder(POINTS, code.coded_bits),
-        iterlink.clarke_fading(2, rx_antennas, doppler, seed=1),
+        iterlink.space_time_encoder(SIGNAL, code.coded_bits),
+        clarke(2, rx_antennas, doppler, seed=1),
         iterlink.awgn(ebn0_db, antennas=rx_antennas, seed=1),
     ]
 
 
 def receiving(code, rx_antennas=1, passes=9):
     return [
-        iterlink.differential_detector(POINTS, code.coded_bits, rx_antennas),
-        iterlink.turbo_decoder(code, POINTS, iterlink.loop_config(passes)),
+        iterlink.differential_detector(SIGNAL, code.coded_bits, rx_antennas),
+        iterlink.turbo_decoder(code, SIGNAL, iterlink.loop_config(passes)),
     ]
 
 
@@ -97,7 +103,7 @@ def test_the_demapper_and_decoder_blocks_equal_one_pass_of_the_turbo_decoder():
     code, bits = rsc_code(2000), random_values(4000, 2)
     detector, turbo = receiving(code, passes=1)
     observations = run(sending(code, 8) + [detector], bits)
-    apart = [iterlink.soft_demapper(POINTS, code.coded_bits), iterlink.channel_decoder(code)]
+    apart = [iterlink.soft_demapper(SIGNAL, code.coded_bits), iterlink.channel_decoder(code)]
     assert np.array_equal(run(apart, observations), run([turbo], observations))
 
 
@@ -105,7 +111,7 @@ def test_the_demapper_block_takes_priors():
     random = np.random.default_rng(1)
     observations = random.normal(size=400).astype(np.float32).view(np.complex64)
     priors = random.normal(size=(100, 4)).astype(np.float32)
-    demapper = iterlink.soft_demapper(POINTS, 40, priors=True)
+    demapper = iterlink.soft_demapper(SIGNAL, 40, priors=True)
     labels = np.arange(16)[:, None] >> np.arange(4) & 1
     metrics = (observations.reshape(-1, 2) @ POINTS.symbols.conj().T).real + priors @ labels.T
     expected = np.log(np.exp(metrics) @ labels / (np.exp(metrics) @ (1 - labels))) - priors
@@ -132,7 +138,7 @@ def test_noise_has_the_variance_of_its_ebn0_and_follows_its_setter():
 
 
 def test_fading_follows_its_setter():
-    fading = iterlink.clarke_fading(1, 1, 0.1)
+    fading = clarke(1, 1, 0.1)
     fading.set_doppler(0)
     assert len(set(run([fading], np.ones(1000, np.complex64)))) == 1
 
@@ -175,8 +181,9 @@ def test_the_lt_encoder_drops_messages_that_are_not_acknowledgements():
 
 def test_three_ready_blocks_carry_a_file_to_two_antennas():
     file = random_values(50000)
-    sender, listener = iterlink.transmitter(), iterlink.receiver(rx_antennas=2)
-    channel = iterlink.link_channel(ebn0_db=4.5, rx_antennas=2)
+    link = iterlink.transfer_link(rx_antennas=2)
+    sender, listener = iterlink.transmitter(link), iterlink.receiver(link)
+    channel = iterlink.link_channel(link, ebn0_db=4.5)
     flowgraph, sink = gr.top_block(), blocks.vector_sink_b()
     flowgraph.connect(blocks.vector_source_b(file), sender)
     for port in (0, 1):
@@ -190,14 +197,14 @@ def test_three_ready_blocks_carry_a_file_to_two_antennas():
 @pytest.mark.parametrize(
     "cause, make",
     [
-        ("rx_antennas", lambda: iterlink.receiver(rx_antennas=5)),
-        ("rx_antennas", lambda: iterlink.differential_detector(POINTS, 8, 0)),
-        ("tx_antennas", lambda: iterlink.clarke_fading(-1, 1, 0.01)),
-        ("doppler", lambda: iterlink.clarke_fading(2, 1, np.nan)),
+        ("rx_antennas", lambda: iterlink.transfer_link(rx_antennas=5)),
+        ("rx_antennas", lambda: iterlink.differential_detector(SIGNAL, 8, 0)),
+        ("tx_antennas", lambda: clarke(-1, 1, 0.01)),
+        ("doppler", lambda: clarke(2, 1, np.nan)),
         ("SNR", lambda: iterlink.awgn(np.nan)),
         ("probability", lambda: iterlink.packet_erasure(10, 1.5)),
         ("multiple of the 4", lambda: iterlink.modulator(POINTS, 1001)),
-        ("16777216", lambda: iterlink.soft_demapper(POINTS, 2**24 + 4)),
+        ("16777216", lambda: iterlink.soft_demapper(SIGNAL, 2**24 + 4)),
         ("passes", lambda: receiving(rsc_code(8), passes=0)),
         ("payload_bytes", lambda: iterlink.lt_decoder(0)),
         ("65536", lambda: iterlink.lt_encoder(iterlink.sender_config(16, 65537, 0.1))),

@@ -10,8 +10,9 @@ def test_the_error_rate_holds_over_ten_thousand_frames():
     frames, bits = 10000, random_values(3000, 2)
     points = iterlink.constellation.sphere_packing()
     code = iterlink.interleaved_code(iterlink.trellis_code(iterlink.trellis.rsc(0o35, 0o23), 3000))
-    space_time = iterlink.differential_encoder(points, code.coded_bits)
-    fading = iterlink.clarke_fading(2, 1, 0.01)
+    signal = iterlink.space_time_code(points, iterlink.space_time_scheme.differential)
+    space_time = iterlink.space_time_encoder(signal, code.coded_bits)
+    fading = iterlink.fading(iterlink.fading_config(iterlink.fading_model.clarke, 2, 1, 0.01))
     wrong, sink = blocks.xor_bb(), blocks.vector_sink_f()
     flowgraph = gr.top_block()
     flowgraph.connect(
@@ -22,8 +23,8 @@ def test_the_error_rate_holds_over_ten_thousand_frames():
         space_time,
         fading,
         iterlink.awgn(8.5),
-        iterlink.differential_detector(points, code.coded_bits),
-        iterlink.turbo_decoder(code, points, iterlink.loop_config(1)),
+        iterlink.differential_detector(signal, code.coded_bits),
+        iterlink.turbo_decoder(code, signal, iterlink.loop_config(1)),
         blocks.threshold_ff(0, 0),
         blocks.float_to_uchar(),
         wrong,

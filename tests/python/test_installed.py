@@ -35,7 +35,7 @@ def execute(prefix, tmp_path_factory):
     def run(*words, status=0):
         done = subprocess.run(
             list(map(str, words)), env=environment, cwd=home, capture_output=True, text=True,
-            timeout=120,
+            timeout=60,
         )
         assert done.returncode == status, done.stdout + done.stderr
         return done
@@ -81,12 +81,33 @@ def test_the_block_by_block_example_carries_a_file(compiled, execute, root, tmp_
     assert (tmp_path / "out").read_bytes() == (root / "LICENSE").read_bytes()
 
 
-def test_the_qt_example_follows_its_slider(compiled, execute):
-    driver = Path(__file__).with_name("drive_qt_example.py")
-    done = execute("xvfb-run", "-a", sys.executable, driver, compiled)
-    good, hopeless, recovered = json.loads(done.stdout.splitlines()[-1])
+@pytest.fixture
+def drive(compiled, execute):
+    def run(example, *stages):
+        driver = Path(__file__).with_name("drive_qt_example.py")
+        done = execute("xvfb-run", "-a", sys.executable, driver, compiled, example, *stages)
+        return json.loads(done.stdout.splitlines()[-1])
+
+    return run
+
+
+def test_the_qt_example_follows_its_slider(drive):
+    good, hopeless, recovered = drive(
+        "lt_dstbc_loopback", "7,bytes,1", "4,frames,20", "16,bytes,200000"
+    )
     assert good["effective snr db"] > hopeless["effective snr db"] + 1
     assert 0 < good["bytes"] < recovered["bytes"]
+
+
+@pytest.mark.parametrize("example", ["bicm_loopback", "qostbc_loopback"])
+def test_the_coherent_examples_deliver_packets(drive, example):
+    (shown,) = drive(example, "20,packets seen,50")
+    assert shown["packets kept"] > 0.5 * shown["packets seen"]
+
+
+def test_the_multilevel_example_protects_level_2_best(drive):
+    (shown,) = drive("sp_mlc_levels", "3.5,frames,200")
+    assert shown["level 2 ber"] < shown["level 4 ber"] / 3
 
 
 def test_every_block_has_a_definition_that_builds_with_its_defaults(execute, root, tmp_path):
@@ -101,4 +122,6 @@ def test_every_block_has_a_definition_that_builds_with_its_defaults(execute, roo
 
     driver = Path(__file__).with_name("build_grc_blocks.py")
     done = execute("xvfb-run", "-a", sys.executable, driver, tmp_path, *sorted(ids))
-    assert json.loads(done.stdout.splitlines()[-1]) == iterlink.transfer_link().parameters
+    assert json.loads(done.stdout.splitlines()[-1]) == {
+        link.name: iterlink.transfer_link(link.name).parameters for link in iterlink.link_types()
+    }

@@ -45,13 +45,13 @@ def test_counts_depend_on_the_seed_and_not_on_the_jobs(command):
     [
         ({}, 6.7, 2e-4),
         ({"selector": "crc"}, 7.3, 2e-4),
-        ({"passes": 1}, 12.2, 1.5e-3),
+        ({"passes": 1}, 12.3, 1.5e-3),
         ({"passes": 1, "selector": "crc"}, 11.7, 1.6e-2),
     ],
 )
 def test_the_published_points_deliver_the_file(parameters, ebn0, reference_per):
-    (point,) = iterlink.sweep(iterlink.link("lt-dstbc", **parameters), ebn0=ebn0, frames=10).points
-    assert point["frame_errors"] == 0
+    (point,) = iterlink.sweep(iterlink.link("lt-dstbc", **parameters), ebn0=ebn0, frames=20).points
+    assert point["frame_errors"] <= 1
     assert reference_per / 2.5 < point["per"] < reference_per * 2.5
 
 

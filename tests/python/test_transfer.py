@@ -198,3 +198,26 @@ def test_memory_does_not_grow_with_the_file(command, files):
         for size in (2 * 10**6, 30 * 10**6)
     )
     assert large < small + 10
+
+
+@pytest.mark.parametrize(
+    "link, options",
+    [
+        ("bicm", ""),
+        ("bicm", "code=ldpc:640,320 codewords=16 modulation=16qam rx_antennas=3 channel=clarke"),
+        ("bicm", "code=ra:3 bits=1001 space_time=differential channel=clarke rx_antennas=2"),
+        ("qostbc", ""),
+        ("sp-mlc", ""),
+    ],
+)
+def test_every_link_carries_a_file(command, files, link, options):
+    source, target = files(100000)
+    done = command.run("transfer", source, target, "--link", link, *settings(options))
+    assert done.returncode == 0 and target.read_bytes() == source.read_bytes()
+
+
+def test_lost_frames_of_a_coherent_link_do_not_lose_the_file(command, files):
+    source, target = files(50000)
+    report = command.json("transfer", source, target, "--link", "qostbc", "--ebn0", 9)
+    assert report["packets_kept"] < 0.8 * report["packets_seen"]
+    assert target.read_bytes() == source.read_bytes()

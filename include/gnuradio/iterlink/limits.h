@@ -12,6 +12,9 @@ inline constexpr int block_bytes = 1 << 26;
 inline constexpr int packet_bits = 1 << 20;
 inline constexpr int coded_bits = 1 << 24;
 inline constexpr int trellis_states = 1024;
+inline constexpr int ldpc_length = 1 << 17;
+//! The bits in one parity check.
+inline constexpr int check_weight = 120;
 inline constexpr int antennas = 4;
 inline constexpr int passes = 1000;
 //! Stages clip the LLRs that they take and give to this magnitude.

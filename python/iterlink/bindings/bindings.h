@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include <gnuradio/iterlink/modulation/constellation.h>
+
 #include <pybind11/complex.h>
 #include <pybind11/numpy.h>
 #include <pybind11/pybind11.h>
@@ -19,7 +21,12 @@ inline auto describe(const char* format)
     };
 }
 
+//! From one of ours, or one of gr-digital's.
+constellation constellation_from(const py::handle& points);
+
 void bind_kit(py::module_& module);
+void bind_more_codes(py::module_& module);
+void bind_modulation(py::module_& module);
 void bind_links(py::module_& module);
 void bind_blocks(py::module_& module);
 

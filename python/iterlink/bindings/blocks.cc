@@ -4,16 +4,19 @@
 #include <gnuradio/iterlink/blocks/awgn.h>
 #include <gnuradio/iterlink/blocks/channel_decoder.h>
 #include <gnuradio/iterlink/blocks/channel_encoder.h>
-#include <gnuradio/iterlink/blocks/clarke_fading.h>
+#include <gnuradio/iterlink/blocks/coherent_detector.h>
 #include <gnuradio/iterlink/blocks/differential_detector.h>
-#include <gnuradio/iterlink/blocks/differential_encoder.h>
+#include <gnuradio/iterlink/blocks/fading.h>
 #include <gnuradio/iterlink/blocks/lt_decoder.h>
 #include <gnuradio/iterlink/blocks/lt_encoder.h>
 #include <gnuradio/iterlink/blocks/modulator.h>
+#include <gnuradio/iterlink/blocks/multilevel_encoder.h>
+#include <gnuradio/iterlink/blocks/multistage_decoder.h>
 #include <gnuradio/iterlink/blocks/packet_erasure.h>
 #include <gnuradio/iterlink/blocks/packet_framer.h>
 #include <gnuradio/iterlink/blocks/packet_selector.h>
 #include <gnuradio/iterlink/blocks/soft_demapper.h>
+#include <gnuradio/iterlink/blocks/space_time_encoder.h>
 #include <gnuradio/iterlink/blocks/turbo_decoder.h>
 
 namespace gr::iterlink {
@@ -54,24 +57,32 @@ void bind_blocks(py::module_& module)
     bind_block<modulator>(module, "modulator", "Bits to a constellation's symbols.",
                           "points"_a, "frame_bits"_a);
     bind_block<soft_demapper>(module, "soft_demapper",
-                              "Observations, and priors if wanted, to LLRs.", "points"_a,
+                              "Observations, and priors if wanted, to LLRs.", "signal"_a,
                               "frame_bits"_a, "priors"_a = false);
     bind_block<turbo_decoder>(module, "turbo_decoder",
                               "Observations to data LLRs, by iterating.", "code"_a,
-                              "points"_a, "config"_a);
-    bind_block<differential_encoder>(module, "differential_encoder",
-                                     "Symbols to differential Alamouti on two antennas.",
-                                     "points"_a, "frame_bits"_a);
+                              "signal"_a, "config"_a);
+    bind_block<space_time_encoder>(module, "space_time_encoder",
+                                   "Symbols to the samples of each antenna.", "signal"_a,
+                                   "frame_bits"_a);
     bind_block<differential_detector>(module, "differential_detector",
                                       "Received differential Alamouti to observations.",
-                                      "points"_a, "frame_bits"_a, "rx_antennas"_a = 1);
+                                      "signal"_a, "frame_bits"_a, "rx_antennas"_a = 1);
     bind_block<packet_erasure>(module, "packet_erasure", "Loses packets at random.",
                                "packet_bytes"_a, "probability"_a, "seed"_a = 0)
         .def("set_probability", &packet_erasure::set_probability, "probability"_a);
-    bind_block<clarke_fading>(module, "clarke_fading",
-                              "Flat Rayleigh fading between several antennas.",
-                              "tx_antennas"_a, "rx_antennas"_a, "doppler"_a, "seed"_a = 0)
-        .def("set_doppler", &clarke_fading::set_doppler, "doppler"_a);
+    bind_block<fading>(module, "fading", "Flat fading between several antennas.",
+                       "config"_a, "seed"_a = 0, "gains"_a = false)
+        .def("set_doppler", &fading::set_doppler, "doppler"_a);
+    bind_block<coherent_detector>(
+        module, "coherent_detector", "Received samples and gains to observations.",
+        "signal"_a, "frame_bits"_a, "snr_db"_a, "rx_antennas"_a = 1)
+        .def("set_snr_db", &coherent_detector::set_snr_db, "snr_db"_a);
+    bind_block<multilevel_encoder>(module, "multilevel_encoder",
+                                   "Each level's bits to the labels' bits.", "code"_a);
+    bind_block<multistage_decoder>(module, "multistage_decoder",
+                                   "Observations to each level's LLRs.", "code"_a,
+                                   "signal"_a, "config"_a);
     bind_block<awgn>(module, "awgn", "Complex Gaussian noise at an Eb/N0.", "ebn0_db"_a,
                      "bits_per_slot"_a = 1.0, "antennas"_a = 1, "seed"_a = 0)
         .def("set_ebn0_db", &awgn::set_ebn0_db, "ebn0_db"_a);

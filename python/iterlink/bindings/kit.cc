@@ -8,6 +8,8 @@
 #include <gnuradio/iterlink/link/interleaved_code.h>
 #include <gnuradio/iterlink/radio/sender_config.h>
 
+#include <pybind11/stl/filesystem.h>
+
 namespace gr::iterlink {
 namespace {
 
@@ -23,6 +25,19 @@ void bind_codes(py::module_& module)
                     "Recursive systematic, rate 1/2. The newest tap is the top bit.")
         .def_static("convolutional", &trellis::convolutional, "generators"_a,
                     "Feed-forward. The newest tap is the top bit.")
+        .def_static(
+            "read_fsm",
+            [](const std::filesystem::path& path) { return trellis::read_fsm(path); },
+            "path"_a, "From a gr-trellis FSM file.")
+        .def_static(
+            "from_fsm",
+            [](const py::object& fsm) {
+                return trellis::from_fsm(fsm.attr("I")().cast<int>(),
+                                         fsm.attr("O")().cast<int>(),
+                                         fsm.attr("NS")().cast<std::vector<int>>(),
+                                         fsm.attr("OS")().cast<std::vector<int>>());
+            },
+            "fsm"_a, "From a gr-trellis FSM.")
         .def("__repr__", describe("{0.states} states, rate {0.data_bits}/{0.coded_bits}"))
         .def_property_readonly("states", &trellis::states)
         .def_property_readonly("data_bits", &trellis::data_bits)
@@ -40,42 +55,13 @@ void bind_codes(py::module_& module)
 
     py::class_<trellis_code, channel_code, std::shared_ptr<trellis_code>>(
         module, "trellis_code", "A trellis that starts and ends in state 0.")
-        .def(py::init<const trellis&, int, bcjr_algorithm>(), "trellis"_a, "data_bits"_a,
-             "algorithm"_a = bcjr_algorithm::exact);
-
-    py::class_<interleaved_code>(
-        module, "interleaved_code",
-        "A channel code and the random bit interleaver behind it.")
-        .def(py::init<std::shared_ptr<channel_code>, std::uint64_t>(), "code"_a,
-             "interleaver_seed"_a = 0)
-        .def("__repr__", describe("{0.data_bits} bits in {0.coded_bits}"))
-        .def_property_readonly("data_bits", &interleaved_code::data_bits)
-        .def_property_readonly("coded_bits", &interleaved_code::coded_bits);
+        .def(py::init<const trellis&, int, bcjr_algorithm, int>(), "trellis"_a,
+             "data_bits"_a, "algorithm"_a = bcjr_algorithm::exact, "warm_up"_a = 0);
 
     py::class_<loop_config>(module, "loop_config", "How long a turbo decoder iterates.")
         .def(py::init<int, bool>(), "passes"_a, "stop_early"_a = true)
         .def_readonly("passes", &loop_config::passes)
         .def_readonly("stop_early", &loop_config::stop_early);
-}
-
-void bind_constellation(py::module_& module)
-{
-    py::class_<constellation>(module, "constellation",
-                              "Labelled points of one or more complex symbols.")
-        .def_static("sphere_packing", &constellation::sphere_packing,
-                    "labelling"_a = "anti-gray",
-                    "16 points of D4: gray, anti-gray, anti-gray-steep, or the hex digit "
-                    "of each label's point.")
-        .def("__repr__", describe("{0.bits_per_point} bits a point"))
-        .def_property_readonly("bits_per_point", &constellation::bits_per_point)
-        .def_property_readonly(
-            "symbols",
-            [](const constellation& points) {
-                return py::array_t<sample>(
-                    { 1 << points.bits_per_point(), points.symbols_per_point() },
-                    points.symbols().data());
-            },
-            "A row of symbols for each label.");
 }
 
 void bind_packets(py::module_& module)
@@ -118,7 +104,7 @@ void bind_packets(py::module_& module)
 void bind_kit(py::module_& module)
 {
     bind_codes(module);
-    bind_constellation(module);
+
     bind_packets(module);
 }
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "bindings.h"
 
+#include <gnuradio/iterlink/link/feedback_bound.h>
 #include <gnuradio/iterlink/link/link.h>
 #include <gnuradio/iterlink/radio/transfer_link.h>
 
@@ -12,7 +13,10 @@ parameter_values typed_out(const py::dict& given)
 {
     parameter_values values;
     for (const auto& [name, value] : given) {
-        py::object text = py::str(value);
+        const bool has_points =
+            py::isinstance<constellation>(value) || py::hasattr(value, "pre_diff_code");
+        py::object text =
+            has_points ? py::str(constellation_from(value).text()) : py::str(value);
         if (py::isinstance<py::bool_>(value))
             text = text.attr("lower")();
         // A command line can hold bytes that are no text at all.
@@ -81,8 +85,26 @@ void bind_declarations(py::module_& module)
 void bind_simulation(py::module_& module)
 {
     py::class_<simulator>(module, "_simulator")
-        .def("run", &simulator::run, "snr_db"_a, "seed"_a, "frame"_a,
-             py::call_guard<py::gil_scoped_release>());
+        .def(
+            "run",
+            [](simulator& self, double snr_db, std::uint64_t seed, std::uint64_t first,
+               std::uint64_t end) {
+                frame_counts totals;
+                for (std::uint64_t frame = first; frame < end; ++frame)
+                    for (const auto& [name, count] : self.run(snr_db, seed, frame))
+                        totals[name] += count;
+                return totals;
+            },
+            py::call_guard<py::gil_scoped_release>());
+
+    module.def(
+        "qostbc_feedback_bound",
+        [](double snr_db, const py::kwargs& given) {
+            const error_bound bound = qostbc_feedback_bound(snr_db, typed_out(given));
+            return py::dict("ber"_a = bound.ber, "fer"_a = bound.fer);
+        },
+        "snr_db"_a,
+        "The union bound of qostbc with error-free feedback, at its parameters.");
 
     py::class_<named_link>(module, "link",
                            "A link to sweep: link(name, parameter=value, ...).")
@@ -109,7 +131,8 @@ void bind_simulation(py::module_& module)
         .def("_figures", [](const named_link& self) {
             py::list figures;
             for (const link_figure& figure : self.built->figures())
-                figures.append(py::make_tuple(figure.name, figure.count, figure.per));
+                figures.append(
+                    py::make_tuple(figure.name, figure.count, figure.per, figure.listed));
             return figures;
         });
 }
@@ -132,10 +155,19 @@ void bind_transfer(py::module_& module)
                                })
         .def_property_readonly("bits_per_slot", &transfer_link::bits_per_slot,
                                "Payload bits a time slot: the SNR over Eb/N0.")
-        .def_readonly("points", &transfer_link::points)
+        .def_readonly("default_ebn0_db", &transfer_link::default_ebn0_db)
         .def_readonly("packets", &transfer_link::packets)
-        .def_readonly("code", &transfer_link::code)
-        .def_readonly("loop", &transfer_link::loop)
+        .def_property_readonly("code",
+                               [](const transfer_link& self) {
+                                   return std::const_pointer_cast<frame_code>(
+                                       self.inner.code);
+                               })
+        .def_property_readonly(
+            "signal", [](const transfer_link& self) { return self.inner.signal; })
+        .def_property_readonly(
+            "channel", [](const transfer_link& self) { return self.inner.channel; })
+        .def_property_readonly("loop",
+                               [](const transfer_link& self) { return self.inner.loop; })
         .def_readonly("sender", &transfer_link::sender)
         .def_readonly("lt_method", &transfer_link::lt_method);
 }

@@ -12,13 +12,15 @@ PYBIND11_MODULE(iterlink_python, module)
     py::module_::import("gnuradio.gr");
 
     module.attr("__version__") = ITERLINK_VERSION;
-    module.attr("max_antennas") = limits::antennas;
+
     module.attr("max_file_bytes") = limits::file_bytes;
     module.def("instruction_set", &instruction_set,
                "The instruction set in use. ITERLINK_SIMD caps it.");
     module.def("instruction_sets", &instruction_sets,
                "The instruction sets that this machine can run, best first.");
     bind_kit(module);
+    bind_more_codes(module);
+    bind_modulation(module);
     bind_links(module);
     bind_blocks(module);
 }

@@ -47,14 +47,14 @@ def _lines(facts: dict[str, Any]) -> Iterator[str]:
     yield f"Instruction set: {facts['instruction_set']} (available: {available})"
     for link_name, link in facts["links"].items():
         yield f"\n{link_name}: {link['summary']}\n"
-        yield f"  {'parameter':<15}{'sweep':<14}{'transfer':<14}meaning"
+        yield f"  {'parameter':<16}{'sweep':<14}{'transfer':<14}meaning"
         for name, parameter in link["parameters"].items():
             sweep, transfer = (
                 str(parameter["defaults"].get(command, "-")).lower()
                 for command in ("sweep", "transfer")
             )
-            yield f"  {name:<15}{sweep:<14}{transfer:<14}{parameter['help']}"
-            yield f"  {'':<43}({parameter['accepts']})"
+            yield f"  {name:<16}{sweep:<14}{transfer:<14}{parameter['help']}"
+            yield f"  {'':<44}({parameter['accepts']})"
 
 
 def run(arguments: argparse.Namespace) -> int:

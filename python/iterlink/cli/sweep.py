@@ -4,7 +4,7 @@
 import argparse
 import json
 import sys
-from typing import Iterable
+from typing import Any, Iterable
 
 from .. import iterlink_python as kit
 from ..sweeps import DEFAULT_FRAMES, Point, Sweeper, levels
@@ -32,7 +32,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_link_options(parser)
 
 
-def _cell(name: str, value: float) -> str:
+def _cell(name: str, value: Any) -> str:
+    if isinstance(value, list):
+        return ",".join(f"{each:.1e}" for each in value)
     if name.endswith("_db") or name in ("seconds", "mean_passes"):
         return f"{value:.2f}"
     return f"{value:.2e}" if isinstance(value, float) and value else f"{value:.0f}"
@@ -40,10 +42,11 @@ def _cell(name: str, value: float) -> str:
 
 def _table_lines(points: Iterable[Point]) -> Iterable[str]:
     for number, point in enumerate(points):
-        widths = {name: max(len(name), 8) for name in point if name not in ONLY_IN_JSON}
+        cells = {name: _cell(name, point[name]) for name in point if name not in ONLY_IN_JSON}
+        widths = {name: max(len(name), len(cell), 8) for name, cell in cells.items()}
         if number == 0:
             yield " ".join(name.rjust(width) for name, width in widths.items())
-        yield " ".join(_cell(name, point[name]).rjust(width) for name, width in widths.items())
+        yield " ".join(cells[name].rjust(width) for name, width in widths.items())
 
 
 def run(arguments: argparse.Namespace) -> int:

@@ -9,7 +9,6 @@ from typing import Optional
 
 from .. import iterlink_python as kit
 from ..files import is_standard_output
-from ..ready_blocks import DEFAULT_EBN0_DB
 from ..transfers import Report, transfer
 from .arguments import add_link_options
 from .output import DONE, NOT_DELIVERED, complain, progress_bar
@@ -19,9 +18,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("source", metavar="IN", help="the file to send, or - for standard input")
     parser.add_argument("target", metavar="OUT", help="where it arrives, or - for standard output")
     parser.add_argument("--link", default="lt-dstbc", metavar="L", help="default %(default)s")
-    parser.add_argument(
-        "--ebn0", type=float, default=DEFAULT_EBN0_DB, metavar="DB", help="default %(default)s"
-    )
+    parser.add_argument("--ebn0", type=float, metavar="DB", help="default 7, and 14 for qostbc")
     add_link_options(parser)
 
 
@@ -39,6 +36,7 @@ def _describe(report: Report, target: str) -> str:
 
 def run(arguments: argparse.Namespace) -> int:
     link = kit.transfer_link(arguments.link, **dict(arguments.settings))
+    ebn0_db = link.default_ebn0_db if arguments.ebn0 is None else arguments.ebn0
     output = sys.stderr if is_standard_output(arguments.target) else sys.stdout
     with progress_bar(unit="B", unit_scale=True) as bar:
 
@@ -46,9 +44,7 @@ def run(arguments: argparse.Namespace) -> int:
             bar.total = size
             bar.update(max(0, arrived - bar.n))
 
-        report = transfer(
-            arguments.source, arguments.target, link, arguments.ebn0, arguments.seed, show
-        )
+        report = transfer(arguments.source, arguments.target, link, ebn0_db, arguments.seed, show)
 
     if arguments.json:
         print(json.dumps(dataclasses.asdict(report), indent=2), file=output)

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <gnuradio/block.h>
-#include <gnuradio/iterlink/link/interleaved_code.h>
+#include <gnuradio/iterlink/link/frame_code.h>
 
 namespace gr::iterlink {
 
@@ -14,7 +14,7 @@ class ITERLINK_API channel_encoder : virtual public gr::block
 public:
     using sptr = std::shared_ptr<channel_encoder>;
 
-    static sptr make(const interleaved_code& code);
+    static sptr make(const frame_code::sptr& code);
 };
 
 } // namespace gr::iterlink

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <gnuradio/block.h>
-#include <gnuradio/iterlink/modulation/constellation.h>
+#include <gnuradio/iterlink/modulation/space_time_code.h>
 
 namespace gr::iterlink {
 
@@ -18,7 +18,7 @@ class ITERLINK_API differential_detector : virtual public gr::block
 public:
     using sptr = std::shared_ptr<differential_detector>;
 
-    static sptr make(const constellation& points, int frame_bits, int rx_antennas = 1);
+    static sptr make(const space_time_code& signal, int frame_bits, int rx_antennas = 1);
 };
 
 } // namespace gr::iterlink

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <gnuradio/block.h>
-#include <gnuradio/iterlink/modulation/constellation.h>
+#include <gnuradio/iterlink/modulation/space_time_code.h>
 
 namespace gr::iterlink {
 
@@ -15,7 +15,7 @@ class ITERLINK_API soft_demapper : virtual public gr::block
 public:
     using sptr = std::shared_ptr<soft_demapper>;
 
-    static sptr make(const constellation& points, int frame_bits, bool priors = false);
+    static sptr make(const space_time_code& signal, int frame_bits, bool priors = false);
 };
 
 } // namespace gr::iterlink

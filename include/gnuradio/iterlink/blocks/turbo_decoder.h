@@ -2,7 +2,7 @@
 #pragma once
 
 #include <gnuradio/block.h>
-#include <gnuradio/iterlink/link/interleaved_code.h>
+#include <gnuradio/iterlink/link/frame_code.h>
 
 namespace gr::iterlink {
 
@@ -18,8 +18,8 @@ class ITERLINK_API turbo_decoder : virtual public gr::block
 public:
     using sptr = std::shared_ptr<turbo_decoder>;
 
-    static sptr make(const interleaved_code& code,
-                     const constellation& points,
+    static sptr make(const frame_code::sptr& code,
+                     const space_time_code& signal,
                      const loop_config& config);
 };
 

@@ -9,30 +9,49 @@
 
 namespace gr::iterlink {
 
+enum class fading_model {
+    none,     //!< every gain is 1
+    rayleigh, //!< each gain is independent of the one before
+    clarke    //!< the autocorrelation is J0(2 pi doppler lag)
+};
+
+struct fading_config {
+    fading_model model = fading_model::clarke;
+    int tx_antennas = 1;
+    int rx_antennas = 1;
+    double doppler = 0.0; //!< the largest shift, in cycles from one gain to the next
+    int hold = 1;         //!< the samples that each gain lasts
+
+    int paths() const { return tx_antennas * rx_antennas; }
+};
+
 /*!
- * Flat Rayleigh fading with Clarke's spectrum, which changes at every sample. Each pair
- * of antennas has an independent path of mean power 1, whose autocorrelation is
- * J0(2 pi doppler lag). How a stream is cut into calls does not change it.
+ * Flat fading on an independent path of mean power 1 between each pair of antennas.
+ * How a stream is cut into calls does not change it.
  */
-class ITERLINK_API clarke_channel
+class ITERLINK_API fading_channel
 {
 public:
-    //! `doppler` is the largest shift, in cycles a sample.
-    clarke_channel(int tx_antennas, int rx_antennas, double doppler, std::uint64_t seed);
-    clarke_channel(clarke_channel&&) noexcept;
-    clarke_channel& operator=(clarke_channel&&) noexcept;
-    ~clarke_channel();
+    fading_channel(const fading_config& config, std::uint64_t seed);
+    fading_channel(fading_channel&&) noexcept;
+    fading_channel& operator=(fading_channel&&) noexcept;
+    ~fading_channel();
 
     //! The gains go on from where they are, without a jump.
     void set_doppler(double doppler);
 
-    //! `received` must not overlap `transmitted`.
-    void apply(antenna_inputs transmitted, antenna_outputs received);
+    /*!
+     * `received` must not overlap `transmitted`. Unless it is empty, `gains` gets, for
+     * each sample and then each receive antenna, the gain from each transmit antenna.
+     */
+    void apply(antenna_inputs transmitted,
+               antenna_outputs received,
+               std::span<sample> gains = {});
 
 private:
     class path;
 
-    std::size_t d_tx_antennas;
+    fading_config d_config;
     std::vector<path> d_paths;
 };
 

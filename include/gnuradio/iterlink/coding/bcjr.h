@@ -29,6 +29,9 @@ struct bcjr_config {
     int warm_up = 0;
 };
 
+//! The warm-up that 0 chooses.
+ITERLINK_API int bcjr_warm_up(const trellis& graph);
+
 //! The BCJR decoder of any trellis, with extrinsics for both data and coded bits.
 ITERLINK_API std::unique_ptr<siso> make_bcjr(const trellis& graph,
                                              const bcjr_config& config);

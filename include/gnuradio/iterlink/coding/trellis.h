@@ -4,6 +4,7 @@
 #include <gnuradio/iterlink/api.h>
 
 #include <cstdint>
+#include <string>
 #include <vector>
 
 namespace gr::iterlink {
@@ -27,6 +28,15 @@ public:
 
     //! Feed-forward, one coded bit a generator. The newest tap is the top bit.
     static trellis convolutional(const std::vector<int>& generators);
+
+    //! From the tables of a gr-trellis FSM, whose words are sent from the top bit.
+    static trellis from_fsm(int inputs,
+                            int output_words,
+                            const std::vector<int>& next_states,
+                            const std::vector<int>& outputs);
+
+    //! From a gr-trellis FSM file. A damaged one is refused with its line number.
+    static trellis read_fsm(const std::string& path);
 
     int states() const { return static_cast<int>(d_next_states.size()) >> d_data_bits; }
     int data_bits() const { return d_data_bits; }

@@ -12,7 +12,8 @@ class ITERLINK_API trellis_code final : public channel_code
 public:
     trellis_code(const trellis& graph,
                  int data_bits,
-                 bcjr_algorithm algorithm = bcjr_algorithm::exact);
+                 bcjr_algorithm algorithm = bcjr_algorithm::exact,
+                 int warm_up = 0);
 
     int data_bits() const override { return d_config.steps * d_graph.data_bits(); }
     int coded_bits() const override

@@ -2,13 +2,12 @@
 #pragma once
 
 #include <gnuradio/iterlink/coding/channel_code.h>
-#include <gnuradio/iterlink/link/iteration_loop.h>
-#include <gnuradio/iterlink/modulation/constellation.h>
+#include <gnuradio/iterlink/link/frame_code.h>
 
 namespace gr::iterlink {
 
-//! A channel code and the random bit interleaver behind it. Copies are cheap.
-class ITERLINK_API interleaved_code
+//! A channel code and the random bit interleaver behind it.
+class ITERLINK_API interleaved_code final : public frame_code
 {
 public:
     explicit interleaved_code(channel_code::sptr code,
@@ -16,16 +15,14 @@ public:
 
     const channel_code& code() const { return *d_code; }
     const interleaver& order() const { return d_order; }
-    int data_bits() const { return d_code->data_bits(); }
-    int coded_bits() const { return d_code->coded_bits(); }
 
-    //! One bit a byte.
+    int data_bits() const override { return d_code->data_bits(); }
+    int coded_bits() const override { return d_code->coded_bits(); }
     void encode(std::span<const std::uint8_t> data,
-                std::span<std::uint8_t> interleaved) const;
-
-    //! The loop of this constellation's demapper and the code's decoder.
-    std::unique_ptr<iteration_loop> make_receiver(const constellation& points,
-                                                  const loop_config& config) const;
+                std::span<std::uint8_t> interleaved) const override;
+    std::unique_ptr<iterative_stage>
+    make_receiver(const space_time_code& signal,
+                  const loop_config& config) const override;
 
 private:
     channel_code::sptr d_code;

@@ -11,10 +11,18 @@ namespace gr::iterlink {
 struct loop_config {
     int passes = 1; //!< runs of the whole loop, so 1 is a receiver without feedback
     /*!
-     * Ends a frame once the data's own LLRs expect no error, or expect no fewer errors
-     * than after the pass before.
+     * Ends a frame once the data's own LLRs expect no error. A long frame also ends when
+     * they expect no fewer errors than after the pass before.
      */
     bool stop_early = true;
+};
+
+//! A stage that runs in passes.
+class ITERLINK_API iterative_stage : public siso
+{
+public:
+    //! By the last update.
+    virtual int passes_used() const = 0;
 };
 
 /*!
@@ -24,7 +32,7 @@ struct loop_config {
  * The loop is a stage itself, so loops nest. Its coded side is that of `inner` and its
  * data side that of `outer`. Until reset(), each update goes on from the one before.
  */
-class ITERLINK_API iteration_loop final : public siso
+class ITERLINK_API iteration_loop final : public iterative_stage
 {
 public:
     iteration_loop(std::unique_ptr<siso> inner,
@@ -37,8 +45,7 @@ public:
     std::size_t coded_size() const override { return d_inner->coded_size(); }
     void reset() override;
 
-    //! By the last update.
-    int passes_used() const { return d_passes_used; }
+    int passes_used() const override { return d_passes_used; }
 
 private:
     struct buffers;

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include <gnuradio/iterlink/link/modem.h>
 #include <gnuradio/iterlink/link/parameters.h>
 
 #include <cstdint>
@@ -16,7 +17,8 @@ using frame_counts = std::map<std::string, std::int64_t>;
 struct link_figure {
     std::string name;
     std::string count;
-    std::string per{}; //!< empty for the count itself
+    std::string per{};   //!< empty for the count itself
+    bool listed = false; //!< figures of one name make a list
 };
 
 //! Sends frames through a link. One object serves one thread.
@@ -48,6 +50,10 @@ struct link_type {
     std::string summary;
     std::vector<parameter> parameters;
     link::sptr (*make)(const settings&);
+    //! For a transfer. A link whose own parameters leave its frames open takes
+    //! `frame_bits`.
+    modem (*make_modem)(const settings&, int frame_bits);
+    double transfer_ebn0_db; //!< at which its default settings carry a file with ease
 };
 
 ITERLINK_API const std::vector<link_type>& link_types();

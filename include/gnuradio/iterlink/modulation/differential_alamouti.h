@@ -15,12 +15,6 @@ namespace gr::iterlink::differential_alamouti {
 inline constexpr int antennas = 2;
 inline constexpr int reference_slots = 2;
 
-//! The samples that each antenna sends for a frame of coded bits.
-inline int slots_for(const constellation& points, int bits)
-{
-    return points.symbols_for(bits) + reference_slots;
-}
-
 //! Encodes one frame, whole or in pieces. Every slot has energy 1.
 class ITERLINK_API encoder
 {

@@ -3,7 +3,7 @@
 
 #include <gnuradio/iterlink/coding/fountain.h>
 #include <gnuradio/iterlink/coding/packet_format.h>
-#include <gnuradio/iterlink/link/interleaved_code.h>
+#include <gnuradio/iterlink/link/modem.h>
 #include <gnuradio/iterlink/link/parameters.h>
 #include <gnuradio/iterlink/radio/sender_config.h>
 
@@ -24,10 +24,9 @@ struct ITERLINK_API transfer_link {
 
     std::string name;
     settings chosen;
-    constellation points;
+    double default_ebn0_db;
     packet_format packets; //!< of header and payload
-    interleaved_code code;
-    loop_config loop;
+    modem inner;           //!< its frames need not hold whole packets
     sender_config sender;
     fountain_method lt_method;
 };

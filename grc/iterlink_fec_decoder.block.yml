@@ -1,0 +1,31 @@
+id: variable_iterlink_fec_decoder
+label: Iterlink FEC Decoder Definition
+category: '[Iterlink]/Objects'
+flags: [show_id, python]
+
+parameters:
+-   id: code
+    label: Code
+    dtype: raw
+    default: 'ldpc'
+-   id: sigma
+    label: Sigma
+    dtype: real
+    default: '0.5'
+
+value: |-
+    ${ iterlink.fec_decoder(code, sigma) }
+
+templates:
+    imports: from gnuradio import iterlink
+    var_make: |-
+        self.${id} = ${id} = iterlink.fec_decoder(${code}, ${sigma})
+
+documentation: |-
+    Any Iterlink code as the decoder object of gr-fec's FEC Decoder and FEC Extended
+    Decoder. Each object serves one block.
+
+    It takes values around -1 and +1 with noise of deviation sigma, or LLRs if sigma is
+    0.
+
+file_format: 1

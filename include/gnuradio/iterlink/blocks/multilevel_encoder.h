@@ -1,0 +1,21 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/block.h>
+#include <gnuradio/iterlink/link/multilevel_code.h>
+
+namespace gr::iterlink {
+
+/*!
+ * Encodes frames of a multilevel code, with an input of bits for each level. Zeros stand
+ * in for a level whose input has ended.
+ */
+class ITERLINK_API multilevel_encoder : virtual public gr::block
+{
+public:
+    using sptr = std::shared_ptr<multilevel_encoder>;
+
+    static sptr make(const multilevel_code& code);
+};
+
+} // namespace gr::iterlink

@@ -1,0 +1,25 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/iterlink/coding/channel_code.h>
+
+namespace gr::iterlink {
+
+//! The frame's data, `copies` times over. One copy is no code at all.
+class ITERLINK_API repetition_code final : public channel_code
+{
+public:
+    repetition_code(int data_bits, int copies);
+
+    int data_bits() const override { return d_data_bits; }
+    int coded_bits() const override { return d_data_bits * d_copies; }
+    void encode(std::span<const std::uint8_t> data,
+                std::span<std::uint8_t> coded) const override;
+    std::unique_ptr<siso> make_decoder() const override;
+
+private:
+    int d_data_bits;
+    int d_copies;
+};
+
+} // namespace gr::iterlink

@@ -1,0 +1,88 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/iterlink/coding/ldpc_code.h>
+
+#include "checks.h"
+#include "coding/ldpc_decoder.h"
+#include "coding/ldpc_encoder.h"
+
+#include <gnuradio/iterlink/limits.h>
+
+namespace gr::iterlink {
+namespace {
+
+void check_config(const ldpc_config& config, std::int64_t length)
+{
+    in_range("iterations", config.iterations, 1, limits::passes);
+    in_range("the coded bits in a frame",
+             length * in_range("codewords", config.codewords, 1, limits::coded_bits), 1,
+             limits::coded_bits);
+}
+
+} // namespace
+
+struct ldpc_code::tables {
+    ldpc_encoder encoder;
+    ldpc_layout layout;
+};
+
+ldpc_code::ldpc_code(const parity_matrix& matrix, const ldpc_config& config)
+{
+    check_config(config, matrix.columns());
+    ldpc_encoder encoder(matrix);
+    if (encoder.free_columns().empty())
+        refuse("the matrix's {} checks leave none of its {} bits for data; is it "
+               "transposed?",
+               matrix.rows().size(), matrix.columns());
+    in_range("data_bits", config.data_bits, 0,
+             static_cast<int>(encoder.free_columns().size()));
+    ldpc_layout layout(matrix, config, encoder.free_columns());
+    d_tables = std::make_shared<tables>(tables{ std::move(encoder), std::move(layout) });
+}
+
+std::shared_ptr<ldpc_code>
+ldpc_code::of_size(int length, int data_bits, ldpc_config config)
+{
+    check_config(config, in_range("the LDPC length", length, 2, limits::ldpc_length));
+    config.data_bits = in_range("the LDPC code's data bits", data_bits, 1, length - 1);
+    const int checks = length - data_bits;
+    return std::make_shared<ldpc_code>(
+        parity_matrix::progressive_edge_growth(length, checks, std::min(3, checks)),
+        config);
+}
+
+int ldpc_code::data_bits() const
+{
+    return d_tables->layout.config.codewords * static_cast<int>(data_places().size());
+}
+
+int ldpc_code::coded_bits() const
+{
+    return d_tables->layout.config.codewords * static_cast<int>(d_tables->layout.length);
+}
+
+const std::vector<int>& ldpc_code::data_places() const
+{
+    return d_tables->layout.data_places;
+}
+
+void ldpc_code::encode(std::span<const std::uint8_t> data,
+                       std::span<std::uint8_t> coded) const
+{
+    require_size("data", data.size(), data_bits());
+    require_size("coded", coded.size(), coded_bits());
+    std::fill(coded.begin(), coded.end(), 0);
+    const std::uint8_t* bit = data.data();
+    for (std::size_t first = 0; first < coded.size(); first += d_tables->layout.length) {
+        const auto word = coded.subspan(first, d_tables->layout.length);
+        for (const int place : data_places())
+            word[place] = *bit++ & 1;
+        d_tables->encoder.complete(word);
+    }
+}
+
+std::unique_ptr<siso> ldpc_code::make_decoder() const
+{
+    return make_ldpc_decoder({ d_tables, &d_tables->layout });
+}
+
+} // namespace gr::iterlink

@@ -1,0 +1,135 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "coding/ldpc_encoder.h"
+
+#include "checks.h"
+
+#include <set>
+
+namespace gr::iterlink {
+
+ldpc_encoder::ldpc_encoder(const parity_matrix& matrix) : d_rows(matrix.rows())
+{
+    triangulate(matrix);
+    solve_gap(matrix.columns());
+}
+
+// The column with the fewest rows left takes one as its pivot, and sends the rest to the
+// gap.
+void ldpc_encoder::triangulate(const parity_matrix& matrix)
+{
+    const parity_matrix::index_lists columns = matrix.by_column();
+    std::vector<int> rows_left(columns.size());
+    std::set<std::pair<int, int>> lightest_first;
+    for (int column = std::max<int>(0, matrix.columns() - std::ssize(d_rows));
+         column < matrix.columns(); ++column)
+        if ((rows_left[column] = static_cast<int>(columns[column].size())) > 0)
+            lightest_first.emplace(rows_left[column], column);
+
+    std::vector<bool> taken(d_rows.size());
+    std::vector<bool> is_pivot(d_rows.size());
+    while (!lightest_first.empty()) {
+        const int column = lightest_first.begin()->second;
+        for (const int row : columns[column]) {
+            if (taken[row])
+                continue;
+            taken[row] = true;
+            if (d_pivots.empty() || d_pivots.back().column != column) {
+                d_pivots.push_back({ row, column });
+                is_pivot[row] = true;
+            }
+            for (const int other : d_rows[row])
+                if (lightest_first.erase({ rows_left[other], other }) > 0 &&
+                    --rows_left[other] > 0)
+                    lightest_first.emplace(rows_left[other], other);
+        }
+    }
+    for (std::size_t row = 0; row < d_rows.size(); ++row)
+        if (!is_pivot[row])
+            d_gap_rows.push_back(static_cast<int>(row));
+}
+
+void ldpc_encoder::solve_gap(int columns)
+{
+    constexpr std::size_t largest_gap = 1 << 14;
+    const std::size_t gap = d_gap_rows.size();
+    if (gap > largest_gap)
+        refuse("the matrix is too dense to encode: its gap is {} checks, and the limit "
+               "is {}",
+               gap, largest_gap);
+
+    // What each column does to the gap checks, once the pivots have followed it.
+    gf2_rows syndromes(gap / 8 + 1, columns);
+    for (std::size_t check = 0; check < gap; ++check)
+        for (const int column : d_rows[d_gap_rows[check]])
+            gf2_rows::flip(syndromes[column], check);
+    std::vector<bool> is_parity(columns);
+    for (const auto [row, column] : d_pivots) {
+        is_parity[column] = true;
+        for (const int other : d_rows[row])
+            if (other != column)
+                gf2_rows::add(syndromes[other], syndromes[column]);
+    }
+
+    d_basis = gf2_rows(2 * gap / 8 + 1, gap + 1);
+    const auto spare = d_basis[gap];
+    for (int column = columns - 1; column >= 0 && d_gap_columns.size() < gap; --column) {
+        if (is_parity[column])
+            continue;
+        std::fill(spare.begin(), spare.end(), gf2_rows::word{});
+        gf2_rows::add(spare, syndromes[column]);
+        gf2_rows::flip(spare, gap + d_gap_columns.size());
+        if (const std::size_t check = reduce(spare); check < gap) {
+            gf2_rows::add(d_basis[check], spare);
+            d_gap_columns.push_back(column);
+            is_parity[column] = true;
+        }
+    }
+    for (int column = 0; column < columns; ++column)
+        if (!is_parity[column])
+            d_free_columns.push_back(column);
+}
+
+std::size_t ldpc_encoder::reduce(std::span<gf2_rows::word> row) const
+{
+    std::size_t check = 0;
+    for (; check < d_gap_rows.size(); ++check) {
+        if (!gf2_rows::bit(row, check))
+            continue;
+        if (!gf2_rows::bit(d_basis[check], check))
+            break;
+        gf2_rows::add(row, d_basis[check]);
+    }
+    return check;
+}
+
+std::uint8_t ldpc_encoder::parity(int row, std::span<const std::uint8_t> word) const
+{
+    unsigned sum = 0;
+    for (const int column : d_rows[row])
+        sum += word[column];
+    return sum & 1;
+}
+
+void ldpc_encoder::substitute(std::span<std::uint8_t> word) const
+{
+    for (std::size_t index = d_pivots.size(); index-- > 0;)
+        word[d_pivots[index].column] ^= parity(d_pivots[index].row, word);
+}
+
+void ldpc_encoder::complete(std::span<std::uint8_t> word) const
+{
+    substitute(word);
+    if (d_gap_columns.empty())
+        return;
+    const std::size_t gap = d_gap_rows.size();
+    gf2_rows syndrome(2 * gap / 8 + 1, 1);
+    for (std::size_t check = 0; check < gap; ++check)
+        if (parity(d_gap_rows[check], word) != 0)
+            gf2_rows::flip(syndrome[0], check);
+    reduce(syndrome[0]);
+    for (std::size_t index = 0; index < d_gap_columns.size(); ++index)
+        word[d_gap_columns[index]] = gf2_rows::bit(syndrome[0], gap + index) ? 1 : 0;
+    substitute(word);
+}
+
+} // namespace gr::iterlink

@@ -1,0 +1,70 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/iterlink/coding/repetition_code.h>
+
+#include "checks.h"
+#include "coding/llr.h"
+
+#include <vector>
+
+namespace gr::iterlink {
+namespace {
+
+class repetition_decoder final : public siso
+{
+public:
+    repetition_decoder(std::size_t data_bits, std::size_t coded_bits)
+        : d_sums(data_bits),
+          d_coded_bits(coded_bits)
+    {
+    }
+
+    std::size_t data_size() const override { return d_sums.size(); }
+    std::size_t coded_size() const override { return d_coded_bits; }
+
+private:
+    void compute(const soft_io& io) override
+    {
+        const std::size_t bits = d_sums.size();
+        std::fill(d_sums.begin(), d_sums.end(), 0.0F);
+        for (std::size_t first = 0; first < io.coded_prior.size(); first += bits)
+            for (std::size_t bit = 0; bit < bits; ++bit)
+                d_sums[bit] += clipped(io.coded_prior[first + bit]);
+        for (std::size_t bit = 0; bit < io.data_extrinsic.size(); ++bit)
+            io.data_extrinsic[bit] = clipped(d_sums[bit]);
+        for (std::size_t first = 0; first < io.coded_extrinsic.size(); first += bits)
+            for (std::size_t bit = 0; bit < bits; ++bit)
+                io.coded_extrinsic[first + bit] =
+                    clipped(d_sums[bit] + prior_at(io.data_prior, bit) -
+                            prior_at(io.coded_prior, first + bit));
+    }
+
+    std::vector<float> d_sums;
+    std::size_t d_coded_bits;
+};
+
+} // namespace
+
+repetition_code::repetition_code(int data_bits, int copies)
+    : d_data_bits(in_range("data_bits", data_bits, 1, limits::coded_bits)),
+      d_copies(in_range("the number of repeats", copies, 1, 1024))
+{
+    in_range("the coded bits in a frame", std::int64_t{ data_bits } * copies, 1,
+             limits::coded_bits);
+}
+
+void repetition_code::encode(std::span<const std::uint8_t> data,
+                             std::span<std::uint8_t> coded) const
+{
+    require_size("data", data.size(), data_bits());
+    require_size("coded", coded.size(), coded_bits());
+    for (std::size_t first = 0; first < coded.size(); first += data.size())
+        std::transform(data.begin(), data.end(), &coded[first],
+                       [](std::uint8_t bit) { return bit & 1; });
+}
+
+std::unique_ptr<siso> repetition_code::make_decoder() const
+{
+    return std::make_unique<repetition_decoder>(data_bits(), coded_bits());
+}
+
+} // namespace gr::iterlink

@@ -1,0 +1,37 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "coding/random.h"
+#include "simd/buffer.h"
+
+#include <gnuradio/iterlink/link/modem.h>
+
+namespace gr::iterlink {
+
+//! Sends one frame at a time through a modem and its channel.
+class modem_simulator
+{
+public:
+    explicit modem_simulator(modem parts);
+
+    //! Returns the receiver's LLRs of the data, which last until the next call.
+    std::span<const float>
+    send(std::span<const std::uint8_t> data, double snr_db, random_stream& random);
+
+    int passes_used() const { return d_receiver->passes_used(); }
+
+private:
+    std::span<const sample> observe(double noise_power, random_stream& random);
+
+    modem d_modem;
+    std::unique_ptr<iterative_stage> d_receiver;
+    std::vector<std::uint8_t> d_coded;
+    std::vector<sample> d_symbols;
+    std::vector<std::vector<sample>> d_transmitted;
+    std::vector<sample> d_gains;
+    std::vector<simd::buffer<sample>> d_received;
+    simd::buffer<sample> d_observations;
+    simd::buffer<float> d_llrs;
+};
+
+} // namespace gr::iterlink

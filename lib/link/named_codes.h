@@ -1,0 +1,28 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/iterlink/coding/ldpc_code.h>
+#include <gnuradio/iterlink/coding/trellis.h>
+#include <gnuradio/iterlink/link/parameters.h>
+
+#include <optional>
+
+//! Codes from the text of the bicm link's parameters.
+namespace gr::iterlink {
+
+//! The whole numbers in a list such as 133,171. `name` is the parameter, for a refusal.
+std::vector<int>
+parse_numbers(std::string_view name, std::string_view list, int base = 10);
+
+//! Empty unless `code` names a trellis.
+std::optional<trellis> trellis_named(const std::string& code);
+
+//! The pattern that gives the rate `puncture` from this code. For `none` it is { 1 }.
+std::vector<int> puncturing_of(const settings& chosen, const trellis& graph);
+
+//! From code_iterations, ldpc and stop_early.
+ldpc_config ldpc_config_of(const settings& chosen);
+
+channel_code::sptr code_of(const settings& chosen);
+
+} // namespace gr::iterlink

@@ -1,0 +1,46 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/iterlink/link/repeat_accumulate_code.h>
+
+#include "checks.h"
+
+#include <gnuradio/iterlink/coding/bcjr.h>
+#include <gnuradio/iterlink/limits.h>
+#include <gnuradio/iterlink/link/iteration_loop.h>
+
+#include <numeric>
+
+namespace gr::iterlink {
+
+//! Not 0, which the bit interleaver behind this code has.
+constexpr std::uint64_t accumulator_interleaver_seed = 1;
+
+repeat_accumulate_code::repeat_accumulate_code(int data_bits,
+                                               int repeats,
+                                               int iterations,
+                                               bool stop_early)
+    : d_repetition(data_bits, repeats),
+      d_order(
+          interleaver::random(d_repetition.coded_bits(), accumulator_interleaver_seed)),
+      d_iterations(in_range("iterations", iterations, 1, limits::passes)),
+      d_stop_early(stop_early)
+{
+}
+
+void repeat_accumulate_code::encode(std::span<const std::uint8_t> data,
+                                    std::span<std::uint8_t> coded) const
+{
+    std::vector<std::uint8_t> repeated(d_order.size());
+    d_repetition.encode(data, repeated);
+    d_order.interleave(repeated, coded);
+    std::partial_sum(coded.begin(), coded.end(), coded.begin(), std::bit_xor());
+}
+
+std::unique_ptr<siso> repeat_accumulate_code::make_decoder() const
+{
+    const trellis accumulator(1, 1, { 0, 1, 1, 0 }, { 0, 1, 1, 0 });
+    return std::make_unique<iteration_loop>(
+        make_bcjr(accumulator, { .steps = d_repetition.coded_bits() }), d_order,
+        d_repetition.make_decoder(), loop_config{ d_iterations, d_stop_early });
+}
+
+} // namespace gr::iterlink

@@ -1,0 +1,198 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// The points and labellings that have names, and the text of those that have none.
+#include <gnuradio/iterlink/modulation/constellation.h>
+
+#include "coding/bit_order.h"
+
+#include <algorithm>
+#include <charconv>
+#include <functional>
+#include <map>
+#include <numbers>
+#include <numeric>
+
+namespace gr::iterlink {
+namespace {
+
+//! The point of each label.
+using labelling_order = std::vector<int>;
+
+struct point_set {
+    int symbols_per_point = 1;
+    std::vector<sample> symbols{};
+    std::map<std::string, labelling_order, std::less<>> labellings{};
+
+    int size() const { return static_cast<int>(symbols.size()) / symbols_per_point; }
+
+    void name(const char* labelling, const std::function<int(int point)>& label_of)
+    {
+        labellings[labelling].resize(size());
+        for (int point = 0; point < size(); ++point)
+            labellings[labelling][label_of(point)] = point;
+    }
+
+    //! One hex digit a label, or two if there are more than 16. A bad digit gives -1.
+    labelling_order parse(std::string_view digits) const
+    {
+        const std::size_t width = size() > 16 ? 2 : 1;
+        labelling_order order;
+        for (std::size_t first = 0; first < digits.size(); first += width) {
+            const std::string_view digit = digits.substr(first, width);
+            int point = 0;
+            const char* end =
+                std::from_chars(digit.data(), digit.data() + digit.size(), point, 16).ptr;
+            order.push_back(end == digit.data() + width ? point : -1);
+        }
+        return order;
+    }
+};
+
+int gray_code(int number) { return number ^ number >> 1; }
+
+// The anti-Gray labellings of PSK and QAM come from a search that swaps pairs of labels.
+// It raises the harmonic mean of the squared distance between labels that differ in one
+// bit.
+
+point_set psk(int points, std::string_view anti_gray)
+{
+    point_set set;
+    const double first_angle = points == 4 ? 1.25 : points == 2 ? 1 : 0;
+    for (int point = 0; point < points; ++point) {
+        const auto symbol =
+            std::polar(1.0, std::numbers::pi * (first_angle + 2.0 * point / points));
+        set.symbols.emplace_back(symbol.real(), points == 2 ? 0 : symbol.imag());
+    }
+    set.name("gray", gray_code);
+    set.name("set-partition", std::identity());
+    set.labellings["anti-gray"] = set.parse(anti_gray);
+    return set;
+}
+
+point_set qam(int axis_bits, std::string_view anti_gray)
+{
+    const int side = 1 << axis_bits;
+    point_set set;
+    for (int y = 0; y < side; ++y)
+        for (int x = 0; x < side; ++x)
+            set.symbols.emplace_back(2 * x - side + 1, 2 * y - side + 1);
+    set.name("gray", [&](int point) {
+        return reversed(gray_code(point % side), axis_bits) |
+               reversed(gray_code(point / side), axis_bits) << axis_bits;
+    });
+    set.name("set-partition", [&](int point) {
+        int label = 0;
+        for (int level = 0, x = point % side, y = point / side; level < axis_bits;
+             ++level, x /= 2, y /= 2)
+            label |= ((x + y) % 2 | x % 2 << 1) << 2 * level;
+        return label;
+    });
+    set.labellings["anti-gray"] = set.parse(anti_gray);
+    return set;
+}
+
+point_set sphere_points()
+{
+    point_set set{ .symbols_per_point = 2 };
+    for (int point = 0; point < 16; ++point) {
+        const auto corner = [&](int bit) {
+            return (point >> bit & 1) != 0 ? 0.5F : -0.5F;
+        };
+        for (const int bit : { 0, 2 })
+            set.symbols.emplace_back(corner(bit) + corner(bit + 1),
+                                     corner(bit) - corner(bit + 1));
+    }
+    set.name("gray", std::identity());
+    // The corners of even parity, and at last a corner and its opposite.
+    set.name("set-partition", [](int point) {
+        const auto sum = [&](unsigned corners) {
+            return std::popcount(point & corners) & 1;
+        };
+        return sum(15) | sum(3) << 1 | sum(5) << 2 | sum(1) << 3;
+    });
+    set.labellings["anti-gray"] = set.parse("e3580db61ca7f249");
+    set.labellings["anti-gray-steep"] = set.parse("2f5894e3d0a76b1c");
+    return set;
+}
+
+constexpr std::array<std::string_view, 2> listed_forms{ "points:", "pairs:" };
+
+//! Real and imaginary parts in turn. The default labelling keeps them in their order.
+point_set listed_points(std::string_view numbers, int symbols_per_point)
+{
+    std::vector<float> parts;
+    for (const char *next = numbers.data(), *end = next + numbers.size(); next < end;
+         ++next) {
+        const auto parsed = std::from_chars(next, end, parts.emplace_back());
+        next = parsed.ptr;
+        if (parsed.ec != std::errc() || (next != end && *next != ','))
+            refuse("modulation must list numbers with commas between them, not '{}'",
+                   numbers);
+    }
+    if (parts.size() % (2 * symbols_per_point) != 0)
+        refuse("modulation must list {} numbers for each point", 2 * symbols_per_point);
+    point_set set{ .symbols_per_point = symbols_per_point };
+    for (std::size_t first = 0; first < parts.size(); first += 2)
+        set.symbols.emplace_back(parts[first], parts[first + 1]);
+    set.name("gray", std::identity());
+    return set;
+}
+
+point_set points_named(std::string_view modulation)
+{
+    if (modulation == "bpsk")
+        return psk(2, "01");
+    if (modulation == "qpsk")
+        return psk(4, "0123");
+    if (modulation == "8psk")
+        return psk(8, "24716035");
+    if (modulation == "16qam")
+        return qam(2, "3ea4910b862f7cd5");
+    if (modulation == "64qam")
+        return qam(3, "3b0c1c300a363e0b052a281f2d080334023338152e09133d2c060d2110243504"
+                      "1e29201d3c00143a1a372611071b321731272518012b39160f12192f233f0e22");
+    if (modulation == "sp16")
+        return sphere_points();
+    for (std::size_t form = 0; form < listed_forms.size(); ++form)
+        if (modulation.starts_with(listed_forms[form]))
+            return listed_points(modulation.substr(listed_forms[form].size()),
+                                 static_cast<int>(form) + 1);
+    refuse("modulation must be bpsk, qpsk, 8psk, 16qam, 64qam, sp16 or points:I,Q,..., "
+           "not '{}'",
+           modulation);
+}
+
+} // namespace
+
+constellation constellation::named(std::string_view modulation,
+                                   std::string_view labelling)
+{
+    const point_set set = points_named(modulation);
+    const auto found = set.labellings.find(labelling);
+    const labelling_order order =
+        found != set.labellings.end() ? found->second : set.parse(labelling);
+    labelling_order all(set.size());
+    std::iota(all.begin(), all.end(), 0);
+    if (!std::is_permutation(order.begin(), order.end(), all.begin(), all.end())) {
+        std::string names;
+        for (const auto& [name, ignored] : set.labellings)
+            names += name + ", ";
+        refuse("labelling must be {}or each of the hex numbers 0 to {:x} once, not '{}'",
+               names, set.size() - 1, labelling);
+    }
+    std::vector<sample> symbols;
+    for (const int point : order)
+        for (int symbol = 0; symbol < set.symbols_per_point; ++symbol)
+            symbols.push_back(set.symbols[point * set.symbols_per_point + symbol]);
+    return constellation(std::move(symbols), set.symbols_per_point);
+}
+
+std::string constellation::text() const
+{
+    std::string listed(listed_forms[symbols_per_point() - 1]);
+    for (const float part : as_floats(d_symbols))
+        listed += fmt::format("{},", part);
+    listed.pop_back();
+    return listed;
+}
+
+} // namespace gr::iterlink

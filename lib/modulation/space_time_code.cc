@@ -1,0 +1,83 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/iterlink/modulation/space_time_code.h>
+
+#include "checks.h"
+#include "modulation/code_matrix.h"
+#include "modulation/observations.h"
+
+namespace gr::iterlink {
+
+space_time_code::space_time_code(constellation points, const space_time_config& config)
+    : d_points(std::move(points)),
+      d_config(config)
+{
+    in_range("rotation", config.rotation, -7, 7);
+    if (config.scheme != space_time_scheme::quasi_orthogonal) {
+        if (config.rotation != 0)
+            refuse("rotation needs space_time quasi-orthogonal");
+        if (config.detector != pair_detector::joint)
+            refuse("detector matched needs space_time quasi-orthogonal");
+    }
+    if (!coherent() && !d_points.constant_modulus())
+        refuse("space_time differential needs a modulation of constant energy, such as "
+               "PSK or sp16");
+    in_range("the bits of modulation and space_time that are demapped together",
+             observation_layout(*this).bits, 1, simd::max_group_bits);
+}
+
+int space_time_code::tx_antennas() const
+{
+    return d_config.scheme == space_time_scheme::none               ? 1
+           : d_config.scheme == space_time_scheme::quasi_orthogonal ? 4
+                                                                    : 2;
+}
+
+int space_time_code::slots_for(int bits) const
+{
+    if (bits % block_bits() != 0)
+        refuse(
+            "the coded bits in a frame must be a multiple of the {} in a block, not {}",
+            block_bits(), bits);
+    return d_points.symbols_for(bits) +
+           (coherent() ? 0 : differential_alamouti::reference_slots);
+}
+
+int space_time_code::observations_for(int bits) const
+{
+    slots_for(bits);
+    const observation_layout layout(*this);
+    return static_cast<int>(bits / layout.bits * layout.items());
+}
+
+void space_time_code::encode(std::span<const sample> symbols,
+                             antenna_outputs transmitted,
+                             differential_alamouti::encoder& memory) const
+{
+    if (!coherent())
+        return memory.encode(symbols, transmitted);
+    if (symbols.size() % block_slots() != 0)
+        refuse("symbols must come in blocks of {}, but there are {}", block_slots(),
+               symbols.size());
+    require_size("transmitted", transmitted.size(), tx_antennas());
+    for (const auto& antenna : transmitted)
+        require_size("each transmit antenna", antenna.size(), symbols.size());
+
+    const float amplitude = observation_layout(*this).amplitude;
+    const std::array scales{ sample(amplitude),
+                             sample(std::polar<double>(amplitude, d_config.rotation)) };
+    with_code_matrix(
+        tx_antennas(), [&]<std::size_t Size>(const code_matrix<Size>& matrix) {
+            for (std::size_t first = 0; first < symbols.size(); first += Size) {
+                std::array<sample, Size> block;
+                for (std::size_t symbol = 0; symbol < Size; ++symbol)
+                    block[symbol] = symbols[first + symbol] * scales[symbol % 2];
+                for (std::size_t slot = 0; slot < Size; ++slot)
+                    for (std::size_t antenna = 0; antenna < Size; ++antenna)
+                        transmitted[antenna][first + slot] =
+                            conjugated_in(slot, block[matrix.symbols[slot][antenna]]) *
+                            matrix.signs[slot][antenna];
+            }
+        });
+}
+
+} // namespace gr::iterlink

@@ -1,0 +1,116 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "bindings.h"
+
+#include <gnuradio/iterlink/blocks/fec.h>
+#include <gnuradio/iterlink/coding/ldpc_code.h>
+#include <gnuradio/iterlink/coding/punctured_code.h>
+#include <gnuradio/iterlink/link/interleaved_code.h>
+#include <gnuradio/iterlink/link/multilevel_code.h>
+#include <gnuradio/iterlink/link/repeat_accumulate_code.h>
+
+#include <pybind11/stl/filesystem.h>
+
+// The codes beyond trellises, and what joins a code to a modulator.
+namespace gr::iterlink {
+namespace {
+
+using shared_code = std::shared_ptr<channel_code>;
+
+template <class Code>
+using code_class = py::class_<Code, channel_code, std::shared_ptr<Code>>;
+
+void bind_ldpc(py::module_& module)
+{
+    py::class_<parity_matrix>(module, "parity_matrix",
+                              "A sparse parity-check matrix. Each row lists its columns.")
+        .def(py::init<int, parity_matrix::index_lists>(), "columns"_a, "rows"_a)
+        .def_static(
+            "read_alist",
+            [](const std::filesystem::path& path) {
+                return parity_matrix::read_alist(path);
+            },
+            "path"_a)
+        .def_static("progressive_edge_growth", &parity_matrix::progressive_edge_growth,
+                    "columns"_a, "rows"_a, "column_weight"_a = 3, "seed"_a = 0)
+        .def("alist", &parity_matrix::alist, "The text of an alist file.")
+        .def("__repr__", describe("{0.columns} columns"))
+        .def_property_readonly("columns", &parity_matrix::columns)
+        .def_property_readonly("rows", &parity_matrix::rows);
+
+    py::enum_<ldpc_algorithm>(module, "ldpc_algorithm")
+        .value("sum_product", ldpc_algorithm::sum_product)
+        .value("min_sum", ldpc_algorithm::min_sum);
+    code_class<ldpc_code>(module, "ldpc_code",
+                          "A systematic LDPC code with a layered decoder.")
+        .def(py::init([](const parity_matrix& matrix, int iterations,
+                         ldpc_algorithm algorithm, bool stop_early, bool keep_messages,
+                         int codewords, int data_bits) {
+                 return ldpc_code(matrix, { iterations, algorithm, stop_early,
+                                            keep_messages, codewords, data_bits });
+             }),
+             "matrix"_a, "iterations"_a = 20, "algorithm"_a = ldpc_algorithm::sum_product,
+             "stop_early"_a = true, "keep_messages"_a = true, "codewords"_a = 1,
+             "data_bits"_a = 0)
+        .def_property_readonly("data_places", &ldpc_code::data_places);
+}
+
+void bind_frame_codes(py::module_& module)
+{
+    py::class_<frame_code, std::shared_ptr<frame_code>>(
+        module, "frame_code", "What lies between a frame's data and the modulator.")
+        .def("__repr__", describe("{0.data_bits} bits in {0.coded_bits}"))
+        .def_property_readonly("data_bits", &frame_code::data_bits)
+        .def_property_readonly("coded_bits", &frame_code::coded_bits);
+    py::class_<interleaved_code, frame_code, std::shared_ptr<interleaved_code>>(
+        module, "interleaved_code",
+        "A channel code and the random bit interleaver behind it.")
+        .def(py::init<shared_code, std::uint64_t>(), "code"_a, "interleaver_seed"_a = 0);
+    py::class_<multilevel_code, frame_code, std::shared_ptr<multilevel_code>>(
+        module, "multilevel_code", "A code of its own for each bit of a label.")
+        .def(py::init([](const std::vector<shared_code>& levels) {
+                 return multilevel_code({ levels.begin(), levels.end() });
+             }),
+             "levels"_a)
+        .def_property_readonly("level_bits", &multilevel_code::level_bits);
+}
+
+} // namespace
+
+void bind_more_codes(py::module_& module)
+{
+    bind_ldpc(module);
+    bind_frame_codes(module);
+    code_class<repetition_code>(module, "repetition_code",
+                                "The data, several times over. One copy is no code.")
+        .def(py::init<int, int>(), "data_bits"_a, "copies"_a);
+    code_class<repeat_accumulate_code>(module, "repeat_accumulate_code",
+                                       "Repetition, an interleaver and an accumulator.")
+        .def(py::init<int, int, int, bool>(), "data_bits"_a, "repeats"_a,
+             "iterations"_a = 20, "stop_early"_a = true);
+    code_class<punctured_code>(
+        module, "punctured_code",
+        "A code without the bits where the pattern has 0, padded with zeros.")
+        .def(py::init<shared_code, const std::vector<int>&, int>(), "code"_a, "pattern"_a,
+             "multiple_of"_a = 1);
+
+    // gr-fec's module registers the types that these return.
+    const auto import_fec = [] { py::module_::import("gnuradio.fec"); };
+    module.def(
+        "fec_encoder",
+        [=](const shared_code& code) {
+            import_fec();
+            return fec_encoder(code);
+        },
+        "code"_a, "The code as an encoder object for gr-fec's blocks.");
+    module.def(
+        "fec_decoder",
+        [=](const shared_code& code, double sigma) {
+            import_fec();
+            return fec_decoder(code, sigma);
+        },
+        "code"_a, "sigma"_a = 0.5,
+        "The code as a decoder object for gr-fec's blocks. With a sigma of 0 it takes "
+        "LLRs.");
+}
+
+} // namespace gr::iterlink
