@@ -91,7 +91,7 @@ std::optional<trellis> trellis_named(const std::string& code)
 
 std::vector<int> puncturing_of(const settings& chosen, const trellis& graph)
 {
-    // Yasuda, Kashiki and Hirata's patterns for (133, 171), as in IEEE 802.11 and DVB.
+    // The usual patterns for (133, 171). IEEE 802.11 has those of 2/3, 3/4 and 5/6.
     static const std::map<std::string, std::string> patterns{
         { "2/3", "1110" },       { "3/4", "111001" },       { "4/5", "11101010" },
         { "5/6", "1110011001" }, { "6/7", "111010011001" }, { "7/8", "11101010011001" }

@@ -15,7 +15,13 @@
 HWY_BEFORE_NAMESPACE();
 namespace gr::iterlink::simd::HWY_NAMESPACE {
 
-using per_edge = std::array<floats, limits::check_weight>;
+template <class Weight>
+constexpr std::size_t most_edges = limits::check_weight;
+template <std::size_t Weight>
+constexpr std::size_t most_edges<constant<Weight>> = Weight;
+
+template <class T, class Weight>
+using per_edge = std::array<T, most_edges<Weight>>;
 
 /*!
  * The odds that an even and an odd number of hard decisions are wrong. Unlike the tanh
@@ -33,57 +39,71 @@ struct error_odds {
 };
 
 //! Calls strength(edge, magnitude) with what all the other edges say together.
-template <check_rule Rule, class Take>
-HWY_INLINE void
-combine_magnitudes(const per_edge& in, std::size_t weight, const Take& strength)
+template <check_rule Rule, class Weight, class Take>
+HWY_INLINE void combine_magnitudes(const per_edge<floats, Weight>& in,
+                                   Weight weight,
+                                   const Take& strength)
 {
     if constexpr (Rule == check_rule::sum_product) {
-        per_edge wrong;
-        std::array<error_odds, limits::check_weight> before;
+        per_edge<floats, Weight> wrong;
+        per_edge<error_odds, Weight> before;
         error_odds running{ splat(1.0F), splat(0.0F) };
-        for (std::size_t edge = 0; edge < weight; ++edge) {
-            wrong[edge] = exp_negative(hn::Neg(hn::Abs(in[edge])));
+        each(weight, [&](auto edge) HWY_ATTR {
+            wrong[edge] = exp_negative(hn::Or(in[edge], splat(-0.0F)));
             before[edge] = running;
             running = running.with(wrong[edge]);
-        }
+        });
         running = { splat(1.0F), splat(0.0F) };
-        for (std::size_t edge = weight; edge-- > 0;) {
-            const auto [even, odd] = before[edge];
-            strength(
-                edge,
-                log_ratio(hn::MulAdd(even, running.even, hn::Mul(odd, running.odd)),
-                          hn::MulAdd(even, running.odd, hn::Mul(odd, running.even))));
+        each(weight, [&](auto done) HWY_ATTR {
+            const std::size_t edge = weight - 1 - done;
+            const error_odds others = before[edge];
+            strength(edge, log_ratio(hn::MulAdd(others.even, running.even,
+                                                hn::Mul(others.odd, running.odd)),
+                                     hn::MulAdd(others.even, running.odd,
+                                                hn::Mul(others.odd, running.even))));
             running = running.with(wrong[edge]);
-        }
+        });
     } else {
         // The weakest edge alone overstates what a check knows.
         const floats damping = splat(0.8F);
         floats least = splat(-filler_llr);
         floats second = least;
-        for (std::size_t edge = 0; edge < weight; ++edge) {
+        each(weight, [&](auto edge) HWY_ATTR {
             second = hn::Min(second, hn::Max(least, hn::Abs(in[edge])));
             least = hn::Min(least, hn::Abs(in[edge]));
-        }
-        for (std::size_t edge = 0; edge < weight; ++edge)
+        });
+        each(weight, [&](auto edge) HWY_ATTR {
             strength(edge,
                      hn::Mul(damping, hn::IfThenElse(hn::Eq(hn::Abs(in[edge]), least),
                                                      second, least)));
+        });
     }
 }
 
-//! One check in each lane. Calls reply(edge, message).
-template <check_rule Rule, class Take>
-HWY_INLINE void update_checks(const per_edge& in, std::size_t weight, const Take& reply)
+//! One check in each lane. It hears heard(edge), and calls reply(edge, heard, message).
+template <check_rule Rule, class Hear, class Take>
+HWY_INLINE void update_checks(std::size_t edges, const Hear& heard, const Take& reply)
 {
-    // A sign bit stands for a 0, so the product of signs flips with each edge.
-    floats signs = splat(weight % 2 == 0 ? 0.0F : -0.0F);
-    for (std::size_t edge = 0; edge < weight; ++edge)
-        signs = hn::Xor(signs, in[edge]);
-    combine_magnitudes<Rule>(
-        in, weight, [&](std::size_t edge, floats magnitude) HWY_ATTR {
-            reply(edge, hn::CopySign(hn::Min(magnitude, splat(limits::llr)),
-                                     hn::Xor(signs, in[edge])));
-        });
+    const auto update = [&](auto weight) HWY_ATTR {
+        per_edge<floats, decltype(weight)> in;
+        // A sign bit stands for a 0, so the product of signs flips with each edge.
+        floats signs = splat(weight % 2 == 0 ? 0.0F : -0.0F);
+        each(weight,
+             [&](auto edge) HWY_ATTR { signs = hn::Xor(signs, in[edge] = heard(edge)); });
+        combine_magnitudes<Rule>(
+            in, weight, [&](std::size_t edge, floats magnitude) HWY_ATTR {
+                reply(edge, in[edge],
+                      hn::CopySignToAbs(hn::Min(hn::Abs(magnitude), splat(limits::llr)),
+                                        hn::Xor(signs, in[edge])));
+            });
+    };
+    // The weights of codes near rate 1/2 stay in registers.
+    if (edges == 6)
+        update(constant<6>());
+    else if (edges == 7)
+        update(constant<7>());
+    else
+        update(edges);
 }
 
 template <check_rule Rule>
@@ -92,7 +112,6 @@ iterate_word_by(const check_groups& layers, std::span<float> totals, float* mess
 {
     const float_tag tag;
     HWY_ALIGN std::array<float, limits::check_weight * layer_checks> staged;
-    per_edge in;
     const std::uint32_t* variables = layers.variables.data();
     for (const std::size_t weight : layers.weights) {
         const std::size_t edges = weight * layer_checks;
@@ -103,11 +122,13 @@ iterate_word_by(const check_groups& layers, std::span<float> totals, float* mess
             const auto place = [&](std::size_t edge) {
                 return edge * layer_checks + first;
             };
-            for (std::size_t edge = 0; edge < weight; ++edge)
-                in[edge] = hn::Sub(hn::Load(tag, &staged[place(edge)]),
-                                   hn::Load(tag, messages + place(edge)));
             update_checks<Rule>(
-                in, weight, [&](std::size_t edge, floats message) HWY_ATTR {
+                weight,
+                [&](std::size_t edge) HWY_ATTR {
+                    return hn::Sub(hn::Load(tag, &staged[place(edge)]),
+                                   hn::Load(tag, messages + place(edge)));
+                },
+                [&](std::size_t edge, floats /*heard*/, floats message) HWY_ATTR {
                     hn::Store(hn::Sub(message, hn::Load(tag, messages + place(edge))),
                               tag, &staged[place(edge)]);
                     hn::Store(message, tag, messages + place(edge));
@@ -126,17 +147,19 @@ HWY_FLATTEN void
 iterate_batch_by(const check_groups& checks, float* totals, float* messages)
 {
     const float_tag tag;
-    per_edge in;
     const std::uint32_t* variables = checks.variables.data();
     for (const std::size_t weight : checks.weights) {
-        for (std::size_t edge = 0; edge < weight; ++edge)
-            in[edge] = hn::Sub(hn::Load(tag, totals + variables[edge] * float_lanes),
+        update_checks<Rule>(
+            weight,
+            [&](std::size_t edge) HWY_ATTR {
+                return hn::Sub(hn::Load(tag, totals + variables[edge] * float_lanes),
                                hn::Load(tag, messages + edge * float_lanes));
-        update_checks<Rule>(in, weight, [&](std::size_t edge, floats message) HWY_ATTR {
-            hn::Store(message, tag, messages + edge * float_lanes);
-            hn::Store(hn::Add(in[edge], message), tag,
-                      totals + variables[edge] * float_lanes);
-        });
+            },
+            [&](std::size_t edge, floats heard, floats message) HWY_ATTR {
+                hn::Store(message, tag, messages + edge * float_lanes);
+                hn::Store(hn::Add(heard, message), tag,
+                          totals + variables[edge] * float_lanes);
+            });
         variables += weight;
         messages += weight * float_lanes;
     }

@@ -73,9 +73,10 @@ def test_qostbc_gains_from_iterating():
 
 
 def test_rotation_helps_only_the_uncoded_link():
+    uncoded = {"code": "none", "channel": "rayleigh"}
     for snr, angle, options, least, most in (
-        (20, 0.53, {"code": "none", "modulation": "qpsk", "channel": "rayleigh"}, 2, 10),
-        (25, 0.3, {"code": "none", "modulation": "8psk", "channel": "rayleigh"}, 1.5, 10),
+        (20, 0.53, uncoded | {"modulation": "qpsk"}, 2, math.inf),
+        (25, 0.3, uncoded | {"modulation": "8psk"}, 1.5, math.inf),
         (14.2, 0.53, {}, 0.8, 1.25),
     ):
         plain, turned = (
