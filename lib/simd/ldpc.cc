@@ -36,68 +36,123 @@ struct error_odds {
     {
         return { hn::MulAdd(odd, wrong, even), hn::MulAdd(even, wrong, odd) };
     }
+    HWY_INLINE error_odds with(const error_odds& other) const
+    {
+        return { hn::MulAdd(even, other.even, hn::Mul(odd, other.odd)),
+                 hn::MulAdd(even, other.odd, hn::Mul(odd, other.even)) };
+    }
 };
 
-//! Calls strength(edge, magnitude) with what all the other edges say together.
-template <check_rule Rule, class Weight, class Take>
-HWY_INLINE void combine_magnitudes(const per_edge<floats, Weight>& in,
-                                   Weight weight,
-                                   const Take& strength)
+/*!
+ * ln(x) within 1.1e-4 for x >= 1, and 88 for infinity. A float's bits are its logarithm,
+ * but for a bulge within each octave.
+ */
+HWY_INLINE floats log_above_one(floats x)
 {
-    if constexpr (Rule == check_rule::sum_product) {
-        per_edge<floats, Weight> wrong;
+    const int_tag ints;
+    const auto bits = hn::Sub(hn::BitCast(ints, x), hn::BitCast(ints, splat(1.0F)));
+    const floats mantissa_bits = hn::BitCast(float_tag(), hn::Set(ints, 0x007fffff));
+    const floats t = hn::Sub(hn::OrAnd(splat(1.0F), x, mantissa_bits), splat(1.0F));
+    const floats bulge = hn::MulAdd(
+        t, hn::MulAdd(t, splat(0.05566478F), splat(-0.16406337F)), splat(0.30364923F));
+    return hn::MulAdd(hn::NegMulAdd(t, t, t), bulge,
+                      hn::Mul(hn::ConvertTo(float_tag(), bits),
+                              splat(std::numbers::ln2_v<float> * 0x1p-23F)));
+}
+
+/*
+ * A rule takes each LLR to a doubt, replaces each doubt of a check by what all the others
+ * say together, and takes that back to the magnitude of an LLR.
+ */
+struct sum_product_rule {
+    //! One check is a long chain, which leaves the processor idle without others beside
+    //! it.
+    static constexpr std::size_t checks_at_once = 4;
+
+    static HWY_INLINE floats doubt(floats llr)
+    {
+        return exp_negative(hn::Or(llr, splat(-0.0F)));
+    }
+    static HWY_INLINE floats magnitude(floats odds) { return log_above_one(odds); }
+
+    template <class Weight>
+    static HWY_INLINE void combine(per_edge<floats, Weight>& doubts, Weight weight)
+    {
         per_edge<error_odds, Weight> before;
         error_odds running{ splat(1.0F), splat(0.0F) };
+        const auto take = [&](std::size_t taken, floats doubt) HWY_ATTR {
+            running = taken == 0 ? error_odds{ splat(1.0F), doubt } : running.with(doubt);
+        };
         each(weight, [&](auto edge) HWY_ATTR {
-            wrong[edge] = exp_negative(hn::Or(in[edge], splat(-0.0F)));
             before[edge] = running;
-            running = running.with(wrong[edge]);
+            take(edge, doubts[edge]);
         });
-        running = { splat(1.0F), splat(0.0F) };
         each(weight, [&](auto done) HWY_ATTR {
             const std::size_t edge = weight - 1 - done;
-            const error_odds others = before[edge];
-            strength(edge, log_ratio(hn::MulAdd(others.even, running.even,
-                                                hn::Mul(others.odd, running.odd)),
-                                     hn::MulAdd(others.even, running.odd,
-                                                hn::Mul(others.odd, running.even))));
-            running = running.with(wrong[edge]);
+            const error_odds others = done == 0   ? before[edge]
+                                      : edge == 0 ? running
+                                                  : before[edge].with(running);
+            take(done, std::exchange(doubts[edge], hn::Div(others.even, others.odd)));
         });
-    } else {
-        // The weakest edge alone overstates what a check knows.
-        const floats damping = splat(0.8F);
+    }
+};
+
+struct min_sum_rule {
+    static constexpr std::size_t checks_at_once = 1;
+
+    static HWY_INLINE floats doubt(floats llr) { return hn::Abs(llr); }
+    //! The weakest edge alone overstates what a check knows.
+    static HWY_INLINE floats magnitude(floats least)
+    {
+        return hn::Mul(splat(0.8F), least);
+    }
+
+    template <class Weight>
+    static HWY_INLINE void combine(per_edge<floats, Weight>& doubts, Weight weight)
+    {
         floats least = splat(-filler_llr);
         floats second = least;
         each(weight, [&](auto edge) HWY_ATTR {
-            second = hn::Min(second, hn::Max(least, hn::Abs(in[edge])));
-            least = hn::Min(least, hn::Abs(in[edge]));
+            second = hn::Min(second, hn::Max(least, doubts[edge]));
+            least = hn::Min(least, doubts[edge]);
         });
         each(weight, [&](auto edge) HWY_ATTR {
-            strength(edge,
-                     hn::Mul(damping, hn::IfThenElse(hn::Eq(hn::Abs(in[edge]), least),
-                                                     second, least)));
+            doubts[edge] = hn::IfThenElse(hn::Eq(doubts[edge], least), second, least);
         });
     }
-}
+};
 
-//! One check in each lane. It hears heard(edge), and calls reply(edge, heard, message).
-template <check_rule Rule, class Hear, class Take>
+/*!
+ * `Checks` checks of one weight in each lane, with their edges numbered through. All hear
+ * heard(edge) before any calls reply(edge, heard, message).
+ */
+template <class Rule, std::size_t Checks, class Hear, class Take>
 HWY_INLINE void update_checks(std::size_t edges, const Hear& heard, const Take& reply)
 {
     const auto update = [&](auto weight) HWY_ATTR {
-        per_edge<floats, decltype(weight)> in;
-        // A sign bit stands for a 0, so the product of signs flips with each edge.
-        floats signs = splat(weight % 2 == 0 ? 0.0F : -0.0F);
-        each(weight,
-             [&](auto edge) HWY_ATTR { signs = hn::Xor(signs, in[edge] = heard(edge)); });
-        combine_magnitudes<Rule>(
-            in, weight, [&](std::size_t edge, floats magnitude) HWY_ATTR {
-                reply(edge, in[edge],
-                      hn::CopySignToAbs(hn::Min(hn::Abs(magnitude), splat(limits::llr)),
-                                        hn::Xor(signs, in[edge])));
+        std::array<per_edge<floats, decltype(weight)>, Checks> in;
+        std::array<per_edge<floats, decltype(weight)>, Checks> doubts;
+        std::array<floats, Checks> signs;
+        for (std::size_t check = 0; check < Checks; ++check) {
+            // A sign bit stands for a 0, so the product of signs flips with each edge.
+            signs[check] = splat(weight % 2 == 0 ? 0.0F : -0.0F);
+            each(weight, [&](auto edge) HWY_ATTR {
+                in[check][edge] = heard(check * weight + edge);
+                doubts[check][edge] = Rule::doubt(in[check][edge]);
+                signs[check] = hn::Xor(signs[check], in[check][edge]);
+            });
+        }
+        for (std::size_t check = 0; check < Checks; ++check)
+            Rule::combine(doubts[check], weight);
+        for (std::size_t check = 0; check < Checks; ++check)
+            each(weight, [&](auto edge) HWY_ATTR {
+                reply(check * weight + edge, in[check][edge],
+                      hn::CopySignToAbs(hn::Min(Rule::magnitude(doubts[check][edge]),
+                                                splat(limits::llr)),
+                                        hn::Xor(signs[check], in[check][edge])));
             });
     };
-    // The weights of codes near rate 1/2 stay in registers.
+    // The weights of codes near rate 1/2 are unrolled.
     if (edges == 6)
         update(constant<6>());
     else if (edges == 7)
@@ -106,7 +161,7 @@ HWY_INLINE void update_checks(std::size_t edges, const Hear& heard, const Take& 
         update(edges);
 }
 
-template <check_rule Rule>
+template <class Rule>
 HWY_FLATTEN void
 iterate_word_by(const check_groups& layers, std::span<float> totals, float* messages)
 {
@@ -122,7 +177,7 @@ iterate_word_by(const check_groups& layers, std::span<float> totals, float* mess
             const auto place = [&](std::size_t edge) {
                 return edge * layer_checks + first;
             };
-            update_checks<Rule>(
+            update_checks<Rule, 1>(
                 weight,
                 [&](std::size_t edge) HWY_ATTR {
                     return hn::Sub(hn::Load(tag, &staged[place(edge)]),
@@ -142,26 +197,39 @@ iterate_word_by(const check_groups& layers, std::span<float> totals, float* mess
     }
 }
 
-template <check_rule Rule>
+template <class Rule>
 HWY_FLATTEN void
 iterate_batch_by(const check_groups& checks, float* totals, float* messages)
 {
     const float_tag tag;
     const std::uint32_t* variables = checks.variables.data();
-    for (const std::size_t weight : checks.weights) {
-        update_checks<Rule>(
-            weight,
-            [&](std::size_t edge) HWY_ATTR {
-                return hn::Sub(hn::Load(tag, totals + variables[edge] * float_lanes),
-                               hn::Load(tag, messages + edge * float_lanes));
-            },
-            [&](std::size_t edge, floats heard, floats message) HWY_ATTR {
-                hn::Store(message, tag, messages + edge * float_lanes);
-                hn::Store(hn::Add(heard, message), tag,
-                          totals + variables[edge] * float_lanes);
+    const std::uint32_t* weight = checks.weights.data();
+    const auto update = [&](auto count) HWY_ATTR {
+        const auto total = [=](std::size_t edge) {
+            return totals + variables[edge] * float_lanes;
+        };
+        const auto said = [=](std::size_t edge) { return messages + edge * float_lanes; };
+        const auto heard = [=](std::size_t edge) HWY_ATTR {
+            return hn::Sub(hn::Load(tag, total(edge)), hn::Load(tag, said(edge)));
+        };
+        update_checks<Rule, count>(
+            *weight, heard,
+            [=](std::size_t edge, floats earlier, floats message) HWY_ATTR {
+                // Heard again, since another of these checks may share the variable.
+                hn::Store(hn::Add(count > 1 ? heard(edge) : earlier, message), tag,
+                          total(edge));
+                hn::Store(message, tag, said(edge));
             });
-        variables += weight;
-        messages += weight * float_lanes;
+        variables += count * *weight;
+        messages += count * *weight * float_lanes;
+        weight += count;
+    };
+    constexpr std::size_t several = Rule::checks_at_once;
+    for (const std::uint32_t* end = weight + checks.weights.size(); weight != end;) {
+        if (several > 1 && weight + several <= end && weight[several - 1] == *weight)
+            update(constant<several>());
+        else
+            update(constant<1>());
     }
 }
 
@@ -172,9 +240,9 @@ void iterate_word_in_lanes(const check_groups& layers,
 {
     [[maybe_unused]] const flush_denormals flushing;
     if (rule == check_rule::sum_product)
-        iterate_word_by<check_rule::sum_product>(layers, totals, messages.data());
+        iterate_word_by<sum_product_rule>(layers, totals, messages.data());
     else
-        iterate_word_by<check_rule::min_sum>(layers, totals, messages.data());
+        iterate_word_by<min_sum_rule>(layers, totals, messages.data());
 }
 
 void iterate_batch_in_lanes(const check_groups& checks,
@@ -184,9 +252,9 @@ void iterate_batch_in_lanes(const check_groups& checks,
 {
     [[maybe_unused]] const flush_denormals flushing;
     if (rule == check_rule::sum_product)
-        iterate_batch_by<check_rule::sum_product>(checks, totals.data(), messages.data());
+        iterate_batch_by<sum_product_rule>(checks, totals.data(), messages.data());
     else
-        iterate_batch_by<check_rule::min_sum>(checks, totals.data(), messages.data());
+        iterate_batch_by<min_sum_rule>(checks, totals.data(), messages.data());
 }
 
 template <class Tag>

@@ -38,7 +38,7 @@ bool word_is_solved(const check_groups& checks, std::span<const float> totals);
 //! The words that the two functions below take side by side, a variable to each vector.
 std::size_t batch_words();
 
-//! For a batch, in groups of one check.
+//! For a batch, in groups of one check, the lightest first.
 void iterate_batch(const check_groups& checks,
                    check_rule rule,
                    std::span<float> totals,

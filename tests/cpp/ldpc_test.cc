@@ -66,7 +66,7 @@ TEST(ldpc_decoding_of_a_tree_agrees_with_brute_force)
         }
         code.make_decoder()->update(
             { .coded_prior = prior, .coded_extrinsic = extrinsic });
-        assert_close(expected, extrinsic, 2e-4);
+        assert_close(expected, extrinsic, 5e-4);
     }
 }
 
