@@ -27,6 +27,7 @@ find_package(Gnuradio 3.10 REQUIRED COMPONENTS blocks fec ${peer_components})
 find_package(fmt REQUIRED)
 find_package(hwy 1.0 REQUIRED)
 find_package(PkgConfig REQUIRED)
+pkg_check_modules(edlib REQUIRED IMPORTED_TARGET edlib-1)
 pkg_check_modules(xxhash REQUIRED IMPORTED_TARGET libxxhash>=0.8)
 include(GNUInstallDirs)
 

@@ -10,7 +10,7 @@
 namespace gr::iterlink {
 
 //! What a block does with a frame that the end of its input cuts short.
-enum class short_frame { pad_with_zeros, drop };
+enum class short_frame { pad_with_zeros, drop, drop_quietly };
 
 /*!
  * A block that turns whole frames into whole frames. It gathers them itself, so a frame
@@ -129,8 +129,7 @@ private:
         if (std::all_of(d_in.begin(), d_in.end(),
                         [](const auto& in) { return in.empty(); }))
             return false;
-        if (d_ending == short_frame::drop) {
-            this->d_logger->warn("the input ended inside a frame, which is dropped");
+        if (d_ending != short_frame::pad_with_zeros) { if (d_ending == short_frame::drop) this->d_logger->warn("the input ended inside a frame, which is dropped");
             d_in.clear();
             return false;
         }

@@ -10,9 +10,10 @@ namespace {
 class lt_decoder_impl final : public lt_decoder
 {
 public:
-    lt_decoder_impl(int payload_bytes, fountain_method method)
+    lt_decoder_impl(int payload_bytes, fountain_method method, bool two_way)
         : gr::block("lt_decoder", ports<std::uint8_t>(1), ports<std::uint8_t>(1)),
-          d_receiver(payload_bytes, method)
+          d_receiver(payload_bytes, method),
+          d_two_way(two_way)
     {
         set_tag_propagation_policy(TPP_DONT);
         message_port_register_out(stats_port());
@@ -21,7 +22,7 @@ public:
 
     void forecast(int /*noutput_items*/, gr_vector_int& required) override
     {
-        required[0] = d_written < d_file.size() || d_receiver.progress().whole ? 0 : 1;
+        required[0] = d_written < d_file.size() || ended() ? 0 : 1;
     }
 
     int general_work(int noutput_items,
@@ -30,7 +31,7 @@ public:
                      gr_vector_void_star& outputs) override
     {
         if (d_written == d_file.size()) {
-            if (d_receiver.progress().whole)
+            if (ended())
                 return WORK_DONE;
             d_file.clear();
             d_written = 0;
@@ -45,6 +46,8 @@ public:
     }
 
 private:
+    bool ended() const { return d_receiver.progress().whole && !d_two_way; }
+
     //! Takes input until some of the file is ready, and returns how much it took.
     int receive(std::span<const std::uint8_t> input)
     {
@@ -82,6 +85,7 @@ private:
     }
 
     file_receiver d_receiver;
+    bool d_two_way;
     std::vector<std::uint8_t> d_packet;
     std::vector<std::uint8_t> d_file;
     std::size_t d_written = 0;
@@ -89,9 +93,9 @@ private:
 
 } // namespace
 
-lt_decoder::sptr lt_decoder::make(int payload_bytes, fountain_method method)
+lt_decoder::sptr lt_decoder::make(int payload_bytes, fountain_method method, bool two_way)
 {
-    return gnuradio::make_block_sptr<lt_decoder_impl>(payload_bytes, method);
+    return gnuradio::make_block_sptr<lt_decoder_impl>(payload_bytes, method, two_way);
 }
 
 } // namespace gr::iterlink

@@ -10,9 +10,10 @@ namespace {
 class lt_encoder_impl final : public lt_encoder
 {
 public:
-    explicit lt_encoder_impl(const sender_config& config)
+    lt_encoder_impl(const sender_config& config, bool two_way)
         : gr::block("lt_encoder", ports<std::uint8_t>(1), ports<std::uint8_t>(1)),
-          d_sender(config)
+          d_sender(config),
+          d_awaits_reply(two_way)
     {
         set_tag_propagation_policy(TPP_DONT);
         set_output_multiple(d_sender.packet_bytes());
@@ -20,6 +21,14 @@ public:
         message_port_register_in(ack_port());
         set_msg_handler(ack_port(),
                         [this](const pmt::pmt_t& message) { acknowledge(message); });
+        const pmt::pmt_t reply = pmt::intern("reply");
+        message_port_register_in(reply);
+        set_msg_handler(reply, [this](const pmt::pmt_t& message) {
+            if (pmt::is_dict(message) &&
+                pmt::eq(pmt::dict_ref(message, pmt::intern("whole"), pmt::PMT_F),
+                        pmt::PMT_T))
+                d_awaits_reply = false;
+        });
     }
 
     void forecast(int /*noutput_items*/, gr_vector_int& required) override
@@ -34,6 +43,10 @@ public:
                      gr_vector_const_void_star& inputs,
                      gr_vector_void_star& outputs) override
     {
+        if (d_sender.finished() && d_awaits_reply && d_sender.failure().empty()) {
+            std::fill_n(static_cast<std::uint8_t*>(outputs[0]), noutput_items, 0);
+            return noutput_items;
+        }
         if (d_sender.finished())
             return finish();
         consume_each(static_cast<int>(
@@ -77,13 +90,14 @@ private:
     }
 
     file_sender d_sender;
+    bool d_awaits_reply;
 };
 
 } // namespace
 
-lt_encoder::sptr lt_encoder::make(const sender_config& config)
+lt_encoder::sptr lt_encoder::make(const sender_config& config, bool two_way)
 {
-    return gnuradio::make_block_sptr<lt_encoder_impl>(config);
+    return gnuradio::make_block_sptr<lt_encoder_impl>(config, two_way);
 }
 
 } // namespace gr::iterlink

@@ -14,23 +14,30 @@
 HWY_BEFORE_NAMESPACE();
 namespace gr::iterlink::simd::HWY_NAMESPACE {
 
-template <class Ring, class... Codes>
-bcjr_kernel kernel_among(const trellis& graph,
+template <class Shape>
+using exact_section = bit_section<sum_product, Shape>;
+template <class Shape>
+using max_log_section = bit_section<max_log, Shape>;
+
+template <template <class> class Section, class... Codes>
+bcjr_kernel kernel_among(const trellis* graph,
                          compiled_codes::code_list<Codes...> /*codes*/)
 {
-    bcjr_kernel kernel = &bcjr_frame<Ring, table_shape>::decode;
-    ((kernel = graph == to_trellis(Codes::graph)
-                   ? &bcjr_frame<Ring, compiled_shape<Codes::tables>>::decode
+    bcjr_kernel kernel = &bcjr_frame<Section<table_shape>>::decode;
+    ((kernel = graph != nullptr && *graph == to_trellis(Codes::graph)
+                   ? &bcjr_frame<Section<compiled_shape<Codes::tables>>>::decode
                    : kernel),
      ...);
     return kernel;
 }
 
-bcjr_kernel kernel_for(const trellis& graph, bcjr_algorithm algorithm)
+bcjr_kernel kernel_for(const trellis* graph, bcjr_arithmetic arithmetic)
 {
-    return algorithm == bcjr_algorithm::exact
-               ? kernel_among<sum_product>(graph, compiled_codes::all())
-               : kernel_among<max_log>(graph, compiled_codes::all());
+    if (arithmetic == bcjr_arithmetic::symbols)
+        return kernel_among<symbol_section>(graph, compiled_codes::on_symbols());
+    return arithmetic == bcjr_arithmetic::exact
+               ? kernel_among<exact_section>(graph, compiled_codes::on_bits())
+               : kernel_among<max_log_section>(graph, compiled_codes::on_bits());
 }
 
 } // namespace gr::iterlink::simd::HWY_NAMESPACE
@@ -41,9 +48,9 @@ namespace gr::iterlink::simd {
 
 HWY_EXPORT(kernel_for);
 
-bcjr_kernel choose_bcjr_kernel(const trellis& graph, bcjr_algorithm algorithm)
+bcjr_kernel choose_bcjr_kernel(const trellis* graph, bcjr_arithmetic arithmetic)
 {
-    return ITERLINK_DISPATCH(kernel_for)(graph, algorithm);
+    return ITERLINK_DISPATCH(kernel_for)(graph, arithmetic);
 }
 
 } // namespace gr::iterlink::simd

@@ -8,6 +8,9 @@
 namespace gr::iterlink::simd {
 
 //! The kernel compiled for this very trellis if there is one, else the general one.
-bcjr_kernel choose_bcjr_kernel(const trellis& graph, bcjr_algorithm algorithm);
+enum class bcjr_arithmetic { exact, max_log, symbols };
+
+//! Without a graph, the kernel that takes any table.
+bcjr_kernel choose_bcjr_kernel(const trellis* graph, bcjr_arithmetic arithmetic);
 
 } // namespace gr::iterlink::simd

@@ -39,6 +39,21 @@ template <class... Codes>
 struct code_list {
 };
 
-using all = code_list<recursive<035, 023>, feed_forward<0133, 0171>>;
+template <int Bits>
+struct accumulator {
+    static constexpr shift_register::accumulator graph{ Bits };
+    static constexpr auto tables = tabulate_section<fixed_list>(graph);
+};
+
+template <int... Checks>
+struct ungerboeck {
+    static constexpr std::array checks{ Checks... };
+    static constexpr shift_register::ungerboeck graph{ checks };
+    static constexpr auto tables = tabulate_section<fixed_list>(graph);
+};
+
+using on_bits = code_list<recursive<035, 023>, feed_forward<0133, 0171>, accumulator<1>>;
+using on_symbols =
+    code_list<ungerboeck<011, 02, 04, 010>, accumulator<1>, accumulator<2>>;
 
 } // namespace gr::iterlink::compiled_codes

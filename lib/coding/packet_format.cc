@@ -2,6 +2,7 @@
 #include <gnuradio/iterlink/coding/packet_format.h>
 
 #include "checks.h"
+#include "coding/bit_order.h"
 #include "simd/decisions.h"
 
 #include <gnuradio/iterlink/limits.h>
@@ -26,18 +27,6 @@ crc_bytes crc_of(std::span<const std::uint8_t> packet, int packet_bits)
     crc.process_byte(packet.back() & 0xff << (-packet_bits & 7));
     return { static_cast<std::uint8_t>(crc.checksum() >> 8),
              static_cast<std::uint8_t>(crc.checksum()) };
-}
-
-void unpack(std::span<const std::uint8_t> bytes, std::span<std::uint8_t> bits)
-{
-    const std::size_t whole_bytes = bits.size() / 8;
-    for (std::size_t byte = 0; byte < whole_bytes; ++byte) {
-        const std::uint8_t value = bytes[byte];
-        for (std::size_t bit = 0; bit < 8; ++bit)
-            bits[8 * byte + bit] = value >> (7 - bit) & 1;
-    }
-    for (std::size_t bit = 8 * whole_bytes; bit < bits.size(); ++bit)
-        bits[bit] = bytes[whole_bytes] >> (7 - bit % 8) & 1;
 }
 
 } // namespace
@@ -71,9 +60,9 @@ void packet_format::pack(std::span<const std::uint8_t> packets,
     for (std::size_t place = 0; place < static_cast<std::size_t>(d_packets); ++place) {
         const auto packet = packets.subspan(place * bytes, bytes);
         const auto slot = bits.subspan(place * slot_bits(), slot_bits());
-        unpack(packet, slot.first(d_packet_bits));
+        unpack_bytes(packet, slot.first(d_packet_bits));
         if (d_selector == selector_type::crc)
-            unpack(crc_of(packet, d_packet_bits), slot.last(crc_bits));
+            unpack_bytes(crc_of(packet, d_packet_bits), slot.last(crc_bits));
     }
 }
 

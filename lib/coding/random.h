@@ -34,6 +34,17 @@ public:
     //! A number in [0, 1).
     double uniform() { return static_cast<double>(next() >> 11) * 0x1p-53; }
 
+    //! One a byte, from each number's lowest bit up.
+    void draw_bits(std::span<std::uint8_t> bits)
+    {
+        std::uint64_t word = 0;
+        for (std::size_t bit = 0; bit < bits.size(); ++bit, word >>= 1) {
+            if (bit % 64 == 0)
+                word = next();
+            bits[bit] = word & 1;
+        }
+    }
+
     template <class T>
     void shuffle(std::span<T> items)
     {

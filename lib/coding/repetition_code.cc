@@ -2,7 +2,11 @@
 #include <gnuradio/iterlink/coding/repetition_code.h>
 
 #include "checks.h"
-#include "coding/llr.h"
+#include "simd/repetition.h"
+
+#include <gnuradio/iterlink/limits.h>
+
+#include <algorithm>
 
 #include <vector>
 
@@ -13,32 +17,22 @@ class repetition_decoder final : public siso
 {
 public:
     repetition_decoder(std::size_t data_bits, std::size_t coded_bits)
-        : d_sums(data_bits),
+        : d_data_bits(data_bits),
           d_coded_bits(coded_bits)
     {
     }
 
-    std::size_t data_size() const override { return d_sums.size(); }
+    std::size_t data_size() const override { return d_data_bits; }
     std::size_t coded_size() const override { return d_coded_bits; }
 
 private:
     void compute(const soft_io& io) override
     {
-        const std::size_t bits = d_sums.size();
-        std::fill(d_sums.begin(), d_sums.end(), 0.0F);
-        for (std::size_t first = 0; first < io.coded_prior.size(); first += bits)
-            for (std::size_t bit = 0; bit < bits; ++bit)
-                d_sums[bit] += clipped(io.coded_prior[first + bit]);
-        for (std::size_t bit = 0; bit < io.data_extrinsic.size(); ++bit)
-            io.data_extrinsic[bit] = clipped(d_sums[bit]);
-        for (std::size_t first = 0; first < io.coded_extrinsic.size(); first += bits)
-            for (std::size_t bit = 0; bit < bits; ++bit)
-                io.coded_extrinsic[first + bit] =
-                    clipped(d_sums[bit] + prior_at(io.data_prior, bit) -
-                            prior_at(io.coded_prior, first + bit));
+        simd::decode_repetition(d_data_bits, io.data_prior, io.coded_prior,
+                                io.data_extrinsic, io.coded_extrinsic);
     }
 
-    std::vector<float> d_sums;
+    std::size_t d_data_bits;
     std::size_t d_coded_bits;
 };
 

@@ -61,6 +61,41 @@ struct feed_forward {
     }
 };
 
+//! The running XOR of words.
+struct accumulator {
+    int bits;
+
+    constexpr int states() const { return 1 << bits; }
+    constexpr int data_bits() const { return bits; }
+    constexpr int coded_bits() const { return bits; }
+    static constexpr int next_state(int state, int input) { return state ^ input; }
+    static constexpr int output(int state, int input) { return state ^ input; }
+};
+
+//! Systematic with feedback. The state holds the parity-check sums of the coming steps.
+struct ungerboeck {
+    std::span<const int> checks;
+
+    constexpr int states() const { return 1 << memory(checks[0]); }
+    constexpr int data_bits() const { return coded_bits() - 1; }
+    constexpr int coded_bits() const { return static_cast<int>(checks.size()); }
+    constexpr int sums_without_parity(int state, int input) const
+    {
+        for (int bit = 0; bit < data_bits(); ++bit)
+            state ^= (input >> bit & 1) * checks[bit + 1];
+        return state;
+    }
+    constexpr int next_state(int state, int input) const
+    {
+        const int sums = sums_without_parity(state, input);
+        return (sums ^ (sums & 1) * checks[0]) >> 1;
+    }
+    constexpr int output(int state, int input) const
+    {
+        return (sums_without_parity(state, input) & 1) | input << 1;
+    }
+};
+
 } // namespace gr::iterlink::shift_register
 
 namespace gr::iterlink {

@@ -37,14 +37,15 @@ std::vector<std::vector<int>> find_tail_inputs(const trellis& graph)
 trellis_code::trellis_code(const trellis& graph,
                            int data_bits,
                            bcjr_algorithm algorithm,
-                           int warm_up)
+                           int warm_up,
+                           bool terminated)
     : d_graph(graph),
-      d_tail_inputs(find_tail_inputs(graph)),
+      d_tail_inputs(terminated ? find_tail_inputs(graph) : decltype(d_tail_inputs)()),
       d_config{ .steps = in_range("data_bits", data_bits, 1, limits::coded_bits) /
                          graph.data_bits(),
                 .tail_steps = static_cast<int>(d_tail_inputs.size()),
                 .first_state = 0,
-                .last_state = 0,
+                .last_state = terminated ? 0 : bcjr_config::any_state,
                 .algorithm = algorithm,
                 .warm_up = warm_up }
 {

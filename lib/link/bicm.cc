@@ -83,8 +83,13 @@ std::vector<parameter> shared(std::initializer_list<std::string_view> names)
         declared.push_back(
             *std::find_if(parameters().begin(), parameters().end(),
                           [&](const parameter& each) { return each.name == name; }));
+        parameter& added = declared.back();
         if (name != text)
-            declared.back().default_value = text.substr(name.size() + 1);
+            added.default_value = text.substr(name.size() + 1);
+        if (!added.choices.empty() &&
+            std::count(added.choices.begin(), added.choices.end(), added.default_value) ==
+                0)
+            added.choices.insert(added.choices.begin(), added.default_value);
     }
     return declared;
 }
@@ -92,7 +97,7 @@ std::vector<parameter> shared(std::initializer_list<std::string_view> names)
 settings settings_for(const settings& chosen, parameter_values fixed)
 {
     for (const parameter& each : parameters())
-        if (chosen.values().contains(each.name))
+        if (chosen.has(each.name))
             fixed.emplace(each.name, chosen.text(each.name));
     return { parameters(), fixed };
 }

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "link/bit_link.h"
 
+#include "coding/llr.h"
 #include "link/modem_simulator.h"
 
 #include <gnuradio/iterlink/link/multilevel_code.h>
@@ -33,18 +34,10 @@ public:
     {
         random_stream random(seed, frame);
         const std::span data(d_data);
-        std::uint64_t word = 0;
-        for (std::size_t bit = 0; bit < data.size(); ++bit, word >>= 1) {
-            if (bit % 64 == 0)
-                word = random.next();
-            data[bit] = word & 1;
-        }
+        random.draw_bits(data);
         const std::span<const float> llrs = d_modem.send(data, snr_db, random);
         const auto errors_in = [&](std::size_t first, std::size_t count) {
-            int errors = 0;
-            for (std::size_t bit = first; bit < first + count; ++bit)
-                errors += static_cast<int>(llrs[bit] > 0) ^ data[bit];
-            return errors;
+            return wrong_decisions(data.subspan(first, count), llrs.subspan(first));
         };
 
         const int errors = errors_in(0, data.size());

@@ -13,6 +13,14 @@ interleaved_code::interleaved_code(channel_code::sptr code,
 {
 }
 
+interleaved_code::interleaved_code(channel_code::sptr code, interleaver order)
+    : d_code(std::move(code)),
+      d_order(std::move(order))
+{
+    require_size("the interleaver", d_order.size(),
+                 not_null("code", d_code)->coded_bits());
+}
+
 void interleaved_code::encode(std::span<const std::uint8_t> data,
                               std::span<std::uint8_t> interleaved) const
 {

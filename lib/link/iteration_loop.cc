@@ -61,10 +61,12 @@ void iteration_loop::compute(const soft_io& io)
                           .coded_prior = io.coded_prior,
                           .data_extrinsic = extrinsic });
         d_order.deinterleave(extrinsic, prior);
-        d_outer->update({ .data_prior = io.data_prior,
-                          .coded_prior = prior,
-                          .data_extrinsic = io.data_extrinsic,
-                          .coded_extrinsic = extrinsic });
+        const bool wanted = d_config.stop_early || d_passes_used + 1 == d_config.passes;
+        d_outer->update(
+            { .data_prior = io.data_prior,
+              .coded_prior = prior,
+              .data_extrinsic = wanted ? io.data_extrinsic : std::span<float>(),
+              .coded_extrinsic = extrinsic });
         d_has_feedback = true;
     } while (!rule.ends_after(++d_passes_used, io.data_extrinsic));
     if (!io.coded_extrinsic.empty())

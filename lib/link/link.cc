@@ -4,8 +4,10 @@
 #include "checks.h"
 #include "link/bicm.h"
 #include "link/lt_dstbc.h"
+#include "link/pnc.h"
 #include "link/qostbc.h"
 #include "link/sp_mlc.h"
+#include "link/vlc_cm.h"
 
 #include <fmt/format.h>
 
@@ -14,7 +16,8 @@ namespace gr::iterlink {
 const std::vector<link_type>& link_types()
 {
     static const std::vector<link_type> types{ lt_dstbc::type(), bicm::type(),
-                                               qostbc::type(), sp_mlc::type() };
+                                               qostbc::type(),   sp_mlc::type(),
+                                               vlc_cm::type(),   pnc::type() };
     return types;
 }
 

@@ -2,13 +2,13 @@
 #include "link/named_codes.h"
 
 #include "checks.h"
+#include "coding/lists.h"
 
 #include <gnuradio/iterlink/coding/punctured_code.h>
 #include <gnuradio/iterlink/coding/trellis_code.h>
 #include <gnuradio/iterlink/link/repeat_accumulate_code.h>
 
 #include <algorithm>
-#include <charconv>
 
 namespace gr::iterlink {
 namespace {
@@ -59,22 +59,6 @@ channel_code::sptr ldpc_code_of(const settings& chosen, const std::string& size_
 }
 
 } // namespace
-
-std::vector<int> parse_numbers(std::string_view name, std::string_view list, int base)
-{
-    std::string text(list);
-    std::erase(text, ' ');
-    std::vector<int> numbers;
-    for (const char *next = text.data(), *end = next + text.size();; ++next) {
-        const auto parsed = std::from_chars(next, end, numbers.emplace_back(), base);
-        next = parsed.ptr;
-        if (parsed.ec != std::errc() || (next != end && *next != ','))
-            refuse("{} must list {} numbers with commas between them, not '{}'", name,
-                   base == 8 ? "octal" : "whole", list);
-        if (next == end)
-            return numbers;
-    }
-}
 
 std::optional<trellis> trellis_named(const std::string& code)
 {

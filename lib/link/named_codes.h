@@ -10,10 +10,6 @@
 //! Codes from the text of the bicm link's parameters.
 namespace gr::iterlink {
 
-//! The whole numbers in a list such as 133,171. `name` is the parameter, for a refusal.
-std::vector<int>
-parse_numbers(std::string_view name, std::string_view list, int base = 10);
-
 //! Empty unless `code` names a trellis.
 std::optional<trellis> trellis_named(const std::string& code);
 

@@ -2,6 +2,7 @@
 #include <gnuradio/iterlink/link/repeat_accumulate_code.h>
 
 #include "checks.h"
+#include "coding/shift_register.h"
 
 #include <gnuradio/iterlink/coding/bcjr.h>
 #include <gnuradio/iterlink/limits.h>
@@ -18,12 +19,25 @@ repeat_accumulate_code::repeat_accumulate_code(int data_bits,
                                                int repeats,
                                                int iterations,
                                                bool stop_early)
-    : d_repetition(data_bits, repeats),
-      d_order(
-          interleaver::random(d_repetition.coded_bits(), accumulator_interleaver_seed)),
+    : repeat_accumulate_code(
+          repetition_code(data_bits, repeats),
+          interleaver::random(repetition_code(data_bits, repeats).coded_bits(),
+                              accumulator_interleaver_seed),
+          iterations,
+          stop_early)
+{
+}
+
+repeat_accumulate_code::repeat_accumulate_code(repetition_code repetition,
+                                               interleaver order,
+                                               int iterations,
+                                               bool stop_early)
+    : d_repetition(std::move(repetition)),
+      d_order(std::move(order)),
       d_iterations(in_range("iterations", iterations, 1, limits::passes)),
       d_stop_early(stop_early)
 {
+    require_size("the interleaver", d_order.size(), d_repetition.coded_bits());
 }
 
 void repeat_accumulate_code::encode(std::span<const std::uint8_t> data,
@@ -37,7 +51,7 @@ void repeat_accumulate_code::encode(std::span<const std::uint8_t> data,
 
 std::unique_ptr<siso> repeat_accumulate_code::make_decoder() const
 {
-    const trellis accumulator(1, 1, { 0, 1, 1, 0 }, { 0, 1, 1, 0 });
+    const trellis accumulator = to_trellis(shift_register::accumulator{ 1 });
     return std::make_unique<iteration_loop>(
         make_bcjr(accumulator, { .steps = d_repetition.coded_bits() }), d_order,
         d_repetition.make_decoder(), loop_config{ d_iterations, d_stop_early });

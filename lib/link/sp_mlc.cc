@@ -2,6 +2,7 @@
 #include "link/sp_mlc.h"
 
 #include "checks.h"
+#include "coding/lists.h"
 #include "link/bicm.h"
 #include "link/bit_link.h"
 #include "link/declare.h"
@@ -60,7 +61,7 @@ link_type type()
     std::vector<parameter> parameters =
         bicm::shared({ "labelling=scheme", "rx_antennas", "channel=clarke", "doppler=0.1",
                        "passes=9", "code_iterations=5", "stop_early", "ldpc" });
-    parameters[0].choices.insert(parameters[0].choices.begin(), "scheme");
+
     parameters.insert(
         parameters.begin(),
         { declare::choice("scheme", { "equal", "unequal", "qam-alamouti", "qam-single" },

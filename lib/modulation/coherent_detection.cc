@@ -11,9 +11,6 @@
 namespace gr::iterlink {
 namespace {
 
-//! Observations grow with the SNR. Past this they would only lose precision.
-constexpr float highest_snr = 1e4F;
-
 //! z, e and c of observations.h, for each symbol of a block.
 template <std::size_t Size>
 struct matched_block {
@@ -104,7 +101,7 @@ void space_time_code::detect(antenna_inputs received,
         if (place < layout.symbols)
             return;
         if (layout.weighted)
-            *out++ = { weights[0], weights[1] };
+            *out++ = { weights[0], weight };
         place = 0;
     };
     with_code_matrix(

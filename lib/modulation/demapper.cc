@@ -63,8 +63,9 @@ simd::point_table point_table_of(const space_time_code& code)
                                                      points.symbols_per_point() +
                                                  symbol]);
         group.back() *= turn;
-        const float first = std::norm(group.front());
-        const float second = layout.symbols == 2 ? std::norm(group.back()) : 0;
+        const bool lone = layout.symbols == 1;
+        const float first = std::norm(lone ? group[0].real() : group[0]);
+        const float second = std::norm(lone ? group[0].imag() : group[1]);
         if (layout.joint_pair)
             group.emplace_back(-first - second,
                                std::imag(std::conj(group.front()) * group.back()));

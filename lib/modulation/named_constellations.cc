@@ -3,6 +3,7 @@
 #include <gnuradio/iterlink/modulation/constellation.h>
 
 #include "coding/bit_order.h"
+#include "coding/lists.h"
 
 #include <algorithm>
 #include <charconv>
@@ -119,15 +120,7 @@ constexpr std::array<std::string_view, 2> listed_forms{ "points:", "pairs:" };
 //! Real and imaginary parts in turn. The default labelling keeps them in their order.
 point_set listed_points(std::string_view numbers, int symbols_per_point)
 {
-    std::vector<float> parts;
-    for (const char *next = numbers.data(), *end = next + numbers.size(); next < end;
-         ++next) {
-        const auto parsed = std::from_chars(next, end, parts.emplace_back());
-        next = parsed.ptr;
-        if (parsed.ec != std::errc() || (next != end && *next != ','))
-            refuse("modulation must list numbers with commas between them, not '{}'",
-                   numbers);
-    }
+    const std::vector<double> parts = parse_reals("modulation", numbers);
     if (parts.size() % (2 * symbols_per_point) != 0)
         refuse("modulation must list {} numbers for each point", 2 * symbols_per_point);
     point_set set{ .symbols_per_point = symbols_per_point };

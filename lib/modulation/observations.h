@@ -7,6 +7,9 @@
 
 namespace gr::iterlink {
 
+//! Observations grow with the SNR. Past this they would only lose precision.
+inline constexpr float highest_snr = 1e4F;
+
 /*!
  * The observations of one group of symbols that are demapped together. Up to a constant,
  * the log-likelihood of symbols s, as radiated from one antenna, is
@@ -14,7 +17,8 @@ namespace gr::iterlink {
  *     the sum of Re(z conj(s)) - e |s|^2 over the symbols, plus c Im(conj(s_1) s_2).
  *
  * A group is each symbol's z, then one item of weights if they can matter: e of the first
- * symbol, with c for a joint pair and else e of the last.
+ * symbol, with c for a joint pair and else e of the last. A lone symbol so has e twice:
+ * the first weighs its real part, and the second its imaginary part.
  */
 struct observation_layout {
     explicit observation_layout(const space_time_code& code);

@@ -10,14 +10,14 @@
 #define ITERLINK_BCJR_INL
 #endif
 
-#include "simd/bcjr_section-inl.h"
+#include "simd/bcjr_labels-inl.h"
 #include "simd/flush_denormals.h"
 #include "simd/transpose-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace gr::iterlink::simd::HWY_NAMESPACE {
 
-template <class Ring, class Shape>
+template <class Section>
 class bcjr_frame
 {
 public:
@@ -32,6 +32,8 @@ public:
     }
 
 private:
+    using Ring = typename Section::ring;
+    using Shape = typename Section::shape_type;
     using metric = typename Ring::metric;
     using lane = typename Ring::lane;
     using index = std::ptrdiff_t;
@@ -55,6 +57,9 @@ private:
     static index window_length(std::size_t states, index warm_up)
     {
         constexpr std::size_t cache_bytes = std::size_t{ 384 } << 10;
+        // A trellis this small waits for memory unless it stays in the first level.
+        if (states <= 4)
+            return 3 * warm_up;
         return std::max(2 * warm_up,
                         round_up(cache_bytes / (std::max<std::size_t>(states, 16) * 64)));
     }
@@ -66,17 +71,17 @@ private:
           d_task(task),
           d_states(static_cast<index>(table.states)),
           d_labels(static_cast<index>(table.labels.size())),
-          d_data_bits(static_cast<index>(table.data_bits)),
-          d_coded_bits(static_cast<index>(table.coded_bits)),
+          d_data_values(static_cast<index>(d_section.data_values())),
+          d_coded_values(static_cast<index>(d_section.coded_values())),
           d_warm_up(round_up(std::min(task.warm_up, task.steps))),
           d_segment(segment_length(task.steps)),
           d_window(window_length(table.states, d_warm_up))
     {
         const index window = std::min(d_window, d_segment);
         const index reach = window + d_warm_up;
-        const index row_length = reach * std::max(d_data_bits, d_coded_bits);
+        const index row_length = reach * std::max(d_data_values, d_coded_values);
         const index metrics =
-            (window + 3) * d_states + reach * (d_labels + d_data_bits + d_coded_bits);
+            (window + 3) * d_states + reach * (d_labels + d_data_values + d_coded_values);
         scratch.resize(std::max(scratch.size(), metrics * sizeof(metric) +
                                                     lanes * row_length * sizeof(float)));
         d_spare_rows = reinterpret_cast<float*>(scratch.data());
@@ -84,7 +89,7 @@ private:
         d_pair = d_alpha + (window + 1) * d_states;
         d_gamma = d_pair + 2 * d_states;
         d_data = d_gamma + reach * d_labels;
-        d_coded = d_data + reach * d_data_bits;
+        d_coded = d_data + reach * d_data_values;
     }
 
     static bool rescales(index step)
@@ -101,25 +106,25 @@ private:
 
     //! Reads `steps` steps from step `first` of every segment, with zeros outside the
     //! frame.
-    HWY_FLATTEN HWY_NOINLINE void read(std::span<const float> llrs,
-                                       index bits,
+    HWY_FLATTEN HWY_NOINLINE void read(std::span<const float> values,
+                                       index width,
                                        index first,
                                        index steps,
                                        metric* to) const
     {
-        const index count = steps * bits;
+        const index count = steps * width;
         std::array<const float*, lanes> rows;
         for (index row = 0; row < lanes; ++row) {
-            const index start = (row * d_segment + first) * bits;
-            const auto [begin, end] = overlap(start, count, llrs.size());
+            const index start = (row * d_segment + first) * width;
+            const auto [begin, end] = overlap(start, count, values.size());
             if (end - begin == count) {
-                rows[row] = llrs.data() + start;
+                rows[row] = values.data() + start;
                 continue;
             }
             float* spare = d_spare_rows + row * count;
             std::fill_n(spare, count, 0.0F);
             if (begin < end)
-                std::copy_n(llrs.data() + (start + begin), end - begin, spare + begin);
+                std::copy_n(values.data() + (start + begin), end - begin, spare + begin);
             rows[row] = spare;
         }
         for (index row = 0; row < lanes; row += float_lanes) {
@@ -127,28 +132,28 @@ private:
             for (index column = 0; column < count; column += float_lanes) {
                 const tile columns = load_columns(rows.data() + row, column);
                 unrolled<float_lanes>([&](auto i) HWY_ATTR {
-                    Ring::store_llrs(columns[i], out + (column + i) * lanes);
+                    Section::store(columns[i], out + (column + i) * lanes);
                 });
             }
         }
     }
 
     HWY_FLATTEN HWY_NOINLINE void write(const metric* from,
-                                        index bits,
+                                        index width,
                                         index first,
                                         index steps,
-                                        std::span<float> llrs) const
+                                        std::span<float> values) const
     {
-        if (llrs.empty())
+        if (values.empty())
             return;
-        const index count = steps * bits;
-        const auto start = [&](index row) { return (row * d_segment + first) * bits; };
+        const index count = steps * width;
+        const auto start = [&](index row) { return (row * d_segment + first) * width; };
         const auto inside = [&](index row) {
-            return overlap(start(row), count, llrs.size()).second;
+            return overlap(start(row), count, values.size()).second;
         };
         std::array<float*, lanes> rows;
         for (index row = 0; row < lanes; ++row)
-            rows[row] = inside(row) == count ? llrs.data() + start(row)
+            rows[row] = inside(row) == count ? values.data() + start(row)
                                              : d_spare_rows + row * count;
         for (index row = 0; row < lanes; row += float_lanes) {
             const lane* in = reinterpret_cast<const lane*>(from) + row;
@@ -162,20 +167,20 @@ private:
         }
         for (index row = 0; row < lanes; ++row)
             if (inside(row) > 0 && inside(row) < count)
-                std::copy_n(rows[row], inside(row), llrs.data() + start(row));
+                std::copy_n(rows[row], inside(row), values.data() + start(row));
     }
 
     HWY_FLATTEN void load_window(index first, index steps) const
     {
         const bool has_data_prior = !d_task.data_prior.empty();
         if (has_data_prior)
-            read(d_task.data_prior, d_data_bits, first, steps, d_data);
-        read(d_task.coded_prior, d_coded_bits, first, steps, d_coded);
+            read(d_task.data_prior, d_data_values, first, steps, d_data);
+        read(d_task.coded_prior, d_coded_values, first, steps, d_coded);
         const auto section = d_section;
         for (index step = 0; step < steps; ++step)
-            section.label_metrics(has_data_prior ? d_data + step * d_data_bits : nullptr,
-                                  d_coded + step * d_coded_bits,
-                                  d_gamma + step * d_labels);
+            section.label_metrics(
+                has_data_prior ? d_data + step * d_data_values : nullptr,
+                d_coded + step * d_coded_values, d_gamma + step * d_labels);
     }
 
     //! Gives one lane the metrics of a frame's edge, where the state may be known.
@@ -237,8 +242,8 @@ private:
 
             if (step < steps)
                 section.extrinsics(d_alpha + step * shape.states(), gamma, beta,
-                                   has_data_prior, d_data + step * shape.data_bits(),
-                                   d_coded + step * shape.coded_bits());
+                                   has_data_prior, d_data + step * section.data_values(),
+                                   d_coded + step * section.coded_values());
             section.backward(beta, gamma, rescales(step), next);
             if constexpr (!Shape::compiled)
                 std::swap(beta, next);
@@ -267,16 +272,16 @@ private:
         run_forward(first, steps);
         run_backward(first, steps);
         carry_alpha(steps);
-        write(d_data, d_data_bits, first, steps, d_task.data_extrinsic);
-        write(d_coded, d_coded_bits, first, steps, d_task.coded_extrinsic);
+        write(d_data, d_data_values, first, steps, d_task.data_extrinsic);
+        write(d_coded, d_coded_values, first, steps, d_task.coded_extrinsic);
     }
 
-    bcjr_section<Ring, Shape> d_section;
+    Section d_section;
     const bcjr_task& d_task;
     index d_states;
     index d_labels;
-    index d_data_bits;
-    index d_coded_bits;
+    index d_data_values;
+    index d_coded_values;
     index d_warm_up;
     index d_segment;
     index d_window;

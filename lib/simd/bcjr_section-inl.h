@@ -32,6 +32,7 @@ public:
     std::size_t coded_bits() const { return d_table.coded_bits; }
     std::size_t labels() const { return d_table.labels.size(); }
     unsigned label(std::size_t index) const { return d_table.labels[index]; }
+    std::span<const float> label_weights() const { return d_table.label_weights; }
 
     template <class Ring, auto Sums, class Metric>
     HWY_INLINE void sum(const Metric* left, const Metric* right, Metric* sums) const
@@ -95,43 +96,18 @@ public:
     }
 };
 
+//! The two recursions, which know only the metrics of labels.
 template <class Ring, class Shape>
 class bcjr_section
 {
 public:
+    using ring = Ring;
+    using shape_type = Shape;
     using metric = typename Ring::metric;
 
     explicit bcjr_section(const section_table& table) : d_shape(table) {}
 
     const Shape& shape() const { return d_shape; }
-
-    //! The metric of each label. `data_llrs` may be null.
-    HWY_INLINE void
-    label_metrics(const metric* data_llrs, const metric* coded_llrs, metric* gamma) const
-    {
-        std::array<std::array<metric, 2>, max_label_bits> weights;
-        const auto weight = [&](std::size_t label, std::size_t bit) HWY_ATTR {
-            return weights[bit][(d_shape.label(label) >> bit) & 1];
-        };
-        const auto data_bits = d_shape.data_bits();
-        each(d_shape.coded_bits(), [&](auto bit) HWY_ATTR {
-            weights[data_bits + bit] = Ring::bit_metrics(coded_llrs[bit]);
-        });
-        if (data_llrs != nullptr)
-            each(data_bits, [&](auto bit) HWY_ATTR {
-                weights[bit] = Ring::bit_metrics(data_llrs[bit]);
-            });
-        each(d_shape.labels(), [&](auto label) HWY_ATTR {
-            metric product = weight(label, data_bits);
-            for (std::size_t bit = 1; bit < d_shape.coded_bits(); ++bit)
-                product = Ring::times(product, weight(label, data_bits + bit));
-            if (data_llrs != nullptr)
-                each(data_bits, [&](auto bit) HWY_ATTR {
-                    product = Ring::times(product, weight(label, bit));
-                });
-            gamma[label] = product;
-        });
-    }
 
     HWY_INLINE void
     forward(const metric* alpha, const metric* gamma, bool rescale, metric* next) const
@@ -143,30 +119,6 @@ public:
     backward(const metric* beta, const metric* gamma, bool rescale, metric* next) const
     {
         advance<&tables::backward>(beta, gamma, rescale, next);
-    }
-
-    //! Replaces the step's prior LLRs by its extrinsic ones.
-    HWY_INLINE void extrinsics(const metric* alpha,
-                               const metric* gamma,
-                               const metric* beta,
-                               bool has_data_prior,
-                               metric* data_llrs,
-                               metric* coded_llrs) const
-    {
-        std::array<metric, Shape::max_labels> paths;
-        std::array<metric, 2 * max_label_bits> by_bit;
-        d_shape.template sum<Ring, &tables::by_label>(alpha, beta, paths.data());
-        d_shape.template sum<Ring, &tables::by_bit>(paths.data(), gamma, by_bit.data());
-        const auto extrinsic = [&](std::size_t bit, metric prior) HWY_ATTR {
-            return Ring::extrinsic(by_bit[2 * bit], by_bit[2 * bit + 1], prior);
-        };
-        each(d_shape.data_bits(), [&](auto bit) HWY_ATTR {
-            data_llrs[bit] = extrinsic(
-                bit, has_data_prior ? data_llrs[bit] : hn::Zero(typename Ring::tag()));
-        });
-        each(d_shape.coded_bits(), [&](auto bit) HWY_ATTR {
-            coded_llrs[bit] = extrinsic(d_shape.data_bits() + bit, coded_llrs[bit]);
-        });
     }
 
 private:

@@ -31,7 +31,9 @@ struct section_tables {
     std::size_t states = 0;
     std::size_t data_bits = 0;
     std::size_t coded_bits = 0;
-    List<std::uint16_t> labels{};  //!< data bits lowest, coded bits above them
+    List<std::uint16_t> labels{}; //!< data bits lowest, coded bits above them
+    List<float>
+        label_weights{}; //!< empty, or a probability for each label: exact bits only
     product_sums<List> forward{};  //!< for each state: (earlier state, label)
     product_sums<List> backward{}; //!< for each state: (later state, label)
     product_sums<List> by_label{}; //!< for each label: (earlier state, later state)

@@ -8,6 +8,8 @@
 namespace gr::iterlink::simd {
 
 inline constexpr std::size_t max_group_bits = 12;
+//! The floats that describe one group: its LLRs, or a probability for each label.
+inline constexpr std::size_t max_group_values = 64;
 inline constexpr std::size_t max_features = 6;
 
 /*!

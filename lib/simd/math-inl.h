@@ -69,6 +69,24 @@ HWY_INLINE floats sanitise(floats value, float limit)
     return clip(hn::IfThenElseZero(hn::Eq(value, value), value), limit);
 }
 
+//! For a probability from outside. No symbol is less likely than a clipped LLR can show.
+HWY_INLINE floats sanitise_probability(floats value)
+{
+    const floats least = splat(1e-13F);
+    return hn::Min(hn::IfThenElse(hn::Gt(value, least), value, least), splat(1.0F));
+}
+
+//! Scales weights above zero so that the largest is about 1.
+template <class Count>
+HWY_INLINE void normalise(const floats* weights, Count count, floats* scaled)
+{
+    floats largest = weights[0];
+    each(count, [&](auto value) HWY_ATTR { largest = hn::Max(largest, weights[value]); });
+    const floats scale = hn::ApproximateReciprocal(largest);
+    each(count,
+         [&](auto value) HWY_ATTR { scaled[value] = hn::Mul(weights[value], scale); });
+}
+
 /*!
  * exp(x) for x <= 0, within 4e-6 of its value and never below exp(-80).
  * Highway's Exp and Log cover every input to the last bit, which decoding does not need.
@@ -85,6 +103,15 @@ HWY_INLINE floats exp_negative(floats x)
     power = hn::MulAdd(fraction, power, splat(1.0F));
     const auto exponent = hn::ShiftLeft<23>(hn::BitCast(int_tag(), shifted));
     return hn::BitCast(float_tag(), hn::Add(hn::BitCast(int_tag(), power), exponent));
+}
+
+//! Of a bit being 0 and being 1, scaled so that the larger is 1.
+HWY_INLINE std::array<floats, 2> bit_probabilities(floats llr)
+{
+    const floats weaker = exp_negative(hn::Or(llr, splat(-0.0F)));
+    const auto is_one = hn::Gt(llr, splat(0.0F));
+    return { hn::IfThenElse(is_one, weaker, splat(1.0F)),
+             hn::IfThenElse(is_one, splat(1.0F), weaker) };
 }
 
 //! ln(a / b) within 2e-5, even where a / b overflows. Zero counts as 2^-127.

@@ -50,10 +50,7 @@ struct sum_product {
     //! The metrics of a bit being 0 and being 1.
     static HWY_INLINE std::array<metric, 2> bit_metrics(metric llr)
     {
-        const metric weaker = exp_negative(hn::Neg(hn::Abs(llr)));
-        const auto is_one = hn::Gt(llr, splat(0.0F));
-        return { hn::IfThenElse(is_one, weaker, splat(1.0F)),
-                 hn::IfThenElse(is_one, splat(1.0F), weaker) };
+        return bit_probabilities(llr);
     }
 
     static HWY_INLINE metric extrinsic(metric if_zero, metric if_one, metric prior)

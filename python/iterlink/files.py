@@ -95,13 +95,17 @@ class OutputFile:
             while data:
                 data = data[os.write(self._descriptor, data):]
 
-    def commit(self, size: int) -> None:
-        """`size` is what the receiver verified."""
+    def flush(self, size: int) -> None:
+        """Does all that can fail before commit(). `size` is what the receiver verified."""
         if self._written != size:
             raise OSError(f"only {self._written} of {size} bytes reached {self.path!r}")
         if self._partial is not None:
             with named_errors("write", self.path):
                 os.fsync(self._descriptor)
+
+    def commit(self) -> None:
+        if self._partial is not None:
+            with named_errors("write", self.path):
                 os.replace(self._partial, self._target)
             self._partial = None
 

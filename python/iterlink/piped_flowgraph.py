@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""A flowgraph between two files, with the reading and writing left to the caller's thread.
+"""A flowgraph between files, with the reading and writing left to the caller's thread.
 
 GNU Radio's file blocks take a read error for the end of the file, and cannot be stopped
 while they wait. Here they see only pipes, so errors and Ctrl-C arrive as exceptions.
@@ -8,60 +8,87 @@ while they wait. Here they see only pipes, so errors and Ctrl-C arrive as except
 import os
 import select
 import threading
-from typing import Callable
+import time
+from typing import Callable, Sequence
 
 from gnuradio import blocks, gr
 
 from .files import InputFile, OutputFile
+from .mailbox import Mailbox
 
 CHUNK_BYTES = 1 << 16
 TICK_SECONDS = 0.05
 
 
-class PipedFlowgraph(gr.top_block):
-    """Connect `source` and `sink`, which carry bytes, then call pump() once."""
+class Pipes:
+    """One stream of bytes into a flowgraph, at `source`, and one out of it, at `sink`."""
 
     def __init__(self) -> None:
-        super().__init__("iterlink")
         source_end, feed = os.pipe()
         drain, sink_end = os.pipe()
         os.set_blocking(feed, False)
-        self._feed = open(feed, "wb", buffering=0)
-        self._drain = open(drain, "rb", buffering=0)
+        self.feed = open(feed, "wb", buffering=0)
+        self.drain = open(drain, "rb", buffering=0)
         self.source = blocks.file_descriptor_source(gr.sizeof_char, source_end)
         self.sink = blocks.file_descriptor_sink(gr.sizeof_char, sink_end)
-        self._unsent = b""
+        self.unsent = b""
 
-    def pump(self, source: InputFile, target: OutputFile, tick: Callable[[], object]) -> None:
-        """Runs until the flowgraph ends, calling tick() at least every TICK_SECONDS."""
+
+class PipedFlowgraph(gr.top_block):
+    """Connect the source and the sink of each of `pipes`, then call pump() once."""
+
+    def __init__(self, streams: int = 1) -> None:
+        super().__init__("iterlink")
+        self.pipes = [Pipes() for _ in range(streams)]
+
+    def pump(
+        self,
+        sources: Sequence[InputFile],
+        targets: Sequence[OutputFile],
+        mailboxes: Sequence[Mailbox],
+        tick: Callable[[], object],
+    ) -> None:
+        """Runs until the flowgraph ends. It empties the mailboxes, and calls tick() at times."""
         self.start()
         waiter = threading.Thread(target=self.wait, daemon=True)
         waiter.start()
+        drains = [pipes.drain for pipes in self.pipes]
+        next_tick = 0.0
         try:
             while waiter.is_alive():
-                self._step(source, target)
-                tick()
-            while select.select([self._drain], [], [], 0)[0]:
-                target.write(self._drain.read(CHUNK_BYTES))
+                self._step(sources, targets)
+                for mailbox in mailboxes:
+                    mailbox.collect()
+                if time.perf_counter() >= next_tick:
+                    tick()
+                    next_tick = time.perf_counter() + TICK_SECONDS
+            for drain, target in zip(drains, targets):
+                while select.select([drain], [], [], 0)[0]:
+                    target.write(drain.read(CHUNK_BYTES))
         finally:
             self.stop()
-            self._feed.close()
+            for pipes in self.pipes:
+                pipes.feed.close()
             while waiter.is_alive():
-                if select.select([self._drain], [], [], TICK_SECONDS)[0]:
-                    self._drain.read(CHUNK_BYTES)
-            self._drain.close()
+                for drain in select.select(drains, [], [], TICK_SECONDS)[0]:
+                    drain.read(CHUNK_BYTES)
+            for drain in drains:
+                drain.close()
 
-    def _step(self, source: InputFile, target: OutputFile) -> None:
-        readers = [self._drain.fileno()]
-        if not self._unsent and not self._feed.closed:
-            readers.append(source.fileno())
-        writers = [self._feed] if self._unsent else []
+    def _step(self, sources: Sequence[InputFile], targets: Sequence[OutputFile]) -> None:
+        readers = [pipes.drain.fileno() for pipes in self.pipes] + [
+            source.fileno()
+            for pipes, source in zip(self.pipes, sources)
+            if not pipes.unsent and not pipes.feed.closed
+        ]
+        writers = [pipes.feed for pipes in self.pipes if pipes.unsent]
         readable, writable, _ = select.select(readers, writers, [], TICK_SECONDS)
-        if self._drain.fileno() in readable:
-            target.write(self._drain.read(CHUNK_BYTES))
-        if writable:
-            self._unsent = self._unsent[self._feed.write(self._unsent) or 0:]
-        if source.fileno() in readable:
-            self._unsent = source.read(CHUNK_BYTES)
-            if not self._unsent:
-                self._feed.close()
+        for pipes, source, target in zip(self.pipes, sources, targets):
+            if pipes.drain.fileno() in readable:
+                target.write(pipes.drain.read(CHUNK_BYTES))
+            if pipes.feed in writable:
+                pipes.unsent = pipes.unsent[pipes.feed.write(pipes.unsent) or 0:]
+            if source.fileno() in readable:
+                pipes.unsent = source.read(CHUNK_BYTES)
+                if not pipes.unsent:
+                    pipes.feed.close()

@@ -2,23 +2,26 @@
 """A link as three boxes: transmitter, channel and receiver."""
 
 import math
-from typing import Optional
+from typing import Optional, Union
 
 from gnuradio import gr
 
 from . import iterlink_python as kit
+
+# A file behind an LT code, or a source's own symbols, which nothing verifies.
+Link = Union[kit.transfer_link, kit.vlc_link]
 
 
 def _bytes_port() -> gr.io_signature:
     return gr.io_signature(1, 1, gr.sizeof_char)
 
 
-def _tx_ports(link: kit.transfer_link) -> gr.io_signature:
+def _tx_ports(link: Link) -> gr.io_signature:
     count = link.channel.tx_antennas
     return gr.io_signature(count, count, gr.sizeof_gr_complex)
 
 
-def _rx_ports(link: kit.transfer_link) -> gr.io_signature:
+def _rx_ports(link: Link) -> gr.io_signature:
     """One for each antenna, and then one for the gains if the link is coherent."""
     lengths = [1] * link.channel.rx_antennas + [link.channel.paths] * link.signal.coherent
     sizes = [length * gr.sizeof_gr_complex for length in lengths]
@@ -33,32 +36,36 @@ def connect_all(flowgraph: gr.hier_block2, before: gr.basic_block, after: gr.bas
 
 
 class transmitter(gr.hier_block2):
-    """A file's bytes to the samples of the link's antennas.
+    """A file's bytes, or a vlc_link's symbols, to the samples of the link's antennas.
 
     Connect the receiver's `ack` port to this block's, unless the link has
     acknowledged=False. `seed` picks the packets that the link's `erasure` loses.
     """
 
-    def __init__(self, link: Optional[kit.transfer_link] = None, seed: int = 0) -> None:
+    def __init__(self, link: Optional[Link] = None, seed: int = 0) -> None:
         link = link or kit.transfer_link()
         super().__init__("transmitter", _bytes_port(), _tx_ports(link))
         frame_bits = link.code.coded_bits
-        lt_encoder = kit.lt_encoder(link.sender)
         space_time = kit.space_time_encoder(link.signal, frame_bits)
         self.connect(
             self,
-            lt_encoder,
-            kit.packet_erasure(link.packets.packet_bytes, link.parameters["erasure"], seed),
-            kit.packet_framer(link.packets),
+            *self._framing(link, seed),
             kit.channel_encoder(link.code),
             kit.modulator(link.signal.points, frame_bits),
             space_time,
         )
         connect_all(self, space_time, self)
+
+    def _framing(self, link: Link, seed: int) -> list[gr.basic_block]:
+        if isinstance(link, kit.vlc_link):
+            return [kit.vlc_encoder(link.frame)]
+        lt_encoder = kit.lt_encoder(link.sender)
         self.message_port_register_hier_in("ack")
         self.message_port_register_hier_out("stats")
         self.msg_connect(self, "ack", lt_encoder, "ack")
         self.msg_connect(lt_encoder, "stats", self, "stats")
+        erasure = kit.packet_erasure(link.packets.packet_bytes, link.parameters["erasure"], seed)
+        return [lt_encoder, erasure, kit.packet_framer(link.packets)]
 
 
 class link_channel(gr.hier_block2):
@@ -66,7 +73,7 @@ class link_channel(gr.hier_block2):
 
     def __init__(
         self,
-        link: Optional[kit.transfer_link] = None,
+        link: Optional[Link] = None,
         ebn0_db: Optional[float] = None,
         seed: int = 0,
     ) -> None:
@@ -89,23 +96,19 @@ class link_channel(gr.hier_block2):
 class receiver(gr.hier_block2):
     """Received samples to the file's verified bytes. It ends with the file.
 
+    With a vlc_link it gives the likeliest symbols instead, right or wrong.
+
     A coherent link also takes the gains, on the last input, and the Eb/N0.
     The `stats` port carries the messages of every block inside.
     """
 
     def __init__(
-        self, link: Optional[kit.transfer_link] = None, ebn0_db: Optional[float] = None
+        self, link: Optional[Link] = None, ebn0_db: Optional[float] = None
     ) -> None:
         self._link = link = link or kit.transfer_link()
         super().__init__("receiver", _rx_ports(link), _bytes_port())
         frame_bits, antennas = link.code.coded_bits, link.channel.rx_antennas
-        lt_decoder = kit.lt_decoder(link.sender.payload_bytes, link.lt_method)
-        chain = [
-            kit.turbo_decoder(link.code, link.signal, link.loop),
-            kit.packet_selector(link.packets),
-            lt_decoder,
-        ]
-        self.message_port_register_hier_out("ack")
+        chain = [kit.turbo_decoder(link.code, link.signal, link.loop), *self._unframing(link)]
         self.message_port_register_hier_out("stats")
         if link.signal.coherent:
             self._detector = kit.coherent_detector(link.signal, frame_bits, 0, antennas)
@@ -115,9 +118,16 @@ class receiver(gr.hier_block2):
             self.msg_connect(self._detector, "stats", self, "stats")
         connect_all(self, self, self._detector)
         self.connect(self._detector, *chain, self)
-        self.msg_connect(lt_decoder, "ack", self, "ack")
         for block in chain:
             self.msg_connect(block, "stats", self, "stats")
+
+    def _unframing(self, link: Link) -> list[gr.basic_block]:
+        if isinstance(link, kit.vlc_link):
+            return [kit.vlc_decoder(link.frame)]
+        lt_decoder = kit.lt_decoder(link.sender.payload_bytes, link.lt_method)
+        self.message_port_register_hier_out("ack")
+        self.msg_connect(lt_decoder, "ack", self, "ack")
+        return [kit.packet_selector(link.packets), lt_decoder]
 
     def set_ebn0_db(self, ebn0_db: float) -> None:
         """A differential link finds the noise itself, and ignores this."""

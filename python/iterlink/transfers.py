@@ -10,7 +10,7 @@ from . import iterlink_python as kit
 from .checks import check_decibels, check_seed
 from .files import InputFile, OutputFile
 from .mailbox import Mailbox
-from .piped_flowgraph import TICK_SECONDS, PipedFlowgraph
+from .piped_flowgraph import PipedFlowgraph
 from .ready_blocks import connect_all, link_channel, receiver, transmitter
 
 # About how many bytes have arrived, and the file's size if that is known.
@@ -41,10 +41,10 @@ def _wire(link: kit.transfer_link, ebn0_db: float, seed: int) -> tuple[PipedFlow
     channel = link_channel(link, ebn0_db, seed=seed)
     listener = receiver(link, ebn0_db)
     flowgraph = PipedFlowgraph()
-    flowgraph.connect(flowgraph.source, sender)
+    flowgraph.connect(flowgraph.pipes[0].source, sender)
     connect_all(flowgraph, sender, channel)
     connect_all(flowgraph, channel, listener)
-    flowgraph.connect(listener, flowgraph.sink)
+    flowgraph.connect(listener, flowgraph.pipes[0].sink)
     flowgraph.msg_connect(listener, "ack", sender, "ack")
     # The report looks back over the frames that the buffers held when the file was whole.
     mailbox = Mailbox(depth=100 + 2**21 // min(link.packets.frame_bits, link.code.data_bits))
@@ -53,10 +53,10 @@ def _wire(link: kit.transfer_link, ebn0_db: float, seed: int) -> tuple[PipedFlow
     return flowgraph, mailbox
 
 
-def _bytes_arrived(link: kit.transfer_link, mailbox: Mailbox, size: Optional[int]) -> int:
+def bytes_arrived(sender: kit.sender_config, mailbox: Mailbox, size: Optional[int]) -> int:
     news = mailbox.newest("bytes")
     done = news.get("bytes", 0)
-    block_bytes = link.sender.payload_bytes * link.sender.block_packets
+    block_bytes = sender.payload_bytes * sender.block_packets
     if size is not None:
         block_bytes = max(0, min(block_bytes, size - done))
     return done + (0 if news.get("whole") else int(news.get("block_progress", 0) * block_bytes))
@@ -105,19 +105,16 @@ def transfer(
     """Writes the target only if the file arrives whole. `-` is a standard stream."""
     check_decibels("ebn0", ebn0_db)
     check_seed(seed)
-    start = next_news = time.perf_counter()
+    start = time.perf_counter()
     with closing(InputFile(source_path)) as source, closing(OutputFile(target_path)) as target:
         flowgraph, mailbox = _wire(link, ebn0_db, seed)
 
         def tick() -> None:
-            nonlocal next_news
-            mailbox.collect()
-            if time.perf_counter() >= next_news:
-                progress(_bytes_arrived(link, mailbox, source.size), source.size)
-                next_news = time.perf_counter() + TICK_SECONDS
+            progress(bytes_arrived(link.sender, mailbox, source.size), source.size)
 
-        flowgraph.pump(source, target, tick)
+        flowgraph.pump([source], [target], [mailbox], tick)
         report = _report(link, ebn0_db, mailbox, time.perf_counter() - start)
         if report.whole:
-            target.commit(report.bytes)
+            target.flush(report.bytes)
+            target.commit()
         return report

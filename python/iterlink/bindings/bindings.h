@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include <gnuradio/iterlink/link/parameters.h>
 #include <gnuradio/iterlink/modulation/constellation.h>
 
 #include <pybind11/complex.h>
@@ -24,10 +25,32 @@ inline auto describe(const char* format)
 //! From one of ours, or one of gr-digital's.
 constellation constellation_from(const py::handle& points);
 
+//! Python values as the text that a user would type, and back.
+parameter_values typed_out(const py::dict& given);
+py::object python_value(const parameter& declared, const std::string& text);
+py::dict python_values(const std::vector<parameter>& declared, const settings& chosen);
+
+template <class T>
+using array_of = py::array_t<T, py::array::c_style | py::array::forcecast>;
+
+template <class T>
+std::span<const T> span_of(const array_of<T>& values)
+{
+    return { values.data(), static_cast<std::size_t>(values.size()) };
+}
+
+template <class T>
+py::array_t<T> to_array(const std::vector<T>& values)
+{
+    return py::array_t<T>(std::ssize(values), values.data());
+}
+
 void bind_kit(py::module_& module);
 void bind_more_codes(py::module_& module);
 void bind_modulation(py::module_& module);
+void bind_source_codes(py::module_& module);
 void bind_links(py::module_& module);
+void bind_flowgraph_links(py::module_& module);
 void bind_blocks(py::module_& module);
 
 } // namespace gr::iterlink

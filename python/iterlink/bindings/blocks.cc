@@ -12,12 +12,20 @@
 #include <gnuradio/iterlink/blocks/modulator.h>
 #include <gnuradio/iterlink/blocks/multilevel_encoder.h>
 #include <gnuradio/iterlink/blocks/multistage_decoder.h>
+#include <gnuradio/iterlink/blocks/node_receiver.h>
+#include <gnuradio/iterlink/blocks/node_transmitter.h>
 #include <gnuradio/iterlink/blocks/packet_erasure.h>
 #include <gnuradio/iterlink/blocks/packet_framer.h>
 #include <gnuradio/iterlink/blocks/packet_selector.h>
+#include <gnuradio/iterlink/blocks/relay_decoder.h>
+#include <gnuradio/iterlink/blocks/relay_demapper.h>
+#include <gnuradio/iterlink/blocks/relay_transmitter.h>
 #include <gnuradio/iterlink/blocks/soft_demapper.h>
 #include <gnuradio/iterlink/blocks/space_time_encoder.h>
 #include <gnuradio/iterlink/blocks/turbo_decoder.h>
+#include <gnuradio/iterlink/blocks/two_way_channel.h>
+#include <gnuradio/iterlink/blocks/vlc_decoder.h>
+#include <gnuradio/iterlink/blocks/vlc_encoder.h>
 
 namespace gr::iterlink {
 namespace {
@@ -37,14 +45,42 @@ auto bind_block(py::module_& module,
     return bound;
 }
 
+void bind_relay_blocks(py::module_& module)
+{
+    bind_block<node_transmitter>(module, "node_transmitter",
+                                 "A node's packets to samples.", "link"_a, "second"_a);
+    bind_block<two_way_channel>(module, "two_way_channel",
+                                "Two nodes' samples to the relay's, and the gains.",
+                                "snr_db"_a, "gain"_a = 1.0, "phase"_a = 0.0, "seed"_a = 0)
+        .def("set_snr_db", &two_way_channel::set_snr_db, "snr_db"_a)
+        .def("set_path", &two_way_channel::set_path, "gain"_a, "phase"_a);
+    bind_block<relay_demapper>(module, "relay_demapper",
+                               "Samples and gains to the LLRs of the coded bits' XOR.",
+                               "link"_a, "snr_db"_a, "priors"_a = false)
+        .def("set_snr_db", &relay_demapper::set_snr_db, "snr_db"_a);
+    bind_block<relay_decoder>(module, "relay_decoder",
+                              "Samples and gains to the LLRs of the frames' XOR.",
+                              "link"_a, "snr_db"_a)
+        .def("set_snr_db", &relay_decoder::set_snr_db, "snr_db"_a);
+    bind_block<relay_transmitter>(module, "relay_transmitter",
+                                  "The XOR's LLRs to the broadcast, if its CRC holds.",
+                                  "link"_a);
+    bind_block<node_receiver>(module, "node_receiver",
+                              "The broadcast and a node's own packets to the other's.",
+                              "link"_a, "snr_db"_a)
+        .def("set_snr_db", &node_receiver::set_snr_db, "snr_db"_a);
+}
+
 } // namespace
 
 void bind_blocks(py::module_& module)
 {
     bind_block<lt_encoder>(module, "lt_encoder",
-                           "Bytes to LT packets that describe themselves.", "config"_a);
+                           "Bytes to LT packets that describe themselves.", "config"_a,
+                           "two_way"_a = false);
     bind_block<lt_decoder>(module, "lt_decoder", "LT packets to verified bytes.",
-                           "payload_bytes"_a, "method"_a = fountain_method::inactivation);
+                           "payload_bytes"_a, "method"_a = fountain_method::inactivation,
+                           "two_way"_a = false);
     bind_block<packet_framer>(module, "packet_framer", "Packets to frames of bits.",
                               "format"_a);
     bind_block<packet_selector>(module, "packet_selector",
@@ -83,6 +119,11 @@ void bind_blocks(py::module_& module)
     bind_block<multistage_decoder>(module, "multistage_decoder",
                                    "Observations to each level's LLRs.", "code"_a,
                                    "signal"_a, "config"_a);
+    bind_block<vlc_encoder>(module, "vlc_encoder",
+                            "Symbols to frames of a variable-length code.", "frame"_a);
+    bind_block<vlc_decoder>(module, "vlc_decoder",
+                            "Frames of LLRs to the likeliest symbols.", "frame"_a);
+    bind_relay_blocks(module);
     bind_block<awgn>(module, "awgn", "Complex Gaussian noise at an Eb/N0.", "ebn0_db"_a,
                      "bits_per_slot"_a = 1.0, "antennas"_a = 1, "seed"_a = 0)
         .def("set_ebn0_db", &awgn::set_ebn0_db, "ebn0_db"_a);

@@ -25,6 +25,11 @@ void bind_codes(py::module_& module)
                     "Recursive systematic, rate 1/2. The newest tap is the top bit.")
         .def_static("convolutional", &trellis::convolutional, "generators"_a,
                     "Feed-forward. The newest tap is the top bit.")
+        .def_static("multi_input", &trellis::multi_input, "generators"_a,
+                    "Feed-forward, with a row of generators for each input.")
+        .def_static("ungerboeck", &trellis::ungerboeck, "parity_checks"_a,
+                    "Systematic with feedback. D^0 is the lowest bit, and coded bit 0 "
+                    "the parity.")
         .def_static(
             "read_fsm",
             [](const std::filesystem::path& path) { return trellis::read_fsm(path); },
@@ -54,9 +59,11 @@ void bind_codes(py::module_& module)
         .def_property_readonly("coded_bits", &channel_code::coded_bits);
 
     py::class_<trellis_code, channel_code, std::shared_ptr<trellis_code>>(
-        module, "trellis_code", "A trellis that starts and ends in state 0.")
-        .def(py::init<const trellis&, int, bcjr_algorithm, int>(), "trellis"_a,
-             "data_bits"_a, "algorithm"_a = bcjr_algorithm::exact, "warm_up"_a = 0);
+        module, "trellis_code",
+        "A trellis that starts in state 0, and ends there if terminated.")
+        .def(py::init<const trellis&, int, bcjr_algorithm, int, bool>(), "trellis"_a,
+             "data_bits"_a, "algorithm"_a = bcjr_algorithm::exact, "warm_up"_a = 0,
+             "terminated"_a = true);
 
     py::class_<loop_config>(module, "loop_config", "How long a turbo decoder iterates.")
         .def(py::init<int, bool>(), "passes"_a, "stop_early"_a = true)

@@ -21,6 +21,8 @@ PYBIND11_MODULE(iterlink_python, module)
     bind_kit(module);
     bind_more_codes(module);
     bind_modulation(module);
+    bind_source_codes(module);
     bind_links(module);
+    bind_flowgraph_links(module);
     bind_blocks(module);
 }

@@ -18,7 +18,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def _parameters(link: kit.link_type) -> dict[str, dict[str, Any]]:
     parameters: dict[str, dict[str, Any]] = {}
-    for command, declared in (("sweep", link.parameters), ("transfer", link.transfer_parameters)):
+    sender = "relay" if link.name == kit.two_way_link.name else "transfer"
+    for command, declared in (("sweep", link.parameters), (sender, link.transfer_parameters)):
         for each in declared:
             entry = {"help": each.help, "accepts": each.accepted, "defaults": {}}
             parameters.setdefault(each.name, entry)["defaults"][command] = each.default
@@ -47,14 +48,18 @@ def _lines(facts: dict[str, Any]) -> Iterator[str]:
     yield f"Instruction set: {facts['instruction_set']} (available: {available})"
     for link_name, link in facts["links"].items():
         yield f"\n{link_name}: {link['summary']}\n"
-        yield f"  {'parameter':<16}{'sweep':<14}{'transfer':<14}meaning"
-        for name, parameter in link["parameters"].items():
-            sweep, transfer = (
-                str(parameter["defaults"].get(command, "-")).lower()
-                for command in ("sweep", "transfer")
-            )
-            yield f"  {name:<16}{sweep:<14}{transfer:<14}{parameter['help']}"
-            yield f"  {'':<44}({parameter['accepts']})"
+        parameters = link["parameters"]
+        commands = list(next(iter(parameters.values()))["defaults"])
+        rows = [["parameter", *commands]] + [
+            [name, *(str(each["defaults"].get(command, "-")).lower() for command in commands)]
+            for name, each in parameters.items()
+        ]
+        width = 2 + max(len(cell) for row in rows for cell in row)
+        starts = ["  " + "".join(cell.ljust(width) for cell in row) for row in rows]
+        yield starts[0] + "meaning"
+        for start, each in zip(starts[1:], parameters.values()):
+            yield start + each["help"]
+            yield " " * len(start) + f"({each['accepts']})"
 
 
 def run(arguments: argparse.Namespace) -> int:

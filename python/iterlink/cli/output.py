@@ -2,7 +2,8 @@
 """Exit statuses, messages and progress bars."""
 
 import sys
-from typing import Any
+from contextlib import contextmanager
+from typing import Any, Callable, Iterator, Optional
 
 from tqdm import tqdm
 
@@ -20,3 +21,15 @@ def complain(message: str) -> None:
 def progress_bar(**options: Any) -> tqdm:
     """On standard error, and only if that is a terminal."""
     return tqdm(file=sys.stderr, disable=None, leave=False, dynamic_ncols=True, **options)
+
+
+@contextmanager
+def byte_progress() -> Iterator[Callable[[int, Optional[int]], None]]:
+    """Gives a function that takes the bytes arrived, and their total if that is known."""
+    with progress_bar(unit="B", unit_scale=True) as bar:
+
+        def show(arrived: int, size: Optional[int]) -> None:
+            bar.total = size
+            bar.update(max(0, arrived - bar.n))
+
+        yield show

@@ -5,20 +5,19 @@ import argparse
 import dataclasses
 import json
 import sys
-from typing import Optional
 
 from .. import iterlink_python as kit
 from ..files import is_standard_output
 from ..transfers import Report, transfer
 from .arguments import add_link_options
-from .output import DONE, NOT_DELIVERED, complain, progress_bar
+from .output import DONE, NOT_DELIVERED, byte_progress, complain
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("source", metavar="IN", help="the file to send, or - for standard input")
     parser.add_argument("target", metavar="OUT", help="where it arrives, or - for standard output")
     parser.add_argument("--link", default="lt-dstbc", metavar="L", help="default %(default)s")
-    parser.add_argument("--ebn0", type=float, metavar="DB", help="default 7, and 14 for qostbc")
+    parser.add_argument("--ebn0", type=float, metavar="DB", help="default: an easy one for the link")
     add_link_options(parser)
 
 
@@ -38,12 +37,7 @@ def run(arguments: argparse.Namespace) -> int:
     link = kit.transfer_link(arguments.link, **dict(arguments.settings))
     ebn0_db = link.default_ebn0_db if arguments.ebn0 is None else arguments.ebn0
     output = sys.stderr if is_standard_output(arguments.target) else sys.stdout
-    with progress_bar(unit="B", unit_scale=True) as bar:
-
-        def show(arrived: int, size: Optional[int]) -> None:
-            bar.total = size
-            bar.update(max(0, arrived - bar.n))
-
+    with byte_progress() as show:
         report = transfer(arguments.source, arguments.target, link, ebn0_db, arguments.seed, show)
 
     if arguments.json:

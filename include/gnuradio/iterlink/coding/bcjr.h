@@ -36,4 +36,12 @@ ITERLINK_API int bcjr_warm_up(const trellis& graph);
 ITERLINK_API std::unique_ptr<siso> make_bcjr(const trellis& graph,
                                              const bcjr_config& config);
 
+/*!
+ * The same for whole words, as trellis-coded modulation needs. In place of LLRs, each
+ * step has a probability for every input word and for every output word, scaled so that
+ * the largest is about 1. Those under 1e-13 count as 1e-13.
+ */
+ITERLINK_API std::unique_ptr<siso> make_symbol_bcjr(const trellis& graph,
+                                                    const bcjr_config& config);
+
 } // namespace gr::iterlink

@@ -29,6 +29,16 @@ public:
     //! Feed-forward, one coded bit a generator. The newest tap is the top bit.
     static trellis convolutional(const std::vector<int>& generators);
 
+    /*!
+     * Feed-forward with several inputs: a row of generators for each, and a column for
+     * each coded bit. The newest tap is the top bit of the largest generator.
+     */
+    static trellis multi_input(const std::vector<std::vector<int>>& generators);
+    /*!
+     * Systematic with feedback, from the parity checks h0, h1, ... with D^0 in the lowest
+     * bit. Coded bit 0 is the parity, and bit j is data bit j - 1.
+     */
+    static trellis ungerboeck(const std::vector<int>& parity_checks);
     //! From the tables of a gr-trellis FSM, whose words are sent from the top bit.
     static trellis from_fsm(int inputs,
                             int output_words,

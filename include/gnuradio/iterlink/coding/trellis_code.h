@@ -6,14 +6,16 @@
 
 namespace gr::iterlink {
 
-//! A trellis that starts in state 0 and is driven back there by the shortest tail.
+//! A trellis that starts in state 0. If `terminated`, the shortest tail drives it back
+//! there.
 class ITERLINK_API trellis_code final : public channel_code
 {
 public:
     trellis_code(const trellis& graph,
                  int data_bits,
                  bcjr_algorithm algorithm = bcjr_algorithm::exact,
-                 int warm_up = 0);
+                 int warm_up = 0,
+                 bool terminated = true);
 
     int data_bits() const override { return d_config.steps * d_graph.data_bits(); }
     int coded_bits() const override

@@ -12,6 +12,7 @@ class ITERLINK_API interleaved_code final : public frame_code
 public:
     explicit interleaved_code(channel_code::sptr code,
                               std::uint64_t interleaver_seed = 0);
+    interleaved_code(channel_code::sptr code, interleaver order);
 
     const channel_code& code() const { return *d_code; }
     const interleaver& order() const { return d_order; }

@@ -38,6 +38,7 @@ public:
     settings(const std::vector<parameter>& declared, const parameter_values& given);
 
     const parameter_values& values() const { return d_values; }
+    bool has(const std::string& name) const { return d_values.contains(name); }
     const std::string& text(const std::string& name) const { return d_values.at(name); }
     double real(const std::string& name) const;
     int integer(const std::string& name) const { return static_cast<int>(real(name)); }

@@ -14,6 +14,13 @@ public:
                            int repeats,
                            int iterations = 20,
                            bool stop_early = true);
+    repeat_accumulate_code(repetition_code repetition,
+                           interleaver order,
+                           int iterations,
+                           bool stop_early = true);
+
+    //! Between the repetition and the accumulator.
+    const interleaver& order() const { return d_order; }
 
     int data_bits() const override { return d_repetition.data_bits(); }
     int coded_bits() const override { return d_repetition.coded_bits(); }

@@ -1,0 +1,27 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/block.h>
+#include <gnuradio/iterlink/radio/two_way_link.h>
+
+namespace gr::iterlink {
+
+/*!
+ * Takes a relay's samples and both paths' gains, and iterates to the posterior LLRs of
+ * the XOR of the two nodes' frames.
+ *
+ * After each frame, `stats` gives that frame's `passes`, and `frames` and `total_passes`
+ * counted from the start.
+ */
+class ITERLINK_API relay_decoder : virtual public gr::block
+{
+public:
+    using sptr = std::shared_ptr<relay_decoder>;
+
+    static sptr make(const two_way_link& link, double snr_db);
+
+    //! One sender's energy over N0.
+    virtual void set_snr_db(double snr_db) = 0;
+};
+
+} // namespace gr::iterlink

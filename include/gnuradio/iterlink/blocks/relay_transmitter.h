@@ -1,0 +1,23 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/block.h>
+#include <gnuradio/iterlink/radio/two_way_link.h>
+
+namespace gr::iterlink {
+
+/*!
+ * Takes a relay_decoder's LLRs, and encodes the XOR again for the broadcast. If its CRC
+ * fails, the relay is silent for that frame.
+ *
+ * After each frame, `stats` gives `exchanges` and `forwarded`, counted from the start.
+ */
+class ITERLINK_API relay_transmitter : virtual public gr::block
+{
+public:
+    using sptr = std::shared_ptr<relay_transmitter>;
+
+    static sptr make(const two_way_link& link);
+};
+
+} // namespace gr::iterlink

@@ -1,0 +1,24 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/block.h>
+#include <gnuradio/iterlink/coding/vlc_frame.h>
+
+namespace gr::iterlink {
+
+/*!
+ * Takes frames of posterior LLRs and gives the likeliest symbols of each, one a byte.
+ * Nothing verifies them, and a damaged frame may give too many or too few.
+ *
+ * After each frame, `stats` gives `symbols` and `doubtful_frames`, counted from the
+ * start. A frame is doubtful if its own LLRs expect more than 0.01 wrong bits.
+ */
+class ITERLINK_API vlc_decoder : virtual public gr::block
+{
+public:
+    using sptr = std::shared_ptr<vlc_decoder>;
+
+    static sptr make(const vlc_frame& frame);
+};
+
+} // namespace gr::iterlink

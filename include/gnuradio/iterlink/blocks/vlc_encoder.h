@@ -1,0 +1,23 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/block.h>
+#include <gnuradio/iterlink/coding/vlc_frame.h>
+
+namespace gr::iterlink {
+
+/*!
+ * Packs symbols, one a byte, into frames of a variable-length code, one bit a byte. A
+ * frame leaves when the next symbol has no room in it, or the input ends.
+ *
+ * A symbol outside the alphabet is logged as an error, and ends the stream before it.
+ */
+class ITERLINK_API vlc_encoder : virtual public gr::block
+{
+public:
+    using sptr = std::shared_ptr<vlc_encoder>;
+
+    static sptr make(const vlc_frame& frame);
+};
+
+} // namespace gr::iterlink

@@ -1,0 +1,32 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/iterlink/channel/two_way_paths.h>
+#include <gnuradio/iterlink/coding/fountain.h>
+#include <gnuradio/iterlink/coding/relay_format.h>
+#include <gnuradio/iterlink/link/parameters.h>
+#include <gnuradio/iterlink/link/relay_modem.h>
+#include <gnuradio/iterlink/radio/sender_config.h>
+
+namespace gr::iterlink {
+
+//! The pnc link set up to swap files: what two nodes and their relay share.
+struct ITERLINK_API two_way_link {
+    //! Those of the link, and those of the LT layer.
+    static std::vector<parameter> parameters();
+
+    explicit two_way_link(const parameter_values& given = {});
+
+    //! One frame's samples.
+    std::vector<sample> modulate(std::span<const std::uint8_t> packet,
+                                 bool inverted) const;
+
+    settings chosen;
+    relay_modem modem;
+    two_way_paths paths;
+    relay_format format; //!< a frame is one LT packet
+    sender_config sender;
+    fountain_method lt_method;
+};
+
+} // namespace gr::iterlink

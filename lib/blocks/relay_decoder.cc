@@ -1,0 +1,54 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/iterlink/blocks/relay_decoder.h>
+
+#include "blocks/frame_block.h"
+#include "blocks/pass_counter.h"
+
+#include <gnuradio/iterlink/channel/noise.h>
+
+#include <atomic>
+
+namespace gr::iterlink {
+namespace {
+
+class relay_decoder_impl final : public frame_block<relay_decoder, sample, float>
+{
+public:
+    relay_decoder_impl(const two_way_link& link, double snr_db)
+        : gr::block("relay_decoder", antennas_and_gains(1, 2), ports<float>(1)),
+          frame_block({ link.modem.slots(), 2 * link.modem.slots() },
+                      link.modem.data_bits(),
+                      short_frame::drop),
+          d_signal(link.modem.signal()),
+          d_loop(link.modem.make_relay_receiver()),
+          d_observations(d_loop->coded_size() / 2),
+          d_variance(noise_variance(snr_db))
+    {
+        message_port_register_out(stats_port());
+    }
+
+    void set_snr_db(double snr_db) override { d_variance = noise_variance(snr_db); }
+
+private:
+    void process(const frames<sample>& in, frames<float>& out) override
+    {
+        out[0].resize(d_loop->data_size());
+        d_signal.detect(in[0], in[1], d_variance, d_observations);
+        publish(*this, stats_port(), d_counter.decode(*d_loop, d_observations, out[0]));
+    }
+
+    superposed_signal d_signal;
+    std::unique_ptr<iterative_stage> d_loop;
+    std::vector<sample> d_observations;
+    pass_counter d_counter;
+    std::atomic<double> d_variance;
+};
+
+} // namespace
+
+relay_decoder::sptr relay_decoder::make(const two_way_link& link, double snr_db)
+{
+    return gnuradio::make_block_sptr<relay_decoder_impl>(link, snr_db);
+}
+
+} // namespace gr::iterlink

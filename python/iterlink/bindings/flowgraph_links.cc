@@ -1,0 +1,105 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// The links as flowgraphs take them: for a file, for a source's symbols, and for a relay.
+#include "bindings.h"
+
+#include <gnuradio/iterlink/link/link.h>
+#include <gnuradio/iterlink/link/vlc_link.h>
+#include <gnuradio/iterlink/radio/transfer_link.h>
+#include <gnuradio/iterlink/radio/two_way_link.h>
+
+namespace gr::iterlink {
+namespace {
+
+//! The parts of a link's modem, by name.
+template <class Link>
+py::class_<Link>
+bind_with_modem(py::module_& module, const char* name, const char* summary)
+{
+    py::class_<Link> bound(module, name, summary);
+    bound.def("__repr__", describe("{0.name}"))
+        .def_property_readonly("bits_per_slot", &Link::bits_per_slot,
+                               "Information bits a time slot: the SNR over Eb/N0.")
+        .def_property_readonly("code",
+                               [](const Link& self) {
+                                   return std::const_pointer_cast<frame_code>(
+                                       self.inner.code);
+                               })
+        .def_property_readonly("signal",
+                               [](const Link& self) { return self.inner.signal; })
+        .def_property_readonly("channel",
+                               [](const Link& self) { return self.inner.channel; })
+        .def_property_readonly("loop", [](const Link& self) { return self.inner.loop; });
+    return bound;
+}
+
+void bind_transfer_link(py::module_& module)
+{
+    bind_with_modem<transfer_link>(
+        module, "transfer_link",
+        "A link set up for files, which a transmitter and a receiver share.")
+        .def(py::init([](const std::string& name, const py::kwargs& given) {
+                 return transfer_link(name, typed_out(given));
+             }),
+             py::arg() = "lt-dstbc")
+        .def_readonly("name", &transfer_link::name)
+        .def_property_readonly("parameters",
+                               [](const transfer_link& self) {
+                                   return python_values(
+                                       transfer_link::parameters(self.name), self.chosen);
+                               })
+        .def_readonly("default_ebn0_db", &transfer_link::default_ebn0_db)
+        .def_readonly("packets", &transfer_link::packets)
+        .def_readonly("sender", &transfer_link::sender)
+        .def_readonly("lt_method", &transfer_link::lt_method);
+}
+
+void bind_vlc_link(py::module_& module)
+{
+    const link_type* type = &find_link_type("vlc-cm");
+    auto bound = bind_with_modem<vlc_link>(
+        module, "vlc_link", "The vlc-cm link set up for a source's own symbols.");
+    bound
+        .def(py::init([](const py::kwargs& given) { return vlc_link(typed_out(given)); }))
+        .def_property_readonly("parameters",
+                               [=](const vlc_link& self) {
+                                   return python_values(type->parameters, self.chosen);
+                               })
+        .def_property_readonly("frame", [](const vlc_link& self) { return self.frame; });
+    bound.attr("name") = type->name;
+    bound.attr("default_ebn0_db") = type->transfer_ebn0_db;
+}
+
+void bind_two_way_link(py::module_& module)
+{
+    py::class_<two_way_link> bound(
+        module, "two_way_link",
+        "The pnc link set up to swap files, which nodes and relay share.");
+    bound
+        .def(py::init(
+            [](const py::kwargs& given) { return two_way_link(typed_out(given)); }))
+        .def("__repr__", describe("{0.name}"))
+        .def_property_readonly("parameters",
+                               [](const two_way_link& self) {
+                                   return python_values(two_way_link::parameters(),
+                                                        self.chosen);
+                               })
+        .def_property_readonly(
+            "packet_bytes",
+            [](const two_way_link& self) { return self.format.packet_bytes(); })
+        .def_property_readonly(
+            "frame_samples", [](const two_way_link& self) { return self.modem.slots(); })
+        .def_readonly("sender", &two_way_link::sender)
+        .def_readonly("lt_method", &two_way_link::lt_method);
+    bound.attr("name") = "pnc";
+}
+
+} // namespace
+
+void bind_flowgraph_links(py::module_& module)
+{
+    bind_transfer_link(module);
+    bind_vlc_link(module);
+    bind_two_way_link(module);
+}
+
+} // namespace gr::iterlink

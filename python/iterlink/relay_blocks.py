@@ -1,0 +1,57 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""A two-way relay as three boxes: two nodes and the relay between them."""
+
+from gnuradio import gr
+
+from . import iterlink_python as kit
+
+BYTE, SAMPLE = gr.sizeof_char, gr.sizeof_gr_complex
+
+
+def _ports(*sizes: int) -> gr.io_signature:
+    return gr.io_signature.makev(len(sizes), len(sizes), list(sizes))
+
+
+class relay_node(gr.hier_block2):
+    """Takes its own file and the broadcast, and gives its samples and the other node's file.
+
+    Exactly one of two nodes is the `second`. Connect each one's `ack` to the other's
+    `peer_ack`. A node sends empty packets until both files are through, and then ends.
+    """
+
+    def __init__(self, link: kit.two_way_link, second: bool, snr_db: float) -> None:
+        super().__init__("relay_node", _ports(BYTE, SAMPLE), _ports(SAMPLE, BYTE))
+        encoder = kit.lt_encoder(link.sender, two_way=True)
+        decoder = kit.lt_decoder(link.sender.payload_bytes, link.lt_method, two_way=True)
+        self._receiver = kit.node_receiver(link, snr_db)
+        self.connect((self, 0), encoder, kit.node_transmitter(link, second), (self, 0))
+        self.connect((self, 1), self._receiver, decoder, (self, 1))
+        self.connect(encoder, (self._receiver, 1))
+        self.message_port_register_hier_in("peer_ack")
+        self.message_port_register_hier_out("ack")
+        self.message_port_register_hier_out("stats")
+        self.msg_connect(self, "peer_ack", encoder, "ack")
+        self.msg_connect(decoder, "ack", self, "ack")
+        self.msg_connect(decoder, "stats", encoder, "reply")
+        for block in (encoder, self._receiver, decoder):
+            self.msg_connect(block, "stats", self, "stats")
+
+    def set_snr_db(self, snr_db: float) -> None:
+        self._receiver.set_snr_db(snr_db)
+
+
+class relay(gr.hier_block2):
+    """Takes the superimposed samples and both paths' gains, and gives the broadcast."""
+
+    def __init__(self, link: kit.two_way_link, snr_db: float) -> None:
+        super().__init__("relay", _ports(SAMPLE, 2 * SAMPLE), _ports(SAMPLE))
+        self._decoder = kit.relay_decoder(link, snr_db)
+        transmitter = kit.relay_transmitter(link)
+        self.connect(self, self._decoder, transmitter, self)
+        self.connect((self, 1), (self._decoder, 1))
+        self.message_port_register_hier_out("stats")
+        for block in (self._decoder, transmitter):
+            self.msg_connect(block, "stats", self, "stats")
+
+    def set_snr_db(self, snr_db: float) -> None:
+        self._decoder.set_snr_db(snr_db)
