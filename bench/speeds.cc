@@ -124,9 +124,10 @@ measurement our_ldpc(const parity_matrix& matrix, ldpc_algorithm algorithm, int 
                  });
 }
 
-measurement whole_link(const std::string& name, double ebn0_db)
+measurement
+whole_link(const std::string& name, double ebn0_db, const parameter_values& given = {})
 {
-    const link::sptr built = make_link(name);
+    const link::sptr built = make_link(name, given);
     const std::shared_ptr<simulator> frames = built->make_simulator();
     const double snr_db = ebn0_db + 10 * std::log10(built->bits_per_slot());
     const auto bits = static_cast<double>(frames->run(snr_db, 1, 0).at("bits"));
@@ -168,13 +169,19 @@ row bcjr_row(const char* job, bool recursive, int first, int second, bool exact)
                                                 noisy_llrs(peer_steps))) };
 }
 
-std::string median_of(std::vector<double> values)
+//! The machine's other load only ever slows a job, and slows some jobs more than others.
+double best_of(const std::vector<double>& speeds)
 {
-    if (values.empty())
-        return "";
-    std::sort(values.begin(), values.end());
-    const double median = values[values.size() / 2];
-    return fmt::format("{:.{}f}", median, median < 10 ? 2 : median < 100 ? 1 : 0);
+    return speeds.empty() ? 0 : *std::max_element(speeds.begin(), speeds.end());
+}
+
+std::string shown(double speed)
+{
+    return speed == 0 ? ""
+                      : fmt::format("{:.{}f}", speed,
+                                    speed < 10    ? 2
+                                    : speed < 100 ? 1
+                                                  : 0);
 }
 
 void print_speeds()
@@ -213,6 +220,13 @@ void print_speeds()
           whole_link("qostbc", 14 - 10 * std::log10(506 / 256.0)) },
         { "Whole sp-mlc sweep at 5 dB", whole_link("sp-mlc", 5) },
         { "Whole bicm sweep at 4 dB", whole_link("bicm", 4) },
+        { "Whole vlc-cm sweep, 16QAM at 5.5 dB",
+          whole_link("vlc-cm", 5.5, { { "modulation", "16qam" } }) },
+        { "Whole pnc sweep at SNR 1.5 dB",
+          whole_link("pnc", 1.5 - 10 * std::log10(2 / 3.0)) },
+        { "The same, joint with Gray",
+          whole_link("pnc", 1.5 - 10 * std::log10(2 / 3.0),
+                     { { "decoder", "joint" }, { "labelling", "gray" } }) },
     };
 
     constexpr auto line = "| {:<38} | {:>11} | {:>6} | {:>10} | {:>6} |\n";
@@ -221,20 +235,31 @@ void print_speeds()
                instruction_set());
     fmt::print(line, "Job", "gr-iterlink", "Units", "GNU Radio", "IT++");
     fmt::print("|{:-<40}|{:->13}|{:->8}|{:->12}|{:->8}|\n", "", ":", ":", ":", ":");
-    for (const row& each : rows) {
-        std::vector<double> ours, units, gnuradio, itpp;
-        for (int round = 0; round < rounds; ++round) {
-            const double unit_speed = unit();
-            units.push_back(ours.emplace_back(each.ours()) / unit_speed);
-            if (each.gnuradio)
-                gnuradio.push_back(each.gnuradio());
-            if (each.itpp)
-                itpp.push_back(each.itpp());
+    struct speeds {
+        std::vector<double> ours, gnuradio, itpp;
+    };
+    std::vector<speeds> measured(rows.size());
+    std::vector<double> units;
+    for (int round = 0; round < rounds; ++round) {
+        for (std::size_t index = 0; index < rows.size(); ++index) {
+            units.push_back(unit());
+            measured[index].ours.push_back(rows[index].ours());
+            if (rows[index].gnuradio)
+                measured[index].gnuradio.push_back(rows[index].gnuradio());
+            if (rows[index].itpp)
+                measured[index].itpp.push_back(rows[index].itpp());
         }
-        fmt::print(line, each.job, median_of(ours), median_of(units), median_of(gnuradio),
-                   median_of(itpp));
-        std::fflush(stdout);
     }
+    // The unit ran far more often. This rank is where the best of a row's few would lie.
+    std::sort(units.begin(), units.end());
+    const double unit_speed = units[units.size() * rounds / (rounds + 1)];
+    for (std::size_t index = 0; index < rows.size(); ++index) {
+        const auto& [ours, gnuradio, itpp] = measured[index];
+        fmt::print(line, rows[index].job, shown(best_of(ours)),
+                   shown(best_of(ours) / unit_speed), shown(best_of(gnuradio)),
+                   shown(best_of(itpp)));
+    }
+    fmt::print("\nThe unit was {} Mbit/s.\n", shown(unit_speed));
 }
 
 } // namespace

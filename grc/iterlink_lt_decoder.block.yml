@@ -14,6 +14,11 @@ parameters:
     default: 'inactivation'
     options: ['inactivation', 'peeling']
     option_labels: [Inactivation, Peeling]
+-   id: two_way
+    label: Two-way
+    dtype: bool
+    default: 'False'
+    hide: part
 
 inputs:
 -   label: packets
@@ -32,7 +37,7 @@ outputs:
 templates:
     imports: from gnuradio import iterlink
     make: |-
-        iterlink.lt_decoder(${payload_bytes}, iterlink.fountain_method.${method})
+        iterlink.lt_decoder(${payload_bytes}, iterlink.fountain_method.${method}, ${two_way})
 
 documentation: |-
     Puts an LT Encoder's packets back together. It gives only bytes whose hashes hold,
@@ -41,5 +46,7 @@ documentation: |-
 
     stats gives bytes, blocks, block_progress, source_packets, packets_used,
     packets_rejected, hash_failures and whole.
+
+    Two-way is for a relay's node: the block ends with its input, and not with the file.
 
 file_format: 1

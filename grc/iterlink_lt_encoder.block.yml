@@ -30,6 +30,11 @@ parameters:
     dtype: int
     default: '4000'
     hide: ${ 'none' if acknowledged else 'all' }
+-   id: two_way
+    label: Two-way
+    dtype: bool
+    default: 'False'
+    hide: part
 
 inputs:
 -   label: file
@@ -37,6 +42,10 @@ inputs:
 -   domain: message
     id: ack
     optional: true
+-   domain: message
+    id: reply
+    optional: true
+    hide: ${ not two_way }
 
 outputs:
 -   label: packets
@@ -53,7 +62,7 @@ templates:
     make: |-
         iterlink.lt_encoder(iterlink.sender_config(
             ${payload_bytes}, ${block_packets}, ${redundancy},
-            ${acknowledged}, ${max_redundancy}, ${patience}))
+            ${acknowledged}, ${max_redundancy}, ${patience}), ${two_way})
 
 documentation: |-
     Cuts a stream of bytes into source blocks and sends LT packets, back to back. Each
@@ -64,5 +73,8 @@ documentation: |-
     most redundancy, or after the patience without news.
 
     At its end, stats gives packets_sent and failure.
+
+    Two-way is for a relay's node: empty packets follow the file until the stats of the
+    node's LT Decoder tell the reply port that the other file is whole.
 
 file_format: 1

@@ -129,7 +129,9 @@ private:
         if (std::all_of(d_in.begin(), d_in.end(),
                         [](const auto& in) { return in.empty(); }))
             return false;
-        if (d_ending != short_frame::pad_with_zeros) { if (d_ending == short_frame::drop) this->d_logger->warn("the input ended inside a frame, which is dropped");
+        if (d_ending != short_frame::pad_with_zeros) {
+            if (d_ending == short_frame::drop)
+                this->d_logger->warn("the input ended inside a frame, which is dropped");
             d_in.clear();
             return false;
         }

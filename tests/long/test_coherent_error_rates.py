@@ -7,20 +7,7 @@ from pathlib import Path
 
 import pytest
 from gnuradio import iterlink
-
-
-def point(name, frames, ebn0=None, snr=None, **parameters):
-    link = iterlink.link(name, **parameters)
-    return iterlink.sweep(link, ebn0=ebn0, snr=snr, frames=frames).points[0]
-
-
-def crossing(rate_at, target, start, step=0.5):
-    """The dB at which a falling error rate meets the target, on a logarithmic scale."""
-    level, before = start, rate_at(start)
-    assert before > target
-    while (after := max(rate_at(level + step), 1e-7)) > target:
-        level, before = level + step, after
-    return round(level + step * math.log(before / target) / math.log(before / after), 2)
+from measuring import crossing, point
 
 
 @pytest.mark.parametrize(

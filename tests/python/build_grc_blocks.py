@@ -22,6 +22,8 @@ VARIABLES = {
     "variable_iterlink_space_time_code": "stc",
     "variable_iterlink_sp_mlc_link": "mlc",
     "variable_iterlink_ldpc_code": "ldpc",
+    "variable_iterlink_vlc_link": "vlc",
+    "variable_iterlink_two_way_link": "two_way",
     "variable_iterlink_trellis_code": "code",
 }
 
@@ -52,7 +54,7 @@ def main(folder, *ids):
     sys.path.insert(0, folder)
     application = QtWidgets.QApplication([])
     built = importlib.import_module("all_blocks").all_blocks()
-    links = [value for value in vars(built).values() if hasattr(value, "default_ebn0_db")]
+    links = [value for value in vars(built).values() if hasattr(value, "lt_method")]
     print(json.dumps({link.name: link.parameters for link in links}))
     application.quit()
 

@@ -3,6 +3,7 @@
 
 import json
 import os
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -110,6 +111,25 @@ def test_the_multilevel_example_protects_level_2_best(drive):
     assert shown["level 2 ber"] < shown["level 4 ber"] / 3
 
 
+def test_the_source_code_example_decodes_its_symbols(drive):
+    (shown,) = drive("vlc_cm_loopback", "9,symbols,20000")
+    assert shown["doubtful frames"] == 0
+
+
+def test_the_relay_example_forwards_until_the_noise_is_too_strong(drive):
+    good, hopeless = drive("pnc_relay", "3,bytes,1", "-1,exchanges,60")
+    assert good["forwarded"] == good["exchanges"]
+    assert hopeless["forwarded"] < hopeless["exchanges"] - 20
+
+
+def test_the_picture_example_gains_from_passes(prefix, execute, tmp_path):
+    script = prefix / "share/gnuradio/examples/iterlink/vlc_picture.py"
+    done = execute(sys.executable, script, "--save", tmp_path / "passes.png")
+    one, four = map(float, re.findall(r"([\d.]+)% of symbols", done.stdout))
+    assert one > 1 > 100 * four
+    assert (tmp_path / "passes.png").stat().st_size > 10000
+
+
 def test_every_block_has_a_definition_that_builds_with_its_defaults(execute, root, tmp_path):
     from gnuradio import gr, iterlink
 
@@ -123,5 +143,6 @@ def test_every_block_has_a_definition_that_builds_with_its_defaults(execute, roo
     driver = Path(__file__).with_name("build_grc_blocks.py")
     done = execute("xvfb-run", "-a", sys.executable, driver, tmp_path, *sorted(ids))
     assert json.loads(done.stdout.splitlines()[-1]) == {
-        link.name: iterlink.transfer_link(link.name).parameters for link in iterlink.link_types()
+        link.name: {each.name: each.default for each in link.transfer_parameters}
+        for link in iterlink.link_types()
     }

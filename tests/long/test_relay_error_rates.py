@@ -1,0 +1,73 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The figures in the page of pnc."""
+
+import math
+
+import pytest
+from measuring import crossing, point
+
+GRAY, DEAF = {"labelling": "gray"}, {"demapper_passes": 0}
+JOINT = {"decoder": "joint", **GRAY}
+
+
+def ber(snr, frames=2000, **parameters):
+    return point("pnc", frames, snr=snr, **parameters)["ber"]
+
+
+@pytest.mark.parametrize(
+    "parameters, snr, reference",
+    [
+        ({}, 0.6, 0.12),
+        ({}, 1.0, 8e-7),
+        (GRAY, 1.0, 9e-3),
+        (GRAY, 1.4, 4e-5),
+        (GRAY | DEAF, 1.0, 9e-3),
+        (DEAF, 2.0, 5e-2),
+        (GRAY | {"phase": 0.785}, 3.0, 2e-2),
+    ],
+)
+def test_each_reference_rate_is_met_within_a_tenth_of_a_db(parameters, snr, reference):
+    frames = 5000 if reference < 1e-3 else 1000
+    lower, same, higher = (ber(snr + offset, frames, **parameters) for offset in (-0.1, 0, 0.1))
+    print(parameters, snr, f"{lower:.1e} {same:.1e} {higher:.1e}")
+    assert lower > reference > higher
+
+
+@pytest.mark.parametrize(
+    "parameters, snr, packets",
+    [(DEAF, 2.5, 20), (JOINT, 0.9, 200)]
+    + [(JOINT | {"phase": phase}, 1.0, 60) for phase in (0.4, 0.785, 1.2)],
+)
+def test_the_reference_runs_without_error_are_likely(parameters, snr, packets):
+    fer = point("pnc", 2000, snr=snr, **parameters)["fer"]
+    print(parameters, snr, fer)
+    assert fer * packets < 1
+
+
+def test_feedback_decides_the_labelling_and_longer_frames_win():
+    def threshold(start, **parameters):
+        return crossing(lambda snr: ber(snr, 1500, **parameters), 1e-4, start, 0.1)
+
+    found = [threshold(0.9), threshold(1.2, **GRAY), threshold(2.3, **DEAF)]
+    gray_deaf, short = threshold(1.2, **GRAY, **DEAF), threshold(1.1, bits=2048)
+    print(found, gray_deaf, short, threshold(1.4, bits=2048, **GRAY))
+    assert found[0] < found[1] - 0.2 and found[2] > gray_deaf + 0.5 and found[0] < short - 0.05
+    assert abs(found[1] - gray_deaf) < 0.03
+
+
+def test_the_joint_decoder_works_at_every_phase():
+    rates = [point("pnc", 1000, snr=1.1, phase=step * math.pi / 12, **JOINT)["fer"]
+             for step in range(24)]
+    print(rates)
+    assert max(rates) < 0.01
+
+
+@pytest.mark.parametrize("parameters, start", [(JOINT, 5), (GRAY, 7)])
+@pytest.mark.parametrize("phase", [0, 0.785, 1.571])
+def test_paths_6_db_apart_need_less_than_6_db_more_when_decoded_jointly(parameters, start, phase):
+    def fer(snr):
+        return point("pnc", 600, snr=snr, gain=0.5, phase=phase, **parameters)["fer"]
+
+    found = crossing(fer, 0.01, start, 0.25)
+    print(parameters, phase, found)
+    assert found < (7 if parameters is JOINT else 12)
