@@ -18,10 +18,10 @@ parameters:
     default: '3.0'
 
 inputs:
--   label: file
-    dtype: byte
 -   label: rx
     dtype: complex
+-   label: file
+    dtype: byte
 -   domain: message
     id: peer_ack
     optional: true

@@ -7,13 +7,13 @@ build=${ITERLINK_BUILD:-$root/build}
 cmake_options=()
 
 run_packages=(
-    cmake g++ ninja-build pkg-config gnuradio gnuradio-dev libboost-dev libedlib-dev libfmt-dev
-    libhwy-dev libuhd-dev libvolk2-dev libxxhash-dev pybind11-dev python3-dev
+    cmake g++ ninja-build pkg-config gnuradio gnuradio-dev libboost-dev libedlib-dev libfftw3-dev
+    libfmt-dev libhwy-dev libuhd-dev libvolk2-dev libxxhash-dev pybind11-dev python3-dev
     python3-matplotlib python3-numpy python3-tqdm
 )
 test_packages=(
     libcppunit-dev libitpp-dev python3-hypothesis python3-pytest python3-xxhash python3-yaml
-    xauth xvfb
+    util-linux xauth xvfb
 )
 lint_packages=(clang-format clang-tidy flake8 git mypy)
 

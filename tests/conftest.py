@@ -57,3 +57,12 @@ def command():
 @pytest.fixture(scope="session")
 def root():
     return Path(__file__).resolve().parent.parent
+
+
+@pytest.fixture(scope="session")
+def offline():
+    """The start of a command that has no network, since UHD looks for devices on it."""
+    for words in (["unshare", "-n"], ["unshare", "-rn"]):
+        if subprocess.run([*words, "true"], capture_output=True).returncode == 0:
+            return words
+    pytest.skip("unshare cannot cut the network off here")

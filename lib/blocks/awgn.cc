@@ -38,8 +38,8 @@ public:
              gr_vector_const_void_star& inputs,
              gr_vector_void_star& outputs) override
     {
-        const auto in = spans_of<const sample>(inputs, items);
-        const auto out = spans_of<sample>(outputs, items);
+        const auto in = port_spans<const sample>(inputs, items);
+        const auto out = port_spans<sample>(outputs, items);
         for (std::size_t antenna = 0; antenna < out.size(); ++antenna) {
             std::copy(in[antenna].begin(), in[antenna].end(), out[antenna].begin());
             d_noises[antenna].add(out[antenna], d_variance);

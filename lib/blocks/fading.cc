@@ -35,9 +35,9 @@ public:
              gr_vector_void_star& outputs) override
     {
         const gr::thread::scoped_lock guard(d_setlock);
-        const auto out = spans_of<sample>(outputs, items);
+        const auto out = port_spans<sample>(outputs, items);
         d_channel.apply(
-            spans_of<const sample>(inputs, items), std::span(out).first(d_antennas),
+            port_spans<const sample>(inputs, items), std::span(out).first(d_antennas),
             { out.back().data(), out.size() > d_antennas ? items * d_paths : 0 });
         return items;
     }

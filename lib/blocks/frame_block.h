@@ -10,7 +10,7 @@
 namespace gr::iterlink {
 
 //! What a block does with a frame that the end of its input cuts short.
-enum class short_frame { pad_with_zeros, drop, drop_quietly };
+enum class short_frame { pad_with_zeros, keep, drop, drop_quietly };
 
 /*!
  * A block that turns whole frames into whole frames. It gathers them itself, so a frame
@@ -38,7 +38,7 @@ public:
             const bool ended = gather(available, inputs);
             if (ended && !finish_short_frame())
                 return gr::block::WORK_DONE;
-            if (!frame_complete())
+            if (!ended && !frame_complete())
                 return 0;
             d_out.resize(outputs.size());
             d_written.assign(outputs.size(), 0);
@@ -129,6 +129,8 @@ private:
         if (std::all_of(d_in.begin(), d_in.end(),
                         [](const auto& in) { return in.empty(); }))
             return false;
+        if (d_ending == short_frame::keep)
+            return true;
         if (d_ending != short_frame::pad_with_zeros) {
             if (d_ending == short_frame::drop)
                 this->d_logger->warn("the input ended inside a frame, which is dropped");

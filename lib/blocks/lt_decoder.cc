@@ -35,7 +35,8 @@ public:
                 return WORK_DONE;
             d_file.clear();
             d_written = 0;
-            consume_each(receive(spans_of<const std::uint8_t>(inputs, available[0])[0]));
+            consume_each(
+                receive(port_spans<const std::uint8_t>(inputs, available[0])[0]));
         }
         const std::size_t count =
             std::min<std::size_t>(noutput_items, d_file.size() - d_written);

@@ -50,12 +50,12 @@ public:
         if (d_sender.finished())
             return finish();
         consume_each(static_cast<int>(
-            d_sender.take(spans_of<const std::uint8_t>(inputs, available[0])[0])));
+            d_sender.take(port_spans<const std::uint8_t>(inputs, available[0])[0])));
         if (input_drained(*this, 0))
             d_sender.end_file();
 
         const int bytes = d_sender.packet_bytes();
-        const auto out = spans_of<std::uint8_t>(outputs, noutput_items)[0];
+        const auto out = port_spans<std::uint8_t>(outputs, noutput_items)[0];
         int count = 0;
         for (; count < noutput_items && d_sender.has_packet(); count += bytes)
             d_sender.write_packet(out.subspan(count, bytes));

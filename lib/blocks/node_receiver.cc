@@ -25,7 +25,7 @@ public:
               short_frame::drop_quietly),
           d_format(link.format),
           d_signal(link.modem.signal().points()),
-          d_loop(link.modem.make_node_receiver()),
+          d_loop(link.modem.hop().code->make_receiver(d_signal, link.modem.hop().loop)),
           d_samples(link.modem.slots()),
           d_gains(d_samples.size(), 1),
           d_observations(d_loop->coded_size() / 2),

@@ -45,7 +45,7 @@ inline void widen_outputs(gr::block& owner, int items = INT_MAX)
 
 //! The first `count` items of every port.
 template <class T, class Pointers>
-std::vector<std::span<T>> spans_of(const Pointers& ports, int count)
+std::vector<std::span<T>> port_spans(const Pointers& ports, int count)
 {
     std::vector<std::span<T>> spans;
     spans.reserve(ports.size());

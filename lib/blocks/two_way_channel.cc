@@ -39,7 +39,7 @@ public:
              gr_vector_void_star& outputs) override
     {
         const gr::thread::scoped_lock guard(d_setlock);
-        const auto sent = spans_of<const sample>(inputs, items);
+        const auto sent = port_spans<const sample>(inputs, items);
         const std::span received(static_cast<sample*>(outputs[0]), items);
         d_paths.apply(sent[0], sent[1], received,
                       { static_cast<sample*>(outputs[1]), 2 * received.size() });

@@ -27,7 +27,7 @@ public:
                      gr_vector_void_star& outputs) override
     {
         if (d_written == d_bits.size()) {
-            const auto symbols = spans_of<const std::uint8_t>(inputs, available[0])[0];
+            const auto symbols = port_spans<const std::uint8_t>(inputs, available[0])[0];
             const std::size_t taken = take(symbols);
             consume_each(static_cast<int>(taken));
             if (taken == symbols.size() && !ended())

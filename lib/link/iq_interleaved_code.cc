@@ -22,6 +22,18 @@ public:
     {
     }
 
+    soft_symbols expect(const constellation& points) override
+    {
+        const soft_symbols coded = d_inner->expect(points);
+        soft_symbols sent = coded;
+        for (std::size_t point = 0; point < sent.means.size(); ++point) {
+            sent.means[point].imag(coded.means[d_sources[point]].imag());
+            sent.variances[point] =
+                (coded.variances[point] + coded.variances[d_sources[point]]) / 2;
+        }
+        return sent;
+    }
+
 private:
     //! All that an observation says of the imaginary part is in its odd floats.
     void compute(const soft_io& io) override

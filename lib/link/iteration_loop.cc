@@ -2,10 +2,13 @@
 #include <gnuradio/iterlink/link/iteration_loop.h>
 
 #include "checks.h"
+#include "link/expected_points.h"
 #include "link/stopping_rule.h"
 #include "simd/buffer.h"
 
 #include <gnuradio/iterlink/limits.h>
+
+#include <algorithm>
 
 namespace gr::iterlink {
 
@@ -41,6 +44,18 @@ void iteration_loop::reset()
     d_has_feedback = false;
     d_inner->reset();
     d_outer->reset();
+}
+
+soft_symbols iteration_loop::expect(const constellation& points)
+{
+    if (auto* nested = dynamic_cast<iterative_stage*>(d_inner.get()))
+        return nested->expect(points);
+    std::vector<float> posteriors(d_order.size());
+    std::vector<float> as_sent(d_order.size());
+    std::transform(d_buffers->prior.begin(), d_buffers->prior.end(),
+                   d_buffers->extrinsic.begin(), posteriors.begin(), std::plus());
+    d_order.interleave(posteriors, as_sent);
+    return expect_from_bits(points, as_sent);
 }
 
 void iteration_loop::compute(const soft_io& io)

@@ -9,17 +9,6 @@ namespace {
 //! A long frame crosses the channel in pieces that stay in the cache.
 constexpr std::size_t piece_slots = 1024;
 
-template <class Sample, class Buffers>
-std::vector<std::span<Sample>>
-pieces_of(Buffers& antennas, std::size_t first, std::size_t count)
-{
-    std::vector<std::span<Sample>> pieces;
-    pieces.reserve(antennas.size());
-    for (auto& antenna : antennas)
-        pieces.emplace_back(&antenna[first], count);
-    return pieces;
-}
-
 } // namespace
 
 // The differential detector needs the whole frame, and leaves its observations in its
@@ -70,12 +59,12 @@ std::span<const sample> modem_simulator::observe(double noise_power,
             std::span(d_symbols).first(signal.points().symbols_for(bits));
         const std::size_t slots = first == 0 ? signal.slots_for(bits) : symbols.size();
         signal.points().map(std::span(d_coded).subspan(first, bits), symbols);
-        signal.encode(symbols, pieces_of<sample>(d_transmitted, 0, slots), memory);
+        signal.encode(symbols, spans_of<sample>(d_transmitted, 0, slots), memory);
 
-        const auto received = pieces_of<sample>(d_received, slots_kept, slots);
+        const auto received = spans_of<sample>(d_received, slots_kept, slots);
         const auto gains = std::span(d_gains).first(
             signal.coherent() ? slots * d_modem.channel.paths() : 0);
-        fading.apply(pieces_of<const sample>(d_transmitted, 0, slots), received, gains);
+        fading.apply(spans_of<const sample>(d_transmitted, 0, slots), received, gains);
         for (const auto antenna : received)
             noise.add(antenna, noise_power);
 
@@ -83,7 +72,7 @@ std::span<const sample> modem_simulator::observe(double noise_power,
             const auto observations =
                 std::span(d_observations)
                     .subspan(observed, signal.observations_for(bits));
-            signal.detect(pieces_of<const sample>(d_received, 0, slots), gains,
+            signal.detect(spans_of<const sample>(d_received, 0, slots), gains,
                           noise_power, observations);
             observed += observations.size();
         } else {
@@ -94,9 +83,8 @@ std::span<const sample> modem_simulator::observe(double noise_power,
         return d_observations;
     const auto observations =
         std::span(d_received[0]).first(d_receiver->coded_size() / 2);
-    differential_alamouti::detect(signal.points(),
-                                  pieces_of<const sample>(d_received, 0, slots_kept),
-                                  observations);
+    differential_alamouti::detect(
+        signal.points(), spans_of<const sample>(d_received, 0, slots_kept), observations);
     return observations;
 }
 

@@ -2,6 +2,7 @@
 #include <gnuradio/iterlink/link/multilevel_code.h>
 
 #include "checks.h"
+#include "link/expected_points.h"
 #include "link/stopping_rule.h"
 
 #include <gnuradio/iterlink/limits.h>
@@ -34,6 +35,14 @@ public:
     std::size_t data_size() const override { return d_data_bits; }
     std::size_t coded_size() const override { return d_demapper->coded_size(); }
     int passes_used() const override { return d_passes_used; }
+
+    soft_symbols expect(const constellation& points) override
+    {
+        std::vector<float> posteriors(d_priors.size());
+        std::transform(d_priors.begin(), d_priors.end(), d_demapped.begin(),
+                       posteriors.begin(), std::plus());
+        return expect_from_bits(points, posteriors);
+    }
 
     void reset() override
     {

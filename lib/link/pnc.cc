@@ -130,7 +130,8 @@ link_type type()
              .make = [](const settings& chosen) -> link::sptr {
                  return std::make_shared<uplink>(chosen);
              },
-             .make_modem = nullptr,
+             .make_modem = [](const settings& chosen,
+                              int /*frame_bits*/) { return modem_of(chosen).hop(); },
              .transfer_ebn0_db = 5 };
 }
 

@@ -122,9 +122,12 @@ std::unique_ptr<iterative_stage> relay_modem::make_relay_receiver() const
         std::make_unique<symbol_repetition>(data_bits(), word_bits), d_decoding.loop);
 }
 
-std::unique_ptr<iterative_stage> relay_modem::make_node_receiver() const
+modem relay_modem::hop() const
 {
-    return d_code.make_receiver(space_time_code(d_signal.points()), d_decoding.loop);
+    return { std::make_shared<interleaved_code>(d_code),
+             space_time_code(d_signal.points()),
+             { .model = fading_model::none },
+             d_decoding.loop };
 }
 
 } // namespace gr::iterlink

@@ -2,12 +2,14 @@
 #include <gnuradio/iterlink/link/tcm_code.h>
 
 #include "checks.h"
+#include "link/expected_points.h"
 #include "link/stopping_rule.h"
 #include "modulation/observations.h"
 #include "simd/symbols.h"
 
 #include <gnuradio/iterlink/limits.h>
 
+#include <algorithm>
 #include <utility>
 
 namespace gr::iterlink {
@@ -33,7 +35,21 @@ public:
     std::size_t coded_size() const override { return d_points * d_table.features; }
     int passes_used() const override { return d_passes_used; }
 
+    soft_symbols expect(const constellation& points) override
+    {
+        return expect_from_labels(points, label_posteriors(d_source, d_likelihoods));
+    }
+
 protected:
+    std::vector<float> label_posteriors(std::span<const float> prior,
+                                        std::span<const float> likelihoods)
+    {
+        std::vector<float> posteriors(likelihoods.size());
+        d_decoder->update({ prior, likelihoods, {}, posteriors });
+        simd::multiply(posteriors, likelihoods, posteriors);
+        return posteriors;
+    }
+
     //! Leaves its result in the data extrinsic, by way of conclude().
     virtual void decode(const soft_io& io)
     {
@@ -94,6 +110,21 @@ public:
     }
 
     void reset() override { d_fresh = true; }
+
+    //! Each point's parity is known to the decoder of its own encoder.
+    soft_symbols expect(const constellation& points) override
+    {
+        std::vector<float> of_second(d_likelihoods.size());
+        std::vector<float> first_prior(d_source.size());
+        d_label_order.deinterleave(label_posteriors(d_prior, d_second_likelihoods),
+                                   of_second);
+        simd::multiply(d_second, d_source, first_prior);
+        std::vector<float> posteriors = label_posteriors(first_prior, d_likelihoods);
+        const std::size_t labels = 2U << d_bits;
+        for (std::size_t first = labels; first < posteriors.size(); first += 2 * labels)
+            std::copy_n(&of_second[first], labels, &posteriors[first]);
+        return expect_from_labels(points, posteriors);
+    }
 
 private:
     void decode(const soft_io& io) override

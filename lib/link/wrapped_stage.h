@@ -14,6 +14,11 @@ public:
     void reset() override { d_inner->reset(); }
     int passes_used() const override { return d_inner->passes_used(); }
 
+    soft_symbols expect(const constellation& points) override
+    {
+        return d_inner->expect(points);
+    }
+
 protected:
     explicit wrapped_stage(std::unique_ptr<iterative_stage> inner)
         : d_inner(std::move(inner))

@@ -57,8 +57,20 @@ file_receiver::held_block& file_receiver::hold(const packet_header& header)
         d_held.splice(d_held.begin(), d_held, found);
     else
         d_held.push_front({ header });
-    if (d_held.size() > most_blocks)
-        d_held.pop_back();
+    if (d_held.size() > most_blocks) {
+        // A sender that goes round the file brings later blocks again before they are
+        // needed.
+        const auto is_spared =
+            [stalest = d_held.back().header.transfer](const held_block& held) {
+                return held.header.transfer != stalest;
+            };
+        d_held.erase(std::min_element(std::next(d_held.begin()), d_held.end(),
+                                      [&](const held_block& a, const held_block& b) {
+                                          return is_spared(a) != is_spared(b)
+                                                     ? is_spared(b)
+                                                     : a.header.block > b.header.block;
+                                      }));
+    }
     return d_held.front();
 }
 

@@ -25,8 +25,8 @@ struct receiver_progress {
 class file_receiver
 {
 public:
-    //! Blocks that are unfinished or waiting their turn. The one heard longest ago is
-    //! dropped.
+    //! Blocks that are unfinished or waiting their turn. The transfer heard longest ago
+    //! loses its latest one.
     static constexpr std::size_t most_blocks = 8;
 
     file_receiver(int payload_bytes, fountain_method method);

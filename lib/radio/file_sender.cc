@@ -13,13 +13,11 @@ namespace {
 
 static_assert(packet_header::bytes == packet_header_bytes);
 
-//! Whatever its size, a block decodes from 20 spare packets about 99 times in 100.
-constexpr std::int64_t fewest_spare_packets = 20;
-
-std::int64_t with_redundancy(int packets, double redundancy)
+std::int64_t with_redundancy(const sender_config& config, int packets, double redundancy)
 {
-    return packets + std::max(fewest_spare_packets,
-                              static_cast<std::int64_t>(std::ceil(packets * redundancy)));
+    return packets + std::max<std::int64_t>(
+                         config.fewest_spare_packets,
+                         static_cast<std::int64_t>(std::ceil(packets * redundancy)));
 }
 
 } // namespace
@@ -40,8 +38,9 @@ std::size_t file_sender::block_capacity(const sender_config& config)
            source_block::overhead;
 }
 
-file_sender::file_sender(const sender_config& config)
+file_sender::file_sender(const sender_config& config, std::int64_t round)
     : d_config(config),
+      d_round(round),
       d_block_capacity(block_capacity(config))
 {
 }
@@ -93,8 +92,8 @@ void file_sender::open_next_block(bool last)
     d_open.push_back(
         { .header = header,
           .encoder = fountain_encoder(header.code(d_config.payload_bytes), bytes),
-          .first_round = with_redundancy(packets, d_config.redundancy),
-          .limit = std::max(with_redundancy(packets, d_config.max_redundancy),
+          .first_round = with_redundancy(d_config, packets, d_config.redundancy),
+          .limit = std::max(with_redundancy(d_config, packets, d_config.max_redundancy),
                             d_config.patience) });
 }
 
@@ -125,7 +124,8 @@ void file_sender::write_packet(std::span<std::uint8_t> packet)
 {
     open_block& block =
         in_first_round() ? d_open.back() : d_open[d_packets_sent % d_open.size()];
-    block.header.index = block.sent++ & packet_header::index_mask;
+    block.header.index =
+        (d_round * block.first_round + block.sent++) & packet_header::index_mask;
     block.header.write(packet);
     block.encoder.encode(block.header.index, packet.subspan(packet_header::bytes));
     ++d_packets_sent;

@@ -36,7 +36,8 @@ public:
     //! The file's bytes in a full block. Throws if the configuration cannot work.
     static std::size_t block_capacity(const sender_config& config);
 
-    explicit file_sender(const sender_config& config);
+    //! Each `round` of one file has other packets.
+    explicit file_sender(const sender_config& config, std::int64_t round = 0);
 
     int packet_bytes() const { return packet_header::bytes + d_config.payload_bytes; }
 
@@ -82,6 +83,7 @@ private:
     void check_bounds(const open_block& block);
 
     sender_config d_config;
+    std::int64_t d_round;
     std::size_t d_block_capacity;
     source_block d_gathering;
     running_hash d_hash;

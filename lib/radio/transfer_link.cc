@@ -35,11 +35,7 @@ double frame_packets(const packet_format& packets, const modem& inner)
 
 std::vector<parameter> transfer_link::parameters(const std::string& name)
 {
-    const link_type& type = find_link_type(name);
-    if (type.make_modem == nullptr)
-        refuse("the link {} swaps two files: use `iterlink relay`, or a two_way_link",
-               name);
-    std::vector<parameter> declared = type.parameters;
+    std::vector<parameter> declared = find_link_type(name).parameters;
     if (settings(declared, {}).has("packets")) {
         // A link with an LT layer of its own leaves the length of its frames open.
         declared.push_back(

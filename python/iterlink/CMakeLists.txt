@@ -1,18 +1,11 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 find_package(pybind11 REQUIRED)
 
-# The build tree holds a whole package, so build/python on PYTHONPATH is enough to use it.
-set(package_dir ${PROJECT_BINARY_DIR}/python/gnuradio/iterlink)
-set(installed_dir ${GR_PYTHON_DIR}/gnuradio/iterlink)
-
 file(GLOB binding_sources CONFIGURE_DEPENDS bindings/*.cc)
 pybind11_add_module(iterlink_python MODULE NO_EXTRAS ${binding_sources})
 target_link_libraries(iterlink_python PRIVATE gnuradio-iterlink)
 target_compile_definitions(iterlink_python PRIVATE ITERLINK_VERSION="${PROJECT_VERSION}")
 target_compile_options(iterlink_python PRIVATE -O1)
-cmake_path(ABSOLUTE_PATH installed_dir BASE_DIRECTORY ${CMAKE_INSTALL_PREFIX}
-    OUTPUT_VARIABLE full_installed_dir)
-file(RELATIVE_PATH path_to_library ${full_installed_dir} ${CMAKE_INSTALL_FULL_LIBDIR})
 set_target_properties(iterlink_python PROPERTIES UNITY_BUILD ON
     LIBRARY_OUTPUT_DIRECTORY ${package_dir} INSTALL_RPATH "$ORIGIN/${path_to_library}")
 install(TARGETS iterlink_python DESTINATION ${installed_dir})

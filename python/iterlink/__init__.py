@@ -3,8 +3,12 @@
 
 from .iterlink_python import (
     __version__,
+    air_link,
     awgn,
     bcjr_algorithm,
+    burst_decoder,
+    burst_synchroniser,
+    burst_transmitter,
     channel_code,
     channel_decoder,
     channel_encoder,
@@ -19,6 +23,7 @@ from .iterlink_python import (
     fec_encoder,
     fountain_method,
     frame_code,
+    impairments,
     instruction_set,
     instruction_sets,
     interleaved_code,
@@ -31,11 +36,13 @@ from .iterlink_python import (
     loop_config,
     lt_decoder,
     lt_encoder,
+    lt_file_source,
     modulator,
     multilevel_code,
     multilevel_encoder,
     multistage_decoder,
     node_receiver,
+    node_station,
     node_transmitter,
     packet_erasure,
     packet_format,
@@ -46,11 +53,16 @@ from .iterlink_python import (
     parity_matrix,
     punctured_code,
     qostbc_feedback_bound,
+    radio_channel,
     relay_decoder,
     relay_demapper,
+    relay_station,
     relay_transmitter,
     repeat_accumulate_code,
     repetition_code,
+    sample_decoder,
+    sample_format,
+    samples_per_symbol,
     selector_type,
     sender_config,
     soft_demapper,
@@ -70,6 +82,7 @@ from .iterlink_python import (
     vlc_frame,
     vlc_link,
 )
+from .radio_blocks import radio_receiver
 from .ready_blocks import link_channel, receiver, transmitter
-from .relay_blocks import relay, relay_node
+from .relay_blocks import radio_node, relay, relay_node
 from .sweeps import Curve, sweep

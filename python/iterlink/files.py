@@ -34,14 +34,14 @@ def named_errors(action: str, path: str) -> Iterator[None]:
 class InputFile:
     """A file or standard input. `size` is None where it is not known in advance."""
 
-    def __init__(self, path: str) -> None:
+    def __init__(self, path: str, limited: bool = True) -> None:
         self.path = path
         with named_errors("read", path):
             name: Union[int, str] = sys.stdin.fileno() if path == STANDARD_STREAM else path
             self._file = open(name, "rb", buffering=0, closefd=path != STANDARD_STREAM)
         status = os.fstat(self.fileno())
         self.size = status.st_size if stat.S_ISREG(status.st_mode) else None
-        if self.size is not None and self.size > kit.max_file_bytes:
+        if limited and self.size is not None and self.size > kit.max_file_bytes:
             self.close()
             raise ValueError(f"{path!r} has {self.size} bytes, and the limit is 1 TiB")
 
@@ -66,7 +66,7 @@ class OutputFile:
         self.path = path
         self._target = os.path.realpath(path)
         self._partial: Optional[str] = None
-        self._written = 0
+        self.written = 0
         with named_errors("write", path):
             self._descriptor = self._open()
 
@@ -90,15 +90,15 @@ class OutputFile:
         return descriptor
 
     def write(self, data: bytes) -> None:
-        self._written += len(data)
+        self.written += len(data)
         with named_errors("write", self.path):
             while data:
                 data = data[os.write(self._descriptor, data):]
 
     def flush(self, size: int) -> None:
         """Does all that can fail before commit(). `size` is what the receiver verified."""
-        if self._written != size:
-            raise OSError(f"only {self._written} of {size} bytes reached {self.path!r}")
+        if self.written != size:
+            raise OSError(f"only {self.written} of {size} bytes reached {self.path!r}")
         if self._partial is not None:
             with named_errors("write", self.path):
                 os.fsync(self._descriptor)

@@ -2,7 +2,7 @@
 """Reads `stats` messages from outside the flowgraph's threads."""
 
 from collections import defaultdict, deque
-from typing import Any, Callable
+from typing import Any, Callable, Iterator
 
 import pmt
 from gnuradio import blocks, gr
@@ -14,25 +14,35 @@ def fields_of(message: pmt.pmt_base) -> Fields:
     return pmt.to_python(message) if pmt.is_dict(message) else {}
 
 
-class Mailbox:
-    """Keeps the newest `depth` messages from each block that it listens to."""
+class MessageQueue:
+    """Holds the messages of some ports, even those sent after the flowgraph has ended."""
 
-    def __init__(self, depth: int) -> None:
-        # Messages queue up on a port without a handler, even after the flowgraph has ended.
+    def __init__(self) -> None:
+        # Messages queue up on a port without a handler.
         self._block = blocks.message_debug()
         self._port = pmt.intern("mailbox")
         self._block.message_port_register_in(self._port)
+
+    def listen(self, flowgraph: gr.top_block, block: gr.basic_block, port: str = "stats") -> None:
+        flowgraph.msg_connect(block, pmt.intern(port), self._block, self._port)
+
+    def take(self) -> Iterator[pmt.pmt_base]:
+        for _ in range(self._block.nmsgs(self._port)):
+            if (message := self._block.delete_head_nowait(self._port)) is not None:
+                yield message
+
+
+class Mailbox(MessageQueue):
+    """Keeps the newest `depth` messages from each block that it listens to."""
+
+    def __init__(self, depth: int) -> None:
+        super().__init__()
         # A block's messages all start with the same key.
         self._messages: dict[str, deque[pmt.pmt_base]] = defaultdict(lambda: deque(maxlen=depth))
 
-    def listen(self, flowgraph: gr.top_block, block: gr.basic_block) -> None:
-        flowgraph.msg_connect(block, pmt.intern("stats"), self._block, self._port)
-
     def collect(self) -> None:
-        for _ in range(self._block.nmsgs(self._port)):
-            message = self._block.delete_head_nowait(self._port)
-            if message is not None:
-                self._messages[pmt.symbol_to_string(pmt.caar(message))].append(message)
+        for message in self.take():
+            self._messages[pmt.symbol_to_string(pmt.caar(message))].append(message)
 
     def newest(self, key: str, wanted: Callable[[Any], bool] = lambda value: True) -> Fields:
         """The newest message that has `key` with a wanted value, or no fields."""

@@ -5,90 +5,116 @@ GNU Radio's file blocks take a read error for the end of the file, and cannot be
 while they wait. Here they see only pipes, so errors and Ctrl-C arrive as exceptions.
 """
 
+import fcntl
 import os
 import select
 import threading
 import time
-from typing import Callable, Sequence
+from contextlib import suppress
+from typing import Callable, Optional
 
 from gnuradio import blocks, gr
 
 from .files import InputFile, OutputFile
 from .mailbox import Mailbox
 
-CHUNK_BYTES = 1 << 16
+CHUNK_BYTES = 1 << 19
 TICK_SECONDS = 0.05
 
 
-class Pipes:
-    """One stream of bytes into a flowgraph, at `source`, and one out of it, at `sink`."""
+def _pipe() -> tuple[int, int]:
+    ends = os.pipe()
+    with suppress(AttributeError, OSError):  # only Linux can widen one
+        fcntl.fcntl(ends[0], fcntl.F_SETPIPE_SZ, CHUNK_BYTES)
+    return ends
 
-    def __init__(self) -> None:
-        source_end, feed = os.pipe()
-        drain, sink_end = os.pipe()
-        os.set_blocking(feed, False)
-        self.feed = open(feed, "wb", buffering=0)
-        self.drain = open(drain, "rb", buffering=0)
-        self.source = blocks.file_descriptor_source(gr.sizeof_char, source_end)
-        self.sink = blocks.file_descriptor_sink(gr.sizeof_char, sink_end)
-        self.unsent = b""
+
+class _Feed:
+    def __init__(self, file: InputFile, descriptor: int) -> None:
+        os.set_blocking(descriptor, False)
+        self.file = file
+        self.pipe = open(descriptor, "wb", buffering=0)
+        self.unsent = memoryview(b"")
+
+    def read(self) -> None:
+        self.unsent = memoryview(self.file.read(CHUNK_BYTES))
+        if not self.unsent:
+            self.pipe.close()
+
+    def write(self) -> None:
+        self.unsent = self.unsent[self.pipe.write(self.unsent) or 0:]
 
 
 class PipedFlowgraph(gr.top_block):
-    """Connect the source and the sink of each of `pipes`, then call pump() once."""
+    """Connect the blocks that it gives for files, then call pump() once."""
 
-    def __init__(self, streams: int = 1) -> None:
+    def __init__(self) -> None:
         super().__init__("iterlink")
-        self.pipes = [Pipes() for _ in range(streams)]
+        self._feeds: list[_Feed] = []
+        self._drains: dict[int, OutputFile] = {}
+        self._mailboxes: list[Mailbox] = []
 
-    def pump(
-        self,
-        sources: Sequence[InputFile],
-        targets: Sequence[OutputFile],
-        mailboxes: Sequence[Mailbox],
-        tick: Callable[[], object],
-    ) -> None:
-        """Runs until the flowgraph ends. It empties the mailboxes, and calls tick() at times."""
+    def source_of(self, file: InputFile) -> gr.basic_block:
+        inside, outside = _pipe()
+        self._feeds.append(_Feed(file, outside))
+        source = blocks.file_descriptor_source(gr.sizeof_char, inside)
+        source.set_min_output_buffer(0, CHUNK_BYTES)
+        return source
+
+    def sink_to(self, file: OutputFile, item_bytes: int = gr.sizeof_char) -> gr.basic_block:
+        outside, inside = _pipe()
+        self._drains[outside] = file
+        return blocks.file_descriptor_sink(item_bytes, inside)
+
+    def mailbox_of(self, *senders: gr.basic_block, depth: int = 1) -> Mailbox:
+        mailbox = Mailbox(depth)
+        for sender in senders:
+            mailbox.listen(self, sender)
+        self._mailboxes.append(mailbox)
+        return mailbox
+
+    def pump(self, tick: Callable[[], Optional[bool]]) -> None:
+        """Runs until the flowgraph ends, or until tick(), which it calls at times, is true."""
         self.start()
         waiter = threading.Thread(target=self.wait, daemon=True)
         waiter.start()
-        drains = [pipes.drain for pipes in self.pipes]
         next_tick = 0.0
         try:
             while waiter.is_alive():
-                self._step(sources, targets)
-                for mailbox in mailboxes:
-                    mailbox.collect()
+                self._step(TICK_SECONDS)
                 if time.perf_counter() >= next_tick:
-                    tick()
+                    if tick():
+                        return
                     next_tick = time.perf_counter() + TICK_SECONDS
-            for drain, target in zip(drains, targets):
-                while select.select([drain], [], [], 0)[0]:
-                    target.write(drain.read(CHUNK_BYTES))
+            self._feeds, feeds = [], self._feeds
+            for feed in feeds:
+                feed.pipe.close()
+            while self._step(0):
+                pass
         finally:
             self.stop()
-            for pipes in self.pipes:
-                pipes.feed.close()
+            for feed in self._feeds:
+                feed.pipe.close()
             while waiter.is_alive():
-                for drain in select.select(drains, [], [], TICK_SECONDS)[0]:
-                    drain.read(CHUNK_BYTES)
-            for drain in drains:
-                drain.close()
+                for drain in select.select(list(self._drains), [], [], TICK_SECONDS)[0]:
+                    os.read(drain, CHUNK_BYTES)
+            for drain in self._drains:
+                os.close(drain)
 
-    def _step(self, sources: Sequence[InputFile], targets: Sequence[OutputFile]) -> None:
-        readers = [pipes.drain.fileno() for pipes in self.pipes] + [
-            source.fileno()
-            for pipes, source in zip(self.pipes, sources)
-            if not pipes.unsent and not pipes.feed.closed
-        ]
-        writers = [pipes.feed for pipes in self.pipes if pipes.unsent]
-        readable, writable, _ = select.select(readers, writers, [], TICK_SECONDS)
-        for pipes, source, target in zip(self.pipes, sources, targets):
-            if pipes.drain.fileno() in readable:
-                target.write(pipes.drain.read(CHUNK_BYTES))
-            if pipes.feed in writable:
-                pipes.unsent = pipes.unsent[pipes.feed.write(pipes.unsent) or 0:]
-            if source.fileno() in readable:
-                pipes.unsent = source.read(CHUNK_BYTES)
-                if not pipes.unsent:
-                    pipes.feed.close()
+    def _step(self, seconds: float) -> bool:
+        """Returns whether there was anything to do."""
+        hungry = [feed for feed in self._feeds if not feed.unsent and not feed.pipe.closed]
+        readers = [*self._drains, *(feed.file.fileno() for feed in hungry)]
+        writers = [feed.pipe for feed in self._feeds if feed.unsent]
+        readable, writable, _ = select.select(readers, writers, [], seconds)
+        for drain, file in self._drains.items():
+            if drain in readable:
+                file.write(os.read(drain, CHUNK_BYTES))
+        for feed in self._feeds:
+            if feed.pipe in writable:
+                feed.write()
+            elif feed.file.fileno() in readable:
+                feed.read()
+        for mailbox in self._mailboxes:
+            mailbox.collect()
+        return bool(readable or writable)

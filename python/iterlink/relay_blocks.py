@@ -12,32 +12,57 @@ def _ports(*sizes: int) -> gr.io_signature:
     return gr.io_signature.makev(len(sizes), len(sizes), list(sizes))
 
 
-class relay_node(gr.hier_block2):
-    """Takes its own file and the broadcast, and gives its samples and the other node's file.
+class _Node(gr.hier_block2):
+    """The LT layer of a node, between its file ports and its packets."""
 
-    Exactly one of two nodes is the `second`. Connect each one's `ack` to the other's
-    `peer_ack`. A node sends empty packets until both files are through, and then ends.
-    """
-
-    def __init__(self, link: kit.two_way_link, second: bool, snr_db: float) -> None:
-        super().__init__("relay_node", _ports(BYTE, SAMPLE), _ports(SAMPLE, BYTE))
+    def _add_files(
+        self, link: kit.two_way_link, receiver: gr.basic_block
+    ) -> tuple[gr.basic_block, gr.basic_block]:
+        """Returns the encoder behind input 1, and the decoder before output 1."""
         encoder = kit.lt_encoder(link.sender, two_way=True)
         decoder = kit.lt_decoder(link.sender.payload_bytes, link.lt_method, two_way=True)
-        self._receiver = kit.node_receiver(link, snr_db)
-        self.connect((self, 0), encoder, kit.node_transmitter(link, second), (self, 0))
-        self.connect((self, 1), self._receiver, decoder, (self, 1))
-        self.connect(encoder, (self._receiver, 1))
+        self.connect((self, 1), encoder, (receiver, 1))
+        self.connect(decoder, (self, 1))
         self.message_port_register_hier_in("peer_ack")
         self.message_port_register_hier_out("ack")
         self.message_port_register_hier_out("stats")
         self.msg_connect(self, "peer_ack", encoder, "ack")
         self.msg_connect(decoder, "ack", self, "ack")
         self.msg_connect(decoder, "stats", encoder, "reply")
-        for block in (encoder, self._receiver, decoder):
+        for block in (encoder, receiver, decoder):
             self.msg_connect(block, "stats", self, "stats")
+        return encoder, decoder
+
+
+class relay_node(_Node):
+    """Takes the broadcast and its own file, and gives its samples and the other node's file.
+
+    Exactly one of two nodes is the `second`. Connect each one's `ack` to the other's
+    `peer_ack`. A node sends empty packets until both files are through, and then ends.
+    """
+
+    def __init__(self, link: kit.two_way_link, second: bool, snr_db: float) -> None:
+        super().__init__("relay_node", _ports(SAMPLE, BYTE), _ports(SAMPLE, BYTE))
+        self._receiver = kit.node_receiver(link, snr_db)
+        encoder, decoder = self._add_files(link, self._receiver)
+        self.connect(encoder, kit.node_transmitter(link, second), self)
+        self.connect(self, self._receiver, decoder)
 
     def set_snr_db(self, snr_db: float) -> None:
         self._receiver.set_snr_db(snr_db)
+
+
+class radio_node(_Node):
+    """A relay_node between a USRP source and a sink whose length tag is `burst_len`."""
+
+    def __init__(
+        self, link: kit.two_way_link, second: bool, sample_rate: float, lead: float = 0.3
+    ) -> None:
+        super().__init__("radio_node", _ports(SAMPLE, BYTE), _ports(SAMPLE, BYTE))
+        station = kit.node_station(link, second, sample_rate, lead)
+        _, decoder = self._add_files(link, station)
+        self.connect(self, station, self)
+        self.connect((station, 1), decoder)
 
 
 class relay(gr.hier_block2):

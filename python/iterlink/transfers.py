@@ -36,21 +36,21 @@ class Report:
     seconds: float
 
 
-def _wire(link: kit.transfer_link, ebn0_db: float, seed: int) -> tuple[PipedFlowgraph, Mailbox]:
+def _wire(
+    link: kit.transfer_link, ebn0_db: float, seed: int, source: InputFile, target: OutputFile
+) -> tuple[PipedFlowgraph, Mailbox]:
     sender = transmitter(link, seed)
     channel = link_channel(link, ebn0_db, seed=seed)
     listener = receiver(link, ebn0_db)
     flowgraph = PipedFlowgraph()
-    flowgraph.connect(flowgraph.pipes[0].source, sender)
+    flowgraph.connect(flowgraph.source_of(source), sender)
     connect_all(flowgraph, sender, channel)
     connect_all(flowgraph, channel, listener)
-    flowgraph.connect(listener, flowgraph.pipes[0].sink)
+    flowgraph.connect(listener, flowgraph.sink_to(target))
     flowgraph.msg_connect(listener, "ack", sender, "ack")
     # The report looks back over the frames that the buffers held when the file was whole.
-    mailbox = Mailbox(depth=100 + 2**21 // min(link.packets.frame_bits, link.code.data_bits))
-    mailbox.listen(flowgraph, sender)
-    mailbox.listen(flowgraph, listener)
-    return flowgraph, mailbox
+    depth = 100 + 2**21 // min(link.packets.frame_bits, link.code.data_bits)
+    return flowgraph, flowgraph.mailbox_of(sender, listener, depth=depth)
 
 
 def bytes_arrived(sender: kit.sender_config, mailbox: Mailbox, size: Optional[int]) -> int:
@@ -63,7 +63,6 @@ def bytes_arrived(sender: kit.sender_config, mailbox: Mailbox, size: Optional[in
 
 
 def _report(link: kit.transfer_link, ebn0_db: float, mailbox: Mailbox, seconds: float) -> Report:
-    mailbox.collect()
     decoder = mailbox.newest("whole")
     whole = decoder.get("whole", False)
     frames = mailbox.newest("frames").get("frames", 0)
@@ -107,12 +106,12 @@ def transfer(
     check_seed(seed)
     start = time.perf_counter()
     with closing(InputFile(source_path)) as source, closing(OutputFile(target_path)) as target:
-        flowgraph, mailbox = _wire(link, ebn0_db, seed)
+        flowgraph, mailbox = _wire(link, ebn0_db, seed, source, target)
 
         def tick() -> None:
             progress(bytes_arrived(link.sender, mailbox, source.size), source.size)
 
-        flowgraph.pump([source], [target], [mailbox], tick)
+        flowgraph.pump(tick)
         report = _report(link, ebn0_db, mailbox, time.perf_counter() - start)
         if report.whole:
             target.flush(report.bytes)

@@ -152,9 +152,9 @@ static double free_distance(const trellis& graph, const constellation& points)
     }
 }
 
-// From Ungerboeck, "Trellis-Coded Modulation with Redundant Signal Sets, Part II". Neighbours of
-// 16QAM are 0.4 apart, squared. On the I and Q of QPSK the last two are the binary codes
-// (117, 131) and (13, 15), whose lightest words are their impulse responses.
+// From Ungerboeck, "Trellis-Coded Modulation with Redundant Signal Sets, Part II".
+// Neighbours of 16QAM are 0.4 apart, squared. On the I and Q of QPSK the last two are the
+// binary codes (117, 131) and (13, 15), whose lightest words are their impulse responses.
 TEST(tcm_codes_have_their_published_free_distances)
 {
     const auto distance = [](const std::vector<int>& checks, const char* modulation) {

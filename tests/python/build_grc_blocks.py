@@ -24,6 +24,7 @@ VARIABLES = {
     "variable_iterlink_ldpc_code": "ldpc",
     "variable_iterlink_vlc_link": "vlc",
     "variable_iterlink_two_way_link": "two_way",
+    "variable_iterlink_air_link": "air",
     "variable_iterlink_trellis_code": "code",
 }
 

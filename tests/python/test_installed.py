@@ -130,6 +130,32 @@ def test_the_picture_example_gains_from_passes(prefix, execute, tmp_path):
     assert (tmp_path / "passes.png").stat().st_size > 10000
 
 
+def run_on_virtual_usrp(execute, offline, prefix, air, script):
+    (modules,) = prefix.glob("lib*/python*/*/gnuradio/iterlink/uhd_modules")
+    settings = f"ITERLINK_VIRTUAL_USRP=air={air},doppler=0.0002,carrier_offset=0.02"
+    execute(*offline, "env", f"UHD_MODULE_PATH={modules}", settings, "bash", "-ec", script)
+
+
+def test_the_usrp_examples_carry_a_file(prefix, compiled, execute, offline, root, tmp_path):
+    run_on_virtual_usrp(
+        execute, offline, prefix, tmp_path / "air",
+        f"""timeout 50 {sys.executable} {compiled}/usrp_transmit.py --path {root}/LICENSE &
+        trap 'kill $! || true' EXIT
+        timeout 50 {sys.executable} {compiled}/usrp_receive.py --path {tmp_path}/out""",
+    )
+    assert (tmp_path / "out").read_bytes() == (root / "LICENSE").read_bytes()
+
+
+def test_the_usrp_relay_example_swaps_files(prefix, compiled, execute, offline, root, tmp_path):
+    run_on_virtual_usrp(
+        execute, offline, prefix, tmp_path / "air",
+        f"""cd {tmp_path}; timeout 55 {sys.executable} {compiled}/usrp_relay.py \\
+        --a-path {root}/README.md --b-path {root}/MANIFEST.md""",
+    )
+    assert (tmp_path / "at_a.bin").read_bytes() == (root / "MANIFEST.md").read_bytes()
+    assert (tmp_path / "at_b.bin").read_bytes() == (root / "README.md").read_bytes()
+
+
 def test_every_block_has_a_definition_that_builds_with_its_defaults(execute, root, tmp_path):
     from gnuradio import gr, iterlink
 
@@ -143,6 +169,5 @@ def test_every_block_has_a_definition_that_builds_with_its_defaults(execute, roo
     driver = Path(__file__).with_name("build_grc_blocks.py")
     done = execute("xvfb-run", "-a", sys.executable, driver, tmp_path, *sorted(ids))
     assert json.loads(done.stdout.splitlines()[-1]) == {
-        link.name: {each.name: each.default for each in link.transfer_parameters}
-        for link in iterlink.link_types()
-    }
+        link.name: iterlink.transfer_link(link.name).parameters for link in iterlink.link_types()
+    } | {"pnc": iterlink.two_way_link().parameters}

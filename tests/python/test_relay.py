@@ -69,7 +69,6 @@ def test_a_relay_that_cannot_decode_ends_with_status_1_and_no_file(command, tmp_
         ("relay a a x y --set bits=100", "bits, to carry a file"),
         ("relay a a x y --set modulation=16qam", "cannot decode the XOR"),
         ("sweep pnc --snr 1 --set bits=1001", "bits must be even"),
-        ("transfer a x --link pnc", "iterlink relay"),
     ],
 )
 def test_bad_usage_is_refused_by_name(command, tmp_path, words, cause):

@@ -52,5 +52,6 @@ void bind_source_codes(py::module_& module);
 void bind_links(py::module_& module);
 void bind_flowgraph_links(py::module_& module);
 void bind_blocks(py::module_& module);
+void bind_radio(py::module_& module);
 
 } // namespace gr::iterlink

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "bindings.h"
+#include "bind_block.h"
 
 #include <gnuradio/iterlink/blocks/awgn.h>
 #include <gnuradio/iterlink/blocks/channel_decoder.h>
@@ -29,21 +29,6 @@
 
 namespace gr::iterlink {
 namespace {
-
-template <class Block, class... Arguments>
-auto bind_block(py::module_& module,
-                const char* name,
-                const char* summary,
-                const Arguments&... arguments)
-{
-    using base = std::conditional_t<std::is_base_of_v<gr::sync_block, Block>,
-                                    gr::sync_block, gr::block>;
-    // Our blocks inherit virtually, which pybind11 handles as multiple inheritance.
-    py::class_<Block, base, std::shared_ptr<Block>> bound(module, name, summary,
-                                                          py::multiple_inheritance());
-    bound.def(py::init(&Block::make), arguments...);
-    return bound;
-}
 
 void bind_relay_blocks(py::module_& module)
 {

@@ -88,8 +88,10 @@ void bind_two_way_link(py::module_& module)
             [](const two_way_link& self) { return self.format.packet_bytes(); })
         .def_property_readonly(
             "frame_samples", [](const two_way_link& self) { return self.modem.slots(); })
+        .def_property_readonly("burst_frames", &two_way_link::burst_frames)
         .def_readonly("sender", &two_way_link::sender)
         .def_readonly("lt_method", &two_way_link::lt_method);
+    bound.def_static("declared", &two_way_link::parameters, "Its parameters.");
     bound.attr("name") = "pnc";
 }
 

@@ -34,8 +34,7 @@ void bind_declarations(py::module_& module)
         .def_readonly("summary", &link_type::summary)
         .def_readonly("parameters", &link_type::parameters)
         .def_property_readonly("transfer_parameters", [](const link_type& type) {
-            return type.make_modem != nullptr ? transfer_link::parameters(type.name)
-                                              : two_way_link::parameters();
+            return transfer_link::parameters(type.name);
         });
     module.def("link_types", &link_types, py::return_value_policy::copy, "Every link.");
 }

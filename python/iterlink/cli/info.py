@@ -9,6 +9,7 @@ from typing import Any, Iterator
 from gnuradio import gr
 
 from .. import iterlink_python as kit
+from ..usrp import VIRTUAL_USRP_FOLDER
 from .output import DONE
 
 
@@ -18,8 +19,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def _parameters(link: kit.link_type) -> dict[str, dict[str, Any]]:
     parameters: dict[str, dict[str, Any]] = {}
-    sender = "relay" if link.name == kit.two_way_link.name else "transfer"
-    for command, declared in (("sweep", link.parameters), (sender, link.transfer_parameters)):
+    commands = {
+        "sweep": link.parameters,
+        "transfer": link.transfer_parameters,
+        "tx": kit.air_link.declared(link.name),
+        "relay": kit.two_way_link.declared() if link.name == kit.two_way_link.name else [],
+    }
+    for command, declared in commands.items():
         for each in declared:
             entry = {"help": each.help, "accepts": each.accepted, "defaults": {}}
             parameters.setdefault(each.name, entry)["defaults"][command] = each.default
@@ -35,6 +41,7 @@ def _facts() -> dict[str, Any]:
         },
         "instruction_set": kit.instruction_set(),
         "instruction_sets": kit.instruction_sets(),
+        "virtual_usrp": VIRTUAL_USRP_FOLDER,
         "links": {
             link.name: {"summary": link.summary, "parameters": _parameters(link)}
             for link in kit.link_types()
@@ -46,16 +53,17 @@ def _lines(facts: dict[str, Any]) -> Iterator[str]:
     yield ", ".join(f"{name} {version}" for name, version in facts["versions"].items())
     available = ", ".join(facts["instruction_sets"])
     yield f"Instruction set: {facts['instruction_set']} (available: {available})"
+    yield f"Virtual USRP: UHD_MODULE_PATH={facts['virtual_usrp']}"
     for link_name, link in facts["links"].items():
         yield f"\n{link_name}: {link['summary']}\n"
         parameters = link["parameters"]
-        commands = list(next(iter(parameters.values()))["defaults"])
+        commands = list({key: 0 for each in parameters.values() for key in each["defaults"]})
         rows = [["parameter", *commands]] + [
             [name, *(str(each["defaults"].get(command, "-")).lower() for command in commands)]
             for name, each in parameters.items()
         ]
-        width = 2 + max(len(cell) for row in rows for cell in row)
-        starts = ["  " + "".join(cell.ljust(width) for cell in row) for row in rows]
+        widths = [2 + max(map(len, column)) for column in zip(*rows)]
+        starts = ["  " + "".join(map(str.ljust, row, widths)) for row in rows]
         yield starts[0] + "meaning"
         for start, each in zip(starts[1:], parameters.values()):
             yield start + each["help"]

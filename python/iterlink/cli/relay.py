@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Swap two files through a simulated two-way relay."""
+"""Swap two files through a two-way relay, simulated or on USRPs."""
 
 import argparse
 import dataclasses
@@ -8,9 +8,11 @@ import sys
 
 from .. import iterlink_python as kit
 from ..files import is_standard_output
-from ..swaps import SwapReport, swap
+from ..relay_radios import RelayRadios
+from ..swaps import SimulatedAir, SwapReport, swap
 from .arguments import add_link_options
 from .output import DONE, NOT_DELIVERED, byte_progress, complain
+from .radio_options import add_radio_options, radio_of
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -20,15 +22,39 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         parser.add_argument(
             f"{node.lower()}_out", metavar=f"{node}_OUT", help=f"what node {node} receives"
         )
-    parser.add_argument(
+    air = parser.add_mutually_exclusive_group()
+    air.add_argument(
         "--snr", type=float, default=3.0, metavar="DB", help="of every hop (default %(default)g)"
     )
+    air.add_argument(
+        "--usrp", action="append", metavar="ARGS",
+        help="once for all stations; twice for the nodes and the relay; or for A, B and the relay",
+    )
+    parser.add_argument("--rx-gain", type=float, metavar="DB", help="--gain is the transmitters'")
     add_link_options(parser)
+    add_radio_options(parser)
+
+
+def _radios(arguments: argparse.Namespace) -> RelayRadios:
+    """Separate devices must share a clock and a time. --antenna is the receivers'."""
+    if len(arguments.usrp) > 1:
+        arguments.clock_source = arguments.clock_source or "external"
+        arguments.time_source = arguments.time_source or "external"
+    radios = [radio_of(arguments, device) for device in arguments.usrp]
+    return RelayRadios(
+        [dataclasses.replace(radio, antenna=None) for radio in radios],
+        [dataclasses.replace(radio, gain=arguments.rx_gain) for radio in radios],
+        arguments.channels,
+    )
+
+
+def _level(report: SwapReport) -> str:
+    return "" if report.snr_db is None else f" at SNR {round(report.snr_db, 2):g} dB"
 
 
 def _describe(report: SwapReport, targets: list[str]) -> str:
     return (
-        f"Both files arrived whole, hashes verified, at SNR {report.snr_db:g} dB.\n"
+        f"Both files arrived whole{_level(report)}, hashes verified.\n"
         f"  A to B      {report.a_bytes:,} bytes in {targets[1]!r}\n"
         f"  B to A      {report.b_bytes:,} bytes in {targets[0]!r}\n"
         f"  exchanges   {report.exchanges:,}, of which the relay forwarded {report.forwarded:,},"
@@ -42,11 +68,15 @@ def _describe(report: SwapReport, targets: list[str]) -> str:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    link = kit.two_way_link(**dict(arguments.settings))
+    # Real paths differ in phase, which only the joint decoder is indifferent to.
+    usual = {"decoder": "joint", "labelling": "gray"} if arguments.usrp else {}
+    link = kit.two_way_link(**usual | dict(arguments.settings))
+    simulated = SimulatedAir(arguments.snr, arguments.seed)
     sources, targets = [arguments.a, arguments.b], [arguments.a_out, arguments.b_out]
     output = sys.stderr if any(map(is_standard_output, targets)) else sys.stdout
     with byte_progress() as show:
-        report = swap(sources, targets, link, arguments.snr, arguments.seed, show)
+        air = _radios(arguments) if arguments.usrp else simulated
+        report = swap(sources, targets, link, air, show)
 
     if arguments.json:
         print(json.dumps(dataclasses.asdict(report), indent=2), file=output)
@@ -55,7 +85,7 @@ def run(arguments: argparse.Namespace) -> int:
     if report.whole:
         return DONE
     complain(
-        f"the files did not get through at SNR {report.snr_db:g} dB: {report.failure}"
+        f"the files did not get through{_level(report)}: {report.failure}"
         f" (the relay decoded {report.forwarded:,} of {report.exchanges:,} frames)"
     )
     return NOT_DELIVERED

@@ -3,6 +3,7 @@
 
 #include <gnuradio/iterlink/coding/interleaver.h>
 #include <gnuradio/iterlink/coding/siso.h>
+#include <gnuradio/iterlink/modulation/constellation.h>
 
 #include <memory>
 
@@ -17,12 +18,20 @@ struct loop_config {
     bool stop_early = true;
 };
 
+//! What a receiver believes of each symbol that the modulator gave.
+struct soft_symbols {
+    std::vector<sample> means{};
+    std::vector<float> variances{};
+};
+
 //! A stage that runs in passes.
 class ITERLINK_API iterative_stage : public siso
 {
 public:
     //! By the last update.
     virtual int passes_used() const = 0;
+    //! After an update, for a channel estimator. Empty if the stage cannot say.
+    virtual soft_symbols expect(const constellation& /*points*/) { return {}; }
 };
 
 /*!
@@ -46,6 +55,7 @@ public:
     void reset() override;
 
     int passes_used() const override { return d_passes_used; }
+    soft_symbols expect(const constellation& points) override;
 
 private:
     struct buffers;

@@ -52,7 +52,7 @@ struct link_type {
     link::sptr (*make)(const settings&);
     //! For a transfer. A link whose own parameters leave its frames open takes
     //! `frame_bits`.
-    //! Null for a link with two senders.
+
     modem (*make_modem)(const settings&, int frame_bits);
     double transfer_ebn0_db; //!< at which its default settings carry a file with ease
 };

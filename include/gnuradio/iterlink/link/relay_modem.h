@@ -2,6 +2,7 @@
 #pragma once
 
 #include <gnuradio/iterlink/link/interleaved_code.h>
+#include <gnuradio/iterlink/link/modem.h>
 #include <gnuradio/iterlink/link/repeat_accumulate_code.h>
 #include <gnuradio/iterlink/modulation/superposed_signal.h>
 
@@ -31,12 +32,13 @@ public:
     int coded_bits() const { return d_code.coded_bits(); }
     int slots() const { return d_signal.points().symbols_for(coded_bits()); }
 
+    //! One sender and one receiver, as from the relay to a node.
+    modem hop() const;
+
     void modulate(std::span<const std::uint8_t> data, std::span<sample> symbols) const;
 
     //! From the observations of signal() to the XOR of both nodes' data.
     std::unique_ptr<iterative_stage> make_relay_receiver() const;
-    //! From the observations of one sender's points to its data.
-    std::unique_ptr<iterative_stage> make_node_receiver() const;
 
 private:
     superposed_signal d_signal;

@@ -20,6 +20,8 @@ struct sender_config {
     double max_redundancy = 0.0; //!< extra packets in all, as a share of a block
     //! Packets in a row without news of progress. Every block may also have this many.
     std::int64_t patience = 0;
+    //! Whatever its size, a block decodes from 20 spare packets about 99 times in 100.
+    int fewest_spare_packets = 20;
 };
 
 } // namespace gr::iterlink

@@ -17,6 +17,9 @@ struct ITERLINK_API two_way_link {
 
     explicit two_way_link(const parameter_values& given = {});
 
+    //! The frames in a burst on a radio.
+    int burst_frames() const { return std::max(1, (1 << 16) / modem.slots()); }
+
     //! One frame's samples.
     std::vector<sample> modulate(std::span<const std::uint8_t> packet,
                                  bool inverted) const;

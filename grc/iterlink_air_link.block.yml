@@ -1,0 +1,36 @@
+id: variable_iterlink_air_link
+label: Air Link
+category: '[Iterlink]/Objects'
+flags: [show_id, python]
+
+parameters:
+-   id: link_name
+    label: Link
+    dtype: string
+    default: 'lt-dstbc'
+    options: ['lt-dstbc', 'bicm', 'qostbc', 'sp-mlc', 'vlc-cm', 'pnc']
+-   id: redundancy
+    label: Redundancy
+    dtype: real
+    default: '0.3'
+-   id: more
+    label: More parameters
+    dtype: raw
+    default: '{}'
+
+value: |-
+    ${ iterlink.air_link(link_name, redundancy=redundancy, **more) }
+
+templates:
+    imports: from gnuradio import iterlink
+    var_make: |-
+        self.${id} = ${id} = iterlink.air_link(${link_name}, redundancy=${redundancy}, **${more})
+
+documentation: |-
+    A link set up to send a file in bursts. A receiver needs no such object, since the
+    bursts describe themselves.
+
+    More parameters takes any that `iterlink info` lists for tx, such as {'modulation':
+    '16qam'}.
+
+file_format: 1

@@ -1,0 +1,49 @@
+id: iterlink_burst_decoder
+label: Burst Decoder
+category: '[Iterlink]/Radio'
+flags: [python]
+
+parameters:
+-   id: antennas
+    label: Antennas
+    dtype: int
+    default: '1'
+-   id: live
+    label: Live
+    dtype: bool
+    default: 'True'
+-   id: chosen
+    label: Decoder settings
+    dtype: raw
+    default: '{}'
+    hide: part
+
+inputs:
+-   label: sym
+    dtype: complex
+    multiplicity: ${ antennas }
+
+outputs:
+-   label: file
+    dtype: byte
+-   domain: message
+    id: stats
+    optional: true
+
+asserts:
+- ${ 1 <= antennas <= 4 }
+
+templates:
+    imports: from gnuradio import iterlink
+    make: |-
+        iterlink.burst_decoder(${antennas}, ${live}, ${chosen})
+
+documentation: |-
+    Estimates the channel and decodes a Burst Synchroniser's bursts, on several threads.
+    It gives a file's verified bytes, and ends with the file. Decoder settings such as
+    {'passes': 5} override the link's.
+
+    stats gives link, frames, total_passes, packets_seen, packets_kept, dropped_bursts,
+    skipped_bursts, skip_cause, bytes, blocks, block_progress, hash_failures and whole.
+
+file_format: 1

@@ -1,0 +1,40 @@
+id: iterlink_burst_synchroniser
+label: Burst Synchroniser
+category: '[Iterlink]/Radio'
+flags: [python]
+
+parameters:
+-   id: antennas
+    label: Antennas
+    dtype: int
+    default: '1'
+
+inputs:
+-   label: rx
+    dtype: complex
+    multiplicity: ${ antennas }
+
+outputs:
+-   label: sym
+    dtype: complex
+    multiplicity: ${ antennas }
+-   domain: message
+    id: stats
+    optional: true
+
+asserts:
+- ${ 1 <= antennas <= 4 }
+
+templates:
+    imports: from gnuradio import iterlink
+    make: |-
+        iterlink.burst_synchroniser(${antennas})
+
+documentation: |-
+    Finds bursts in two samples a symbol, at any level, and gives their payloads at one
+    sample a symbol, without DC or carrier offset.
+
+    stats gives snr_db, carrier_offset, clock_ppm, bursts, newer_bursts, absurd_headers
+    and overflows.
+
+file_format: 1

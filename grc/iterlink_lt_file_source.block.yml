@@ -1,0 +1,38 @@
+id: iterlink_lt_file_source
+label: LT File Source
+category: '[Iterlink]/Radio'
+flags: [python]
+
+parameters:
+-   id: path
+    label: File
+    dtype: file_open
+    default: '/etc/os-release'
+-   id: link
+    label: Air link
+    dtype: raw
+    default: 'air'
+-   id: rounds
+    label: Rounds
+    dtype: int
+    default: '2'
+
+outputs:
+-   label: packets
+    dtype: byte
+-   domain: message
+    id: stats
+    optional: true
+
+templates:
+    imports: from gnuradio import iterlink
+    make: |-
+        iterlink.lt_file_source(${path}, ${link}.sender, ${rounds})
+
+documentation: |-
+    Sends a file as LT packets to receivers that cannot answer. Each round has new
+    packets, and 0 rounds go on for ever.
+
+    At its end, stats gives packets_sent and failure.
+
+file_format: 1

@@ -1,0 +1,52 @@
+id: iterlink_radio_receiver
+label: Radio Receiver
+category: '[Iterlink]/Radio'
+flags: [python]
+
+parameters:
+-   id: antennas
+    label: Antennas
+    dtype: int
+    default: '1'
+-   id: samples_per_symbol
+    label: Samples a symbol
+    dtype: real
+    default: '2.0'
+-   id: live
+    label: Live
+    dtype: bool
+    default: 'True'
+-   id: chosen
+    label: Decoder settings
+    dtype: raw
+    default: '{}'
+    hide: part
+
+inputs:
+-   label: rx
+    dtype: complex
+    multiplicity: ${ antennas }
+
+outputs:
+-   label: file
+    dtype: byte
+-   domain: message
+    id: stats
+    optional: true
+
+asserts:
+- ${ 1 <= antennas <= 4 }
+
+templates:
+    imports: from gnuradio import iterlink
+    make: |-
+        iterlink.radio_receiver(${antennas}, ${samples_per_symbol}, ${live}, ${chosen})
+
+documentation: |-
+    Finds and decodes bursts of any link, gives the file's verified bytes, and ends with
+    the file. If live, it drops whole bursts rather than hold the radio up; turn that
+    off for a recording.
+
+    The stats port carries the dictionaries of a Burst Synchroniser and a Burst Decoder.
+
+file_format: 1

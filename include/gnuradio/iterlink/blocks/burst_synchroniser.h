@@ -1,0 +1,26 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/block.h>
+#include <gnuradio/iterlink/api.h>
+
+namespace gr::iterlink {
+
+/*!
+ * Finds bursts in two samples a symbol, at any level, and gives their payloads at one
+ * sample a symbol, without DC or carrier offset. A port is one antenna. Output 0 has the
+ * tag `burst` at the start of each, for a burst_decoder.
+ *
+ * `stats` gives the last burst's `snr_db`, `carrier_offset` (a share of the symbol rate)
+ * and `clock_ppm`. It counts `bursts`, `newer_bursts` of a later format,
+ * `absurd_headers`, and a USRP's `overflows`.
+ */
+class ITERLINK_API burst_synchroniser : virtual public gr::block
+{
+public:
+    using sptr = std::shared_ptr<burst_synchroniser>;
+
+    static sptr make(int antennas = 1);
+};
+
+} // namespace gr::iterlink

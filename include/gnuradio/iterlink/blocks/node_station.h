@@ -1,0 +1,27 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/block.h>
+#include <gnuradio/iterlink/radio/two_way_link.h>
+
+namespace gr::iterlink {
+
+/*!
+ * A node of a two-way relay, between a USRP source and a sink whose length tag is
+ * `burst_len`. It takes its antenna's samples and its packets. It gives timed bursts,
+ * `lead` seconds before they are due, and the other node's packets, with zeros for each
+ * that is lost. Its device must share the clock and the time of the other node's. It ends
+ * with its packets.
+ *
+ * After each broadcast, `stats` gives `packets_seen` and `packets_kept`.
+ */
+class ITERLINK_API node_station : virtual public gr::block
+{
+public:
+    using sptr = std::shared_ptr<node_station>;
+
+    static sptr
+    make(const two_way_link& link, bool second, double sample_rate, double lead = 0.3);
+};
+
+} // namespace gr::iterlink

@@ -1,0 +1,20 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/iterlink/radio/sample_format.h>
+#include <gnuradio/sync_decimator.h>
+
+namespace gr::iterlink {
+
+/*!
+ * Turns the bytes of a recording into complex samples, with a port for each channel.
+ */
+class ITERLINK_API sample_decoder : virtual public gr::sync_decimator
+{
+public:
+    using sptr = std::shared_ptr<sample_decoder>;
+
+    static sptr make(const sample_format& format);
+};
+
+} // namespace gr::iterlink

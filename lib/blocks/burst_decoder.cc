@@ -1,0 +1,155 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/iterlink/blocks/burst_decoder.h>
+
+#include "blocks/radio_tags.h"
+#include "blocks/stream_block.h"
+#include "checks.h"
+#include "radio/burst_reader.h"
+#include "radio/file_listener.h"
+
+#include <gnuradio/iterlink/limits.h>
+
+#include <future>
+
+namespace gr::iterlink {
+namespace {
+
+class burst_decoder_impl final : public stream_block<burst_decoder>
+{
+public:
+    burst_decoder_impl(int antennas, bool live, const parameter_values& chosen)
+        : gr::block("burst_decoder",
+                    ports<sample>(in_range("antennas", antennas, 1, limits::antennas)),
+                    ports<std::uint8_t>(1)),
+          stream_block(antennas),
+          d_live(live)
+    {
+        while (d_readers.size() <
+               std::clamp(std::thread::hardware_concurrency() + 1, 3U, 8U))
+            d_readers.emplace_back(chosen);
+        message_port_register_out(stats_port());
+    }
+
+private:
+    bool busy() const override { return !d_running.empty(); }
+
+    void take(const gr_vector_int& available,
+              const gr_vector_const_void_star& inputs) override
+    {
+        const int items = common_items(available);
+        collect(std::chrono::milliseconds(items == 0 ? 2 : 0));
+        if (items > 0)
+            consume_each(d_burst ? gather(port_spans<const sample>(inputs, items))
+                                 : seek(items));
+    }
+
+    void finish() override
+    {
+        while (busy())
+            collect(std::chrono::seconds(1));
+    }
+
+    //! Returns the items before the next burst's tag.
+    int seek(int items)
+    {
+        std::vector<tag_t> tags;
+        get_tags_in_window(tags, 0, 0, items, burst_key());
+        for (const tag_t& tag : tags) {
+            if (!pmt::is_u8vector(tag.value) ||
+                pmt::length(tag.value) < burst_header::bytes)
+                continue;
+            const std::vector<std::uint8_t> label = pmt::u8vector_elements(tag.value);
+            if (!burst_header::read(label).plausible())
+                continue;
+            d_burst = { burst_header::read(label),
+                        { label.begin() + burst_header::bytes, label.end() } };
+            return static_cast<int>(tag.offset - nitems_read(0));
+        }
+        return items;
+    }
+
+    int gather(antenna_inputs symbols)
+    {
+        antenna_symbols& payload = d_burst->payload;
+        payload.resize(symbols.size());
+        const auto count =
+            std::min(std::ssize(symbols[0]),
+                     d_burst->header.payload_symbols - std::ssize(payload[0]));
+        for (std::size_t antenna = 0; antenna < payload.size(); ++antenna)
+            payload[antenna].insert(payload[antenna].end(), symbols[antenna].begin(),
+                                    symbols[antenna].begin() + count);
+        if (std::ssize(payload[0]) == d_burst->header.payload_symbols)
+            start(*std::exchange(d_burst, std::nullopt));
+        return static_cast<int>(count);
+    }
+
+    void start(found_burst burst)
+    {
+        while (!d_live && d_running.size() == d_readers.size())
+            collect(std::chrono::seconds(1));
+        if (d_running.size() == d_readers.size()) {
+            if (d_dropped++ == 0 && pmt::is_null(message_subscribers(stats_port())))
+                d_logger->warn("cannot keep up, and drops whole bursts");
+            return report();
+        }
+        // Bursts are collected in order, so the reader whose turn it is has finished.
+        d_running.push_back(
+            std::async(std::launch::async,
+                       [reader = &d_readers[d_started++ % d_readers.size()],
+                        burst = std::move(burst)] { return reader->read(burst); }));
+    }
+
+    void collect(std::chrono::milliseconds patience)
+    {
+        if (d_running.empty() ||
+            d_running.front().wait_for(patience) != std::future_status::ready)
+            return;
+        const burst_contents contents = d_running.front().get();
+        d_running.pop_front();
+        if (d_listener.progress().whole)
+            return;
+        emit(0, d_listener.add(contents));
+        report();
+        if (d_listener.progress().whole)
+            end();
+    }
+
+    void report()
+    {
+        const listener_counts& counts = d_listener.counts();
+        const receiver_progress progress = d_listener.progress();
+        publish(*this, stats_port(),
+                { { "link", counts.link },
+                  { "frames", counts.frames },
+                  { "total_passes", counts.passes },
+                  { "packets_seen", counts.packets_seen },
+                  { "packets_kept", counts.packets_kept },
+                  { "dropped_bursts", d_dropped },
+                  { "skipped_bursts", counts.skipped },
+                  { "skip_cause", counts.skip_cause },
+                  { "bytes", progress.bytes },
+                  { "blocks", progress.blocks },
+                  { "block_progress", progress.block_progress },
+                  { "hash_failures", progress.hash_failures },
+                  { "whole", progress.whole } });
+    }
+
+    bool d_live;
+    std::vector<burst_reader> d_readers;
+    std::deque<std::future<burst_contents>>
+        d_running; //!< ends before the readers that it uses
+    std::optional<found_burst> d_burst;
+    file_listener d_listener;
+    std::size_t d_started = 0;
+    std::int64_t d_dropped = 0;
+};
+
+} // namespace
+
+burst_decoder::sptr
+burst_decoder::make(int antennas, bool live, const parameter_values& chosen)
+{
+    return gnuradio::make_block_sptr<burst_decoder_impl>(antennas, live, chosen);
+}
+
+} // namespace gr::iterlink

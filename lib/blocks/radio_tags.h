@@ -1,0 +1,57 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "blocks/ports.h"
+#include "radio/burst_finder.h"
+
+#include <cmath>
+
+//! The tags that gr-uhd's blocks give and take, and the one in front of a found burst.
+namespace gr::iterlink {
+
+//! A double would round today's seconds to a quarter of a microsecond.
+using device_seconds = long double;
+
+//! From whole and fractional seconds, as a tuple or a pair.
+inline device_seconds seconds_of(const pmt::pmt_t& time)
+{
+    const bool paired = pmt::is_pair(time);
+    const pmt::pmt_t whole = paired ? pmt::car(time) : pmt::tuple_ref(time, 0);
+    return static_cast<device_seconds>(
+               pmt::is_uint64(whole) ? static_cast<std::int64_t>(pmt::to_uint64(whole))
+                                     : pmt::to_long(whole)) +
+           pmt::to_double(paired ? pmt::cdr(time) : pmt::tuple_ref(time, 1));
+}
+
+//! A USRP sink reads its tags on port 0 alone. A negative time is none.
+inline std::vector<tag_t>
+burst_tags(std::uint64_t offset, std::size_t samples, device_seconds time)
+{
+    std::vector<tag_t> tags(time < 0 ? 1 : 2);
+    tags[0].key = pmt::intern("burst_len");
+    tags[0].value = pmt::from_long(static_cast<long>(samples));
+    if (time >= 0) {
+        tags[1].key = pmt::intern("tx_time");
+        tags[1].value = pmt::make_tuple(
+            pmt::from_uint64(static_cast<std::uint64_t>(time)),
+            pmt::from_double(static_cast<double>(time - std::floor(time))));
+    }
+    for (tag_t& tag : tags)
+        tag.offset = offset;
+    return tags;
+}
+
+inline const pmt::pmt_t& rx_time_key()
+{
+    static const pmt::pmt_t key = pmt::intern("rx_time");
+    return key;
+}
+
+//! Its value is the header's bytes, and then the description's.
+inline const pmt::pmt_t& burst_key()
+{
+    static const pmt::pmt_t key = pmt::intern("burst");
+    return key;
+}
+
+} // namespace gr::iterlink

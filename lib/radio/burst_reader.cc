@@ -1,0 +1,85 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "radio/burst_reader.h"
+
+#include "checks.h"
+#include "link/declare.h"
+
+#include <gnuradio/iterlink/link/link.h>
+
+#include <set>
+
+namespace gr::iterlink {
+
+std::vector<parameter> burst_reader::parameters()
+{
+    std::set<std::string> wanted{ "passes",     "inner_passes",  "code_iterations",
+                                  "stop_early", "bcjr",          "ldpc",
+                                  "detector",   "keep_messages", "receiver",
+                                  "min_llr",    "lt_decoder" };
+    std::vector<parameter> declared{ declare::integer(
+        "refinements", default_refinements, 0, 100,
+        "most updates of a burst's channel estimate from soft output") };
+    for (const link_type& type : link_types())
+        for (const parameter& each : transfer_link::parameters(type.name))
+            if (wanted.erase(each.name) > 0)
+                declared.push_back(each);
+    return declared;
+}
+
+burst_reader::burst_reader(parameter_values chosen)
+    : d_chosen(std::move(chosen)),
+      d_refinements(settings(parameters(), d_chosen).integer("refinements"))
+{
+}
+
+void burst_reader::build(const link_description& described)
+{
+    d_described = described;
+    d_refusal.clear();
+    try {
+        auto [name, values] = read_description(described);
+        for (const parameter& each : transfer_link::parameters(name))
+            if (d_chosen.contains(each.name))
+                values[each.name] = d_chosen.at(each.name);
+        d_link = std::make_unique<transfer_link>(name, values);
+        in_range("the symbols in a frame", d_link->inner.slots(), 1,
+                 burst_header::most_symbols);
+        d_decoder = std::make_unique<payload_decoder>(d_link->inner, d_refinements);
+    } catch (const std::invalid_argument& error) {
+        d_refusal = error.what();
+    }
+}
+
+burst_contents burst_reader::read(const found_burst& burst)
+try {
+    const link_description described{ burst.header.link, burst.description };
+    if (described.link == uplink_hop || described.link == broadcast_hop)
+        return { "it belongs to a two-way relay" };
+    if (described != d_described || !d_decoder)
+        build(described);
+    if (!d_refusal.empty())
+        return { d_refusal };
+    decoded_payload decoded = d_decoder->decode(burst.payload);
+    scramble(decoded.llrs);
+
+    burst_contents contents{ .link = d_link->name,
+                             .payload_bytes = d_link->sender.payload_bytes,
+                             .lt_method = d_link->lt_method,
+                             .frames = decoded.frames,
+                             .passes = decoded.passes };
+    const packet_format& format = d_link->packets;
+    for (std::span<const float> llrs = decoded.llrs;
+         std::ssize(llrs) >= format.frame_bits();
+         llrs = llrs.subspan(format.frame_bits())) {
+        const selected_packets selected = format.select(llrs.first(format.frame_bits()));
+        for (const std::size_t place : selected.kept)
+            std::copy_n(&selected.bytes[place * format.packet_bytes()],
+                        format.packet_bytes(), std::back_inserter(contents.packets));
+        contents.packets_seen += format.packets();
+    }
+    return contents;
+} catch (const std::invalid_argument& error) {
+    return { error.what() };
+}
+
+} // namespace gr::iterlink

@@ -1,0 +1,73 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "simd/polyphase.h"
+
+#include <cmath>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "simd/polyphase.cc"
+#include <hwy/foreach_target.h>
+
+#include "simd/dispatch.h"
+#include "simd/math-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace gr::iterlink::simd::HWY_NAMESPACE {
+
+HWY_FLATTEN void polyphase_in_lanes(std::span<const float> taps,
+                                    std::span<const sample> in,
+                                    double start,
+                                    double step,
+                                    std::span<sample> out)
+{
+    // Narrow vectors, since summing the lanes of a wide one costs more than the products.
+    const hn::CappedTag<float, 4> tag;
+    constexpr std::size_t lanes = hn::MaxLanes(tag);
+    constexpr std::size_t row = 2 * polyphase_taps;
+    constexpr std::int64_t phases = 1 << polyphase_bits;
+    for (std::size_t item = 0; item < out.size(); ++item) {
+        const auto time = static_cast<std::int64_t>(
+            std::floor((start + static_cast<double>(item) * step) * phases + 0.5));
+        const std::int64_t first = time >> polyphase_bits;
+        std::array<float, row> spare;
+        const float* values = spare.data();
+        if (HWY_LIKELY(first >= 0 && first + polyphase_taps <= std::ssize(in)))
+            values = &as_floats(in)[2 * first];
+        else
+            for (std::int64_t part = 0; part < std::ssize(spare); ++part)
+                spare[part] =
+                    2 * first + part >= 0 && 2 * first + part < 2 * std::ssize(in)
+                        ? as_floats(in)[2 * first + part]
+                        : 0;
+        const float* weights = &taps[(time & (phases - 1)) * row];
+        std::array sums{ hn::Zero(tag), hn::Zero(tag) };
+        unrolled<row / lanes>([&](auto part) HWY_ATTR {
+            sums[part % 2] =
+                hn::MulAdd(hn::LoadU(tag, values + part * lanes),
+                           hn::LoadU(tag, weights + part * lanes), sums[part % 2]);
+        });
+        std::array<float, 4> parts;
+        hn::StoreU(hn::Add(sums[0], sums[1]), tag, parts.data());
+        out[item] = lanes == 1 ? sample(hn::GetLane(sums[0]), hn::GetLane(sums[1]))
+                               : sample(parts[0] + parts[2], parts[1] + parts[3]);
+    }
+}
+
+} // namespace gr::iterlink::simd::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace gr::iterlink::simd {
+
+HWY_EXPORT(polyphase_in_lanes);
+
+void polyphase(std::span<const float> taps,
+               std::span<const sample> in,
+               double start,
+               double step,
+               std::span<sample> out)
+{
+    ITERLINK_DISPATCH(polyphase_in_lanes)(taps, in, start, step, out);
+}
+
+} // namespace gr::iterlink::simd
+#endif

@@ -1,0 +1,99 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// Bursts, and the blocks that take them to and from a radio.
+#include "bind_block.h"
+
+#include <gnuradio/iterlink/blocks/burst_decoder.h>
+#include <gnuradio/iterlink/blocks/burst_synchroniser.h>
+#include <gnuradio/iterlink/blocks/burst_transmitter.h>
+#include <gnuradio/iterlink/blocks/lt_file_source.h>
+#include <gnuradio/iterlink/blocks/node_station.h>
+#include <gnuradio/iterlink/blocks/radio_channel.h>
+#include <gnuradio/iterlink/blocks/relay_station.h>
+#include <gnuradio/iterlink/blocks/sample_decoder.h>
+#include <gnuradio/iterlink/radio/impairment_settings.h>
+
+namespace gr::iterlink {
+namespace {
+
+void bind_radio_objects(py::module_& module)
+{
+    module.attr("samples_per_symbol") = samples_per_symbol;
+    py::class_<air_link>(module, "air_link", "A link set up to send a file in bursts.")
+        .def(py::init([](const std::string& name, const py::kwargs& given) {
+                 return air_link(name, typed_out(given));
+             }),
+             py::arg() = "lt-dstbc")
+        .def("__repr__", describe("{0.name}"))
+        .def_static("declared", &air_link::parameters, "name"_a,
+                    "A link's parameters on the air.")
+        .def_property_readonly("name",
+                               [](const air_link& self) { return self.transfer().name; })
+        .def_property_readonly("parameters",
+                               [](const air_link& self) {
+                                   return python_values(
+                                       air_link::parameters(self.transfer().name),
+                                       self.chosen());
+                               })
+        .def_property_readonly("sender", &air_link::sender)
+        .def_property_readonly("tx_antennas", &air_link::tx_antennas)
+        .def_property_readonly("burst_packets", &air_link::burst_packets)
+        .def_property_readonly("burst_samples", &air_link::burst_samples)
+        .def_property_readonly("bits_per_symbol", &air_link::bits_per_symbol,
+                               "Payload bits a symbol, with markers and pilots counted.");
+
+    py::class_<impairment_config>(
+        module, "impairments",
+        "What two radios and the air do: impairments(name=value, ...).")
+        .def(py::init(
+            [](const py::kwargs& given) { return impairments_from(typed_out(given)); }))
+        .def_static("declared", &impairment_parameters, py::return_value_policy::copy,
+                    "Their parameters.");
+
+    py::class_<sample_format>(module, "sample_format",
+                              "How a recording holds its samples.")
+        .def(py::init<const std::string&, int>(), "datatype"_a, "channels"_a = 1)
+        .def_property_readonly("channels", &sample_format::channels)
+        .def_property_readonly("item_bytes", &sample_format::item_bytes)
+        .def(
+            "best_snr_db",
+            [](const sample_format& self, const array_of<std::uint8_t>& bytes) {
+                return best_snr_db(span_of(bytes), self);
+            },
+            "bytes"_a, "Of the bursts that these bytes hold in this format, or None.");
+}
+
+} // namespace
+
+void bind_radio(py::module_& module)
+{
+    bind_radio_objects(module);
+    bind_block<lt_file_source>(module, "lt_file_source",
+                               "A file to LT packets, round after round.", "path"_a,
+                               "config"_a, "rounds"_a = 2);
+    bind_block<burst_transmitter>(module, "burst_transmitter",
+                                  "LT packets to tagged bursts.", "link"_a,
+                                  "sample_rate"_a = 0.0, "lead"_a = 0.3);
+    bind_block<radio_channel>(module, "radio_channel",
+                              "Two radios and the air between them.", "config"_a,
+                              "tx_antennas"_a, "rx_antennas"_a = 1, "seed"_a = 0)
+        .def("set_snr_db", &radio_channel::set_snr_db, "snr_db"_a);
+    bind_block<burst_synchroniser>(module, "burst_synchroniser",
+                                   "Received samples to the symbols of bursts.",
+                                   "antennas"_a = 1);
+    block_class<burst_decoder>(module, "burst_decoder",
+                               "The symbols of bursts to a file's verified bytes.",
+                               py::multiple_inheritance())
+        .def(py::init([](int antennas, bool live, const py::dict& chosen) {
+                 return burst_decoder::make(antennas, live, typed_out(chosen));
+             }),
+             "antennas"_a = 1, "live"_a = false, "chosen"_a = py::dict());
+    bind_block<sample_decoder>(module, "sample_decoder",
+                               "A recording's bytes to samples.", "format"_a);
+    bind_block<node_station>(module, "node_station",
+                             "A node of a two-way relay, on a radio.", "link"_a,
+                             "second"_a, "sample_rate"_a, "lead"_a = 0.3);
+    bind_block<relay_station>(module, "relay_station", "A two-way relay, on a radio.",
+                              "link"_a, "sample_rate"_a, "lead"_a = 0.3);
+}
+
+} // namespace gr::iterlink

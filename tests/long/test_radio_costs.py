@@ -1,0 +1,156 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The figures in the page on radios."""
+
+import math
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pmt
+import pytest
+from gnuradio import blocks, gr, iterlink
+from measuring import crossing, point
+
+sys.path.append(str(Path(__file__).parents[1] / "python"))
+from bursts import ALL_IMPAIRMENTS, impair  # noqa: E402
+from flowgraphs import finish, random_values  # noqa: E402
+
+LOSS = 0.1
+BURSTS = 40
+
+
+def last_statistics(flowgraph, block):
+    store, port = blocks.message_debug(), pmt.intern("queue")
+    store.message_port_register_in(port)
+    flowgraph.msg_connect(block, "stats", store, "queue")
+    finish(flowgraph, 600)
+    messages = [pmt.to_python(store.delete_head_nowait(port)) for _ in range(store.nmsgs(port))]
+    return {name: value for each in messages for name, value in each.items()}
+
+
+def join(flowgraph, *chain):
+    for before, after in zip(chain, chain[1:]):
+        iterlink.ready_blocks.connect_all(flowgraph, before, after)
+
+
+def ideal_loss(name, ebn0, parameters):
+    link = iterlink.transfer_link(name, acknowledged=False, redundancy=0, **parameters)
+    flowgraph, receiver = gr.top_block(), iterlink.receiver(link, ebn0)
+    source = blocks.vector_source_b(random_values(BURSTS * 8000))
+    channel = iterlink.link_channel(link, ebn0, 1)
+    join(flowgraph, source, iterlink.transmitter(link), channel, receiver, blocks.null_sink(1))
+    stats = last_statistics(flowgraph, receiver)
+    return 1 - stats["packets_kept"] / stats["packets_seen"]
+
+
+def over_the_air(link, source, ebn0, sink, **impairments):
+    snr_db = ebn0 + 10 * math.log10(link.bits_per_symbol)
+    config = iterlink.impairments(snr_db=snr_db, start_fade_db=40, **ALL_IMPAIRMENTS | impairments)
+    flowgraph, receiver = gr.top_block(), iterlink.radio_receiver()
+    channel = iterlink.radio_channel(config, link.tx_antennas, 1, 1)
+    join(flowgraph, source, iterlink.burst_transmitter(link), channel, receiver, sink)
+    return last_statistics(flowgraph, receiver)
+
+
+def radio_loss(name, ebn0, doppler):
+    link = iterlink.air_link(name)
+    packets = BURSTS * link.burst_packets
+    size = packets * (link.sender.payload_bytes + iterlink.packet_header_bytes)
+    source = blocks.vector_source_b(random_values(size))
+    stats = over_the_air(link, source, ebn0, blocks.null_sink(1), doppler=doppler)
+    return 1 - stats.get("packets_kept", 0) / packets
+
+
+def fading(block_slots):
+    return {"channel": "clarke", "doppler": 0.01 * block_slots}
+
+
+STATIC = {"channel": "awgn"}
+
+
+@pytest.mark.parametrize(
+    "name, doppler, ideal, start, limit",
+    [
+        ("lt-dstbc", 0.01, {}, 6.4, 1),
+        ("bicm", 0, STATIC, 3.6, 1.5),
+        ("bicm", 0.01, fading(1), 7, 2),
+        ("qostbc", 0, STATIC, 6, 1.5),
+        ("qostbc", 0.01, fading(4), 7.5, 2),
+        ("sp-mlc", 0, STATIC, 2.5, 1.5),
+        ("sp-mlc", 0.01, fading(2), 4, 2),
+        ("vlc-cm", 0, STATIC, 1.6, 1.5),
+        ("vlc-cm", 0.01, fading(1), 4.4, 2),
+        ("pnc", 0, {}, 1.4, 1.5),
+    ],
+)
+def test_the_radio_costs_little_against_the_ideal_link(name, doppler, ideal, start, limit):
+    without = crossing(lambda ebn0: ideal_loss(name, ebn0, ideal), LOSS, start, 0.2)
+    on_air = crossing(lambda ebn0: radio_loss(name, ebn0, doppler), LOSS, without + 0.8, 0.2)
+    print(name, doppler, without, on_air, round(on_air - without, 2))
+    assert on_air - without <= limit
+
+
+@pytest.mark.parametrize("name", [link.name for link in iterlink.link_types()])
+def test_a_megabyte_arrives_under_every_impairment_at_once(tmp_path, name):
+    data = random_values(10**6).tobytes()
+    (tmp_path / "in").write_bytes(data)
+    link, sink = iterlink.air_link(name), blocks.vector_sink_b()
+    stats = over_the_air(
+        link, iterlink.lt_file_source(str(tmp_path / "in"), link.sender), 16, sink, doppler=0.01,
+        dead_antenna=2, burst_loss=0.2, burst_repeat=0.05, overflow_every=2000000,
+    )
+    print(name, stats["bursts"], stats["packets_kept"], stats["packets_seen"])
+    assert bytes(sink.data()) == data
+
+
+def timed_source(samples):
+    time = pmt.make_tuple(pmt.from_uint64(1), pmt.from_double(0))
+    tag = gr.tag_utils.python_to_tag((0, pmt.intern("rx_time"), time, pmt.PMT_F))
+    return blocks.vector_source_c(samples, False, 1, [tag])
+
+
+def uplink_of(link, second):
+    flowgraph, sink = gr.top_block(), blocks.vector_sink_c()
+    node = iterlink.node_station(link, second, 1e6)
+    flowgraph.connect(timed_source(np.zeros(6_000_000, np.complex64)), node, sink)
+    packets = blocks.vector_source_b(random_values(10**6, seed=int(second)))
+    flowgraph.connect(packets, (node, 1), blocks.null_sink(1))
+    finish(flowgraph)
+    return np.array(sink.data(), np.complex64)
+
+
+@pytest.mark.parametrize("skew, limit", [(0, 1.5), (0.25, 2)])
+def test_the_relay_tracks_two_nodes(skew, limit):
+    joint = {"decoder": "joint", "labelling": "gray"}
+    link = iterlink.two_way_link(**joint)
+    sent = [uplink_of(link, second) for second in (False, True)]
+    sent = [each[: min(map(len, sent))] for each in sent]
+
+    def loss(snr_db):
+        heard = impair(sent, snr_db=snr_db, skew=skew, carrier_skew=0.003, **ALL_IMPAIRMENTS)
+        flowgraph, relay = gr.top_block(), iterlink.relay_station(link, 1e6)
+        flowgraph.connect(timed_source(heard[0]), relay, blocks.null_sink(8))
+        stats = last_statistics(flowgraph, relay)
+        assert stats["second_carrier"] - stats["first_carrier"] == pytest.approx(0.003, abs=1e-3)
+        return 1 - stats["forwarded"] / stats["exchanges"]
+
+    # The carriers' difference takes the phase through every value.
+    ideal = crossing(lambda snr: point("pnc", 400, snr=snr, phase=0.785, **joint)["fer"], LOSS, 0, 0.2)
+    # Pilots take 2 slots of 16, and each node sends half of the 4,096 symbols of the markers.
+    data = link.burst_frames * link.frame_samples
+    on_air = crossing(loss, LOSS, 0.8, 0.2) + 10 * math.log10((data * 16 / 14 + 2048) / data)
+    print(skew, ideal, round(on_air, 2), round(on_air - ideal, 2))
+    assert on_air - ideal <= limit
+
+
+def test_a_billion_samples_of_noise_give_no_file(command, tmp_path):
+    words = ["rx", tmp_path / "out", "--from", "-", "--format", "ci8", "--json"]
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+    with subprocess.Popen([command.path, *words], **pipes) as receiver:
+        random = np.random.default_rng(1)
+        for _ in range(1000):
+            receiver.stdin.write(random.bytes(2 * 10**6))
+        out, _ = receiver.communicate()
+    assert (receiver.returncode, list(tmp_path.iterdir())) == (1, [])
+    assert b'"bursts": 0,' in out and b'"newer_bursts": 0,' in out
