@@ -12,7 +12,8 @@ run_packages=(
     python3-matplotlib python3-numpy python3-tqdm
 )
 test_packages=(
-    libcppunit-dev libitpp-dev python3-hypothesis python3-pytest python3-xxhash python3-yaml
+    libcppunit-dev libitpp-dev python3-distributed python3-hypothesis python3-pandas
+    python3-pytest python3-xxhash python3-yaml
     util-linux xauth xvfb
 )
 lint_packages=(clang-format clang-tidy flake8 git mypy)

@@ -39,6 +39,9 @@ protected:
 
     void listen(std::span<const sample> samples)
     {
+        // At most one slot can come due in a call.
+        samples =
+            samples.first(std::min<std::size_t>(samples.size(), d_slot_samples / 2));
         const std::uint64_t first = this->nitems_read(0);
         std::vector<tag_t> tags;
         this->get_tags_in_range(tags, 0, first, first + samples.size(), rx_time_key());

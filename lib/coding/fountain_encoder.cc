@@ -13,6 +13,15 @@ struct fountain_encoder::state {
     gf2_rows sum;
 };
 
+int highest_degree(const fountain_code& code, int coded_packets)
+{
+    lt_graph graph(code);
+    std::size_t highest = 0;
+    for (int index = 0; index < coded_packets; ++index)
+        highest = std::max(highest, graph.neighbours(index).size());
+    return static_cast<int>(highest);
+}
+
 fountain_encoder::fountain_encoder(const fountain_code& code,
                                    std::span<const std::uint8_t> source)
     : d_state(new state{ lt_graph(code), gf2_rows(code.packet_bytes),

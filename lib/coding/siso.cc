@@ -15,6 +15,8 @@ void siso::update(const soft_io& io)
     check("coded_prior", io.coded_prior.size(), coded_size());
     check("data_extrinsic", io.data_extrinsic.size(), data_size());
     check("coded_extrinsic", io.coded_extrinsic.size(), coded_size());
+    if (!io.coded_extrinsic.empty() && !gives_coded_extrinsic())
+        refuse("a demapper gives no coded_extrinsic");
     compute(io);
 }
 

@@ -2,9 +2,9 @@
 #include "link/bicm.h"
 
 #include "checks.h"
-#include "link/bit_link.h"
 #include "link/declare.h"
 #include "link/named_codes.h"
+#include <gnuradio/iterlink/link/bit_link.h>
 
 #include <gnuradio/iterlink/coding/punctured_code.h>
 #include <gnuradio/iterlink/limits.h>

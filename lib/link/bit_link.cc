@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "link/bit_link.h"
+#include <gnuradio/iterlink/link/bit_link.h>
 
 #include "coding/llr.h"
+#include "link/loop_parts.h"
 #include "link/modem_simulator.h"
 
 #include <gnuradio/iterlink/link/multilevel_code.h>
@@ -35,7 +36,7 @@ public:
         random_stream random(seed, frame);
         const std::span data(d_data);
         random.draw_bits(data);
-        const std::span<const float> llrs = d_modem.send(data, snr_db, random);
+        const std::span<const float> llrs = d_modem.send(data, snr_db, random, d_watcher);
         const auto errors_in = [&](std::size_t first, std::size_t count) {
             return wrong_decisions(data.subspan(first, count), llrs.subspan(first));
         };
@@ -81,6 +82,11 @@ public:
     std::unique_ptr<simulator> make_simulator() const override
     {
         return std::make_unique<bit_simulator>(d_modem);
+    }
+
+    std::unique_ptr<exit_probe> make_probe() const override
+    {
+        return std::make_unique<exit_probe>(parts_of(d_modem));
     }
 
 private:

@@ -32,8 +32,7 @@ std::unique_ptr<iterative_stage>
 concatenated_code::make_receiver(const space_time_code& signal,
                                  const loop_config& config) const
 {
-    return std::make_unique<iteration_loop>(d_inner->make_receiver(signal, d_inner_loop),
-                                            d_outer.order(),
+    return std::make_unique<iteration_loop>(make_inner_receiver(signal), d_outer.order(),
                                             d_outer.code().make_decoder(), config);
 }
 

@@ -21,14 +21,14 @@ struct iteration_loop::buffers {
 iteration_loop::iteration_loop(std::unique_ptr<siso> inner,
                                interleaver order,
                                std::unique_ptr<siso> outer,
-                               const loop_config& config)
+                               loop_config config)
     : d_inner(std::move(inner)),
       d_order(std::move(order)),
       d_outer(std::move(outer)),
-      d_config(config),
+      d_config(std::move(config)),
       d_buffers(std::make_unique<buffers>())
 {
-    in_range("passes", config.passes, 1, limits::passes);
+    in_range("passes", d_config.passes, 1, limits::passes);
     require_size("the inner stage's data", not_null("inner", d_inner)->data_size(),
                  d_order.size());
     require_size("the outer stage's coded side", not_null("outer", d_outer)->coded_size(),
@@ -76,7 +76,8 @@ void iteration_loop::compute(const soft_io& io)
                           .coded_prior = io.coded_prior,
                           .data_extrinsic = extrinsic });
         d_order.deinterleave(extrinsic, prior);
-        const bool wanted = d_config.stop_early || d_passes_used + 1 == d_config.passes;
+        const bool wanted = d_config.stop_early || d_config.after_pass ||
+                            d_passes_used + 1 == d_config.passes;
         d_outer->update(
             { .data_prior = io.data_prior,
               .coded_prior = prior,

@@ -4,6 +4,7 @@
 #include "checks.h"
 #include "link/bicm.h"
 #include "link/declare.h"
+#include "link/loop_parts.h"
 #include "link/modem_simulator.h"
 
 #include <gnuradio/iterlink/channel/erasure.h>
@@ -99,7 +100,7 @@ public:
         d_link.packets.pack(sent, d_data);
 
         const selected_packets received =
-            d_link.packets.select(d_modem.send(d_data, snr_db, random));
+            d_link.packets.select(d_modem.send(d_data, snr_db, random, d_watcher));
         fountain_decoder decoder(fountain, fountain_method_of(d_link.chosen));
         for (const int place : received.kept)
             if (decoder.add(indices[place], packet(std::span(received.bytes), place)))
@@ -178,6 +179,14 @@ public:
     std::unique_ptr<simulator> make_simulator() const override
     {
         return std::make_unique<file_simulator>(d_design);
+    }
+
+    std::unique_ptr<exit_probe> make_probe() const override
+    {
+        // A whole file would make every measurement slow, and little better.
+        constexpr int most_bits = 1 << 16;
+        return std::make_unique<exit_probe>(parts_of(modem_of(
+            d_design.chosen, std::min(d_design.packets.frame_bits(), most_bits))));
     }
 
 private:

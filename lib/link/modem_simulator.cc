@@ -15,7 +15,8 @@ constexpr std::size_t piece_slots = 1024;
 // place.
 modem_simulator::modem_simulator(modem parts)
     : d_modem(std::move(parts)),
-      d_receiver(d_modem.code->make_receiver(d_modem.signal, d_modem.loop)),
+      d_receiver(
+          d_modem.code->make_receiver(d_modem.signal, d_passes.hooked(d_modem.loop))),
       d_coded(d_modem.code->coded_bits()),
       d_symbols(piece_slots),
       d_transmitted(
@@ -32,14 +33,19 @@ modem_simulator::modem_simulator(modem parts)
 
 std::span<const float> modem_simulator::send(std::span<const std::uint8_t> data,
                                              double snr_db,
-                                             random_stream& random)
+                                             random_stream& random,
+                                             const pass_watcher& watcher)
+{
+    d_passes.decode(*d_receiver, transmit(data, snr_db, random), d_llrs, data, watcher);
+    return d_llrs;
+}
+
+std::span<const float> modem_simulator::transmit(std::span<const std::uint8_t> data,
+                                                 double snr_db,
+                                                 random_stream& random)
 {
     d_modem.code->encode(data, d_coded);
-    d_receiver->reset();
-    d_receiver->update(
-        { .coded_prior = as_floats(observe(noise_variance(snr_db), random)),
-          .data_extrinsic = d_llrs });
-    return d_llrs;
+    return as_floats(observe(noise_variance(snr_db), random));
 }
 
 std::span<const sample> modem_simulator::observe(double noise_power,

@@ -2,9 +2,10 @@
 #pragma once
 
 #include "coding/random.h"
+#include "link/pass_relay.h"
 #include "simd/buffer.h"
 
-#include <gnuradio/iterlink/link/modem.h>
+#include <gnuradio/iterlink/link/link.h>
 
 namespace gr::iterlink {
 
@@ -13,17 +14,25 @@ class modem_simulator
 {
 public:
     explicit modem_simulator(modem parts);
+    modem_simulator(const modem_simulator&) = delete;
+    modem_simulator& operator=(const modem_simulator&) = delete;
 
     //! Returns the receiver's LLRs of the data, which last until the next call.
+    std::span<const float> send(std::span<const std::uint8_t> data,
+                                double snr_db,
+                                random_stream& random,
+                                const pass_watcher& watcher);
+    //! Without decoding. Returns the observations.
     std::span<const float>
-    send(std::span<const std::uint8_t> data, double snr_db, random_stream& random);
-
+    transmit(std::span<const std::uint8_t> data, double snr_db, random_stream& random);
+    const std::vector<std::uint8_t>& coded() const { return d_coded; }
     int passes_used() const { return d_receiver->passes_used(); }
 
 private:
     std::span<const sample> observe(double noise_power, random_stream& random);
 
     modem d_modem;
+    pass_relay d_passes;
     std::unique_ptr<iterative_stage> d_receiver;
     std::vector<std::uint8_t> d_coded;
     std::vector<sample> d_symbols;

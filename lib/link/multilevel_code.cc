@@ -33,6 +33,7 @@ public:
     }
 
     std::size_t data_size() const override { return d_data_bits; }
+    bool gives_coded_extrinsic() const override { return false; }
     std::size_t coded_size() const override { return d_demapper->coded_size(); }
     int passes_used() const override { return d_passes_used; }
 
@@ -54,8 +55,7 @@ public:
 private:
     void compute(const soft_io& io) override
     {
-        if (!io.coded_extrinsic.empty())
-            refuse("a demapper gives no coded_extrinsic");
+
         stopping_rule rule(d_config);
         d_passes_used = 0;
         do {

@@ -6,11 +6,43 @@
 #include "coding/random.h"
 #include "link/bicm.h"
 #include "link/declare.h"
+#include "link/loop_parts.h"
+#include "link/pass_relay.h"
 
 #include <gnuradio/iterlink/channel/noise.h>
 
 namespace gr::iterlink::pnc {
 namespace {
+
+struct heard_pair {
+    std::vector<std::uint8_t> both; //!< the XOR of the nodes' data
+    std::vector<sample> observations;
+};
+
+heard_pair send_pair(const relay_modem& modem,
+                     const two_way_paths& paths,
+                     double snr_db,
+                     random_stream& random)
+{
+    const std::size_t slots = modem.slots();
+    heard_pair heard{ std::vector<std::uint8_t>(modem.data_bits()),
+                      std::vector<sample>(superposed_signal::observations_per_slot *
+                                          slots) };
+    std::vector<std::uint8_t> data(heard.both.size());
+    std::array sent{ std::vector<sample>(slots), std::vector<sample>(slots) };
+    for (auto& symbols : sent) {
+        random.draw_bits(data);
+        modem.modulate(data, symbols);
+        std::transform(data.begin(), data.end(), heard.both.begin(), heard.both.begin(),
+                       std::bit_xor());
+    }
+    std::vector<sample> received(slots);
+    std::vector<sample> gains(2 * slots);
+    paths.apply(sent[0], sent[1], received, gains);
+    gaussian_noise(random.next()).add(received, noise_variance(snr_db));
+    modem.signal().detect(received, gains, noise_variance(snr_db), heard.observations);
+    return heard;
+}
 
 class uplink_simulator final : public simulator
 {
@@ -18,10 +50,7 @@ public:
     uplink_simulator(const relay_modem& modem, const two_way_paths& paths)
         : d_modem(modem),
           d_paths(paths),
-          d_receiver(modem.make_relay_receiver()),
-          d_received(modem.slots()),
-          d_gains(2 * d_received.size()),
-          d_observations(d_receiver->coded_size() / 2),
+          d_receiver(modem.make_relay_receiver(d_passes.hooked(modem.decoding().loop))),
           d_llrs(modem.data_bits())
     {
     }
@@ -29,22 +58,8 @@ public:
     frame_counts run(double snr_db, std::uint64_t seed, std::uint64_t frame) override
     {
         random_stream random(seed, frame);
-        std::vector<std::uint8_t> both(d_llrs.size());
-        std::vector<std::uint8_t> data(d_llrs.size());
-        for (auto& symbols : d_sent) {
-            random.draw_bits(data);
-            symbols.resize(d_received.size());
-            d_modem.modulate(data, symbols);
-            std::transform(data.begin(), data.end(), both.begin(), both.begin(),
-                           std::bit_xor());
-        }
-        d_paths.apply(d_sent[0], d_sent[1], d_received, d_gains);
-        gaussian_noise(random.next()).add(d_received, noise_variance(snr_db));
-        d_modem.signal().detect(d_received, d_gains, noise_variance(snr_db),
-                                d_observations);
-        d_receiver->reset();
-        d_receiver->update(
-            { .coded_prior = as_floats(d_observations), .data_extrinsic = d_llrs });
+        const auto [both, observations] = send_pair(d_modem, d_paths, snr_db, random);
+        d_passes.decode(*d_receiver, as_floats(observations), d_llrs, both, d_watcher);
         const int errors = wrong_decisions(both, d_llrs);
         return { { "bits", std::ssize(both) },
                  { "bit_errors", errors },
@@ -55,13 +70,37 @@ public:
 private:
     relay_modem d_modem;
     two_way_paths d_paths;
+    pass_relay d_passes;
     std::unique_ptr<iterative_stage> d_receiver;
-    std::array<std::vector<sample>, 2> d_sent;
-    std::vector<sample> d_received;
-    std::vector<sample> d_gains;
-    std::vector<sample> d_observations;
     std::vector<float> d_llrs;
 };
+
+//! The joint decoder trades no bits, so it has a demapper's curve and no more.
+loop_parts parts_of(const relay_modem& modem, const two_way_paths& paths)
+{
+    const auto send = [=](double snr_db, random_stream& random) {
+        const auto [both, observations] = send_pair(modem, paths, snr_db, random);
+        std::vector<std::uint8_t> repeated(modem.coded_bits());
+        probed_frame frame{ repeated,
+                            repeated,
+                            { as_floats(observations).begin(),
+                              as_floats(observations).end() } };
+        modem.code().repetition().encode(both, repeated);
+        modem.code().order().interleave(repeated, frame.between);
+        modem.hop().code->encode(both, frame.labels);
+        return frame;
+    };
+    loop_parts parts{ send,
+                      modem.signal().make_demapper(modem.coded_bits()),
+                      modem.signal().points().bits_per_point(),
+                      modem.slots(),
+                      modem.decoding().loop.passes,
+                      modem.make_inner_receiver() };
+    if (!modem.decoding().joint)
+        parts.outers.push_back(behind_interleaver(
+            modem.code().repetition().make_decoder(), modem.code().order()));
+    return parts;
+}
 
 class uplink final : public link
 {
@@ -83,6 +122,11 @@ public:
     std::unique_ptr<simulator> make_simulator() const override
     {
         return std::make_unique<uplink_simulator>(d_modem, d_paths);
+    }
+
+    std::unique_ptr<exit_probe> make_probe() const override
+    {
+        return std::make_unique<exit_probe>(parts_of(d_modem, d_paths));
     }
 
 private:

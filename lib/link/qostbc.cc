@@ -2,8 +2,8 @@
 #include "link/qostbc.h"
 
 #include "link/bicm.h"
-#include "link/bit_link.h"
 #include "link/named_codes.h"
+#include <gnuradio/iterlink/link/bit_link.h>
 
 #include <numeric>
 

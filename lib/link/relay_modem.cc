@@ -26,6 +26,7 @@ public:
 
     std::size_t data_size() const override { return d_demapper->data_size(); }
     std::size_t coded_size() const override { return d_demapper->coded_size(); }
+    bool gives_coded_extrinsic() const override { return false; }
     void reset() override { d_demapper->reset(); }
 
 private:
@@ -76,6 +77,18 @@ private:
     simd::buffer<float> d_llrs;
 };
 
+std::unique_ptr<siso> inner_loop(std::unique_ptr<siso> demapper,
+                                 const interleaver& order,
+                                 std::unique_ptr<siso> accumulator,
+                                 const relay_decoding& decoding)
+{
+    if (decoding.demapper_passes == 0)
+        demapper = std::make_unique<without_feedback>(std::move(demapper));
+    return std::make_unique<iteration_loop>(
+        std::move(demapper), order, std::move(accumulator),
+        loop_config{ std::max(decoding.demapper_passes, 1), false });
+}
+
 } // namespace
 
 // A node's loop visits the demapper after every iteration of the code.
@@ -104,22 +117,30 @@ void relay_modem::modulate(std::span<const std::uint8_t> data,
     d_signal.points().map(coded, symbols);
 }
 
-std::unique_ptr<iterative_stage> relay_modem::make_relay_receiver() const
+std::unique_ptr<siso> relay_modem::make_inner_receiver() const
 {
-    // Soft symbols go round the whole loop, so no stage takes an exponential or a
-    // logarithm.
+    return inner_loop(d_signal.make_demapper(coded_bits()), d_code.order(),
+                      make_bcjr(to_trellis(shift_register::accumulator{ 1 }),
+                                { .steps = coded_bits() }),
+                      d_decoding);
+}
+
+// Soft symbols go round the whole loop, so one composition serves both decoders.
+std::unique_ptr<iterative_stage>
+relay_modem::make_relay_receiver(const loop_config& loop) const
+{
+    // An accumulator forgets within a few steps.
+    constexpr int warm_up = 16;
     const int word_bits = d_decoding.joint ? 2 : 1;
-    auto demapper = d_signal.make_symbol_demapper(coded_bits(), d_decoding.joint);
-    if (d_decoding.demapper_passes == 0)
-        demapper = std::make_unique<without_feedback>(std::move(demapper));
-    auto inside = std::make_unique<iteration_loop>(
-        std::move(demapper), d_code.order().widened(1 << word_bits),
-        make_symbol_bcjr(to_trellis(shift_register::accumulator{ word_bits }),
-                         { .steps = coded_bits(), .warm_up = 16 }),
-        loop_config{ std::max(d_decoding.demapper_passes, 1), false });
+    auto inside =
+        inner_loop(d_signal.make_symbol_demapper(coded_bits(), d_decoding.joint),
+                   d_code.order().widened(1 << word_bits),
+                   make_symbol_bcjr(to_trellis(shift_register::accumulator{ word_bits }),
+                                    { .steps = coded_bits(), .warm_up = warm_up }),
+                   d_decoding);
     return std::make_unique<iteration_loop>(
         std::move(inside), d_accumulated->order().widened(1 << word_bits),
-        std::make_unique<symbol_repetition>(data_bits(), word_bits), d_decoding.loop);
+        std::make_unique<symbol_repetition>(data_bits(), word_bits), loop);
 }
 
 modem relay_modem::hop() const

@@ -4,9 +4,9 @@
 #include "checks.h"
 #include "coding/lists.h"
 #include "link/bicm.h"
-#include "link/bit_link.h"
 #include "link/declare.h"
 #include "link/named_codes.h"
+#include <gnuradio/iterlink/link/bit_link.h>
 
 #include <gnuradio/iterlink/link/multilevel_code.h>
 

@@ -17,6 +17,8 @@ public:
 
     bool ends_after(int passes, std::span<const float> data_llrs)
     {
+        if (d_config.after_pass)
+            d_config.after_pass(data_llrs);
         if (passes == d_config.passes)
             return true;
         if (!d_config.stop_early || data_llrs.empty())
@@ -36,7 +38,7 @@ private:
     //! A shorter frame often gets worse before it gets better.
     static constexpr std::size_t fewest_steady_bits = 1 << 14;
 
-    loop_config d_config;
+    const loop_config& d_config;
     double d_errors = std::numeric_limits<double>::infinity();
 };
 

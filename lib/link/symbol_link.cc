@@ -2,6 +2,7 @@
 #include "link/symbol_link.h"
 
 #include "coding/llr.h"
+#include "link/loop_parts.h"
 #include "link/modem_simulator.h"
 
 #include <numeric>
@@ -9,57 +10,62 @@
 namespace gr::iterlink {
 namespace {
 
+struct drawn_symbols {
+    std::vector<std::uint8_t> symbols{};
+    int length = 0; //!< of their codewords
+};
+
+//! As many as fit.
+drawn_symbols draw_symbols(const vlc_frame& frame, random_stream& random)
+{
+    std::vector<double> thresholds = frame.code().probabilities();
+    std::partial_sum(thresholds.begin(), thresholds.end(), thresholds.begin());
+    for (drawn_symbols drawn;;) {
+        const double place = random.uniform() * thresholds.back();
+        const auto symbol =
+            std::count_if(thresholds.begin(), thresholds.end(),
+                          [=](double threshold) { return threshold <= place; });
+        const int bits = static_cast<int>(frame.code().codewords()[symbol].size());
+        if (drawn.length + bits > frame.capacity())
+            return drawn;
+        drawn.length += bits;
+        drawn.symbols.push_back(symbol);
+    }
+}
+
 class symbol_simulator final : public simulator
 {
 public:
     explicit symbol_simulator(const vlc_link& parts)
         : d_frame(parts.frame),
           d_modem(parts.inner),
-          d_thresholds(d_frame.code().probabilities()),
+
           d_bits(d_frame.data_bits())
     {
-        std::partial_sum(d_thresholds.begin(), d_thresholds.end(), d_thresholds.begin());
     }
 
     frame_counts run(double snr_db, std::uint64_t seed, std::uint64_t frame) override
     {
         random_stream random(seed, frame);
-        const int length = draw_symbols(random);
-        d_frame.pack(d_symbols, d_bits);
-        const std::span<const float> llrs = d_modem.send(d_bits, snr_db, random);
+        const auto [symbols, length] = draw_symbols(d_frame, random);
+        d_frame.pack(symbols, d_bits);
+        const std::span<const float> llrs =
+            d_modem.send(d_bits, snr_db, random, d_watcher);
         const int errors = wrong_decisions(std::span(d_bits).first(length), llrs);
-        const int distance = levenshtein_distance(d_symbols, d_frame.unpack(llrs));
+        const int distance = levenshtein_distance(symbols, d_frame.unpack(llrs));
         return { { "bits", length },
                  { "bit_errors", errors },
                  { "frame_errors", distance > 0 ? 1 : 0 },
-                 { "symbols", std::ssize(d_symbols) },
+                 { "symbols", std::ssize(symbols) },
                  { "symbol_errors", distance },
                  { "wrong_lengths", d_frame.read_length(llrs).bits != length ? 1 : 0 },
                  { "passes", d_modem.passes_used() } };
     }
 
 private:
-    //! As many as fit. Returns their bits.
-    int draw_symbols(random_stream& random)
-    {
-        d_symbols.clear();
-        for (int length = 0;;) {
-            const double drawn = random.uniform() * d_thresholds.back();
-            const auto symbol =
-                std::count_if(d_thresholds.begin(), d_thresholds.end(),
-                              [=](double threshold) { return threshold <= drawn; });
-            const int bits = static_cast<int>(d_frame.code().codewords()[symbol].size());
-            if (length + bits > d_frame.capacity())
-                return length;
-            length += bits;
-            d_symbols.push_back(symbol);
-        }
-    }
-
     vlc_frame d_frame;
     modem_simulator d_modem;
-    std::vector<double> d_thresholds;
-    std::vector<std::uint8_t> d_symbols;
+
     std::vector<std::uint8_t> d_bits;
 };
 
@@ -80,6 +86,15 @@ public:
     std::unique_ptr<simulator> make_simulator() const override
     {
         return std::make_unique<symbol_simulator>(d_parts);
+    }
+
+    std::unique_ptr<exit_probe> make_probe() const override
+    {
+        return std::make_unique<exit_probe>(parts_of(
+            d_parts.inner,
+            [frame = d_parts.frame](random_stream& random, std::span<std::uint8_t> data) {
+                frame.pack(draw_symbols(frame, random).symbols, data);
+            }));
     }
 
 private:

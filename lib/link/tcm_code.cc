@@ -32,6 +32,7 @@ public:
     }
 
     std::size_t data_size() const override { return d_points * d_bits; }
+    bool gives_coded_extrinsic() const override { return false; }
     std::size_t coded_size() const override { return d_points * d_table.features; }
     int passes_used() const override { return d_passes_used; }
 
@@ -76,8 +77,7 @@ private:
 
     void compute(const soft_io& io) final
     {
-        if (!io.coded_extrinsic.empty())
-            refuse("a demapper gives no coded_extrinsic");
+
         simd::symbol_likelihoods(d_table, io.coded_prior, d_likelihoods);
         simd::symbol_priors(d_bits, io.data_prior, d_source);
         decode(io);

@@ -4,10 +4,10 @@
 #include "checks.h"
 #include "coding/lists.h"
 #include "link/bicm.h"
-#include "link/bit_link.h"
 #include "link/declare.h"
 #include "link/symbol_link.h"
 #include "link/vlc_carrier.h"
+#include <gnuradio/iterlink/link/bit_link.h>
 
 #include <gnuradio/iterlink/coding/repetition_code.h>
 #include <gnuradio/iterlink/limits.h>

@@ -11,6 +11,7 @@ class wrapped_stage : public iterative_stage
 public:
     std::size_t data_size() const override { return d_inner->data_size(); }
     std::size_t coded_size() const override { return d_inner->coded_size(); }
+    bool gives_coded_extrinsic() const override { return false; }
     void reset() override { d_inner->reset(); }
     int passes_used() const override { return d_inner->passes_used(); }
 

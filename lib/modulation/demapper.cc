@@ -16,13 +16,13 @@ public:
     }
 
     std::size_t data_size() const override { return d_bits; }
+    bool gives_coded_extrinsic() const override { return false; }
     std::size_t coded_size() const override { return 2 * d_observations; }
 
 private:
     void compute(const soft_io& io) override
     {
-        if (!io.coded_extrinsic.empty())
-            refuse("a demapper gives no coded_extrinsic");
+
         simd::demap(d_points, io.coded_prior, io.data_prior, io.data_extrinsic,
                     d_scratch);
     }

@@ -69,14 +69,14 @@ public:
         return d_slots * d_point_bits
                << (d_data == soft_data::xor_llrs ? 0 : d_word_bits);
     }
+    bool gives_coded_extrinsic() const override { return false; }
     std::size_t coded_size() const override { return d_slots * d_table.features; }
     void reset() override { d_fresh = true; }
 
 private:
     void compute(const soft_io& io) override
     {
-        if (!io.coded_extrinsic.empty())
-            refuse("a demapper gives no coded_extrinsic");
+
         const std::size_t count = d_slots << d_word_bits * d_point_bits;
         if (std::exchange(d_fresh, false)) {
             simd::symbol_likelihoods(d_table, io.coded_prior, d_likelihoods);

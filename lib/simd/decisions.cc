@@ -48,6 +48,23 @@ double expected_errors_in_lanes(std::span<const float> llrs)
     });
 }
 
+double surprise_in_lanes(std::span<const float> llrs, std::span<const float> signs)
+{
+    constexpr float certain = 60.0F;
+    return std::numbers::log2e *
+           sum_in_batches(llrs.size(), [&](std::size_t first) HWY_ATTR {
+               std::array<float, float_lanes> spare;
+               const floats llr =
+                   hn::LoadU(float_tag(), padded(llrs, first, spare, certain));
+               const floats right =
+                   hn::Mul(sanitise(llr, certain),
+                           hn::LoadU(float_tag(), padded(signs, first, spare, 1.0F)));
+               const floats odds = exp_negative(hn::Neg(hn::Abs(right)));
+               return hn::Sub(log_ratio(hn::Add(odds, splat(1.0F)), splat(1.0F)),
+                              hn::Min(right, splat(0.0F)));
+           });
+}
+
 } // namespace gr::iterlink::simd::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -56,10 +73,16 @@ namespace gr::iterlink::simd {
 
 HWY_EXPORT(decide_in_lanes);
 HWY_EXPORT(expected_errors_in_lanes);
+HWY_EXPORT(surprise_in_lanes);
 
 float decide(std::span<const float> llrs, std::span<std::uint8_t> bytes)
 {
     return ITERLINK_DISPATCH(decide_in_lanes)(llrs, bytes);
+}
+
+double surprise(std::span<const float> llrs, std::span<const float> signs)
+{
+    return ITERLINK_DISPATCH(surprise_in_lanes)(llrs, signs);
 }
 
 double expected_errors(std::span<const float> llrs)

@@ -15,6 +15,7 @@ from .iterlink_python import (
     coherent_detector,
     concatenated_code,
     constellation,
+    custom_code,
     differential_detector,
     fading,
     fading_config,
@@ -27,7 +28,10 @@ from .iterlink_python import (
     instruction_set,
     instruction_sets,
     interleaved_code,
+    interleaver,
     iq_interleaved_code,
+    iteration_loop,
+    iterative_stage,
     ldpc_algorithm,
     ldpc_code,
     levenshtein_distance,
@@ -44,6 +48,7 @@ from .iterlink_python import (
     node_receiver,
     node_station,
     node_transmitter,
+    outage_probability,
     packet_erasure,
     packet_format,
     packet_framer,
@@ -65,10 +70,12 @@ from .iterlink_python import (
     samples_per_symbol,
     selector_type,
     sender_config,
+    siso,
     soft_demapper,
     space_time_code,
     space_time_encoder,
     space_time_scheme,
+    superposed_signal,
     tcm_code,
     transfer_link,
     trellis,
@@ -82,7 +89,12 @@ from .iterlink_python import (
     vlc_frame,
     vlc_link,
 )
+from .custom_links import custom_link
+from .designs import Design, design_labelling, design_rates
+from .exit_charts import ExitChart, exit_chart, predicted_threshold
+from .limits import Capacity, capacity, capacity_limit, outage
 from .radio_blocks import radio_receiver
 from .ready_blocks import link_channel, receiver, transmitter
 from .relay_blocks import radio_node, relay, relay_node
-from .sweeps import Curve, sweep
+from .sweeps import Curve, Replay, plot, replay, sweep
+from .thresholds import Threshold, find_ebn0

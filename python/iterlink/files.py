@@ -5,7 +5,7 @@ import os
 import secrets
 import stat
 import sys
-from contextlib import contextmanager, suppress
+from contextlib import closing, contextmanager, suppress
 from typing import Iterator, Optional, Union
 
 from . import iterlink_python as kit
@@ -114,3 +114,10 @@ class OutputFile:
             with suppress(FileNotFoundError):
                 os.unlink(self._partial)
         os.close(self._descriptor)
+
+
+def write_whole(path: str, data: bytes) -> None:
+    with closing(OutputFile(path)) as file:
+        file.write(data)
+        file.flush(len(data))
+        file.commit()

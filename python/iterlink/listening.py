@@ -107,4 +107,4 @@ def listen(target_path: str, how: Listening, on_status: Callable[[Fields], objec
             target.commit()
         if recording:
             recording.commit(description)
-        return status
+    return status

@@ -60,10 +60,12 @@ class Recording:
         found = {}
         for datatype, channels in itertools.product(PROBED_TYPES, (1, 2, 4)):
             other = kit.sample_format(datatype, channels)
-            if (snr_db := other.best_snr_db(start[: PROBE_SAMPLES * other.item_bytes])) is not None:
+            if (
+                snr_db := other.best_snr_db(start[: PROBE_SAMPLES * other.item_bytes])
+            ) is not None:
                 found[f"{datatype} with {channels} channel{'s' * (channels > 1)}"] = snr_db
         # A wrong format can keep enough of the signal for a header.
-        return max(found, key=found.__getitem__, default=None)
+        return max(found, key=found.__getitem__) if found else None
 
 
 def _field(fields: Any, name: str, kinds: tuple[type, ...], default: Any) -> Any:
@@ -116,7 +118,10 @@ def find_recording(
                 os.stat(path)
         raise ValueError(f"{path!r} has no SigMF metadata, so give its --format")
     return Recording(
-        found.path, datatype or found.datatype, channels or found.channels, rate or found.rate,
+        found.path,
+        datatype or found.datatype,
+        channels or found.channels,
+        rate or found.rate,
         0 if datatype or channels else found.samples,
     )
 
@@ -143,7 +148,7 @@ class RecordingWriter:
         self.data.flush(self.data.written)
         if self._meta is None:
             return
-        tuned = {} if self._frequency is None else {"core:frequency": self._frequency}
+        tuned: Any = {} if self._frequency is None else {"core:frequency": self._frequency}
         meta = {
             "global": {
                 "core:datatype": "cf32_le",

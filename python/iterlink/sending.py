@@ -98,7 +98,7 @@ def send(
             events.count()
         else:
             recording.commit(f"A file in bursts of the link {link.name}, format version 1")
-        return SendReport(
+        report = SendReport(
             link=link.name,
             bytes=os.stat(path).st_size,
             antennas=link.tx_antennas,
@@ -107,3 +107,4 @@ def send(
             underflows=events.underflows,
             seconds=time.perf_counter() - start,
         )
+    return report

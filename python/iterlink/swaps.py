@@ -61,10 +61,15 @@ class SimulatedAir:
         return [*nodes, middle]
 
 
+Air = Union[SimulatedAir, RelayRadios]
+
+
 def _check_paths(sources: Sequence[str], targets: Sequence[str]) -> None:
     if list(sources).count(STANDARD_STREAM) > 1:
         raise ValueError("only one of A and B can be standard input")
-    first, second = ("" if is_standard_output(path) else os.path.realpath(path) for path in targets)
+    first, second = (
+        "" if is_standard_output(path) else os.path.realpath(path) for path in targets
+    )
     if first == second != os.devnull:
         raise ValueError(f"A_OUT and B_OUT must differ, but both are {targets[0]!r}")
 
@@ -107,7 +112,7 @@ def swap(
     source_paths: Sequence[str],
     target_paths: Sequence[str],
     link: kit.two_way_link,
-    air: Union[SimulatedAir, RelayRadios],
+    air: Air,
     progress: Progress,
 ) -> SwapReport:
     """Each list has node A's path first. The targets are written only if both files are whole."""
@@ -148,4 +153,4 @@ def swap(
                 target.flush(size)
             for target in targets:
                 target.commit()
-        return report
+    return report

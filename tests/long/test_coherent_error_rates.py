@@ -6,7 +6,6 @@ import os
 from pathlib import Path
 
 import pytest
-from gnuradio import iterlink
 from measuring import crossing, point
 
 

@@ -97,8 +97,15 @@ def test_a_megabyte_arrives_under_every_impairment_at_once(tmp_path, name):
     (tmp_path / "in").write_bytes(data)
     link, sink = iterlink.air_link(name), blocks.vector_sink_b()
     stats = over_the_air(
-        link, iterlink.lt_file_source(str(tmp_path / "in"), link.sender), 16, sink, doppler=0.01,
-        dead_antenna=2, burst_loss=0.2, burst_repeat=0.05, overflow_every=2000000,
+        link,
+        iterlink.lt_file_source(str(tmp_path / "in"), link.sender),
+        16,
+        sink,
+        doppler=0.01,
+        dead_antenna=2,
+        burst_loss=0.2,
+        burst_repeat=0.05,
+        overflow_every=2000000,
     )
     print(name, stats["bursts"], stats["packets_kept"], stats["packets_seen"])
     assert bytes(sink.data()) == data
@@ -136,7 +143,9 @@ def test_the_relay_tracks_two_nodes(skew, limit):
         return 1 - stats["forwarded"] / stats["exchanges"]
 
     # The carriers' difference takes the phase through every value.
-    ideal = crossing(lambda snr: point("pnc", 400, snr=snr, phase=0.785, **joint)["fer"], LOSS, 0, 0.2)
+    ideal = crossing(
+        lambda snr: point("pnc", 400, snr=snr, phase=0.785, **joint)["fer"], LOSS, 0, 0.2
+    )
     # Pilots take 2 slots of 16, and each node sends half of the 4,096 symbols of the markers.
     data = link.burst_frames * link.frame_samples
     on_air = crossing(loss, LOSS, 0.8, 0.2) + 10 * math.log10((data * 16 / 14 + 2048) / data)

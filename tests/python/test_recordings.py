@@ -60,11 +60,19 @@ def test_an_empty_file_is_sent_too(command, tmp_path):
 
 @pytest.mark.parametrize(
     "datatype, dtype, scale, offset",
-    [("ci16", "<i2", 3e4, 0), ("ci8", "i1", 100, 0), ("cu8", "u1", 100, 127.5),
-     ("cf32_be", ">f4", 1, 0), ("cf64_le", "<f8", 1, 0), ("cu16_be", ">u2", 3e4, 32768),
-     ("ci32_le", "<i4", 1e9, 0)],
+    [
+        ("ci16", "<i2", 3e4, 0),
+        ("ci8", "i1", 100, 0),
+        ("cu8", "u1", 100, 127.5),
+        ("cf32_be", ">f4", 1, 0),
+        ("cf64_le", "<f8", 1, 0),
+        ("cu16_be", ">u2", 3e4, 32768),
+        ("ci32_le", "<i4", 1e9, 0),
+    ],
 )
-def test_every_data_type_is_read_raw_and_as_sigmf(rx, samples, tmp_path, datatype, dtype, scale, offset):
+def test_every_data_type_is_read_raw_and_as_sigmf(
+    rx, samples, tmp_path, datatype, dtype, scale, offset
+):
     data = (samples.view(np.float32) * scale + offset).astype(dtype)
     rx("--from", "-", "--format", datatype, input=data.tobytes())
     write_sigmf(tmp_path, data, encoding="utf-16", datatype=datatype.upper())
@@ -106,7 +114,10 @@ def test_an_interrupted_receiver_keeps_its_recording(command, samples, tmp_path)
             time.sleep(0.02)
         process.send_signal(signal.SIGTERM)
         process.wait(20)
-    assert sorted(path.name for path in tmp_path.iterdir()) == ["kept.sigmf-data", "kept.sigmf-meta"]
+    assert sorted(path.name for path in tmp_path.iterdir()) == [
+        "kept.sigmf-data",
+        "kept.sigmf-meta",
+    ]
     assert (tmp_path / "kept.sigmf-data").read_bytes() == samples[:20000].tobytes()
 
 
@@ -120,5 +131,7 @@ def test_an_interrupted_receiver_keeps_its_recording(command, samples, tmp_path)
     ],
 )
 def test_tx_refuses_by_name_and_writes_nothing(command, tmp_path, words, cause):
-    assert cause in command.refusal("tx", "-", "--to", "r", *words.split(), cwd=tmp_path, input=DATA)
+    assert cause in command.refusal(
+        "tx", "-", "--to", "r", *words.split(), cwd=tmp_path, input=DATA
+    )
     assert not list(tmp_path.iterdir())

@@ -45,7 +45,9 @@ def test_lost_frames_are_made_good_over_several_blocks(swap):
 
 def test_the_joint_decoder_copes_with_unequal_paths(swap):
     settings = ["decoder=joint", "labelling=gray", "phase=0.785", "gain=1.3", "bits=2000"]
-    assert swap(data(9000), data(700), "--snr", 2, *(f"--set={each}" for each in settings))["whole"]
+    assert swap(data(9000), data(700), "--snr", 2, *(f"--set={each}" for each in settings))[
+        "whole"
+    ]
 
 
 @pytest.mark.parametrize("options", [["--snr", -2], ["--snr", -100], ["--set", "gain=0"]])

@@ -22,8 +22,12 @@ def start(command, offline, tmp_path):
         environment["ITERLINK_VIRTUAL_USRP"] = f"air={tmp_path}/air,{air}"
         started.append(
             subprocess.Popen(
-                [*offline, command.path, *words], cwd=tmp_path, env=os.environ | environment,
-                stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True,
+                [*offline, command.path, *words],
+                cwd=tmp_path,
+                env=os.environ | environment,
+                stdout=subprocess.PIPE,
+                stderr=subprocess.PIPE,
+                text=True,
             )
         )
         return started[-1]
@@ -68,7 +72,9 @@ def test_late_bursts_are_counted_and_named(start, every, status):
 def test_files_are_swapped_on_one_device_and_on_three(start, tmp_path, devices):
     (tmp_path / "other").write_bytes(DATA[:777])
     air = "snr_db=15,fading=true,skew=0.25,carrier_skew=0.003,overflow_every=1500000,late_every=9"
-    out, _ = finish(start("relay", "in", "other", "at_a", "at_b", *USRP, *devices, "--json", air=air))
+    out, _ = finish(
+        start("relay", "in", "other", "at_a", "at_b", *USRP, *devices, "--json", air=air)
+    )
     assert [(tmp_path / name).read_bytes() for name in ("at_a", "at_b")] == [DATA[:777], DATA]
     assert json.loads(out)["time_slots"] >= 2 * len(DATA) / 494
 

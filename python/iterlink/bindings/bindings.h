@@ -53,5 +53,8 @@ void bind_links(py::module_& module);
 void bind_flowgraph_links(py::module_& module);
 void bind_blocks(py::module_& module);
 void bind_radio(py::module_& module);
+void bind_stages(py::module_& module);
+void bind_array_methods(py::module_& module);
+void bind_experiments(py::module_& module);
 
 } // namespace gr::iterlink

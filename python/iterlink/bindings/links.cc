@@ -1,20 +1,45 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "bindings.h"
 
+#include <gnuradio/iterlink/link/bit_link.h>
 #include <gnuradio/iterlink/link/feedback_bound.h>
 #include <gnuradio/iterlink/link/link.h>
 #include <gnuradio/iterlink/radio/transfer_link.h>
-#include <gnuradio/iterlink/radio/two_way_link.h>
 
 namespace gr::iterlink {
 namespace {
 
-//! A link that remembers how it was made.
+//! A link that remembers how it was made. One that is composed has no parameters.
 struct named_link {
-    const link_type& type;
-    settings chosen;
-    link::sptr built = type.make(chosen);
+    std::string name;
+    py::dict parameters;
+    link::sptr built;
+    int passes;
 };
+
+named_link link_by_name(const std::string& name, const py::kwargs& given)
+{
+    const link_type& type = find_link_type(name);
+    const settings chosen(type.parameters, typed_out(given));
+    const int inner_passes = chosen.has("codebook") && chosen.text("codebook") == "none"
+                                 ? type.make_modem(chosen, 0).loop.passes
+                                 : 0;
+    return { name, python_values(type.parameters, chosen), type.make(chosen),
+             inner_passes > 0 ? inner_passes : chosen.integer("passes") };
+}
+
+named_link composed_link(const std::string& name,
+                         const std::shared_ptr<frame_code>& code,
+                         const space_time_code& signal,
+                         const fading_config& channel,
+                         int passes,
+                         bool stop_early)
+{
+    const link::sptr built =
+        make_bit_link({ code, signal, channel, { passes, stop_early } });
+    built->make_simulator()->run(0, 0, 0); // refuses parts that do not fit
+    return { name, py::dict(), built, passes };
+}
 
 void bind_declarations(py::module_& module)
 {
@@ -41,19 +66,6 @@ void bind_declarations(py::module_& module)
 
 void bind_simulation(py::module_& module)
 {
-    py::class_<simulator>(module, "_simulator")
-        .def(
-            "run",
-            [](simulator& self, double snr_db, std::uint64_t seed, std::uint64_t first,
-               std::uint64_t end) {
-                frame_counts totals;
-                for (std::uint64_t frame = first; frame < end; ++frame)
-                    for (const auto& [name, count] : self.run(snr_db, seed, frame))
-                        totals[name] += count;
-                return totals;
-            },
-            py::call_guard<py::gil_scoped_release>());
-
     module.def(
         "qostbc_feedback_bound",
         [](double snr_db, const py::kwargs& given) {
@@ -65,18 +77,18 @@ void bind_simulation(py::module_& module)
 
     py::class_<named_link>(module, "link",
                            "A link to sweep: link(name, parameter=value, ...).")
-        .def(py::init([](const std::string& name, const py::kwargs& given) {
-                 const link_type& type = find_link_type(name);
-                 return named_link{ type, settings(type.parameters, typed_out(given)) };
-             }),
-             py::arg())
-        .def_property_readonly("name",
-                               [](const named_link& self) { return self.type.name; })
-        .def_property_readonly("parameters",
-                               [](const named_link& self) {
-                                   return python_values(self.type.parameters,
-                                                        self.chosen);
-                               })
+        .def(py::init(&link_by_name), py::arg())
+        .def_static("composed", &composed_link, "name"_a, py::arg("code").none(false),
+                    "signal"_a, "channel"_a, "passes"_a = 1, "stop_early"_a = true,
+                    "A new link from a frame code, a space-time code and a channel.")
+        .def("__repr__", describe("{0.name}"))
+        .def_readonly("name", &named_link::name)
+        .def_readonly("passes", &named_link::passes)
+        .def_property_readonly(
+            "parameters",
+            [](const named_link& self) { return self.parameters.attr("copy")(); })
+        .def("_make_probe",
+             [](const named_link& self) { return self.built->make_probe(); })
         .def_property_readonly(
             "bits_per_slot",
             [](const named_link& self) { return self.built->bits_per_slot(); },

@@ -22,6 +22,9 @@ PYBIND11_MODULE(iterlink_python, module)
     bind_more_codes(module);
     bind_modulation(module);
     bind_source_codes(module);
+    bind_stages(module);
+    bind_array_methods(module);
+    bind_experiments(module);
     bind_links(module);
     bind_flowgraph_links(module);
     bind_blocks(module);

@@ -6,6 +6,7 @@ import re
 from decimal import Decimal, DecimalException
 from typing import Any, NoReturn, Sequence
 
+from ..files import OutputFile
 from ..sweeps import MAX_POINTS
 
 
@@ -68,3 +69,34 @@ def add_link_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--seed", type=int, default=0, metavar="N", help="of all that is random (default 0)"
     )
+
+
+def add_level_options(parser: argparse.ArgumentParser, ranges: bool = True) -> None:
+    parser.add_argument("link", metavar="L", help="the link; `iterlink info` lists them")
+    level = parser.add_mutually_exclusive_group(required=True)
+    kind: Any = decibel_range if ranges else float
+    for option, meaning in (("--ebn0", "Eb/N0"), ("--snr", "the SNR")):
+        form = "DB|A:B:STEP" if ranges else "DB"
+        level.add_argument(option, type=kind, metavar=form, help=f"{meaning}, in dB")
+
+
+def _plot_path(path: str) -> str:
+    """A bad one is refused before the work."""
+    from ..plots import format_of
+
+    try:
+        format_of(path)
+    except ValueError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
+    OutputFile(path).close()
+    return path
+
+
+def add_plot_option(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--plot", type=_plot_path, metavar="F", help="a .png, .svg or .pdf file")
+
+
+def add_worker_options(parser: argparse.ArgumentParser) -> None:
+    where = parser.add_mutually_exclusive_group()
+    where.add_argument("--jobs", type=int, metavar="N", help="threads (default: all cores)")
+    where.add_argument("--scheduler", metavar="ADDRESS", help="of a Dask cluster to run on")

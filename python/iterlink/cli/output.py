@@ -3,9 +3,9 @@
 
 import sys
 from contextlib import contextmanager
-from typing import Any, Callable, Iterator, Optional
+from typing import Callable, Iterator, Optional
 
-from tqdm import tqdm
+from ..progress import progress_bar
 
 DONE = 0
 NOT_DELIVERED = 1
@@ -16,11 +16,6 @@ def complain(message: str) -> None:
     """One line, whatever a user's text in it holds."""
     line = "".join(c if c.isprintable() else repr(c)[1:-1] for c in message)
     print(f"iterlink: {line}", file=sys.stderr)
-
-
-def progress_bar(**options: Any) -> tqdm:
-    """On standard error, and only if that is a terminal."""
-    return tqdm(file=sys.stderr, disable=None, leave=False, dynamic_ncols=True, **options)
 
 
 @contextmanager

@@ -9,7 +9,7 @@ import sys
 from .. import iterlink_python as kit
 from ..files import is_standard_output
 from ..relay_radios import RelayRadios
-from ..swaps import SimulatedAir, SwapReport, swap
+from ..swaps import Air, SimulatedAir, SwapReport, swap
 from .arguments import add_link_options
 from .output import DONE, NOT_DELIVERED, byte_progress, complain
 from .radio_options import add_radio_options, radio_of
@@ -71,11 +71,12 @@ def run(arguments: argparse.Namespace) -> int:
     # Real paths differ in phase, which only the joint decoder is indifferent to.
     usual = {"decoder": "joint", "labelling": "gray"} if arguments.usrp else {}
     link = kit.two_way_link(**usual | dict(arguments.settings))
-    simulated = SimulatedAir(arguments.snr, arguments.seed)
+    air: Air = SimulatedAir(arguments.snr, arguments.seed)
+    if arguments.usrp:
+        air = _radios(arguments)
     sources, targets = [arguments.a, arguments.b], [arguments.a_out, arguments.b_out]
     output = sys.stderr if any(map(is_standard_output, targets)) else sys.stdout
     with byte_progress() as show:
-        air = _radios(arguments) if arguments.usrp else simulated
         report = swap(sources, targets, link, air, show)
 
     if arguments.json:

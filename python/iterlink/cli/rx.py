@@ -12,9 +12,10 @@ from typing import Any, Optional, TextIO
 from ..files import is_standard_output
 from ..listening import Listening, listen
 from ..mailbox import Fields
+from ..progress import progress_bar
 from ..recordings import Recording, find_recording
 from .arguments import add_link_options
-from .output import DONE, NOT_DELIVERED, complain, progress_bar
+from .output import DONE, NOT_DELIVERED, complain
 from .radio_options import add_radio_options, channels_of, positive, radio_of
 
 NEWS_SECONDS = 0.25
@@ -35,8 +36,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--from", dest="recording", metavar="RECORDING", help="SigMF, raw, or - for standard input"
     )
     add("--format", metavar="TYPE", help="of a raw recording: cf32, ci16, ci8 or cu8")
-    add("--antennas", type=int, choices=range(1, 5), metavar="N", help="channels heard (default 1)")
-    add("--symbol-rate", type=positive, metavar="HZ", help="half the sender's --rate, if ours differs")
+    add(
+        "--antennas", type=int, choices=range(1, 5), metavar="N", help="channels heard (default 1)"
+    )
+    add(
+        "--symbol-rate",
+        type=positive,
+        metavar="HZ",
+        help="half the sender's --rate, if ours differs",
+    )
     add("--live", action="store_true", help="drop bursts rather than hold a pipe up")
     add("--record", metavar="RECORDING", help="keep what is heard, as SigMF")
     add("--timeout", type=positive, default=math.inf, metavar="S", help="give up after so long")
@@ -56,8 +64,13 @@ def _listening(arguments: argparse.Namespace) -> Listening:
     if arguments.record and all(map(is_standard_output, (arguments.record, arguments.target))):
         raise ValueError("OUT and --record cannot both be standard output")
     return Listening(
-        source, channels_of(arguments, antennas), arguments.symbol_rate, arguments.live,
-        arguments.record, arguments.timeout, dict(arguments.settings),
+        source,
+        channels_of(arguments, antennas),
+        arguments.symbol_rate,
+        arguments.live,
+        arguments.record,
+        arguments.timeout,
+        dict(arguments.settings),
     )
 
 
@@ -100,7 +113,9 @@ def _failure(status: Fields, source: object) -> str:
                 f"{source.path!r} is mislabelled: it is {truth},"
                 f" not {source.datatype} with {source.channels}"
             )
-        if os.path.isfile(source.path) and (cut := source.truncation(os.stat(source.path).st_size)):
+        if os.path.isfile(source.path) and (
+            cut := source.truncation(os.stat(source.path).st_size)
+        ):
             return cut
     if status["packets_seen"]:
         return f"too few packets arrived from {status['bursts']:,} bursts ({_signal(status)})"
@@ -119,7 +134,9 @@ def run(arguments: argparse.Namespace) -> int:
     failure = None if status["whole"] else _failure(status, how.source)
     troubles = [text.format(status[name]) for name, text in TROUBLES.items() if status[name]]
     if status["skipped_bursts"]:
-        troubles.append(f"{status['skipped_bursts']:,} bursts were skipped: {status['skip_cause']}")
+        troubles.append(
+            f"{status['skipped_bursts']:,} bursts were skipped: {status['skip_cause']}"
+        )
     if arguments.json:
         print(json.dumps(status | {"failure": failure}), file=output)
     elif not failure:

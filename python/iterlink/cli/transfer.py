@@ -17,7 +17,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("source", metavar="IN", help="the file to send, or - for standard input")
     parser.add_argument("target", metavar="OUT", help="where it arrives, or - for standard output")
     parser.add_argument("--link", default="lt-dstbc", metavar="L", help="default %(default)s")
-    parser.add_argument("--ebn0", type=float, metavar="DB", help="default: an easy one for the link")
+    parser.add_argument(
+        "--ebn0", type=float, metavar="DB", help="default: an easy one for the link"
+    )
     add_link_options(parser)
 
 

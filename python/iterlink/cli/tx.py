@@ -8,9 +8,10 @@ import sys
 
 from .. import iterlink_python as kit
 from ..files import is_standard_output
+from ..progress import progress_bar
 from ..sending import send
 from .arguments import add_link_options
-from .output import DONE, NOT_DELIVERED, complain, progress_bar
+from .output import DONE, NOT_DELIVERED, complain
 from .radio_options import add_radio_options, channels_of, radio_of
 
 

@@ -26,6 +26,9 @@ enum class fountain_method {
     peeling       //!< belief propagation: needs about 5% more at 10,000 packets
 };
 
+//! The most source packets in any of the first `coded_packets`.
+ITERLINK_API int highest_degree(const fountain_code& code, int coded_packets);
+
 class ITERLINK_API fountain_encoder
 {
 public:

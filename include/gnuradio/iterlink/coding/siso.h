@@ -31,6 +31,9 @@ public:
     virtual std::size_t data_size() const = 0;
     virtual std::size_t coded_size() const = 0;
 
+    //! False where the coded side is observations.
+    virtual bool gives_coded_extrinsic() const { return true; }
+
     //! Forgets what the stage has kept from earlier runs. Call it before each new frame.
     virtual void reset() {}
 

@@ -18,6 +18,10 @@ public:
                       const loop_config& inner_loop);
 
     const interleaved_code& outer() const { return d_outer; }
+    std::unique_ptr<siso> make_inner_receiver(const space_time_code& signal) const
+    {
+        return d_inner->make_receiver(signal, d_inner_loop);
+    }
 
     int data_bits() const override { return d_outer.data_bits(); }
     int coded_bits() const override { return d_inner->coded_bits(); }

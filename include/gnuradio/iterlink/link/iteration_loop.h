@@ -5,6 +5,7 @@
 #include <gnuradio/iterlink/coding/siso.h>
 #include <gnuradio/iterlink/modulation/constellation.h>
 
+#include <functional>
 #include <memory>
 
 namespace gr::iterlink {
@@ -16,6 +17,8 @@ struct loop_config {
      * they expect no fewer errors than after the pass before.
      */
     bool stop_early = true;
+    //! Sees the data extrinsic after each pass.
+    std::function<void(std::span<const float>)> after_pass{};
 };
 
 //! What a receiver believes of each symbol that the modulator gave.
@@ -47,11 +50,15 @@ public:
     iteration_loop(std::unique_ptr<siso> inner,
                    interleaver order,
                    std::unique_ptr<siso> outer,
-                   const loop_config& config);
+                   loop_config config);
     ~iteration_loop() override;
 
     std::size_t data_size() const override { return d_outer->data_size(); }
     std::size_t coded_size() const override { return d_inner->coded_size(); }
+    bool gives_coded_extrinsic() const override
+    {
+        return d_inner->gives_coded_extrinsic();
+    }
     void reset() override;
 
     int passes_used() const override { return d_passes_used; }

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include <gnuradio/iterlink/link/exit_probe.h>
 #include <gnuradio/iterlink/link/modem.h>
 #include <gnuradio/iterlink/link/parameters.h>
 
@@ -21,6 +22,11 @@ struct link_figure {
     bool listed = false; //!< figures of one name make a list
 };
 
+//! Sees the bits that a receiver's loop decodes, and at least as many LLRs, after each
+//! pass.
+using pass_watcher =
+    std::function<void(std::span<const std::uint8_t> sent, std::span<const float> llrs)>;
+
 //! Sends frames through a link. One object serves one thread.
 class ITERLINK_API simulator
 {
@@ -29,6 +35,11 @@ public:
 
     //! The counts depend on the arguments alone, not on the frames that ran before.
     virtual frame_counts run(double snr_db, std::uint64_t seed, std::uint64_t frame) = 0;
+
+    void watch(pass_watcher watcher) { d_watcher = std::move(watcher); }
+
+protected:
+    pass_watcher d_watcher;
 };
 
 //! A transmitter, a channel and a receiver, at fixed settings. It is immutable.
@@ -43,6 +54,7 @@ public:
     virtual double bits_per_slot() const = 0;
     virtual std::vector<link_figure> figures() const = 0;
     virtual std::unique_ptr<simulator> make_simulator() const = 0;
+    virtual std::unique_ptr<exit_probe> make_probe() const = 0;
 };
 
 struct link_type {

@@ -28,6 +28,8 @@ public:
                 const relay_decoding& decoding = {});
 
     const superposed_signal& signal() const { return d_signal; }
+    const relay_decoding& decoding() const { return d_decoding; }
+    const repeat_accumulate_code& code() const { return *d_accumulated; }
     int data_bits() const { return d_code.data_bits(); }
     int coded_bits() const { return d_code.coded_bits(); }
     int slots() const { return d_signal.points().symbols_for(coded_bits()); }
@@ -38,7 +40,13 @@ public:
     void modulate(std::span<const std::uint8_t> data, std::span<sample> symbols) const;
 
     //! From the observations of signal() to the XOR of both nodes' data.
-    std::unique_ptr<iterative_stage> make_relay_receiver() const;
+    std::unique_ptr<iterative_stage> make_relay_receiver() const
+    {
+        return make_relay_receiver(d_decoding.loop);
+    }
+    std::unique_ptr<iterative_stage> make_relay_receiver(const loop_config& loop) const;
+    //! That receiver's demapper and accumulator alone, on LLRs of the XOR.
+    std::unique_ptr<siso> make_inner_receiver() const;
 
 private:
     superposed_signal d_signal;

@@ -19,6 +19,7 @@ public:
                            int iterations,
                            bool stop_early = true);
 
+    const repetition_code& repetition() const { return d_repetition; }
     //! Between the repetition and the accumulator.
     const interleaver& order() const { return d_order; }
 

@@ -2,11 +2,11 @@
 #pragma once
 
 #include <gnuradio/iterlink/link/link.h>
+#include <gnuradio/iterlink/link/modem.h>
 
 namespace gr::iterlink {
 
-//! The link that sends random bits through a modem. A multilevel code's levels count
-//! apart.
-link::sptr make_bit_link(const modem& parts);
+//! The sweep of any modem, on random bits.
+ITERLINK_API link::sptr make_bit_link(const modem& parts);
 
 } // namespace gr::iterlink

@@ -1,0 +1,111 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// What sweeps and EXIT charts are made from. The package's own modules are their users.
+#include "bindings.h"
+
+#include <gnuradio/iterlink/coding/fountain.h>
+#include <gnuradio/iterlink/link/confidence.h>
+#include <gnuradio/iterlink/link/link.h>
+
+namespace gr::iterlink {
+namespace {
+
+//! Each count of each frame. With `passes`, also the wrong bits after each of so many
+//! passes.
+py::dict run_frames(simulator& frames,
+                    double snr_db,
+                    std::uint64_t seed,
+                    std::uint64_t first,
+                    std::uint64_t end,
+                    std::size_t passes)
+{
+    std::map<std::string, std::vector<std::int64_t>> columns;
+    std::vector<std::int64_t> by_pass;
+    if (passes > 0)
+        frames.watch(
+            [&](std::span<const std::uint8_t> sent, std::span<const float> llrs) {
+                std::int64_t errors = 0;
+                for (std::size_t bit = 0; bit < sent.size(); ++bit)
+                    errors += static_cast<int>(llrs[bit] > 0) ^ sent[bit];
+                if (by_pass.empty())
+                    columns["watched_bits"].push_back(std::ssize(sent));
+                by_pass.push_back(errors);
+            });
+    else
+        frames.watch({});
+    {
+        const py::gil_scoped_release released;
+        for (std::uint64_t frame = first; frame < end; ++frame, by_pass.clear()) {
+            for (const auto& [name, count] : frames.run(snr_db, seed, frame))
+                columns[name].push_back(count);
+            // A frame that has stopped early stays as it is.
+            for (std::size_t pass = 0; pass < passes; ++pass)
+                columns["errors after " + std::to_string(pass + 1)].push_back(
+                    by_pass.at(std::min(pass, by_pass.size() - 1)));
+        }
+    }
+    py::dict arrays;
+    for (const auto& [name, column] : columns)
+        arrays[py::str(name)] = to_array(column);
+    return arrays;
+}
+
+py::tuple
+replay(simulator& frames, double snr_db, std::uint64_t seed, std::uint64_t frame)
+{
+    py::object sent;
+    py::list llrs;
+    frames.watch(
+        [&](std::span<const std::uint8_t> bits, std::span<const float> after_pass) {
+            sent = to_array(std::vector(bits.begin(), bits.end()));
+            llrs.append(to_array(
+                std::vector(after_pass.begin(), after_pass.begin() + std::ssize(bits))));
+        });
+    const frame_counts counts = frames.run(snr_db, seed, frame);
+    return py::make_tuple(counts, sent, llrs);
+}
+
+} // namespace
+
+void bind_experiments(py::module_& module)
+{
+    py::class_<simulator>(module, "_simulator")
+        .def("run", &run_frames)
+        .def("replay", &replay);
+
+    const py::call_guard<py::gil_scoped_release> released;
+    py::class_<exit_probe>(module, "_exit_probe")
+        .def_property_readonly("levels", &exit_probe::levels)
+        .def_property_readonly("labels_per_slot", &exit_probe::labels_per_slot)
+        .def("send", &exit_probe::send, released)
+        .def("demapper", &exit_probe::demapper, released)
+        .def("inner", &exit_probe::inner, released)
+        .def(
+            "outer",
+            [](exit_probe& probe, int level, double prior) {
+                return probe.outer(level, prior).information;
+            },
+            released)
+        .def("predicted_ber", &exit_probe::predicted_ber, released)
+        .def("trajectory", &exit_probe::trajectory, released)
+        .def("level_capacities", &exit_probe::level_capacities, released)
+        .def("search_labellings", &exit_probe::search_labellings, released);
+
+    module.def("_frame_error_interval", [](double frames, double errors) {
+        const auto [low, high] = frame_error_interval(frames, errors);
+        return std::pair(low, high);
+    });
+    module.def("_bit_error_interval", [](double frames, double bits, double errors,
+                                         double squares, double worst) {
+        const auto [low, high] =
+            bit_error_interval({ frames, bits, errors, squares, worst });
+        return std::pair(low, high);
+    });
+    module.def("_highest_lt_degree", [](int source_packets, int coded_packets) {
+        return highest_degree({ source_packets, 1, 0 }, coded_packets);
+    });
+    module.def("outage_probability", &outage_probability, "snr_db"_a, "bits_per_slot"_a,
+               "tx_antennas"_a = 1, "rx_antennas"_a = 1,
+               "That a frame's Rayleigh gains cannot carry this rate.");
+}
+
+} // namespace gr::iterlink
