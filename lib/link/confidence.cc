@@ -49,9 +49,12 @@ interval bit_error_interval(const bit_error_sums& sums)
     const double variance =
         std::max(0.0, sums.squares - sums.errors * sums.errors / sums.frames) *
         sums.frames / (sums.frames - 1) * few_frames * few_frames;
+    const double next =
+        std::max(sums.worst, sums.bits / sums.frames / 2 /
+                                 std::pow(std::max(1.0, sums.frame_errors), 1.5));
     return { gamma_quantile(sums.errors, variance, tail) / sums.bits,
-             std::min(1.0, gamma_quantile(sums.errors + sums.worst,
-                                          variance + sums.worst * sums.worst, 1 - tail) /
+             std::min(1.0, gamma_quantile(sums.errors + next, variance + next * next,
+                                          1 - tail) /
                                sums.bits) };
 }
 

@@ -89,9 +89,9 @@ def point_of(
     link: Link, level: tuple[float, float], seed: int, counts: Counts, seconds: float
 ) -> Point:
     frames, bits, errors = counts["frames"], counts["bits"], counts["bit_errors"]
-    spread = counts["squared_errors"], counts["worst_errors"]
-    ber_low, ber_high = kit._bit_error_interval(frames, bits, errors, *spread)
-    fer_low, fer_high = kit._frame_error_interval(frames, counts["frame_errors"])
+    wrong, spread = counts["frame_errors"], (counts["squared_errors"], counts["worst_errors"])
+    ber_low, ber_high = kit._bit_error_interval(frames, wrong, bits, errors, *spread)
+    fer_low, fer_high = kit._frame_error_interval(frames, wrong)
     return {
         "ebn0_db": level[0],
         "snr_db": level[1],
@@ -101,8 +101,8 @@ def point_of(
         "ber": errors / bits,
         "ber_low": ber_low,
         "ber_high": ber_high,
-        "frame_errors": counts["frame_errors"],
-        "fer": counts["frame_errors"] / frames,
+        "frame_errors": wrong,
+        "fer": wrong / frames,
         "fer_low": fer_low,
         "fer_high": fer_high,
         **_own_figures(link, counts),

@@ -13,7 +13,8 @@ SNIPPETS = [
 
 
 @pytest.mark.parametrize("snippet", SNIPPETS)
-def test_the_python_in_the_docs_runs(snippet):
+def test_the_python_in_the_docs_runs(snippet, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
     names = {}
     exec(snippet, names)
     assert "iterlink" in names

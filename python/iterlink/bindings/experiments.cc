@@ -94,10 +94,10 @@ void bind_experiments(py::module_& module)
         const auto [low, high] = frame_error_interval(frames, errors);
         return std::pair(low, high);
     });
-    module.def("_bit_error_interval", [](double frames, double bits, double errors,
-                                         double squares, double worst) {
+    module.def("_bit_error_interval", [](double frames, double wrong, double bits,
+                                         double errors, double squares, double worst) {
         const auto [low, high] =
-            bit_error_interval({ frames, bits, errors, squares, worst });
+            bit_error_interval({ frames, wrong, bits, errors, squares, worst });
         return std::pair(low, high);
     });
     module.def("_highest_lt_degree", [](int source_packets, int coded_packets) {

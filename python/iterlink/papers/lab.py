@@ -41,6 +41,7 @@ class Lab:
         name: str,
         grid: Iterable[float],
         bits: float,
+        /,
         *,
         floor: float = 0,
         errors: int = ERRORS,

@@ -88,6 +88,8 @@ def reproduce(lab: Lab) -> Iterator[Row]:
         draw_rates(bits, plain, "ebn0_db", "ber", label, **style(number))
         failing = [point["ebn0_db"] for point in curve.points if point["fer"] > 0.05]
         whole = min((level for level in grid if level > max(failing)), default=float("nan"))
+        last = next(point for point in plain if point["ebn0_db"] == max(failing))
+        bits.plot([last["ebn0_db"], whole], [last["ber"], 1e-7], ":", color=COLOURS[number])
         bits.plot(whole, 1e-7, "v", color=COLOURS[number], fillstyle="none")
         cliffs.append(crossing(curve, "per", 0.06))
         yield f"File whole from, {label}", db(published), db(whole, 2)
@@ -103,7 +105,7 @@ def reproduce(lab: Lab) -> Iterator[Row]:
     yield "The steep labelling's cliff is later by", "0.3 dB", db(
         crossing(steep, "per", 0.06) - cliffs[0]
     )
-    lab.save(packets, "lt-dstbc-5", loc="lower right")
+    lab.save(packets, "lt-dstbc-5", loc="lower center")
     bits.plot([], [], "kv", fillstyle="none", label="Files whole from here")
     mark(bits, [each[2] for each in RECEIVERS], [3e-8] * 4, COLOURS[:4])
     lab.save(bits, "lt-dstbc-6", loc="center")

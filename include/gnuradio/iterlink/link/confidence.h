@@ -16,6 +16,7 @@ ITERLINK_API interval frame_error_interval(double frames, double frame_errors);
 
 struct bit_error_sums {
     double frames = 0;
+    double frame_errors = 0;
     double bits = 0;
     double errors = 0;
     double squares = 0; //!< of each frame's errors
@@ -24,8 +25,9 @@ struct bit_error_sums {
 
 /*!
  * Errors come in bursts, so only frames are independent. This is Fay and Feuer's gamma
- * interval over them, whose upper end allows for one more frame as bad as the worst. With
- * no errors, it allows for frames that are half wrong.
+ * interval over them, whose upper end allows for one more frame as bad as the worst.
+ * While few frames have failed the worst is probably still to come, so that one starts
+ * out half wrong.
  */
 ITERLINK_API interval bit_error_interval(const bit_error_sums& sums);
 
