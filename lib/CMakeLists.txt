@@ -9,7 +9,7 @@ target_include_directories(iterlink-kit SYSTEM PUBLIC
     $<TARGET_PROPERTY:gnuradio::gnuradio-runtime,INTERFACE_INCLUDE_DIRECTORIES>)
 target_link_libraries(iterlink-kit PUBLIC
     Boost::boost fmt::fmt hwy::hwy PkgConfig::edlib PkgConfig::fftw PkgConfig::xxhash
-    gnuradio::gnuradio-fft gnuradio::gnuradio-filter Volk::volk)
+    gnuradio::gnuradio-fft Volk::volk)
 # The kernels keep vectors in arrays, which the scalable ARM vectors do not allow.
 target_compile_definitions(iterlink-kit PUBLIC gnuradio_iterlink_EXPORTS
     "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")

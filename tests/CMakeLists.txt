@@ -21,3 +21,5 @@ foreach(path ${python_tests})
     set_tests_properties(${name} PROPERTIES TIMEOUT 400 ENVIRONMENT
         "PYTHONPATH=${PROJECT_BINARY_DIR}/python;ITERLINK_BUILD=${PROJECT_BINARY_DIR}")
 endforeach()
+# These run against the clock, and should not have to share the cores.
+set_tests_properties(python-usrp PROPERTIES RUN_SERIAL ON)

@@ -92,7 +92,7 @@ std::vector<found_burst> burst_finder::add(antenna_inputs samples)
 std::vector<found_burst> burst_finder::finish()
 {
     for (auto& kept : d_samples)
-        kept.resize(kept.size() + 2 * d_detector.stride(),
+        kept.resize(kept.size() + 2 * sync_detector::stride,
                     kept.empty() ? 0 : kept.back());
     return advance(true);
 }
@@ -100,10 +100,10 @@ std::vector<found_burst> burst_finder::finish()
 std::vector<found_burst> burst_finder::advance(bool ended)
 {
     std::vector<sync_candidate> candidates;
-    for (; d_examined + d_detector.stride() <= d_samples[0].size();
-         d_examined += d_detector.stride())
+    for (; d_examined + sync_detector::stride <= d_samples[0].size();
+         d_examined += sync_detector::stride)
         d_detector.examine(
-            spans_of<const sample>(d_samples, d_examined, d_detector.stride()),
+            spans_of<const sample>(d_samples, d_examined, sync_detector::stride),
             candidates, d_tones);
     for (const sync_candidate& sync : candidates)
         d_markers.push_back({ sync });

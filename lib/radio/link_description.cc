@@ -54,6 +54,10 @@ void require_fit_for_the_air(const std::string& name, const std::string& value)
     if (name == "code" && names_file)
         refuse("a burst cannot describe a code from a file; use conv:, rsc:, ra: or "
                "ldpc:N,K");
+    // No burst could hold such a frame, and building its code would take long.
+    if (name == "bits" || name == "frame_bits" || name == "points")
+        in_range(name + " in a burst", std::strtod(value.c_str(), nullptr), 0,
+                 4 * burst_header::most_symbols);
     if (std::any_of(value.begin(), value.end(),
                     [](char letter) { return letter < ' ' || letter > '~'; }))
         refuse("{} must be plain ASCII in a burst", name);

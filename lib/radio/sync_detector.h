@@ -2,8 +2,7 @@
 #pragma once
 
 #include "radio/burst_format.h"
-
-#include <gnuradio/filter/fft_filter.h>
+#include "radio/fourier.h"
 
 namespace gr::iterlink {
 
@@ -23,10 +22,10 @@ public:
     //! The samples that one timing tone, and one estimate of DC, come from.
     static constexpr int tone_samples = 256;
 
-    explicit sync_detector(std::size_t antennas);
-
     //! Stretches of this many samples are what examine() takes.
-    std::size_t stride() const { return d_stride; }
+    static constexpr std::size_t stride = 3072;
+
+    explicit sync_detector(std::size_t antennas);
 
     /*!
      * Appends any candidates, some strides late. It also appends timing tones, whose
@@ -40,15 +39,16 @@ public:
 private:
     void
     match(std::size_t antenna, std::span<const sample> samples, std::span<sample> tones);
+    void correlate();
     void find_peaks(std::vector<sync_candidate>& candidates);
 
-    std::vector<filter::kernel::fft_filter_ccf> d_matched_filters;
-    filter::kernel::fft_filter_ccc d_correlator;
-    std::size_t d_stride;
-    std::vector<sample> d_centred;
-    antenna_symbols d_matched; //!< behind the last symbol of the stretch before
-    std::vector<sample> d_steps;
-    std::vector<sample> d_correlation; //!< behind the last two of the stretch before
+    // Each of these holds a stretch, behind as much of the one before as its next stage
+    // needs.
+    antenna_symbols d_centred;
+    antenna_symbols d_matched;
+    spectrum d_steps;
+    spectrum d_correlation;
+    spectrum d_response;
     std::int64_t d_position = 0;
 };
 

@@ -1,35 +1,15 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "radio/wiener_smoother.h"
 
-#include "simd/buffer.h"
+#include "radio/fourier.h"
 
-#include <gnuradio/fft/fft.h>
-
-#include <fftw3.h>
-
+#include <algorithm>
 #include <bit>
-#include <map>
-#include <numbers>
+#include <cmath>
 #include <numeric>
 
 namespace gr::iterlink {
 namespace {
-
-using spectrum = simd::buffer<sample>;
-
-//! gr::fft measures each new size for seconds, which a receiver cannot wait for.
-void transform(spectrum& values, int sign)
-{
-    static std::map<std::pair<std::size_t, int>, fftwf_plan> plans;
-    auto* data = reinterpret_cast<fftwf_complex*>(values.data());
-    std::unique_lock planning(fft::planner::mutex());
-    fftwf_plan& known = plans[{ values.size(), sign }];
-    if (known == nullptr)
-        known = fftwf_plan_dft_1d(static_cast<int>(values.size()), data, data, sign,
-                                  FFTW_ESTIMATE);
-    planning.unlock();
-    fftwf_execute_dft(known, data, data);
-}
 
 //! The track, and then its two ends' mirror images fading into each other, so that it has
 //! no step.
@@ -62,7 +42,7 @@ smooth(std::vector<std::vector<sample>>& tracks, std::size_t factor, double quie
     std::vector<double> power(size / 2);
     for (const auto& track : tracks) {
         spectrum& bins = spectra.emplace_back(made_periodic(track, size));
-        transform(bins, FFTW_FORWARD);
+        fourier_transform(bins, fourier_direction::forward);
         for (std::size_t bin = 0; bin < power.size(); ++bin)
             power[bin] += (std::norm(bins[bin]) + std::norm(bins[-bin & (size - 1)])) /
                           (2.0 * static_cast<double>(tracks.size()));
@@ -94,7 +74,7 @@ smooth(std::vector<std::vector<sample>>& tracks, std::size_t factor, double quie
             dense[bin] = gain * spectra[track][bin];
             dense[-bin & (dense.size() - 1)] = gain * spectra[track][-bin & (size - 1)];
         }
-        transform(dense, FFTW_BACKWARD);
+        fourier_transform(dense, fourier_direction::backward);
         tracks[track].assign(dense.data(), dense.data() + (count - 1) * factor + 1);
     }
     // The fading mirror images hold about three quarters of the noise that the track

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Reads `stats` messages from outside the flowgraph's threads."""
 
+from abc import ABC, abstractmethod
 from collections import defaultdict, deque
 from typing import Any, Callable, Iterator
 
@@ -14,7 +15,7 @@ def fields_of(message: pmt.pmt_base) -> Fields:
     return pmt.to_python(message) if pmt.is_dict(message) else {}
 
 
-class MessageQueue:
+class MessageQueue(ABC):
     """Holds the messages of some ports, even those sent after the flowgraph has ended."""
 
     def __init__(self) -> None:
@@ -23,8 +24,12 @@ class MessageQueue:
         self._port = pmt.intern("mailbox")
         self._block.message_port_register_in(self._port)
 
-    def listen(self, flowgraph: gr.top_block, block: gr.basic_block, port: str = "stats") -> None:
+    def listen(self, flowgraph: gr.top_block, block: gr.basic_block, port: str) -> None:
         flowgraph.msg_connect(block, pmt.intern(port), self._block, self._port)
+
+    @abstractmethod
+    def collect(self) -> None:
+        """Keeps what matters of the messages that have come."""
 
     def take(self) -> Iterator[pmt.pmt_base]:
         for _ in range(self._block.nmsgs(self._port)):

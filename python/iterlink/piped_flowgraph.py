@@ -16,7 +16,7 @@ from typing import Callable, Optional
 from gnuradio import blocks, gr
 
 from .files import InputFile, OutputFile
-from .mailbox import Mailbox
+from .mailbox import Mailbox, MessageQueue
 
 CHUNK_BYTES = 1 << 19
 TICK_SECONDS = 0.05
@@ -52,7 +52,7 @@ class PipedFlowgraph(gr.top_block):
         super().__init__("iterlink")
         self._feeds: list[_Feed] = []
         self._drains: dict[int, OutputFile] = {}
-        self._mailboxes: list[Mailbox] = []
+        self._mailboxes: list[MessageQueue] = []
 
     def source_of(self, file: InputFile) -> gr.basic_block:
         inside, outside = _pipe()
@@ -69,9 +69,13 @@ class PipedFlowgraph(gr.top_block):
     def mailbox_of(self, *senders: gr.basic_block, depth: int = 1) -> Mailbox:
         mailbox = Mailbox(depth)
         for sender in senders:
-            mailbox.listen(self, sender)
-        self._mailboxes.append(mailbox)
+            self.keep_emptied(mailbox, sender, "stats")
         return mailbox
+
+    def keep_emptied(self, queue: MessageQueue, sender: gr.basic_block, port: str) -> None:
+        queue.listen(self, sender, port)
+        if queue not in self._mailboxes:
+            self._mailboxes.append(queue)
 
     def pump(self, tick: Callable[[], Optional[bool]]) -> None:
         """Runs until the flowgraph ends, or until tick(), which it calls at times, is true."""

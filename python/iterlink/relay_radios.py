@@ -1,13 +1,14 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The stations of a two-way relay, on one, two or three USRPs."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Optional, Sequence
 
 from gnuradio import blocks, gr
 
 from . import iterlink_python as kit
 from . import usrp
+from .piped_flowgraph import PipedFlowgraph
 from .relay_blocks import radio_node
 
 # For each number of devices, the device and the channel of node A, node B and the relay.
@@ -21,6 +22,7 @@ class RelayRadios:
     transmitters: Sequence[usrp.Radio]
     receivers: Sequence[usrp.Radio]
     channels: Optional[Sequence[int]] = None
+    events: usrp.SinkEvents = field(default_factory=usrp.SinkEvents)
 
     def places(self) -> list[tuple[int, int]]:
         if len(self.receivers) not in PLACES:
@@ -33,7 +35,7 @@ class RelayRadios:
             raise ValueError("the two nodes cannot share a channel")
         return places
 
-    def wire(self, flowgraph: gr.top_block, link: kit.two_way_link) -> list[gr.basic_block]:
+    def wire(self, flowgraph: PipedFlowgraph, link: kit.two_way_link) -> list[gr.basic_block]:
         """Returns the two nodes and the relay, with their first ports on the air."""
         rate, places = self.receivers[0].rate, self.places()
         stations = [radio_node(link, False, rate), radio_node(link, True, rate)]
@@ -42,6 +44,7 @@ class RelayRadios:
         for device, (sending, hearing) in enumerate(zip(self.transmitters, self.receivers)):
             channels = sorted({channel for owner, channel in places if owner == device})
             sinks.append(usrp.open_sink(sending, channels))
+            flowgraph.keep_emptied(self.events, sinks[-1], "async_msgs")
             source = usrp.open_source(hearing, channels)
             for port, channel in enumerate(channels):
                 here = [each for each, at in zip(stations, places) if at == (device, channel)]

@@ -27,6 +27,7 @@ class SendReport:
     bursts: int
     late_bursts: int
     underflows: int
+    warning: Optional[str]
     seconds: float
 
 
@@ -78,14 +79,13 @@ def send(
             usrp.set_time([sink], radio)
             connect_all(flowgraph, bursts, sink)
             flowgraph.msg_connect(sink, "async_msgs", bursts, "async_msgs")
-            events.listen(flowgraph, sink, "async_msgs")
+            flowgraph.keep_emptied(events, sink, "async_msgs")
         else:
             recording = RecordingWriter(recording_path, link.tx_antennas, radio.rate, None)
             files.callback(recording.close)
             to_recording(flowgraph, bursts, link.tx_antennas, recording)
 
         def tick() -> None:
-            events.count()
             on_bursts(mailbox.newest("bursts_sent").get("bursts_sent", 0))
 
         flowgraph.pump(tick)
@@ -95,7 +95,7 @@ def send(
         if recording_path is None:
             # The device holds the last bursts until they are due.
             time.sleep(max(0, sent["end_time"] - sink.get_time_now().get_real_secs()) + 0.15)
-            events.count()
+            events.collect()
         else:
             recording.commit(f"A file in bursts of the link {link.name}, format version 1")
         report = SendReport(
@@ -105,6 +105,7 @@ def send(
             bursts=sent["bursts_sent"],
             late_bursts=events.late_bursts,
             underflows=events.underflows,
+            warning=events.warning(),
             seconds=time.perf_counter() - start,
         )
     return report

@@ -116,11 +116,19 @@ class SinkEvents(MessageQueue):
     late_bursts = 0
     underflows = 0
 
-    def count(self) -> None:
+    def collect(self) -> None:
         for message in self.take():
             codes = pmt.write_string(pmt.cdr(message))
             self.late_bursts += "time_error" in codes
             self.underflows += "underflow" in codes
+
+    def warning(self) -> Optional[str]:
+        if not self.late_bursts and not self.underflows:
+            return None
+        return (
+            f"{self.late_bursts:,} bursts reached the USRP late and were not sent,"
+            f" and {self.underflows:,} ran out of samples; try a lower --rate"
+        )
 
 
 def open_source(radio: Radio, channels: Sequence[int]) -> Block:

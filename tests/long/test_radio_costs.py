@@ -127,8 +127,8 @@ def uplink_of(link, second):
     return np.array(sink.data(), np.complex64)
 
 
-@pytest.mark.parametrize("skew, limit", [(0, 1.5), (0.25, 2)])
-def test_the_relay_tracks_two_nodes(skew, limit):
+@pytest.mark.parametrize("skew", [0, 0.25])
+def test_the_relay_tracks_two_nodes(skew):
     joint = {"decoder": "joint", "labelling": "gray"}
     link = iterlink.two_way_link(**joint)
     sent = [uplink_of(link, second) for second in (False, True)]
@@ -150,7 +150,7 @@ def test_the_relay_tracks_two_nodes(skew, limit):
     data = link.burst_frames * link.frame_samples
     on_air = crossing(loss, LOSS, 0.8, 0.2) + 10 * math.log10((data * 16 / 14 + 2048) / data)
     print(skew, ideal, round(on_air, 2), round(on_air - ideal, 2))
-    assert on_air - ideal <= limit
+    assert on_air - ideal <= 1.5
 
 
 def test_a_billion_samples_of_noise_give_no_file(command, tmp_path):

@@ -27,8 +27,10 @@ def ber(snr, frames=2000, **parameters):
     ],
 )
 def test_each_reference_rate_is_met_within_a_tenth_of_a_db(parameters, snr, reference):
-    frames = 20000 if reference < 1e-5 else 5000 if reference < 1e-3 else 1000
-    lower, same, higher = (ber(snr + offset, frames, **parameters) for offset in (-0.1, 0, 0.1))
+    frames = 5000 if reference < 1e-3 else 1000
+    lower, same = (ber(snr + offset, frames, **parameters) for offset in (-0.1, 0))
+    # The lowest rate comes from one slow frame in ten thousand.
+    higher = ber(snr + 0.1, 100000 if reference < 1e-5 else frames, **parameters)
     print(parameters, snr, f"{lower:.1e} {same:.1e} {higher:.1e}")
     assert lower > reference > higher
 

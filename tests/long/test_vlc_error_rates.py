@@ -1,10 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The table in the page of vlc-cm."""
-
-import functools
+"""The published points of vlc-cm."""
 
 import pytest
-from measuring import crossing, point
+from measuring import point
 
 CHANNELS = [{}, {"channel": "rayleigh"}, {"channel": "rayleigh", "iq": True}]
 PUBLISHED = {
@@ -24,14 +22,7 @@ ENTRIES = [
 
 @pytest.mark.parametrize("parameters, published", ENTRIES)
 def test_vlc_cm_reaches_the_published_points(parameters, published):
-    @functools.cache
-    def ber(ebn0):
-        frames = 10000 if parameters["modulation"] in ("bpsk", "qpsk") else 3400
-        result = point("vlc-cm", frames, ebn0, **parameters)
-        assert result["bits"] > 2e7
-        return result["ber"]
-
-    step = 2 if published > 15 else 0.5 if published > 10 else 0.2
-    found = crossing(lambda ebn0: ber(round(ebn0, 2)), 1e-5, published, step)
-    print(*parameters.values(), f"BER {ber(published):.1e} at {published}; 1e-5 at {found}")
-    assert ber(published) <= 3e-5
+    frames = 10000 if parameters["modulation"] in ("bpsk", "qpsk") else 3400
+    result = point("vlc-cm", frames, published, **parameters)
+    print(*parameters.values(), f"BER {result['ber']:.1e} at {published} dB")
+    assert result["bits"] > 2e7 and result["ber"] <= 3e-5

@@ -46,7 +46,8 @@ def test_tx_writes_sigmf_that_rx_reads(command, rx, tmp_path, link, channels):
     meta = json.loads((tmp_path / "r.sigmf-meta").read_text())["global"]
     names = ("datatype", "num_channels", "sample_rate")
     assert [meta[f"core:{name}"] for name in names] == ["cf32_le", channels, 2e6]
-    lines = [json.loads(line) for line in rx("--from", "r.sigmf-meta", "--json").splitlines()]
+    options = ["--from", "r.sigmf-meta", "--json"]
+    lines = [json.loads(line) for line in rx(*options, env={"HOME": "/nonexistent"}).splitlines()]
     assert (lines[-1]["whole"], lines[-1]["link"], lines[-1]["failure"]) == (True, link, None)
     assert all(line["snr_db"] > 20 and abs(line["carrier_offset_hz"]) < 100 for line in lines)
 

@@ -72,10 +72,11 @@ def test_late_bursts_are_counted_and_named(start, every, status):
 def test_files_are_swapped_on_one_device_and_on_three(start, tmp_path, devices):
     (tmp_path / "other").write_bytes(DATA[:777])
     air = "snr_db=15,fading=true,skew=0.25,carrier_skew=0.003,overflow_every=1500000,late_every=9"
-    out, _ = finish(
+    out, error = finish(
         start("relay", "in", "other", "at_a", "at_b", *USRP, *devices, "--json", air=air)
     )
     assert [(tmp_path / name).read_bytes() for name in ("at_a", "at_b")] == [DATA[:777], DATA]
+    assert "bursts reached the USRP late" in error
     assert json.loads(out)["time_slots"] >= 2 * len(DATA) / 494
 
 

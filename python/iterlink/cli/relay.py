@@ -79,6 +79,8 @@ def run(arguments: argparse.Namespace) -> int:
     with byte_progress() as show:
         report = swap(sources, targets, link, air, show)
 
+    if isinstance(air, RelayRadios) and (warning := air.events.warning()):
+        complain(warning)
     if arguments.json:
         print(json.dumps(dataclasses.asdict(report), indent=2), file=output)
     elif report.whole:

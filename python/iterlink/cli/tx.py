@@ -48,9 +48,6 @@ def run(arguments: argparse.Namespace) -> int:
         f" {report.antennas} antenna{'s' * (report.antennas > 1)} at {radio.rate / 1e6:g} MS/s.",
         file=sys.stderr if piped else sys.stdout,
     )
-    if report.late_bursts or report.underflows:
-        complain(
-            f"{report.late_bursts:,} of {report.bursts:,} bursts reached the USRP late and were"
-            f" not sent, with {report.underflows:,} underflows; try a lower --rate"
-        )
+    if report.warning:
+        complain(report.warning)
     return NOT_DELIVERED if report.late_bursts >= report.bursts else DONE

@@ -8,7 +8,7 @@ from ..sweeps import Curve
 from .lab import Lab, Row, crossing, db, mark, steps
 
 PASSES = {1: ":", 2: "-.", 5: "--", 9: "-"}
-SINGLE = {
+SINGLE: dict[str, Any] = {
     "code": "ldpc:2560,1280",
     "modulation": "sp16",
     "space_time": "alamouti",
@@ -18,9 +18,9 @@ SINGLE = {
 }
 
 
-def _curve(lab: Lab, name: str, first: float, **settings: Any) -> Curve:
+def _curve(lab: Lab, name: str, first: float, errors: int = 200, **settings: Any) -> Curve:
     grid = steps(first, first + 7, 0.5)
-    return lab.curve(name, grid, 1.5e7, floor=-1, errors=200, by_pass=True, **settings)
+    return lab.curve(name, grid, 1.5e7, floor=-1, errors=errors, by_pass=True, **settings)
 
 
 def _by_pass(lab: Lab, name: str, curves: dict[str, Curve], published: bool) -> None:
@@ -44,7 +44,7 @@ def _by_pass(lab: Lab, name: str, curves: dict[str, Curve], published: bool) -> 
     if published:
         mark(axes, [5, 5, 9], [1e-4, 2e-5, 1e-4], [style(number)["color"] for number in (0, 0, 2)])
     axes.set_ylim(1e-6, 0.5)
-    lab.save(axes, name, loc="upper right", ncols=2)
+    lab.save(axes, name, loc="lower left")
 
 
 def reproduce(lab: Lab) -> Iterator[Row]:
@@ -64,9 +64,9 @@ def reproduce(lab: Lab) -> Iterator[Row]:
     gap = crossing(equal, "ber", 1e-5) - crossing(single, "ber", 1e-5)
     yield "One long code ahead at BER 1e-5", "0.5 dB", db(gap)
 
-    unequal, axes = _curve(lab, "sp-mlc", 0.5, scheme="unequal", passes=2), new_axes(
-        "ebn0_db", "ber"
-    )
+    # The weak levels fail most frames, which must not end a point before the strong one fails.
+    unequal = _curve(lab, "sp-mlc", 0.5, errors=10**6, scheme="unequal", passes=2)
+    axes = new_axes("ebn0_db", "ber")
     for level in range(4):
         draw_rates(
             axes,

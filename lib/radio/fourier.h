@@ -1,0 +1,21 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "simd/buffer.h"
+
+#include <gnuradio/iterlink/samples.h>
+
+namespace gr::iterlink {
+
+using spectrum = simd::buffer<sample>;
+
+enum class fourier_direction { forward = -1, backward = 1 };
+
+/*!
+ * In place, and without scaling. gr::fft and the filters built on it measure each new
+ * size for seconds, and fail where the home folder cannot be written, so this calls FFTW
+ * itself.
+ */
+void fourier_transform(spectrum& values, fourier_direction direction);
+
+} // namespace gr::iterlink
