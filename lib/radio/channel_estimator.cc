@@ -89,8 +89,8 @@ void channel_estimator::refine(const antenna_symbols& means,
     double misfit = 0;
     for (int slot = 0; slot < std::ssize(doubts); ++slot) {
         gains_at(slot, gains.data());
-        const auto nearest = std::min(static_cast<std::size_t>(cell_of(slot) + 0.5F),
-                                      tracks[0].size() - 1);
+        const auto nearest = std::min(
+            static_cast<std::size_t>(std::lround(cell_of(slot))), tracks[0].size() - 1);
         for (std::size_t to = 0; to < d_payload.size(); ++to) {
             const std::size_t first = to * sent.size();
             sample residue = d_payload[to][slot];

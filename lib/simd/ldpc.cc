@@ -226,10 +226,14 @@ iterate_batch_by(const check_groups& checks, float* totals, float* messages)
     };
     constexpr std::size_t several = Rule::checks_at_once;
     for (const std::uint32_t* end = weight + checks.weights.size(); weight != end;) {
-        if (several > 1 && weight + several <= end && weight[several - 1] == *weight)
-            update(constant<several>());
-        else
-            update(constant<1>());
+        if constexpr (several > 1) {
+            if (end - weight >= std::ptrdiff_t{ several } &&
+                weight[several - 1] == *weight) {
+                update(constant<several>());
+                continue;
+            }
+        }
+        update(constant<1>());
     }
 }
 

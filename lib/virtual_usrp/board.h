@@ -40,7 +40,7 @@ struct board {
 };
 
 uhd::rx_streamer::sptr make_rx_streamer(std::shared_ptr<board> device,
-                                        std::vector<std::size_t> channels);
+                                        const std::vector<std::size_t>& channels);
 uhd::tx_streamer::sptr make_tx_streamer(std::shared_ptr<board> device,
                                         std::vector<std::size_t> channels);
 

@@ -118,7 +118,7 @@ private:
                 .set(rate);
             const uhd::fs_path frontend =
                 root / "dboards/A" / (direction + "_frontends") / number;
-            add(frontend / "name", "Virtual " + direction + number);
+            add(frontend / "name", "Virtual " + number);
             add(frontend / "sensors/lo_locked",
                 uhd::sensor_value_t("LO", true, "locked", "unlocked"));
             add_range(frontend / "freq", 50e6, 6e9, 1e9);

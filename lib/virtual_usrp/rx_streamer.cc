@@ -9,7 +9,7 @@ namespace {
 class rx_streamer final : public uhd::rx_streamer
 {
 public:
-    rx_streamer(std::shared_ptr<board> device, std::vector<std::size_t> channels)
+    rx_streamer(std::shared_ptr<board> device, const std::vector<std::size_t>& channels)
         : d_board(std::move(device)),
           d_channel(impairments_for(d_board->chosen, channels)),
           d_heard(channels.size())
@@ -121,9 +121,9 @@ private:
 } // namespace
 
 uhd::rx_streamer::sptr make_rx_streamer(std::shared_ptr<board> device,
-                                        std::vector<std::size_t> channels)
+                                        const std::vector<std::size_t>& channels)
 {
-    return std::make_shared<rx_streamer>(std::move(device), std::move(channels));
+    return std::make_shared<rx_streamer>(std::move(device), channels);
 }
 
 } // namespace gr::iterlink::virtual_usrp

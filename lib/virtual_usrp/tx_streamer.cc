@@ -68,10 +68,9 @@ private:
             d_next = soonest();
         }
         const std::size_t taken = std::min<std::size_t>(count, air::span / 4);
-        if (!wait_until(static_cast<long double>(
-                            d_next + static_cast<std::int64_t>(taken) - air::span / 2) /
-                            d_board->tx_rate,
-                        timeout))
+        const std::int64_t room_from =
+            d_next + static_cast<std::int64_t>(taken) - air::span / 2;
+        if (!wait_until(static_cast<long double>(room_from) / d_board->tx_rate, timeout))
             return 0;
         for (std::size_t channel = 0; channel < d_channels.size(); ++channel)
             d_board->medium.write(
