@@ -26,11 +26,14 @@ public:
           frame_block(std::vector<int>(rx_antennas, signal.slots_for(frame_bits)),
                       signal.observations_for(frame_bits),
                       short_frame::drop),
-          d_points(signal.points()),
+          d_signal(signal),
           d_symbols(signal.observations_for(frame_bits))
     {
         if (signal.coherent())
             refuse("the differential detector needs space_time differential");
+        if (const int tracked = signal.config().tracked_antennas;
+            tracked > 0 && tracked != rx_antennas)
+            refuse("rx_antennas must be the {} that the signal tracks", tracked);
         message_port_register_out(stats_port());
     }
 
@@ -38,13 +41,12 @@ private:
     void process(const frames<sample>& in, frames<sample>& out) override
     {
         out[0].resize(d_symbols);
-        const double snr = differential_alamouti::detect(
-            d_points, std::vector<std::span<const sample>>(in.begin(), in.end()), out[0]);
+        const double snr = d_signal.detect_blindly(spans_of<const sample>(in), out[0]);
         publish(*this, stats_port(),
                 { { "effective_snr_db", 10 * std::log10(std::max(snr, 1e-6)) } });
     }
 
-    constellation d_points;
+    space_time_code d_signal;
     int d_symbols;
 };
 

@@ -41,6 +41,8 @@ const std::vector<parameter>& parameters()
              "of the quasi-orthogonal code's s3 and s4, in radians"),
         choice("detector", { "joint", "matched" },
                "how quasi-orthogonal pairs are told apart"),
+        choice("receiver", { "differential", "tracking" },
+               "of a differential link: compare two blocks, or track along the frame"),
         integer("rx_antennas", 1, 1, limits::antennas, "receive antennas"),
         choice("channel", { "awgn", "rayleigh", "clarke", "block" },
                "no fading, or new gains each block, by Doppler, or each frame"),
@@ -114,7 +116,8 @@ space_time_code signal_of(const settings& chosen)
         constellation::named(chosen.text("modulation"), chosen.text("labelling")),
         { schemes.at(chosen.text("space_time")), chosen.real("rotation"),
           chosen.text("detector") == "joint" ? pair_detector::joint
-                                             : pair_detector::matched });
+                                             : pair_detector::matched,
+          chosen.text("receiver") == "tracking" ? chosen.integer("rx_antennas") : 0 });
 }
 
 modem modem_with(const settings& chosen, frame_code::sptr code)

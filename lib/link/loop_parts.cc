@@ -51,6 +51,7 @@ loop_parts parts_of(const modem& parts, const data_source& source)
         taken.outers.push_back(
             behind_interleaver(interleaved->code().make_decoder(), interleaved->order()));
     if (interleaved != nullptr && concatenated == nullptr &&
+        parts.signal.config().tracked_antennas == 0 &&
         taken.group_bits == parts.signal.points().bits_per_point())
         taken.relabellable = parts.signal;
     if (const auto* multilevel = dynamic_cast<const multilevel_code*>(parts.code.get())) {

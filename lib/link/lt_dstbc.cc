@@ -220,10 +220,8 @@ link_type type()
     std::vector<parameter> parameters = packet_parameters();
     for (const parameter& each :
          bicm::shared({ "labelling=anti-gray", "rx_antennas", "doppler", "passes=9",
-                        "stop_early", "bcjr" }))
+                        "stop_early", "bcjr", "receiver" }))
         parameters.push_back(each);
-    parameters.push_back(
-        declare::choice("receiver", { "differential" }, "how blocks are detected"));
     return { .name = "lt-dstbc",
              .summary = "LT code, RSC code and sphere packing over differential Alamouti",
              .parameters = parameters,

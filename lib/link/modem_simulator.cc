@@ -11,7 +11,7 @@ constexpr std::size_t piece_slots = 1024;
 
 } // namespace
 
-// The differential detector needs the whole frame, and leaves its observations in its
+// The two-block detector needs the whole frame, and leaves its observations in its
 // place.
 modem_simulator::modem_simulator(modem parts)
     : d_modem(std::move(parts)),
@@ -24,7 +24,10 @@ modem_simulator::modem_simulator(modem parts)
           std::vector<sample>(piece_slots + differential_alamouti::reference_slots)),
       d_gains(d_modem.signal.coherent() ? piece_slots * d_modem.channel.paths() : 0),
       d_received(d_modem.channel.rx_antennas),
-      d_observations(d_modem.signal.coherent() ? d_receiver->coded_size() / 2 : 0),
+      d_observations(d_modem.signal.coherent() ||
+                             d_modem.signal.config().tracked_antennas > 0
+                         ? d_receiver->coded_size() / 2
+                         : 0),
       d_llrs(d_modem.code->data_bits())
 {
     for (auto& antenna : d_received)
@@ -88,9 +91,10 @@ std::span<const sample> modem_simulator::observe(double noise_power,
     if (signal.coherent())
         return d_observations;
     const auto observations =
-        std::span(d_received[0]).first(d_receiver->coded_size() / 2);
-    differential_alamouti::detect(
-        signal.points(), spans_of<const sample>(d_received, 0, slots_kept), observations);
+        std::span(d_observations.empty() ? d_received[0] : d_observations)
+            .first(d_receiver->coded_size() / 2);
+    signal.detect_blindly(spans_of<const sample>(d_received, 0, slots_kept),
+                          observations);
     return observations;
 }
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "checks.h"
 #include "modulation/observations.h"
+#include "modulation/tracking_detection.h"
 
 namespace gr::iterlink {
 namespace {
@@ -79,6 +80,8 @@ simd::point_table point_table_of(const space_time_code& code)
 
 std::unique_ptr<siso> space_time_code::make_demapper(int bits) const
 {
+    if (d_config.tracked_antennas > 0)
+        return tracking::make_demapper(*this, bits);
     return std::make_unique<demapper>(*this, bits);
 }
 

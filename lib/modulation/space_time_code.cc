@@ -4,6 +4,9 @@
 #include "checks.h"
 #include "modulation/code_matrix.h"
 #include "modulation/observations.h"
+#include "modulation/tracking_detection.h"
+
+#include <gnuradio/iterlink/limits.h>
 
 namespace gr::iterlink {
 
@@ -18,6 +21,9 @@ space_time_code::space_time_code(constellation points, const space_time_config& 
         if (config.detector != pair_detector::joint)
             refuse("detector matched needs space_time quasi-orthogonal");
     }
+    if (in_range("tracked_antennas", config.tracked_antennas, 0, limits::antennas) > 0 &&
+        coherent())
+        refuse("receiver tracking needs space_time differential");
     if (!coherent() && !d_points.constant_modulus())
         refuse("space_time differential needs a modulation of constant energy, such as "
                "PSK or sp16");
@@ -44,9 +50,24 @@ int space_time_code::slots_for(int bits) const
 
 int space_time_code::observations_for(int bits) const
 {
-    slots_for(bits);
+    const int slots = slots_for(bits);
+    if (d_config.tracked_antennas > 0)
+        return d_config.tracked_antennas * slots + 1;
     const observation_layout layout(*this);
     return static_cast<int>(bits / layout.bits * layout.items());
+}
+
+double space_time_code::detect_blindly(antenna_inputs received,
+                                       std::span<sample> observations) const
+{
+    if (d_config.tracked_antennas == 0)
+        return differential_alamouti::detect(d_points, received, observations);
+    require_size("the receive antennas", received.size(), d_config.tracked_antennas);
+    const int slots =
+        static_cast<int>(received[0].size()) - differential_alamouti::reference_slots;
+    require_size("observations", observations.size(),
+                 observations_for(slots / block_slots() * block_bits()));
+    return tracking::observe(received, observations);
 }
 
 void space_time_code::encode(std::span<const sample> symbols,

@@ -32,15 +32,21 @@ burst_reader::burst_reader(parameter_values chosen)
 {
 }
 
-void burst_reader::build(const link_description& described)
+void burst_reader::build(const link_description& described, std::size_t antennas)
 {
+    d_antennas = antennas;
     d_described = described;
     d_refusal.clear();
     try {
         auto [name, values] = read_description(described);
+        parameter_values chosen = d_chosen;
+        chosen["rx_antennas"] = std::to_string(antennas);
+        if (name != "lt-dstbc" &&
+            (!values.contains("space_time") || values.at("space_time") != "differential"))
+            chosen.erase("receiver");
         for (const parameter& each : transfer_link::parameters(name))
-            if (d_chosen.contains(each.name))
-                values[each.name] = d_chosen.at(each.name);
+            if (chosen.contains(each.name))
+                values[each.name] = chosen.at(each.name);
         d_link = std::make_unique<transfer_link>(name, values);
         in_range("the symbols in a frame", d_link->inner.slots(), 1,
                  burst_header::most_symbols);
@@ -55,8 +61,8 @@ try {
     const link_description described{ burst.header.link, burst.description };
     if (described.link == uplink_hop || described.link == broadcast_hop)
         return { "it belongs to a two-way relay" };
-    if (described != d_described || !d_decoder)
-        build(described);
+    if (described != d_described || !d_decoder || burst.payload.size() != d_antennas)
+        build(described, burst.payload.size());
     if (!d_refusal.empty())
         return { d_refusal };
     decoded_payload decoded = d_decoder->decode(burst.payload);

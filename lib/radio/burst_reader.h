@@ -33,11 +33,12 @@ public:
     burst_contents read(const found_burst& burst);
 
 private:
-    void build(const link_description& described);
+    void build(const link_description& described, std::size_t antennas);
 
     parameter_values d_chosen;
     int d_refinements;
     link_description d_described;
+    std::size_t d_antennas = 0;
     std::string d_refusal; //!< of that description
     std::unique_ptr<transfer_link> d_link;
     std::unique_ptr<payload_decoder> d_decoder;

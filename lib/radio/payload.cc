@@ -80,9 +80,8 @@ decoded_payload payload_decoder::decode(const antenna_symbols& payload)
         return result;
     }
     for (int frame = 0; frame < result.frames; ++frame) {
-        differential_alamouti::detect(
-            signal.points(), spans_of<const sample>(payload, frame * slots, slots),
-            d_observations);
+        signal.detect_blindly(spans_of<const sample>(payload, frame * slots, slots),
+                              d_observations);
         decode_frame(frame, result);
     }
     return result;

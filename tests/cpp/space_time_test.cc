@@ -2,6 +2,8 @@
 #include "coding/distance_spectrum.h"
 #include "testing.h"
 
+#include <gnuradio/iterlink/channel/fading.h>
+
 #include <gnuradio/iterlink/modulation/space_time_code.h>
 
 namespace gr::iterlink::testing {
@@ -116,6 +118,50 @@ TEST(distance_spectra_match_the_published_ones)
         find_distance_spectrum(graph, { 1, 1, 1, 0, 0, 1 }, 6);
     CPPUNIT_ASSERT_DOUBLES_EQUAL(42, 3 * punctured.wrong_bits[5], 1e-9);
     CPPUNIT_ASSERT_DOUBLES_EQUAL(201, 3 * punctured.wrong_bits[6], 1e-9);
+}
+
+// With all the other points known and no fading, the tracker nearly knows the channel.
+TEST(the_tracking_demapper_gains_from_its_neighbours_at_any_length)
+{
+    random_stream random(7);
+    for (const auto& [modulation, antennas] :
+         { std::pair("sp16", 1), std::pair("8psk", 2) }) {
+        for (const int blocks : { 1, 143, 2305, 5000 }) {
+            const constellation points = constellation::named(modulation);
+            const space_time_code plain(points, { space_time_scheme::differential });
+            const space_time_code tracked(points,
+                                          { .scheme = space_time_scheme::differential,
+                                            .tracked_antennas = antennas });
+            const int bits = blocks * plain.block_bits();
+            const bytes sent = random_bits(random, bits);
+            samples symbols(points.symbols_for(bits));
+            std::vector<samples> transmitted(2, samples(plain.slots_for(bits)));
+            std::vector<samples> received(antennas, transmitted[0]);
+            differential_alamouti::encoder memory;
+            points.map(sent, symbols);
+            plain.encode(symbols, spans_of<sample>(transmitted), memory);
+            fading_channel({ fading_model::none, 2, antennas }, 0)
+                .apply(spans_of<const sample>(transmitted), spans_of<sample>(received));
+            for (samples& antenna : received)
+                gaussian_noise(random.next()).add(antenna, 0.5);
+            llrs priors(bits);
+            std::transform(sent.begin(), sent.end(), priors.begin(),
+                           [](std::uint8_t bit) { return bit != 0 ? 30 : -30; });
+            const auto errors = [&](const space_time_code& signal) {
+                samples observations(signal.observations_for(bits));
+                llrs found(bits);
+                signal.detect_blindly(spans_of<const sample>(received), observations);
+                signal.make_demapper(bits)->update(
+                    { priors, as_floats(observations), found });
+                assert_finite(found);
+                return count_errors(sent, found);
+            };
+            const int with_tracking = errors(tracked);
+            CPPUNIT_ASSERT(blocks < 1000 || with_tracking < 0.3 * errors(plain));
+            received[0][0] = NAN;
+            errors(tracked);
+        }
+    }
 }
 
 } // namespace gr::iterlink::testing

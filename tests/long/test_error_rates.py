@@ -4,6 +4,7 @@
 import filecmp
 import random
 
+import measuring
 import pytest
 
 
@@ -38,3 +39,11 @@ def test_a_100_megabyte_file_arrives_whole(command, tmp_path):
     source.write_bytes(random.Random(1).randbytes(10**8))
     print(command.json("transfer", source, target, timeout=1000))
     assert filecmp.cmp(source, target, shallow=False)
+
+
+@pytest.mark.parametrize("ebn0, doppler", [(5.0, 0.01), (4.8, 0.01), (5.0, 0.001)])
+def test_the_tracking_receiver_recovers_the_file_19_times_in_20(ebn0, doppler):
+    settings = {"receiver": "tracking", "labelling": "gray", "selector": "crc", "passes": 11}
+    result = measuring.point("lt-dstbc", 100, ebn0, doppler=doppler, **settings)
+    print(result["frame_errors"], result["per"], result["bits"] / result["seconds"])
+    assert result["frame_errors"] <= 5

@@ -131,6 +131,13 @@ def test_soft_output_refines_the_channel_estimate(path):
     assert refined["packets_kept"] > 0.7 * refined["packets_seen"]
 
 
+def test_the_tracking_receiver_hears_bursts_that_two_blocks_cannot(path):
+    sent = transmit(iterlink.air_link(labelling="gray"), path)
+    heard = impair(sent, 2, snr_db=1.5, doppler=0.002, **ALL_IMPAIRMENTS)
+    assert receive(heard)[0] == b""
+    assert receive(heard, chosen={"receiver": "tracking"})[0] == DATA
+
+
 def test_samples_that_are_not_numbers_cost_only_their_place(single):
     damaged = single.copy()
     damaged[0, 100:3000], damaged[0, 30000:30100], damaged[0, 60000] = np.nan, np.inf, 1e30

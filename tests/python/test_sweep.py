@@ -55,6 +55,14 @@ def test_the_published_points_deliver_the_file(parameters, ebn0, reference_per):
     assert reference_per / 2.5 < point["per"] < reference_per * 2.5
 
 
+@pytest.mark.parametrize("doppler, most_per", [(0.01, 0.1), (0.003, 0.005)])
+def test_the_tracking_receiver_delivers_the_file_at_5_db(doppler, most_per):
+    settings = {"receiver": "tracking", "labelling": "gray", "selector": "crc", "passes": 11}
+    link = iterlink.link("lt-dstbc", doppler=doppler, packets=4000, **settings)
+    (point,) = iterlink.sweep(link, ebn0=5, frames=4).points
+    assert point["frame_errors"] == 0 and point["per"] < most_per
+
+
 def test_peeling_recovers_the_file_from_the_selected_packets():
     link = iterlink.link("lt-dstbc", lt_decoder="peeling")
     assert iterlink.sweep(link, ebn0=7, frames=4).points[0]["frame_errors"] == 0

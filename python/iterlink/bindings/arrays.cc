@@ -71,7 +71,7 @@ py::array_t<sample> detect(const space_time_code& signal,
     std::vector<sample> observations(
         signal.observations_for(slots / signal.block_slots() * signal.block_bits()));
     if (!signal.coherent())
-        differential_alamouti::detect(signal.points(), rows, observations);
+        signal.detect_blindly(rows, observations);
     else if (gains && snr_db)
         signal.detect(rows, span_of(*gains), noise_variance(*snr_db), observations);
     else

@@ -51,12 +51,12 @@ void bind_modulation(py::module_& module)
         module, "space_time_code",
         "A constellation, ours or gr-digital's, spread over antennas and time.")
         .def(py::init([](const py::object& points, space_time_scheme scheme,
-                         double rotation, pair_detector detector) {
+                         double rotation, pair_detector detector, int tracked_antennas) {
                  return space_time_code(constellation_from(points),
-                                        { scheme, rotation, detector });
+                                        { scheme, rotation, detector, tracked_antennas });
              }),
              "points"_a, "scheme"_a = space_time_scheme::none, "rotation"_a = 0.0,
-             "detector"_a = pair_detector::joint)
+             "detector"_a = pair_detector::joint, "tracked_antennas"_a = 0)
         .def("__repr__", describe("{0.tx_antennas} antennas"))
         .def_property_readonly("points", &space_time_code::points)
         .def_property_readonly("coherent", &space_time_code::coherent)

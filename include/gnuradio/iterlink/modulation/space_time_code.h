@@ -26,6 +26,12 @@ struct space_time_config {
     space_time_scheme scheme = space_time_scheme::none;
     double rotation = 0.0; //!< of the quasi-orthogonal code's s3 and s4, in radians
     pair_detector detector = pair_detector::joint;
+    /*!
+     * With 0, a differential receiver compares two blocks. Otherwise it tracks the
+     * noiseless block along the frame with the decoder's help, at so many receive
+     * antennas.
+     */
+    int tracked_antennas = 0;
 };
 
 /*!
@@ -77,6 +83,10 @@ public:
                 std::span<const sample> gains,
                 double noise_variance,
                 std::span<sample> observations) const;
+
+    //! Observations from a whole frame, for the differential scheme. Returns the SNR that
+    //! it finds.
+    double detect_blindly(antenna_inputs received, std::span<sample> observations) const;
 
     //! The exact demapper. Its coded prior is as_floats() of a frame's observations.
     std::unique_ptr<siso> make_demapper(int bits) const;

@@ -1,0 +1,120 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "modulation/tracking_detection.h"
+
+#include "checks.h"
+#include "modulation/observations.h"
+#include "simd/tracking.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace gr::iterlink::tracking {
+namespace {
+
+constexpr double least_noise = 1e-3;
+
+//! The mean square of the change in energy over `lag` blocks, as a share of pure noise's.
+double
+energy_change(std::span<const double> energies, std::size_t lag, std::size_t antennas)
+{
+    double sum = 0;
+    for (std::size_t block = lag; block < energies.size(); ++block)
+        sum += (energies[block] - energies[block - lag]) *
+               (energies[block] - energies[block - lag]);
+    return energies.size() > lag
+               ? sum / static_cast<double>((energies.size() - lag) * 4 * antennas)
+               : 0;
+}
+
+class tracking_demapper final : public siso
+{
+public:
+    tracking_demapper(const space_time_code& signal, int bits)
+        : d_bits(bits),
+          d_observations(signal.observations_for(bits)),
+          d_antennas(signal.config().tracked_antennas),
+          d_points(point_table_of(signal)),
+          d_correlations(std::size_t{ 2 } * signal.points().symbols_for(bits))
+    {
+    }
+
+    std::size_t data_size() const override { return d_bits; }
+    std::size_t coded_size() const override { return 2 * d_observations; }
+    bool gives_coded_extrinsic() const override { return false; }
+
+private:
+    void compute(const soft_io& io) override
+    {
+        simd::tracking_task task{ .antennas = d_antennas,
+                                  .samples = {},
+                                  .priors = io.data_prior };
+        if (!io.coded_prior.empty()) {
+            const auto bounded = [](float value) {
+                return value < 1 ? std::max(value, float{ least_noise }) : 1;
+            };
+            task.samples = io.coded_prior.first(io.coded_prior.size() - 2);
+            task.noise = bounded(io.coded_prior[task.samples.size()]);
+            task.drift = bounded(io.coded_prior.back());
+        }
+        simd::track_blocks(d_points, task, d_correlations, d_scratch);
+        simd::demap(d_points, d_correlations, io.data_prior, io.data_extrinsic,
+                    d_scratch);
+    }
+
+    std::size_t d_bits;
+    std::size_t d_observations;
+    std::size_t d_antennas;
+    simd::point_table d_points;
+    simd::buffer<float> d_correlations;
+    simd::buffer<float> d_scratch;
+};
+
+} // namespace
+
+// The points leave a block's energy alone, so it changes only by noise and by fading.
+// With a signal power S, the share above is 1 - S^2 r^2, where r is the fading's
+// correlation over the lag.
+double observe(antenna_inputs received, std::span<sample> observations)
+{
+    const std::size_t slots = received[0].size();
+    std::vector<double> energies(slots / 2);
+    double total = 0;
+    sample* out = observations.data();
+    for (const auto antenna : received) {
+        require_size("each receive antenna", antenna.size(),
+                     (observations.size() - 1) / received.size());
+        for (std::size_t slot = 0; slot < slots; ++slot) {
+            const double energy = std::norm(std::complex<double>(antenna[slot]));
+            *out++ = std::isfinite(energy) ? antenna[slot] : 0;
+            energies[slot / 2] += std::isfinite(energy) ? energy : 0;
+            total += std::isfinite(energy) ? energy : 0;
+        }
+    }
+    const double power =
+        std::max(total / static_cast<double>(slots * received.size()), 1e-60);
+    for (sample& value : observations)
+        value *= static_cast<float>(1 / std::sqrt(power));
+    for (double& energy : energies)
+        energy /= power;
+
+    constexpr std::size_t long_lag = 5;
+    const double near =
+        std::clamp(1 - energy_change(energies, 1, received.size()), 0.01, 1.0);
+    const double far = 1 - energy_change(energies, long_lag, received.size());
+    // 1 - r^2 grows with the square of the lag.
+    const double loss = std::max(0.0, 1 - far / near) / (long_lag * long_lag - 1);
+    const double signal = std::min(std::sqrt(near * (1 + loss)), 1 - least_noise);
+    // Smooth fading is no random walk, and needs more drift than it has. Too little makes
+    // the loop overconfident, and too much delays its cliff. These were tuned at Dopplers
+    // of 0.001 to 0.01.
+    const double drift = signal * (0.03 * (1 - signal) + 2.7 * std::pow(loss, 2.0 / 3));
+    observations.back() = sample(std::complex(1 - signal, drift));
+    return signal / (1 - signal);
+}
+
+std::unique_ptr<siso> make_demapper(const space_time_code& signal, int bits)
+{
+    return std::make_unique<tracking_demapper>(signal, bits);
+}
+
+} // namespace gr::iterlink::tracking
