@@ -12,9 +12,11 @@ class packet_selector_impl final
 public:
     explicit packet_selector_impl(const packet_format& format)
         : gr::block("packet_selector", ports<float>(1), ports<std::uint8_t>(1)),
-          frame_block({ format.frame_bits() },
-                      format.packets() * format.packet_bytes(),
-                      short_frame::drop),
+          frame_block(
+              { format.frame_bits() },
+              format.packets() * format.packet_bytes(),
+              short_frame::drop_quietly) // the zeros that fill a code's last frame
+          ,
           d_format(format)
     {
         message_port_register_out(stats_port());

@@ -13,8 +13,7 @@ enum class fourier_direction { forward = -1, backward = 1 };
 
 /*!
  * In place, and without scaling. gr::fft and the filters built on it measure each new
- * size for seconds, and fail where the home folder cannot be written, so this calls FFTW
- * itself.
+ * size for seconds, which a receiver cannot wait for, so this calls FFTW itself.
  */
 void fourier_transform(spectrum& values, fourier_direction direction);
 

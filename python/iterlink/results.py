@@ -54,18 +54,25 @@ def _csv_points(data: bytes) -> list[Point]:
     wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
     text = data.decode("utf-16" if wide else "utf-8-sig")
     separator = max(",;\t", key=text.partition("\n")[0].count)
+    rows = csv.DictReader(
+        io.StringIO(text, newline=None), delimiter=separator, restval="", skipinitialspace=True
+    )
     points = []
-    for row in csv.DictReader(io.StringIO(text, newline=None), delimiter=separator):
+    for row in rows:
         if None in row:
-            raise ValueError("a row has more cells than the heading")
-        if any(row.values()):
-            point: Point = {name.strip().lower(): cell for name, cell in row.items()}
-            for name, cell in point.items():
-                if name in ("parameters", "counts"):
+            raise ValueError(f"line {rows.line_num} has more cells than the heading")
+        point: Point = {name.strip().lower(): cell.strip() for name, cell in row.items()}
+        if not any(point.values()):
+            continue
+        for name, cell in point.items():
+            if name in ("parameters", "counts"):
+                try:
                     point[name] = json.loads(cell)
-                elif separator != "," and re.fullmatch(r"-?\d+,\d+([eE].\d+)?", cell or ""):
-                    point[name] = _number(cell)
-            points.append(point)
+                except ValueError:
+                    raise ValueError(f"the {name} in line {rows.line_num} are damaged") from None
+            elif separator != "," and re.fullmatch(r"-?\d+,\d+([eE].\d+)?", cell):
+                point[name] = _number(cell)
+        points.append(point)
     return points
 
 
@@ -105,7 +112,7 @@ class ResultFile:
             raise ValueError(f"it has format version {point['format_version']}")
         if not all(isinstance(point["counts"].get(name), int) for name in COUNTED):
             raise ValueError("its counts are damaged")
-        theirs = {"link": point["link"], "seed": str(point["seed"])}
+        theirs = {"link": point["link"], "seed": str(point["seed"]).removesuffix(".0")}
         ours = {"link": point["link"] if _cell(link.name) == point["link"] else link.name}
         ours |= {"seed": str(seed)} | json.loads(json.dumps(link.parameters))
         theirs |= point["parameters"]

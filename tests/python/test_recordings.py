@@ -47,7 +47,7 @@ def test_tx_writes_sigmf_that_rx_reads(command, rx, tmp_path, link, channels):
     names = ("datatype", "num_channels", "sample_rate")
     assert [meta[f"core:{name}"] for name in names] == ["cf32_le", channels, 2e6]
     options = ["--from", "r.sigmf-meta", "--json"]
-    lines = [json.loads(line) for line in rx(*options, env={"HOME": "/nonexistent"}).splitlines()]
+    lines = [json.loads(line) for line in rx(*options).splitlines()]
     assert (lines[-1]["whole"], lines[-1]["link"], lines[-1]["failure"]) == (True, link, None)
     assert all(line["snr_db"] > 20 and abs(line["carrier_offset_hz"]) < 100 for line in lines)
 
@@ -101,6 +101,8 @@ def test_a_damaged_recording_is_named_for_what_it_is(rx, samples, tmp_path):
     assert "core:num_channels must not be 'two'" in rx("--from", "r", status=2)
     (tmp_path / "r.sigmf-meta").write_text('{"global": ')
     assert "not usable SigMF" in rx("--from", "r", status=2)
+    raw = ["--from", "-", "--format", "cu8"]
+    assert "/no/home" in rx(*raw, status=2, input=b"", env={"HOME": "/no/home"})
     assert "cannot read 'missing'" in rx("--from", "missing", status=2)
     assert "give its --format" in rx("--from", "-", status=2, input=b"")
     assert "no burst was found" in rx("--from", "-", "--format", "cu8", status=1, input=DATA * 99)

@@ -51,7 +51,7 @@ def main(argv: Optional[Sequence[str]] = None) -> int:
         return 128 + signal.SIGPIPE
     except OSError as error:
         complain(error.strerror or str(error))
-    except ValueError as error:
+    except (ValueError, RuntimeError) as error:  # GNU Radio raises the second
         complain(str(error))
     except MemoryError:
         complain("out of memory; try fewer --jobs or shorter frames")
