@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // Speeds on one core, from CPU time. A shared machine's speed drifts, so every job is
-// timed in each of several rounds, right after the unit, and the table gives medians.
+// timed in each of several rounds, right after the unit. An argument picks the jobs whose
+// names hold it.
 #include "gr_fec_peer.h"
 #include "gr_trellis_peer.h"
 #include "itpp_peer.h"
@@ -184,7 +185,7 @@ std::string shown(double speed)
                                                   : 0);
 }
 
-void print_speeds()
+void print_speeds(std::string_view wanted)
 {
     const trellis rsc = trellis::rsc(035, 023);
     const measurement unit = gr_trellis(rsc, false);
@@ -194,7 +195,7 @@ void print_speeds()
     gaussian_noise(1).add(noise, 8);
     const std::vector<float> hopeless(as_floats(noise).begin(), as_floats(noise).end());
     const temporary_alist alist(matrix);
-    const std::vector<row> rows{
+    std::vector<row> rows{
         bcjr_row("BCJR, 16 states, max-log", true, 035, 023, false),
         bcjr_row("BCJR, 16 states, exact", true, 035, 023, true),
         bcjr_row("BCJR, 64 states, max-log", false, 0133, 0171, false),
@@ -216,6 +217,8 @@ void print_speeds()
           lt_decoding(fountain_method::inactivation) },
         { "LT peeling, 10,000 x 15 bytes", lt_decoding(fountain_method::peeling) },
         { "Whole lt-dstbc sweep at 7 dB", whole_link("lt-dstbc", 7) },
+        { "The same, preset=best at 4.4 dB",
+          whole_link("lt-dstbc", 4.4, { { "preset", "best" } }) },
         { "Whole qostbc sweep at SNR 14 dB",
           whole_link("qostbc", 14 - 10 * std::log10(506 / 256.0)) },
         { "Whole sp-mlc sweep at 5 dB", whole_link("sp-mlc", 5) },
@@ -228,6 +231,12 @@ void print_speeds()
           whole_link("pnc", 1.5 - 10 * std::log10(2 / 3.0),
                      { { "decoder", "joint" }, { "labelling", "gray" } }) },
     };
+
+    std::erase_if(rows, [&](const row& each) {
+        return each.job.find(wanted) == std::string::npos;
+    });
+    if (rows.empty())
+        throw std::invalid_argument("no job has that in its name");
 
     constexpr auto line = "| {:<38} | {:>11} | {:>6} | {:>10} | {:>6} |\n";
     fmt::print("Information Mbit/s on one core, with {}. A unit is gr-trellis on the "
@@ -265,12 +274,12 @@ void print_speeds()
 } // namespace
 } // namespace gr::iterlink
 
-int main()
+int main(int count, char** words)
 try {
     // These make gr-trellis count its own thread's CPU time.
     setenv("GR_CONF_PERFCOUNTERS_ON", "True", 1);
     setenv("GR_CONF_PERFCOUNTERS_CLOCK", "thread", 1);
-    gr::iterlink::print_speeds();
+    gr::iterlink::print_speeds(count > 1 ? words[1] : "");
 } catch (const std::exception& error) {
     std::fprintf(stderr, "%s\n", error.what());
     return 1;

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/iterlink/blocks/burst_decoder.h>
 
+#include "blocks/ordered_jobs.h"
 #include "blocks/radio_tags.h"
 #include "blocks/stream_block.h"
 #include "checks.h"
@@ -8,8 +9,6 @@
 #include "radio/file_listener.h"
 
 #include <gnuradio/iterlink/limits.h>
-
-#include <future>
 
 namespace gr::iterlink {
 namespace {
@@ -22,16 +21,14 @@ public:
                     ports<sample>(in_range("antennas", antennas, 1, limits::antennas)),
                     ports<std::uint8_t>(1)),
           stream_block(antennas),
-          d_live(live)
+          d_live(live),
+          d_jobs(usual_threads(), [&] { return burst_reader(chosen); })
     {
-        while (d_readers.size() <
-               std::clamp(std::thread::hardware_concurrency() + 1, 3U, 8U))
-            d_readers.emplace_back(chosen);
         message_port_register_out(stats_port());
     }
 
 private:
-    bool busy() const override { return !d_running.empty(); }
+    bool busy() const override { return !d_jobs.empty(); }
 
     void take(const gr_vector_int& available,
               const gr_vector_const_void_star& inputs) override
@@ -85,30 +82,24 @@ private:
 
     void start(found_burst burst)
     {
-        while (!d_live && d_running.size() == d_readers.size())
+        while (!d_live && d_jobs.full())
             collect(std::chrono::seconds(1));
-        if (d_running.size() == d_readers.size()) {
+        if (d_jobs.full()) {
             if (d_dropped++ == 0 && pmt::is_null(message_subscribers(stats_port())))
                 d_logger->warn("cannot keep up, and drops whole bursts");
             return report();
         }
-        // Bursts are collected in order, so the reader whose turn it is has finished.
-        d_running.push_back(
-            std::async(std::launch::async,
-                       [reader = &d_readers[d_started++ % d_readers.size()],
-                        burst = std::move(burst)] { return reader->read(burst); }));
+        d_jobs.start([burst = std::move(burst)](burst_reader& reader) {
+            return reader.read(burst);
+        });
     }
 
     void collect(std::chrono::milliseconds patience)
     {
-        if (d_running.empty() ||
-            d_running.front().wait_for(patience) != std::future_status::ready)
+        const auto contents = d_jobs.collect(patience);
+        if (!contents || d_listener.progress().whole)
             return;
-        const burst_contents contents = d_running.front().get();
-        d_running.pop_front();
-        if (d_listener.progress().whole)
-            return;
-        emit(0, d_listener.add(contents));
+        emit(0, d_listener.add(*contents));
         report();
         if (d_listener.progress().whole)
             end();
@@ -135,12 +126,10 @@ private:
     }
 
     bool d_live;
-    std::vector<burst_reader> d_readers;
-    std::deque<std::future<burst_contents>>
-        d_running; //!< ends before the readers that it uses
+    ordered_jobs<burst_reader, burst_contents> d_jobs;
     std::optional<found_burst> d_burst;
     file_listener d_listener;
-    std::size_t d_started = 0;
+
     std::int64_t d_dropped = 0;
 };
 

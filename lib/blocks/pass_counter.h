@@ -19,10 +19,15 @@ struct pass_counter {
     {
         loop.reset();
         loop.update({ .coded_prior = as_floats(observations), .data_extrinsic = llrs });
+        return count(loop.passes_used());
+    }
+
+    std::vector<message_field> count(int passes_used)
+    {
         frames += 1;
-        passes += loop.passes_used();
+        passes += passes_used;
         return { { "frames", frames },
-                 { "passes", loop.passes_used() },
+                 { "passes", passes_used },
                  { "total_passes", passes } };
     }
 };

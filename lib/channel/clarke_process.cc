@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "channel/clarke_process.h"
 
+#include <algorithm>
 #include <numbers>
 
 namespace gr::iterlink {
@@ -11,34 +12,42 @@ clarke_process::clarke_process(int path, int paths, double doppler, random_strea
     : d_offset(0.25 * (path + 0.25 + 0.5 * random.uniform()) / paths),
       d_waves(2 * rays * simd::wave_length)
 {
-    for (auto& phasor : d_phasors)
-        phasor = std::polar(1 / std::sqrt(double{ rays }), full_turn * random.uniform());
+    std::array<float, simd::wave_length> turns{};
+    std::generate_n(turns.begin(), rays, [&] { return random.uniform(); });
+    d_phasors = of_size(1 / std::sqrt(double{ rays }), turns);
     set_doppler(doppler);
 }
 
+// A sweep builds a channel for every frame, so this has to be quick.
 void clarke_process::set_doppler(double doppler)
 {
-    constexpr std::size_t length = simd::wave_length;
-    for (std::size_t ray = 0; ray < rays; ++ray) {
-        const double angle = full_turn * (static_cast<double>(ray) + d_offset) / rays;
-        std::complex<double> step =
-            std::polar(1.0, full_turn * doppler * std::cos(angle));
-        float* real = &d_waves[2 * ray * length];
-        float* imaginary = real + length;
-        real[0] = 1;
-        imaginary[0] = 0;
-        // Each round doubles the wave, since a sweep builds a channel for every frame.
-        for (std::size_t done = 1; done < length; done *= 2, step *= step) {
-            const sample turn(step);
-            for (std::size_t time = 0; time < done; ++time) {
-                real[done + time] =
-                    real[time] * turn.real() - imaginary[time] * turn.imag();
-                imaginary[done + time] =
-                    real[time] * turn.imag() + imaginary[time] * turn.real();
-            }
-        }
-        d_advances[ray] = step / std::sqrt(std::norm(step));
+    constexpr int length = simd::wave_length;
+    std::array<float, rays * length> turns;
+    std::array<float, length> advances{};
+    std::complex<double> bearing = std::polar(1.0, full_turn * d_offset / rays);
+    const std::complex<double> spacing = std::polar(1.0, full_turn / rays);
+    for (std::size_t ray = 0; ray < rays; ++ray, bearing *= spacing) {
+        const auto step = static_cast<float>(doppler * bearing.real());
+        for (int time = 0; time < length; ++time)
+            turns[ray * length + time] = step * static_cast<float>(time);
+        advances[ray] = step * length;
     }
+    simd::make_waves(turns, d_waves);
+    d_advances = of_size(1, advances);
+}
+
+clarke_process::phasors clarke_process::of_size(double size, std::span<const float> turns)
+{
+    std::array<float, 2 * simd::wave_length> wave;
+    simd::make_waves(turns, wave);
+    phasors values;
+    for (std::size_t ray = 0; ray < rays; ++ray) {
+        const std::complex<double> value(wave[ray], wave[simd::wave_length + ray]);
+        // The size must be exact, or a long run would grow or fade.
+        const double excess = std::norm(value) - 1;
+        values[ray] = value * (size * (1 - excess / 2 + 0.375 * excess * excess));
+    }
+    return values;
 }
 
 void clarke_process::next(std::span<sample, simd::wave_length> gains)

@@ -27,11 +27,14 @@ public:
 
 private:
     static constexpr std::size_t rays = 61;
+    using phasors = std::array<std::complex<double>, rays>;
+
+    static phasors of_size(double size, std::span<const float> turns);
 
     double
         d_offset; //!< inside (0, 1/4) of the rays' spacing, which keeps all shifts apart
-    std::array<std::complex<double>, rays> d_phasors;
-    std::array<std::complex<double>, rays> d_advances; //!< over one call of next()
+    phasors d_phasors;
+    phasors d_advances; //!< over one call of next()
     simd::buffer<float> d_waves;
 };
 

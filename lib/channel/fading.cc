@@ -41,6 +41,11 @@ public:
                 count = std::min(gains.size(), d_fresh.size() - d_used);
                 std::copy_n(&d_fresh[d_used], count, gains.begin());
                 d_used += count;
+            } else if (d_hold == 2 && d_held == 0 && gains.size() > 1) {
+                count = std::min(gains.size() / 2, d_fresh.size() - d_used) * 2;
+                for (std::size_t place = 0; place < count; place += 2)
+                    gains[place] = gains[place + 1] = d_fresh[d_used + place / 2];
+                d_used += count / 2;
             } else {
                 count = std::min(gains.size(), d_hold - d_held);
                 std::fill_n(gains.begin(), count, d_fresh[d_used]);

@@ -71,10 +71,10 @@ private:
 
 } // namespace
 
-// Twelve times the memory: about twice the depth at which a Viterbi decoder decides.
+// Eight times the memory: well past the depth at which a Viterbi decoder decides.
 int bcjr_warm_up(const trellis& graph)
 {
-    return std::max(48, 12 * shift_register::memory(graph.states()));
+    return std::max(48, 8 * shift_register::memory(graph.states()));
 }
 
 std::unique_ptr<siso> make_bcjr(const trellis& graph, const bcjr_config& config)

@@ -8,6 +8,8 @@
 #include <gnuradio/iterlink/limits.h>
 
 #include <algorithm>
+#include <mutex>
+#include <numeric>
 
 namespace gr::iterlink {
 namespace {
@@ -15,12 +17,12 @@ namespace {
 class growing_graph
 {
 public:
-    growing_graph(int columns, int rows, std::uint64_t seed)
+    growing_graph(int columns, int rows, int effort, std::uint64_t seed)
         : d_columns(columns),
           d_rows(rows),
           d_random(seed),
           d_distances(rows, unreached),
-          d_most_reached((1 << 25) / columns),
+          d_most_reached(effort / columns),
           d_lightest_rows(rows)
     {
     }
@@ -94,6 +96,39 @@ private:
     std::ptrdiff_t d_lightest_rows;
 };
 
+parity_matrix
+grown(const std::vector<int>& weights, int rows, int effort, std::uint64_t seed)
+{
+    const int columns = static_cast<int>(
+        in_range("the LDPC length", weights.size(), 2, limits::ldpc_length));
+    in_range("the number of parity checks", rows, 1, columns - 1);
+    int edges = 0;
+    for (const int weight : weights)
+        edges += in_range("column_weight", weight, 1, std::min(rows, 16));
+    in_range("the weight of a parity check", (edges + rows - 1) / rows, 1,
+             limits::check_weight);
+
+    // The threads of a receiver all ask for the same matrix at once.
+    static std::mutex growing;
+    static std::tuple<std::vector<int>, int, int, std::uint64_t> last_request;
+    static parity_matrix::index_lists last_rows;
+    const std::lock_guard lock(growing);
+    if (last_request == std::tie(weights, rows, effort, seed))
+        return { columns, last_rows };
+
+    std::vector<int> lightest_first(columns);
+    std::iota(lightest_first.begin(), lightest_first.end(), 0);
+    std::stable_sort(lightest_first.begin(), lightest_first.end(),
+                     [&](int a, int b) { return weights[a] < weights[b]; });
+    growing_graph graph(columns, rows, effort, seed);
+    for (const int column : lightest_first)
+        for (int edge = 0; edge < weights[column]; ++edge)
+            graph.add_edge(column);
+    last_rows = std::move(graph).rows();
+    last_request = { weights, rows, effort, seed };
+    return { columns, last_rows };
+}
+
 } // namespace
 
 parity_matrix parity_matrix::progressive_edge_growth(int columns,
@@ -102,15 +137,15 @@ parity_matrix parity_matrix::progressive_edge_growth(int columns,
                                                      std::uint64_t seed)
 {
     in_range("the LDPC length", columns, 2, limits::ldpc_length);
-    in_range("the number of parity checks", rows, 1, columns - 1);
-    in_range("column_weight", column_weight, 1, std::min(rows, 16));
-    in_range("the weight of a parity check", (columns * column_weight + rows - 1) / rows,
-             1, limits::check_weight);
-    growing_graph graph(columns, rows, seed);
-    for (int column = 0; column < columns; ++column)
-        for (int edge = 0; edge < column_weight; ++edge)
-            graph.add_edge(column);
-    return { columns, std::move(graph).rows() };
+    return grown(std::vector<int>(columns, column_weight), rows, 1 << 25, seed);
+}
+
+// With less effort, since a receiver grows its code while the first burst waits.
+parity_matrix parity_matrix::irregular(const std::vector<int>& column_weights,
+                                       int rows,
+                                       std::uint64_t seed)
+{
+    return grown(column_weights, rows, 1 << 21, seed);
 }
 
 } // namespace gr::iterlink

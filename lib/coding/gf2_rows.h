@@ -2,8 +2,10 @@
 #pragma once
 
 #include <algorithm>
+#include <bit>
 #include <cstdint>
 #include <cstring>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -20,6 +22,8 @@ public:
           d_words(rows * d_width)
     {
     }
+
+    std::size_t size() const { return d_words.size() / d_width; }
 
     std::span<word> operator[](std::size_t row)
     {
@@ -64,6 +68,14 @@ public:
     static bool bit(std::span<const word> row, std::size_t index)
     {
         return (row[index / 128][index / 64 % 2] >> index % 64 & 1) != 0;
+    }
+
+    static std::optional<std::size_t> first_bit(std::span<const word> row)
+    {
+        for (std::size_t half = 0; half < 2 * row.size(); ++half)
+            if (const std::uint64_t ones = row[half / 2][half % 2]; ones != 0)
+                return 64 * half + std::countr_zero(ones);
+        return std::nullopt;
     }
 
     static void flip(std::span<word> row, std::size_t index)

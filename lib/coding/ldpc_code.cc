@@ -7,6 +7,8 @@
 
 #include <gnuradio/iterlink/limits.h>
 
+#include <algorithm>
+
 namespace gr::iterlink {
 namespace {
 
@@ -39,15 +41,27 @@ ldpc_code::ldpc_code(const parity_matrix& matrix, const ldpc_config& config)
     d_tables = std::make_shared<tables>(tables{ std::move(encoder), std::move(layout) });
 }
 
-std::shared_ptr<ldpc_code>
-ldpc_code::of_size(int length, int data_bits, ldpc_config config)
+std::shared_ptr<ldpc_code> ldpc_code::of_size(int length,
+                                              int data_bits,
+                                              ldpc_config config,
+                                              const std::map<int, int>& others)
 {
     check_config(config, in_range("the LDPC length", length, 2, limits::ldpc_length));
     config.data_bits = in_range("the LDPC code's data bits", data_bits, 1, length - 1);
     const int checks = length - data_bits;
-    return std::make_shared<ldpc_code>(
-        parity_matrix::progressive_edge_growth(length, checks, std::min(3, checks)),
-        config);
+    if (others.empty())
+        return std::make_shared<ldpc_code>(
+            parity_matrix::progressive_edge_growth(length, checks, std::min(3, checks)),
+            config);
+    std::vector<int> weights;
+    for (const auto& [weight, count] : others)
+        weights.insert(weights.end(),
+                       in_range("the columns of one weight", count, 0,
+                                length - static_cast<int>(weights.size())),
+                       weight);
+    weights.resize(length, 3);
+    std::sort(weights.rbegin(), weights.rend());
+    return std::make_shared<ldpc_code>(parity_matrix::irregular(weights, checks), config);
 }
 
 int ldpc_code::data_bits() const
@@ -70,13 +84,29 @@ void ldpc_code::encode(std::span<const std::uint8_t> data,
 {
     require_size("data", data.size(), data_bits());
     require_size("coded", coded.size(), coded_bits());
-    std::fill(coded.begin(), coded.end(), 0);
-    const std::uint8_t* bit = data.data();
-    for (std::size_t first = 0; first < coded.size(); first += d_tables->layout.length) {
-        const auto word = coded.subspan(first, d_tables->layout.length);
-        for (const int place : data_places())
-            word[place] = *bit++ & 1;
-        d_tables->encoder.complete(word);
+    const std::size_t length = d_tables->layout.length;
+    const std::span<const int> places = data_places();
+    std::vector<std::uint8_t> room(d_tables->encoder.room() + places.size());
+    const auto side_by_side = std::span(room).first(d_tables->encoder.room());
+    const auto gathered = std::span(room).last(places.size());
+    while (!coded.empty()) {
+        const std::size_t words = std::min<std::size_t>(8, coded.size() / length);
+        std::fill(room.begin(), room.end(), 0);
+        for (std::size_t word = 0; word < words;
+             ++word, data = data.subspan(places.size()))
+            std::transform(gathered.begin(), gathered.end(), data.begin(),
+                           gathered.begin(),
+                           [mask = static_cast<std::uint8_t>(1 << word)](
+                               std::uint8_t byte, std::uint8_t bit) {
+                               return byte | (-(bit & 1) & mask);
+                           });
+        for (std::size_t bit = 0; bit < places.size(); ++bit)
+            side_by_side[places[bit]] = gathered[bit];
+        d_tables->encoder.complete(side_by_side, words);
+        for (std::size_t word = 0; word < words; ++word, coded = coded.subspan(length))
+            std::transform(room.data(), room.data() + length, coded.begin(),
+                           [mask = static_cast<std::uint8_t>(1 << word)](
+                               std::uint8_t byte) { return (byte & mask) != 0; });
     }
 }
 

@@ -3,8 +3,10 @@
 
 #include "coding/llr.h"
 #include "simd/buffer.h"
+#include "simd/llrs.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace gr::iterlink {
 namespace {
@@ -37,14 +39,16 @@ public:
           d_words(d_layout->config.codewords),
           d_batched(d_words >= 4),
           d_width(d_batched ? simd::batch_words() : 1),
-          d_priors((d_layout->length + 1) * d_width),
-          d_totals(d_priors.size()),
+          d_row((d_layout->length / simd::row_unit + 1) * simd::row_unit),
+          d_rows(d_row * d_width),
+          d_totals(d_batched ? d_rows.size() : 0),
+          d_data(d_layout->data_places.size()),
           d_groups(d_layout->config.keep_messages ? (d_words + d_width - 1) / d_width : 1)
     {
         for (group& each : d_groups) {
             each.messages.resize(d_batched ? d_layout->checks.variables.size() * d_width
                                            : d_layout->layers.variables.size());
-            each.extrinsics.resize(d_priors.size());
+            each.extrinsics.resize(d_rows.size());
         }
     }
 
@@ -63,30 +67,52 @@ private:
 
     void compute(const soft_io& io) override
     {
+        const bool keeps = d_layout->config.keep_messages;
+        const std::span<float> totals = d_batched ? d_totals : d_rows;
         for (std::size_t first = 0; first < d_words; first += d_width) {
             group& state = d_groups[first / d_width % d_groups.size()];
-            if (d_fresh) {
-                std::fill(state.messages.begin(), state.messages.end(), 0.0F);
-                std::fill(state.extrinsics.begin(), state.extrinsics.end(), 0.0F);
-            }
             const std::size_t words = std::min(d_width, d_words - first);
-            std::fill(d_priors.begin(), d_priors.end(),
-                      words < d_width ? simd::filler_llr : 0.0F);
             for (std::size_t lane = 0; lane < words; ++lane)
-                read(io, first + lane, &d_priors[lane]);
-            std::transform(d_priors.begin(), d_priors.end(), state.extrinsics.begin(),
-                           d_totals.begin(), std::plus());
-            const unsigned solved = iterate(state.messages);
-            std::transform(d_totals.begin(), d_totals.end(), d_priors.begin(),
-                           state.extrinsics.begin(), std::minus());
+                read(io, first + lane, row(lane));
+            std::fill(d_rows.data() + words * d_row, d_rows.data() + d_rows.size(),
+                      simd::filler_llr);
+            if (d_batched)
+                simd::rows_to_lanes(d_rows.data(), d_row, totals.data());
+            // While the checks run, `extrinsics` holds the priors.
+            if (d_fresh)
+                std::fill(state.messages.begin(), state.messages.end(), 0.0F);
+            if (keeps && d_fresh)
+                std::copy(totals.begin(), totals.end(), state.extrinsics.begin());
+            else if (keeps)
+                for (std::size_t place = 0; place < totals.size(); ++place)
+                    totals[place] +=
+                        std::exchange(state.extrinsics[place], totals[place]);
+            const unsigned solved = iterate(totals, state.messages);
+            if (keeps)
+                std::transform(totals.begin(), totals.end(), state.extrinsics.begin(),
+                               state.extrinsics.begin(), std::minus());
+            if (d_batched)
+                simd::lanes_to_rows(totals.data(), d_row, d_rows.data());
             for (std::size_t lane = 0; lane < words; ++lane)
-                write(io, first + lane, &d_totals[lane], (solved >> lane & 1) != 0);
+                write(io, first + lane, row(lane), (solved >> lane & 1) != 0);
         }
-        d_fresh = !d_layout->config.keep_messages;
+        d_fresh = !keeps;
+    }
+
+    std::span<float> row(std::size_t lane)
+    {
+        return std::span(d_rows).subspan(lane * d_row, d_layout->length);
+    }
+
+    template <class Float>
+    static std::span<Float>
+    of_word(std::span<Float> llrs, std::size_t word, std::size_t size)
+    {
+        return llrs.empty() ? llrs : llrs.subspan(word * size, size);
     }
 
     //! Returns a bit for each word that is solved.
-    unsigned iterate(std::span<float> messages)
+    unsigned iterate(std::span<float> totals, std::span<float> messages)
     {
         const ldpc_layout& layout = *d_layout;
         const auto rule = layout.config.algorithm == ldpc_algorithm::min_sum
@@ -97,56 +123,49 @@ private:
              iteration < layout.config.iterations && solved != (1U << d_width) - 1;
              ++iteration) {
             if (d_batched)
-                simd::iterate_batch(layout.checks, rule, d_totals, messages);
+                simd::iterate_batch(layout.checks, rule, totals, messages);
             else
-                simd::iterate_word(layout.layers, rule, d_totals, messages);
+                simd::iterate_word(layout.layers, rule, totals.first(layout.length + 1),
+                                   messages);
             if (layout.config.stop_early)
-                solved = d_batched ? simd::solved_words(layout.checks, d_totals)
-                                   : simd::word_is_solved(layout.checks, d_totals);
+                solved = d_batched ? simd::solved_words(layout.checks, totals)
+                                   : simd::word_is_solved(layout.layers, totals);
         }
         return solved;
     }
 
-    void read(const soft_io& io, std::size_t word, float* priors) const
+    void read(const soft_io& io, std::size_t word, std::span<float> priors) const
     {
         const ldpc_layout& layout = *d_layout;
-        for (std::size_t place = 0; place < layout.length; ++place)
-            priors[place * d_width] =
-                prior_at(io.coded_prior, word * layout.length + place);
-        for (std::size_t bit = 0;
-             !io.data_prior.empty() && bit < layout.data_places.size(); ++bit)
-            priors[layout.data_places[bit] * d_width] +=
-                prior_at(io.data_prior, word * layout.data_places.size() + bit);
+        simd::add_llrs(of_word(io.coded_prior, word, layout.length), {}, priors);
+        const auto data = of_word(io.data_prior, word, d_data.size());
+        for (std::size_t bit = 0; bit < data.size(); ++bit)
+            priors[layout.data_places[bit]] += clipped(data[bit]);
         for (const int place : layout.zero_places)
-            priors[place * d_width] = -2 * limits::llr;
+            priors[place] = -2 * limits::llr;
     }
 
     void
-    write(const soft_io& io, std::size_t word, const float* totals, bool solved) const
+    write(const soft_io& io, std::size_t word, std::span<const float> totals, bool solved)
     {
-        const auto extrinsic = [&](std::size_t place, std::span<const float> priors,
-                                   std::size_t index) {
-            const float total = totals[place * d_width];
-            return solved ? std::copysign(limits::llr, total)
-                          : clipped(total - prior_at(priors, index));
-        };
-        const ldpc_layout& layout = *d_layout;
-        for (std::size_t place = 0, index = word * layout.length;
-             !io.coded_extrinsic.empty() && place < layout.length; ++place, ++index)
-            io.coded_extrinsic[index] = extrinsic(place, io.coded_prior, index);
-        const std::size_t bits =
-            io.data_extrinsic.empty() ? 0 : layout.data_places.size();
-        for (std::size_t bit = 0, index = word * bits; bit < bits; ++bit, ++index)
-            io.data_extrinsic[index] =
-                extrinsic(layout.data_places[bit], io.data_prior, index);
+        simd::take_out_priors(totals, of_word(io.coded_prior, word, totals.size()),
+                              solved, of_word(io.coded_extrinsic, word, totals.size()));
+        if (io.data_extrinsic.empty())
+            return;
+        std::transform(d_layout->data_places.begin(), d_layout->data_places.end(),
+                       d_data.begin(), [=](int place) { return totals[place]; });
+        simd::take_out_priors(d_data, of_word(io.data_prior, word, d_data.size()), solved,
+                              of_word(io.data_extrinsic, word, d_data.size()));
     }
 
     std::shared_ptr<const ldpc_layout> d_layout;
     std::size_t d_words;
     bool d_batched;
     std::size_t d_width;
-    simd::buffer<float> d_priors;
-    simd::buffer<float> d_totals;
+    std::size_t d_row; //!< a word, with room for the filler
+    simd::buffer<float> d_rows;
+    simd::buffer<float> d_totals; //!< of a batch, side by side
+    simd::buffer<float> d_data;
     std::vector<group> d_groups;
     bool d_fresh = true;
 };

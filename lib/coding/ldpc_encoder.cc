@@ -7,10 +7,13 @@
 
 namespace gr::iterlink {
 
-ldpc_encoder::ldpc_encoder(const parity_matrix& matrix) : d_rows(matrix.rows())
+ldpc_encoder::ldpc_encoder(const parity_matrix& matrix)
+    : d_columns(matrix.columns()),
+      d_rows(matrix.rows())
 {
     triangulate(matrix);
     solve_gap(matrix.columns());
+    list_additions(matrix);
 }
 
 // The column with the fewest rows left takes one as its pivot, and sends the rest to the
@@ -102,34 +105,49 @@ std::size_t ldpc_encoder::reduce(std::span<gf2_rows::word> row) const
     return check;
 }
 
-std::uint8_t ldpc_encoder::parity(int row, std::span<const std::uint8_t> word) const
+// By source, so that one addition seldom waits for the one before.
+void ldpc_encoder::list_additions(const parity_matrix& matrix)
 {
-    unsigned sum = 0;
-    for (const int column : d_rows[row])
-        sum += word[column];
-    return sum & 1;
+    std::vector<int> target_of(d_rows.size());
+    std::vector<int> order = d_free_columns;
+    order.insert(order.end(), d_gap_columns.begin(), d_gap_columns.end());
+    for (auto pivot = d_pivots.rbegin(); pivot != d_pivots.rend(); ++pivot)
+        order.push_back(target_of[pivot->row] = pivot->column);
+    for (std::size_t check = 0; check < d_gap_rows.size(); ++check)
+        target_of[d_gap_rows[check]] = static_cast<int>(d_columns + check);
+    const parity_matrix::index_lists columns = matrix.by_column();
+    for (const int column : order)
+        for (const int row : columns[column])
+            if (target_of[row] != column)
+                d_additions.push_back({ column, target_of[row] });
 }
 
-void ldpc_encoder::substitute(std::span<std::uint8_t> word) const
+void ldpc_encoder::substitute(std::span<std::uint8_t> bytes) const
 {
-    for (std::size_t index = d_pivots.size(); index-- > 0;)
-        word[d_pivots[index].column] ^= parity(d_pivots[index].row, word);
+#pragma GCC unroll 4
+    for (const auto [from, to] : std::span(d_additions))
+        bytes[to] ^= bytes[from];
 }
 
-void ldpc_encoder::complete(std::span<std::uint8_t> word) const
+void ldpc_encoder::complete(std::span<std::uint8_t> bytes, std::size_t words) const
 {
-    substitute(word);
+    substitute(bytes);
     if (d_gap_columns.empty())
         return;
     const std::size_t gap = d_gap_rows.size();
-    gf2_rows syndrome(2 * gap / 8 + 1, 1);
-    for (std::size_t check = 0; check < gap; ++check)
-        if (parity(d_gap_rows[check], word) != 0)
-            gf2_rows::flip(syndrome[0], check);
-    reduce(syndrome[0]);
-    for (std::size_t index = 0; index < d_gap_columns.size(); ++index)
-        word[d_gap_columns[index]] = gf2_rows::bit(syndrome[0], gap + index) ? 1 : 0;
-    substitute(word);
+    gf2_rows syndromes(2 * gap / 8 + 1, words);
+    for (std::size_t word = 0; word < words; ++word) {
+        for (std::size_t check = 0; check < gap; ++check)
+            if ((bytes[d_columns + check] >> word & 1) != 0)
+                gf2_rows::flip(syndromes[word], check);
+        reduce(syndromes[word]);
+        for (std::size_t index = 0; index < d_gap_columns.size(); ++index)
+            bytes[d_gap_columns[index]] |=
+                static_cast<int>(gf2_rows::bit(syndromes[word], gap + index)) << word;
+    }
+    for (const auto [row, column] : std::span(d_pivots))
+        bytes[column] = 0;
+    substitute(bytes);
 }
 
 } // namespace gr::iterlink

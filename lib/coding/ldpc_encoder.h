@@ -21,9 +21,13 @@ public:
     //! The columns that can be chosen freely, in increasing order.
     const std::vector<int>& free_columns() const { return d_free_columns; }
 
-    //! Fills in the other bits of a word whose free columns are set, and whose rest is
-    //! zero.
-    void complete(std::span<std::uint8_t> word) const;
+    /*!
+     * Fills in the other bits of up to eight words, whose free columns are set and whose
+     * rest is zero. Word w is bit w of each byte. They need room(), and the rest of it is
+     * spoiled.
+     */
+    void complete(std::span<std::uint8_t> bytes, std::size_t words) const;
+    std::size_t room() const { return d_columns + d_gap_rows.size(); }
 
 private:
     struct pivot {
@@ -31,15 +35,22 @@ private:
         int column;
     };
 
+    struct addition {
+        int from;
+        int to; //!< a pivot's column, or a gap check behind the columns
+    };
+
     void triangulate(const parity_matrix& matrix);
     void solve_gap(int columns);
-    void substitute(std::span<std::uint8_t> word) const;
-    std::uint8_t parity(int row, std::span<const std::uint8_t> word) const;
+    void list_additions(const parity_matrix& matrix);
+    void substitute(std::span<std::uint8_t> bytes) const;
 
     //! Returns the first gap check that the basis cannot clear, or their number.
     std::size_t reduce(std::span<gf2_rows::word> row) const;
 
+    std::size_t d_columns;
     parity_matrix::index_lists d_rows;
+    std::vector<addition> d_additions;
     std::vector<pivot> d_pivots; //!< a row has no column of an earlier pivot
     std::vector<int> d_gap_rows;
     std::vector<int> d_gap_columns;

@@ -1,7 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include <algorithm>
+#include <array>
+#include <bit>
 #include <cstdint>
+#include <cstring>
 #include <span>
 #include <utility>
 
@@ -37,11 +41,21 @@ public:
     //! One a byte, from each number's lowest bit up.
     void draw_bits(std::span<std::uint8_t> bits)
     {
-        std::uint64_t word = 0;
-        for (std::size_t bit = 0; bit < bits.size(); ++bit, word >>= 1) {
-            if (bit % 64 == 0)
-                word = next();
-            bits[bit] = word & 1;
+        for (std::size_t first = 0; first < bits.size(); first += 64) {
+            std::uint64_t word = next();
+            std::array<std::uint64_t, 8> bytes;
+            for (std::uint64_t& eight : bytes) {
+                // Each byte keeps one bit of a copy, and the addition carries it to the
+                // top.
+                eight = (((word & 0xff) * 0x0101010101010101 & 0x8040201008040201) +
+                         0x7f7f7f7f7f7f7f7f) >>
+                            7 &
+                        0x0101010101010101;
+                word >>= 8;
+            }
+            static_assert(std::endian::native == std::endian::little);
+            std::memcpy(&bits[first], bytes.data(),
+                        std::min<std::size_t>(64, bits.size() - first));
         }
     }
 

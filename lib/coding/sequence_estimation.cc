@@ -21,16 +21,19 @@ using sequence = std::vector<std::uint8_t>;
 std::optional<sequence> parse_decisions(const code_tree& tree,
                                         std::span<const float> llrs)
 {
-    sequence symbols;
+    sequence symbols(llrs.size());
+    std::size_t count = 0;
     int node = 0;
     for (const float llr : llrs) {
-        const branch& way = tree[node][llr > 0 ? 1 : 0];
+        const branch& way = tree[node][static_cast<std::size_t>(llr > 0)];
         if (way.node == branch::none)
             return std::nullopt;
-        if (way.symbol != branch::none)
-            symbols.push_back(way.symbol);
+        // Without a branch, which no processor could predict.
+        symbols[count] = way.symbol;
+        count += static_cast<std::size_t>(way.node == 0);
         node = way.node;
     }
+    symbols.resize(count);
     return node == 0 ? std::optional(symbols) : std::nullopt;
 }
 

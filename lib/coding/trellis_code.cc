@@ -6,6 +6,7 @@
 #include <gnuradio/iterlink/limits.h>
 
 #include <algorithm>
+#include <cstring>
 
 namespace gr::iterlink {
 namespace {
@@ -53,6 +54,19 @@ trellis_code::trellis_code(const trellis& graph,
         refuse("data_bits must be a multiple of the {} that a trellis step takes, not {}",
                graph.data_bits(), data_bits);
     in_range("the coded bits in a frame", coded_bits(), 1, limits::coded_bits);
+    if (graph.data_bits() != 1 || graph.coded_bits() != 2)
+        return;
+    for (int start = 0; start < 16 * graph.states(); ++start) {
+        leap& added = d_leaps.emplace_back();
+        int state = start / 16;
+        for (int step = 0; step < 4; ++step) {
+            const int input = start >> step & 1;
+            added.coded[2 * step] = graph.output(state, input) & 1;
+            added.coded[2 * step + 1] = graph.output(state, input) >> 1;
+            state = graph.next_state(state, input);
+        }
+        added.next = 16 * state;
+    }
 }
 
 void trellis_code::encode(std::span<const std::uint8_t> data,
@@ -60,10 +74,19 @@ void trellis_code::encode(std::span<const std::uint8_t> data,
 {
     require_size("data", data.size(), data_bits());
     require_size("coded", coded.size(), coded_bits());
-    // Local copies, which the compiler knows that the byte stores leave alone.
+    // A local copy, which the compiler knows that the byte stores leave alone.
     const trellis graph = d_graph;
     std::uint8_t* out = coded.data();
-    int state = 0;
+    std::size_t row = 0;
+    for (const leap* leaps = d_leaps.data(); leaps != nullptr && data.size() >= 4;
+         data = data.subspan(4)) {
+        const leap& taken = leaps[row + ((data[0] & 1) | (data[1] & 1) << 1 |
+                                         (data[2] & 1) << 2 | (data[3] & 1) << 3)];
+        row = taken.next;
+        std::memcpy(out, taken.coded.data(), taken.coded.size());
+        out += taken.coded.size();
+    }
+    int state = static_cast<int>(row / 16);
     const auto step = [&](int input) {
         const int output = graph.output(state, input);
         state = graph.next_state(state, input);

@@ -1,11 +1,12 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // The soft decoder of a frame of codewords: BCJR on the tree of the code.
 #include "coding/bcjr_kernels.h"
-#include "coding/llr.h"
 #include "coding/section_tables.h"
+#include "simd/llrs.h"
 
 #include <gnuradio/iterlink/coding/vlc_frame.h>
 
+#include <algorithm>
 #include <map>
 
 namespace gr::iterlink {
@@ -57,16 +58,10 @@ public:
 private:
     void compute(const soft_io& io) override
     {
-        for (std::size_t bit = 0; bit < d_priors.size(); ++bit)
-            d_priors[bit] =
-                clipped(prior_at(io.coded_prior, bit) + prior_at(io.data_prior, bit));
+        simd::add_llrs(io.coded_prior, io.data_prior, d_priors);
         learn();
-        const auto add = [&](std::span<const float> priors, std::span<float> sums) {
-            for (std::size_t bit = 0; bit < sums.size(); ++bit)
-                sums[bit] = clipped(d_learnt[bit] + prior_at(priors, bit));
-        };
-        add(io.coded_prior, io.data_extrinsic);
-        add(io.data_prior, io.coded_extrinsic);
+        simd::add_llrs(d_learnt, io.coded_prior, io.data_extrinsic);
+        simd::add_llrs(d_learnt, io.data_prior, io.coded_extrinsic);
     }
 
     //! What the rest of the frame says of each bit.

@@ -44,4 +44,14 @@ text(const char* name, const std::vector<std::string>& forms, const char* help)
     return { name, parameter::kind::text, forms.front(), help, 0, 0, forms };
 }
 
+//! A link's published settings are its defaults, and `best` lists what we would change.
+inline parameter preset(const parameter_values& best)
+{
+    parameter declared =
+        choice("preset", { "paper", "best" },
+               "the published settings, or the best that we know at the same rate");
+    declared.implies.push_back({ { { "preset", "best" } }, best });
+    return declared;
+}
+
 } // namespace gr::iterlink::declare

@@ -2,10 +2,12 @@
 #include "link/lt_dstbc.h"
 
 #include "checks.h"
+#include "coding/plane_decoder.h"
 #include "link/bicm.h"
 #include "link/declare.h"
 #include "link/loop_parts.h"
 #include "link/modem_simulator.h"
+#include "link/named_codes.h"
 
 #include <gnuradio/iterlink/channel/erasure.h>
 #include <gnuradio/iterlink/limits.h>
@@ -36,12 +38,18 @@ namespace {
 
 modem modem_of(const settings& chosen, int frame_bits)
 {
-    return bicm::modem_of(
-        bicm::settings_for(chosen, { { "code", "rsc:35,23" },
-                                     { "bits", std::to_string(frame_bits) },
-                                     { "modulation", "sp16" },
-                                     { "space_time", "differential" },
-                                     { "channel", "clarke" } }));
+    modem parts = bicm::modem_of(bicm::settings_for(
+        chosen,
+        { { "bits", std::to_string(frame_bits) },
+          { "codewords", std::to_string(codewords_for(chosen.text("code"), frame_bits)) },
+          { "modulation", "sp16" },
+          { "space_time", "differential" },
+          { "channel", "clarke" } }));
+    // Feedback this good leaves the demapper nothing to learn, and a trellis keeps no
+    // state.
+    if (trellis_named(chosen.text("code")))
+        parts.loop.settled_ber = 1e-4;
+    return parts;
 }
 
 int packets_made(const settings& chosen)
@@ -79,7 +87,7 @@ public:
         : d_link(std::move(link)),
           d_packet_bytes(d_link.packets.packet_bytes()),
           d_modem(d_link.inner),
-          d_data(d_link.packets.frame_bits())
+          d_data(d_link.inner.code->data_bits())
     {
     }
 
@@ -97,10 +105,13 @@ public:
         fountain_encoder encoder(fountain, file);
         for (std::size_t place = 0; place < indices.size(); ++place)
             encoder.encode(indices[place], packet(std::span(sent), place));
-        d_link.packets.pack(sent, d_data);
+        const std::size_t frame_bits = d_link.packets.frame_bits();
+        d_link.packets.pack(sent, std::span(d_data).first(frame_bits));
 
-        const selected_packets received =
-            d_link.packets.select(d_modem.send(d_data, snr_db, random, d_watcher));
+        std::span<const float> llrs = d_modem.send(d_data, snr_db, random, d_watcher);
+        if (d_link.chosen.integer("lt_rounds") > 0)
+            llrs = mend(fountain, indices, llrs);
+        const selected_packets received = d_link.packets.select(llrs.first(frame_bits));
         fountain_decoder decoder(fountain, fountain_method_of(d_link.chosen));
         for (const int place : received.kept)
             if (decoder.add(indices[place], packet(std::span(received.bytes), place)))
@@ -125,6 +136,24 @@ public:
     }
 
 private:
+    //! The LT code joins the loop: the bits that it solves are the inner decoder's
+    //! priors.
+    std::span<const float> mend(const fountain_code& fountain,
+                                std::span<const std::uint32_t> indices,
+                                std::span<const float> llrs)
+    {
+        const packet_format& format = d_link.packets;
+        plane_decoder planes(fountain, indices, format.packet_bits(),
+                             format.frame_bits() / format.packets());
+        d_known.assign(llrs.size(), 0);
+        for (int rounds = d_link.chosen.integer("lt_rounds");
+             planes.solve(llrs, d_known) > 0 && !planes.done() && --rounds > 0;)
+            llrs = d_modem.go_on(d_known);
+        std::transform(d_known.begin(), d_known.end(), llrs.begin(), d_known.begin(),
+                       [](float known, float llr) { return known != 0 ? known : llr; });
+        return d_known;
+    }
+
     template <class Byte>
     std::span<Byte> packet(std::span<Byte> packets, std::size_t place) const
     {
@@ -157,12 +186,18 @@ private:
     std::size_t d_packet_bytes;
     modem_simulator d_modem;
     std::vector<std::uint8_t> d_data;
+    std::vector<float> d_known;
 };
 
 class file_link final : public link
 {
 public:
-    explicit file_link(const settings& chosen) : d_design{ chosen } {}
+    explicit file_link(const settings& chosen) : d_design{ chosen }
+    {
+        if (chosen.integer("lt_rounds") > 0)
+            in_range("the packets sent with lt_rounds", d_design.packets.packets(), 1,
+                     2 * limits::block_packets);
+    }
 
     double bits_per_slot() const override
     {
@@ -218,10 +253,18 @@ std::vector<parameter> packet_parameters()
 link_type type()
 {
     std::vector<parameter> parameters = packet_parameters();
-    for (const parameter& each :
-         bicm::shared({ "labelling=anti-gray", "rx_antennas", "doppler", "passes=9",
-                        "stop_early", "bcjr", "receiver" }))
+    for (const parameter& each : bicm::shared(
+             { "code=rsc:35,23", "labelling=anti-gray", "rx_antennas", "doppler",
+               "passes=9", "code_iterations", "stop_early", "bcjr", "ldpc", "receiver" }))
         parameters.push_back(each);
+    parameters.push_back(declare::integer(
+        "lt_rounds", 0, 0, limits::passes,
+        "most times that the LT code corrects bits and feeds them back"));
+    parameters.push_back(declare::preset({ { "receiver", "tracking" },
+                                           { "labelling", "gray" },
+                                           { "passes", "50" },
+                                           { "lt_rounds", "30" },
+                                           { "drop", "0" } }));
     return { .name = "lt-dstbc",
              .summary = "LT code, RSC code and sphere packing over differential Alamouti",
              .parameters = parameters,

@@ -39,7 +39,16 @@ std::span<const float> modem_simulator::send(std::span<const std::uint8_t> data,
                                              random_stream& random,
                                              const pass_watcher& watcher)
 {
-    d_passes.decode(*d_receiver, transmit(data, snr_db, random), d_llrs, data, watcher);
+    d_heard = transmit(data, snr_db, random);
+    d_passes.decode(*d_receiver, d_heard, d_llrs, data, watcher);
+    d_passes_used = d_receiver->passes_used();
+    return d_llrs;
+}
+
+std::span<const float> modem_simulator::go_on(std::span<const float> data_prior)
+{
+    d_receiver->update({ data_prior, d_heard, d_llrs });
+    d_passes_used += d_receiver->passes_used();
     return d_llrs;
 }
 

@@ -22,11 +22,13 @@ public:
                                 double snr_db,
                                 random_stream& random,
                                 const pass_watcher& watcher);
+    //! More passes over that frame, with priors of its data.
+    std::span<const float> go_on(std::span<const float> data_prior);
     //! Without decoding. Returns the observations.
     std::span<const float>
     transmit(std::span<const std::uint8_t> data, double snr_db, random_stream& random);
     const std::vector<std::uint8_t>& coded() const { return d_coded; }
-    int passes_used() const { return d_receiver->passes_used(); }
+    int passes_used() const { return d_passes_used; }
 
 private:
     std::span<const sample> observe(double noise_power, random_stream& random);
@@ -41,6 +43,8 @@ private:
     std::vector<simd::buffer<sample>> d_received;
     simd::buffer<sample> d_observations;
     simd::buffer<float> d_llrs;
+    std::span<const float> d_heard;
+    int d_passes_used = 0;
 };
 
 } // namespace gr::iterlink

@@ -47,15 +47,28 @@ channel_code::sptr trellis_code_of(const settings& chosen, const trellis& graph)
         std::make_shared<trellis_code>(graph, steps, algorithm, warm_up), pattern);
 }
 
+bool names_file(const std::string& size_or_path)
+{
+    return size_or_path.find_first_not_of("0123456789,- ") != std::string::npos;
+}
+
 channel_code::sptr ldpc_code_of(const settings& chosen, const std::string& size_or_path)
 {
     ldpc_config config = ldpc_config_of(chosen);
     config.codewords = chosen.integer("codewords");
-    if (size_or_path.find_first_not_of("0123456789,- ") != std::string::npos)
+    if (names_file(size_or_path))
         return std::make_shared<ldpc_code>(parity_matrix::read_alist(size_or_path),
                                            config);
-    const std::vector<int> size = code_numbers(size_or_path, 2);
-    return ldpc_code::of_size(size[0], size[1], config);
+    const std::vector<int> numbers = parse_numbers("code", size_or_path);
+    if (numbers.size() % 2 != 0)
+        refuse("this code takes two numbers after its colon, and then a weight and a "
+               "count for any columns not of weight 3, not '{}'",
+               size_or_path);
+    std::map<int, int> others;
+    for (std::size_t place = 2; place < numbers.size(); place += 2)
+        if (!others.emplace(numbers[place], numbers[place + 1]).second)
+            refuse("code lists the weight {} twice", numbers[place]);
+    return ldpc_code::of_size(numbers[0], numbers[1], config, others);
 }
 
 } // namespace
@@ -98,6 +111,17 @@ std::vector<int> puncturing_of(const settings& chosen, const trellis& graph)
         pattern.insert(pattern.end(),
                        { 1, step == 0 || step == marks.size() / 2 + 1 ? 1 : 0 });
     return pattern;
+}
+
+int codewords_for(const std::string& code, int data_bits)
+{
+    const auto ldpc = argument_of(code, "ldpc");
+    if (!ldpc)
+        return 1;
+    const int each = names_file(*ldpc)
+                         ? ldpc_code(parity_matrix::read_alist(*ldpc)).data_bits()
+                         : std::max(1, parse_numbers("code", *ldpc + ",1")[1]);
+    return (data_bits - 1) / each + 1;
 }
 
 ldpc_config ldpc_config_of(const settings& chosen)

@@ -16,6 +16,9 @@ std::optional<trellis> trellis_named(const std::string& code);
 //! The pattern that gives the rate `puncture` from this code. For `none` it is { 1 }.
 std::vector<int> puncturing_of(const settings& chosen, const trellis& graph);
 
+//! The LDPC words that hold these bits. Any other code has one word of any length.
+int codewords_for(const std::string& code, int data_bits);
+
 //! From code_iterations, ldpc and stop_early.
 ldpc_config ldpc_config_of(const settings& chosen);
 

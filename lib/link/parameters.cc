@@ -60,11 +60,18 @@ std::string parameter::accepted() const
 
 settings::settings(const std::vector<parameter>& declared, const parameter_values& given)
 {
+    parameter_values values = given;
+    for (const parameter& each : declared)
+        values.emplace(each.name, each.default_value);
+    for (const parameter& each : declared)
+        for (const auto& [when, then] : each.implies)
+            if (std::includes(values.begin(), values.end(), when.begin(), when.end()))
+                for (const auto& [name, value] : then)
+                    if (!given.contains(name))
+                        values[name] = value;
     std::vector<std::string> names;
     for (const parameter& each : declared) {
-        const auto found = given.find(each.name);
-        const std::string& value =
-            found == given.end() ? each.default_value : found->second;
+        const std::string& value = values.at(each.name);
         if (!accepts(each, value))
             refuse("{} must be {}, not '{}'", each.name, each.accepted(), value);
         d_values[each.name] = value;

@@ -14,42 +14,55 @@
 namespace gr::iterlink::pnc {
 namespace {
 
-struct heard_pair {
+//! Sends random frames from both nodes at once.
+class pair_sender
+{
+public:
+    pair_sender(const relay_modem& modem, const two_way_paths& paths)
+        : both(modem.data_bits()),
+          observations(std::size_t{ superposed_signal::observations_per_slot } *
+                       modem.slots()),
+          d_modem(modem),
+          d_paths(paths),
+          d_data(both.size()),
+          d_received(modem.slots()),
+          d_sent{ d_received, d_received },
+          d_gains(2 * d_received.size())
+    {
+    }
+
+    void send(double snr_db, random_stream& random)
+    {
+        std::fill(both.begin(), both.end(), 0);
+        for (auto& symbols : d_sent) {
+            random.draw_bits(d_data);
+            d_modem.modulate(d_data, symbols);
+            std::transform(d_data.begin(), d_data.end(), both.begin(), both.begin(),
+                           std::bit_xor());
+        }
+        d_paths.apply(d_sent[0], d_sent[1], d_received, d_gains);
+        gaussian_noise(random.next()).add(d_received, noise_variance(snr_db));
+        d_modem.signal().detect(d_received, d_gains, noise_variance(snr_db),
+                                observations);
+    }
+
     std::vector<std::uint8_t> both; //!< the XOR of the nodes' data
     std::vector<sample> observations;
-};
 
-heard_pair send_pair(const relay_modem& modem,
-                     const two_way_paths& paths,
-                     double snr_db,
-                     random_stream& random)
-{
-    const std::size_t slots = modem.slots();
-    heard_pair heard{ std::vector<std::uint8_t>(modem.data_bits()),
-                      std::vector<sample>(superposed_signal::observations_per_slot *
-                                          slots) };
-    std::vector<std::uint8_t> data(heard.both.size());
-    std::array sent{ std::vector<sample>(slots), std::vector<sample>(slots) };
-    for (auto& symbols : sent) {
-        random.draw_bits(data);
-        modem.modulate(data, symbols);
-        std::transform(data.begin(), data.end(), heard.both.begin(), heard.both.begin(),
-                       std::bit_xor());
-    }
-    std::vector<sample> received(slots);
-    std::vector<sample> gains(2 * slots);
-    paths.apply(sent[0], sent[1], received, gains);
-    gaussian_noise(random.next()).add(received, noise_variance(snr_db));
-    modem.signal().detect(received, gains, noise_variance(snr_db), heard.observations);
-    return heard;
-}
+private:
+    relay_modem d_modem;
+    two_way_paths d_paths;
+    std::vector<std::uint8_t> d_data;
+    std::vector<sample> d_received;
+    std::array<std::vector<sample>, 2> d_sent;
+    std::vector<sample> d_gains;
+};
 
 class uplink_simulator final : public simulator
 {
 public:
     uplink_simulator(const relay_modem& modem, const two_way_paths& paths)
-        : d_modem(modem),
-          d_paths(paths),
+        : d_sender(modem, paths),
           d_receiver(modem.make_relay_receiver(d_passes.hooked(modem.decoding().loop))),
           d_llrs(modem.data_bits())
     {
@@ -58,8 +71,10 @@ public:
     frame_counts run(double snr_db, std::uint64_t seed, std::uint64_t frame) override
     {
         random_stream random(seed, frame);
-        const auto [both, observations] = send_pair(d_modem, d_paths, snr_db, random);
-        d_passes.decode(*d_receiver, as_floats(observations), d_llrs, both, d_watcher);
+        d_sender.send(snr_db, random);
+        const std::vector<std::uint8_t>& both = d_sender.both;
+        d_passes.decode(*d_receiver, as_floats(d_sender.observations), d_llrs, both,
+                        d_watcher);
         const int errors = wrong_decisions(both, d_llrs);
         return { { "bits", std::ssize(both) },
                  { "bit_errors", errors },
@@ -68,8 +83,7 @@ public:
     }
 
 private:
-    relay_modem d_modem;
-    two_way_paths d_paths;
+    pair_sender d_sender;
     pass_relay d_passes;
     std::unique_ptr<iterative_stage> d_receiver;
     std::vector<float> d_llrs;
@@ -79,15 +93,16 @@ private:
 loop_parts parts_of(const relay_modem& modem, const two_way_paths& paths)
 {
     const auto send = [=](double snr_db, random_stream& random) {
-        const auto [both, observations] = send_pair(modem, paths, snr_db, random);
+        pair_sender sender(modem, paths);
+        sender.send(snr_db, random);
+        const auto observations = as_floats(sender.observations);
         std::vector<std::uint8_t> repeated(modem.coded_bits());
         probed_frame frame{ repeated,
                             repeated,
-                            { as_floats(observations).begin(),
-                              as_floats(observations).end() } };
-        modem.code().repetition().encode(both, repeated);
+                            { observations.begin(), observations.end() } };
+        modem.code().repetition().encode(sender.both, repeated);
         modem.code().order().interleave(repeated, frame.between);
-        modem.hop().code->encode(both, frame.labels);
+        modem.hop().code->encode(sender.both, frame.labels);
         return frame;
     };
     loop_parts parts{ send,
@@ -168,6 +183,8 @@ link_type type()
     for (const parameter& each :
          bicm::shared({ "labelling=anti-gray", "passes=20", "stop_early" }))
         parameters.push_back(each);
+    parameters.push_back(preset(
+        { { "decoder", "joint" }, { "passes", "100" }, { "demapper_passes", "1" } }));
     return { .name = "pnc",
              .summary = "a two-way relay that decodes the XOR of both nodes' packets",
              .parameters = parameters,

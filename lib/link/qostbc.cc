@@ -2,6 +2,7 @@
 #include "link/qostbc.h"
 
 #include "link/bicm.h"
+#include "link/declare.h"
 #include "link/named_codes.h"
 #include <gnuradio/iterlink/link/bit_link.h>
 
@@ -26,11 +27,13 @@ settings as_bicm(const settings& chosen)
 
 link_type type()
 {
-    std::vector<parameter> parameters = bicm::shared(
-        { "code", "puncture", "modulation=16qam", "labelling", "rotation", "detector",
-          "rx_antennas", "channel=block", "doppler", "passes=3", "stop_early", "bcjr" });
-    parameters[0].type = parameter::kind::choice;
-    parameters[0].choices.resize(2);
+    std::vector<parameter> parameters =
+        bicm::shared({ "code", "puncture", "modulation=16qam", "labelling", "rotation",
+                       "detector", "rx_antennas", "channel=block", "doppler", "passes=3",
+                       "code_iterations", "stop_early", "bcjr", "ldpc" });
+    parameters.push_back(declare::preset({ { "code", "ldpc:1024,506,2,517,6,80" },
+                                           { "passes", "12" },
+                                           { "code_iterations", "8" } }));
     return {
         .name = "qostbc",
         .summary = "a quasi-orthogonal code on four antennas, with iterative demapping",

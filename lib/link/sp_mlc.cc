@@ -43,9 +43,13 @@ modem modem_of(const settings& chosen)
     config.keep_messages = chosen.boolean("keep_messages");
     std::vector<channel_code::sptr> codes;
     codes.reserve(levels);
-    for (const int bits : rates)
-        codes.push_back(ldpc_code::of_size(
-            code_length, in_range("each of rates", bits, 1, 620), config));
+    for (const int bits : rates) {
+        const int checks = code_length - in_range("each of rates", bits, 1, 620);
+        std::map<int, int> others;
+        if (chosen.real("light_columns") > 0)
+            others[2] = static_cast<int>(chosen.real("light_columns") * (checks - 1));
+        codes.push_back(ldpc_code::of_size(code_length, bits, config, others));
+    }
     const parameter_values fixed{ { "modulation", preset.modulation },
                                   { "labelling",
                                     unless_set("labelling", preset.labelling) },
@@ -68,8 +72,15 @@ link_type type()
                           "the rates, modulation and labelling"),
           declare::text("rates", { "scheme", "four numbers such as 100,450,360,360" },
                         "data bits of each level, out of 640") });
+    parameters.push_back(
+        declare::real("light_columns", 0, 0, 1,
+                      "columns of weight 2 in each code, as a share of its checks"));
     parameters.push_back(declare::boolean(
         "keep_messages", true, "each LDPC decoder goes on from its last visit"));
+    parameters.push_back(
+        declare::preset({ { "light_columns", "0.7" }, { "passes", "30" } }));
+    parameters.back().implies.push_back({ { { "preset", "best" }, { "scheme", "equal" } },
+                                          { { "rates", "170,430,365,305" } } });
     return {
         .name = "sp-mlc",
         .summary = "four LDPC codes over sphere packing and Alamouti, decoded in stages",

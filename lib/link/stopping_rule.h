@@ -26,8 +26,10 @@ public:
         const double errors = simd::expected_errors(data_llrs);
         const bool stalled = data_llrs.size() >= fewest_steady_bits &&
                              errors > d_errors * (1 - least_progress);
+        const bool settled =
+            d_errors < d_config.settled_ber * static_cast<double>(data_llrs.size());
         d_errors = errors;
-        return errors < negligible_errors || stalled;
+        return errors < negligible_errors || stalled || settled;
     }
 
 private:

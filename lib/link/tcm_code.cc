@@ -2,6 +2,7 @@
 #include <gnuradio/iterlink/link/tcm_code.h>
 
 #include "checks.h"
+#include "coding/shift_register.h"
 #include "link/expected_points.h"
 #include "link/stopping_rule.h"
 #include "modulation/observations.h"
@@ -73,7 +74,10 @@ protected:
 
 private:
     //! One parity bit a step makes a trellis slow to forget.
-    static int warm_up_of(const trellis& graph) { return bcjr_warm_up(graph) * 4 / 3; }
+    static int warm_up_of(const trellis& graph)
+    {
+        return 12 * shift_register::memory(graph.states()) + 12;
+    }
 
     void compute(const soft_io& io) final
     {

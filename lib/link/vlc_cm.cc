@@ -149,6 +149,21 @@ modem modem_of(const settings& chosen, int /*frame_bits*/ = 0)
     return alone;
 }
 
+parameter best_preset()
+{
+    parameter preset = declare::preset(
+        { { "scheme", "bicm-id" }, { "passes", "60" }, { "inner_passes", "1" } });
+    preset.implies.insert(
+        preset.implies.end(),
+        { { { { "preset", "best" }, { "modulation", "16qam" } },
+            { { "scheme", "tcm" } } },
+          { { { "preset", "best" }, { "modulation", "16qam" }, { "scheme", "tcm" } },
+            { { "polynomials", "23,4,16,0" } } },
+          { { { "preset", "best" }, { "modulation", "qpsk" }, { "scheme", "bicm-id" } },
+            { { "polynomials", "23,35" } } } });
+    return preset;
+}
+
 } // namespace
 
 link_type type()
@@ -174,6 +189,7 @@ link_type type()
          bicm::shared({ "modulation", "labelling=scheme", "rx_antennas", "channel",
                         "doppler", "passes=4", "stop_early" }))
         parameters.push_back(each);
+    parameters.push_back(best_preset());
     return { .name = "vlc-cm",
              .summary = "a variable-length code decoded jointly with TCM, TTCM or BICM",
              .parameters = parameters,

@@ -19,19 +19,19 @@ struct matched_block {
     std::array<float, 2> coupling{};
 };
 
-template <std::size_t Size>
-matched_block<Size> match(const code_matrix<Size>& matrix,
-                          antenna_inputs received,
-                          const sample* gains,
-                          std::size_t first,
-                          float noise_variance)
+template <std::size_t Size, class Antennas>
+[[gnu::always_inline]] inline matched_block<Size> match(const code_matrix<Size>& matrix,
+                                                        antenna_inputs received,
+                                                        Antennas antennas,
+                                                        const sample* gains,
+                                                        std::size_t first,
+                                                        float noise_variance)
 {
     matched_block<Size> block;
 #pragma GCC unroll 4
     for (std::size_t slot = 0; slot < Size; ++slot) {
-        for (std::size_t antenna = 0; antenna < received.size(); ++antenna) {
-            const sample* paths =
-                gains + ((first + slot) * received.size() + antenna) * Size;
+        for (std::size_t antenna = 0; antenna < antennas; ++antenna) {
+            const sample* paths = gains + ((first + slot) * antennas + antenna) * Size;
             const sample value = conjugated_in(slot, received[antenna][first + slot]);
             std::array<sample, Size> column;
             for (std::size_t from = 0; from < Size; ++from)
@@ -107,8 +107,13 @@ void space_time_code::detect(antenna_inputs received,
     with_code_matrix(
         tx_antennas(), [&]<std::size_t Size>(const code_matrix<Size>& matrix) {
             for (std::size_t first = 0; first < slots; first += Size) {
-                auto block = match(matrix, received, gains.data(), first,
-                                   static_cast<float>(noise_variance));
+                const auto match_on = [&](auto antennas) {
+                    return match(matrix, received, antennas, gains.data(), first,
+                                 static_cast<float>(noise_variance));
+                };
+                auto block = received.size() == 1
+                                 ? match_on(std::integral_constant<std::size_t, 1>())
+                                 : match_on(received.size());
                 if constexpr (Size == 4) {
                     for (std::size_t pair = 0; pair < 2; ++pair) {
                         const std::span<sample, 2> z(&block.z[2 * pair], 2);

@@ -68,15 +68,26 @@ void constellation::map(std::span<const std::uint8_t> bits,
                         std::span<sample> symbols) const
 {
     require_size("symbols", symbols.size(), symbols_for(static_cast<int>(bits.size())));
-    const std::size_t width = symbols_per_point();
-    const std::uint8_t* bit = bits.data();
-    for (std::size_t first = 0; first < symbols.size(); first += width) {
-        std::size_t label = 0;
-        for (int place = 0; place < d_bits_per_point; ++place)
-            label |= (*bit++ & 1U) << place;
-        for (std::size_t symbol = 0; symbol < width; ++symbol)
-            symbols[first + symbol] = d_symbols[label * width + symbol];
-    }
+    const auto run = [=, points = d_symbols.data()](auto label_bits, auto width) {
+        const std::uint8_t* bit = bits.data();
+        for (std::size_t first = 0; first < symbols.size(); first += width) {
+            std::size_t label = 0;
+            for (int place = 0; place < label_bits; ++place)
+                label |= (*bit++ & 1U) << place;
+            for (int symbol = 0; symbol < width; ++symbol)
+                symbols[first + symbol] = points[label * width + symbol];
+        }
+    };
+    // The shipped links' sizes unroll.
+    const std::integral_constant<int, 1> one;
+    const std::integral_constant<int, 2> two;
+    const std::integral_constant<int, 4> four;
+    if (d_bits_per_point == 4)
+        symbols_per_point() == 1 ? run(four, one) : run(four, two);
+    else if (d_bits_per_point == 2 && symbols_per_point() == 1)
+        run(two, one);
+    else
+        run(d_bits_per_point, symbols_per_point());
 }
 
 } // namespace gr::iterlink

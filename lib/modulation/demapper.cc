@@ -75,6 +75,7 @@ simd::point_table point_table_of(const space_time_code& code)
         table.coefficients.insert(table.coefficients.end(), as_floats(group).begin(),
                                   as_floats(group).end());
     }
+    table.find_parts();
     return table;
 }
 

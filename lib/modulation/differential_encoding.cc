@@ -34,12 +34,16 @@ void differential_alamouti::encoder::encode(std::span<const sample> symbols,
         first = second = std::sqrt(0.5);
         send();
     }
+    double root = 1;
     for (std::size_t index = 0; index < symbols.size(); index += 2) {
         precise s1 = symbols[index];
         precise s2 = symbols[index + 1];
         const double energy = std::norm(s1) + std::norm(s2);
         if (std::isnormal(energy)) {
-            const double scale = 1 / std::sqrt(energy);
+            // Points have one energy, so a step of Newton's from the last root is enough.
+            if (std::abs(energy * root * root - 1) > 1e-6)
+                root = 1 / std::sqrt(energy);
+            const double scale = root * (1.5 - 0.5 * energy * root * root);
             s1 *= scale;
             s2 *= scale;
             const precise turned = s1 * first - s2 * std::conj(second);

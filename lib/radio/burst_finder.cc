@@ -19,6 +19,18 @@ constexpr int margin = 2 * tone_samples;
 //! Zeros stand in for what is not a number, or would overflow when it is squared twice.
 sample tamed(sample value) { return std::norm(value) < 1e20F ? value : 0; }
 
+//! In pieces that are short enough for floats.
+sample mean_of(std::span<const sample> samples)
+{
+    std::complex<double> sum = 0;
+    for (std::size_t first = 0; first < samples.size(); first += 256) {
+        const auto piece =
+            samples.subspan(first, std::min<std::size_t>(256, samples.size() - first));
+        sum += std::reduce(piece.begin(), piece.end());
+    }
+    return sample(sum / static_cast<double>(samples.size()));
+}
+
 void remove_chips(antenna_symbols& symbols, std::size_t first)
 {
     for (auto& antenna : symbols)
@@ -170,12 +182,7 @@ antenna_symbols burst_finder::symbols_at(const symbol_clock& clock,
     for (std::size_t antenna = 0; antenna < symbols.size() && !samples.empty();
          ++antenna) {
         const auto raw = std::span(d_samples[antenna]).subspan(begin, samples.size());
-        const sample mean(std::reduce(raw.begin(), raw.end(), std::complex<double>(),
-                                      [](auto a, auto b) {
-                                          return std::complex<double>(a) +
-                                                 std::complex<double>(b);
-                                      }) /
-                          static_cast<double>(raw.size()));
+        const sample mean = mean_of(raw);
         std::transform(raw.begin(), raw.end(), samples.begin(),
                        [=](sample value) { return value - mean; });
         rotate(samples, 0, -carrier / clock.period, samples.data());

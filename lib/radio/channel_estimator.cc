@@ -2,9 +2,8 @@
 #include "radio/channel_estimator.h"
 
 #include "channel/rotation.h"
+#include "modulation/code_matrix.h"
 #include "radio/wiener_smoother.h"
-
-#include <gnuradio/iterlink/limits.h>
 
 namespace gr::iterlink {
 
@@ -85,26 +84,42 @@ void channel_estimator::refine(const antenna_symbols& means,
 
     const float step = 1 / (cell * d_layout.amplitude * d_layout.amplitude);
     antenna_symbols tracks = d_paths;
-    std::array<sample, std::size_t{ limits::antennas } * limits::antennas> gains;
     double misfit = 0;
-    for (int slot = 0; slot < std::ssize(doubts); ++slot) {
-        gains_at(slot, gains.data());
-        const auto nearest = std::min(
-            static_cast<std::size_t>(std::lround(cell_of(slot))), tracks[0].size() - 1);
-        for (std::size_t to = 0; to < d_payload.size(); ++to) {
-            const std::size_t first = to * sent.size();
-            sample residue = d_payload[to][slot];
-            for (std::size_t from = 0; from < sent.size(); ++from)
-                residue -= gains[first + from] * sent[from][slot];
-            misfit += std::norm(residue);
-            for (std::size_t from = 0; from < sent.size(); ++from) {
-                const sample gain = gains[first + from];
-                tracks[first + from][nearest] +=
-                    step * (std::conj(sent[from][slot]) * residue - gain * doubts[slot]);
-                misfit += std::norm(gain) * doubts[slot];
-            }
+    const auto fit = [&]<std::size_t Senders>(const code_matrix<Senders>& /*unrolls*/,
+                                              std::size_t to) {
+        std::array<const sample*, Senders> paths;
+        std::array<const sample*, Senders> symbols;
+        std::array<sample*, Senders> fitted;
+        for (std::size_t from = 0; from < Senders; ++from) {
+            paths[from] = d_paths[to * Senders + from].data();
+            symbols[from] = sent[from].data();
+            fitted[from] = tracks[to * Senders + from].data();
         }
-    }
+        const int last = static_cast<int>(tracks[0].size()) - 1;
+        for (int slot = 0; slot < std::ssize(doubts); ++slot) {
+            const float place = cell_of(slot);
+            const int before = std::clamp(static_cast<int>(place), 0, last - 1);
+            const float along = place - static_cast<float>(before);
+            const int nearest = before + (along >= 0.5F ? 1 : 0);
+            std::array<sample, Senders> gains;
+            sample residue = d_payload[to][slot];
+            float power = 0;
+            for (std::size_t from = 0; from < Senders; ++from) {
+                gains[from] = paths[from][before] +
+                              along * (paths[from][before + 1] - paths[from][before]);
+                residue -= gains[from] * symbols[from][slot];
+                power += std::norm(gains[from]);
+            }
+            const float doubt = doubts[slot];
+            misfit += std::norm(residue) + power * doubt;
+            for (std::size_t from = 0; from < Senders; ++from)
+                fitted[from][nearest] +=
+                    step *
+                    (std::conj(symbols[from][slot]) * residue - gains[from] * doubt);
+        }
+    };
+    for (std::size_t to = 0; to < d_payload.size(); ++to)
+        with_code_matrix(d_layout.antennas, [&](const auto& matrix) { fit(matrix, to); });
     turn(tracks, -1);
     const smoothing_report report = smooth(tracks, 1, 0.25);
     turn(tracks, 1);

@@ -79,23 +79,21 @@ bool file_receiver::decode(held_block& block,
                            std::uint32_t index,
                            std::span<const std::uint8_t> payload)
 {
-    if (!block.decoder)
-        block.decoder.emplace(block.header.code(d_payload_bytes), d_method);
-    const int taken_before = block.decoder->packets_taken();
-    const bool whole = block.decoder->add(index, payload);
-    const int taken = block.decoder->packets_taken();
+    if (!block.solver)
+        block.solver.emplace(block.header.code(d_payload_bytes), d_method);
+    block_solver& solver = *block.solver;
+    const bool was_spoiled = solver.spoiled();
+    const bool is_new = solver.add(index, payload);
+    d_progress.hash_failures += solver.spoiled() && !was_spoiled ? 1 : 0;
     if (block.header.block == d_progress.blocks)
         d_progress.block_progress =
-            std::min(1.0, 1.0 * taken / block.header.source_packets);
-
-    // Honest packets never take this long, and memory must stay bounded.
-    constexpr int spare_packets = 1000;
-    if (whole || taken > 2 * block.header.source_packets + spare_packets) {
-        block.solved = source_block::read(block.decoder->source());
-        block.decoder.reset();
-        d_progress.hash_failures += block.solved ? 0 : 1;
+            std::min(1.0, static_cast<double>(solver.packets_taken()) /
+                              block.header.source_packets);
+    if (solver.solved || solver.hopeless()) {
+        block.solved = std::move(solver.solved);
+        block.solver.reset();
     }
-    return taken > taken_before;
+    return is_new;
 }
 
 void file_receiver::deliver(std::vector<std::uint8_t>& file)

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "radio/block_solver.h"
 #include "radio/file_sender.h"
 
 #include <list>
@@ -13,8 +14,8 @@ struct receiver_progress {
     std::int64_t source_packets = 0;   //!< of those blocks
     std::int64_t packets_used = 0;     //!< all that came in, until the file was whole
     std::int64_t packets_rejected = 0; //!< for their headers
-    std::int64_t hash_failures = 0; //!< blocks that were solved wrongly and begun again
-    double block_progress = 0;      //!< the share of the next block's packets in hand
+    std::int64_t hash_failures = 0;    //!< blocks that were first solved wrongly
+    double block_progress = 0;         //!< the share of the next block's packets in hand
     bool whole = false;
 };
 
@@ -43,7 +44,7 @@ public:
 private:
     struct held_block {
         packet_header header;
-        std::optional<fountain_decoder> decoder{};
+        std::optional<block_solver> solver{};
         std::optional<source_block> solved{};
     };
 

@@ -19,14 +19,15 @@ constexpr int first_key = 0x80;
  */
 const std::vector<std::pair<std::string, std::string>> version_1{
     { "lt-dstbc",
-      "packet_bits=4096 selector=crc passes=9 labelling=anti-gray frame_bits=65536" },
+      "packet_bits=4096 selector=crc passes=20 labelling=gray frame_bits=65536 "
+      "code=ldpc:8448,4224,2,4223 code_iterations=5" },
     { "bicm", "packet_bits=2048 selector=crc passes=1 labelling=gray modulation=qpsk "
               "code=conv:133,171 bits=1024 codewords=1 puncture=none space_time=none "
               "rotation=0 code_iterations=20" },
     { "qostbc", "packet_bits=2048 selector=crc passes=3 labelling=gray modulation=16qam "
-                "code=conv:133,171 puncture=none rotation=0" },
+                "code=conv:133,171 puncture=none rotation=0 code_iterations=20" },
     { "sp-mlc", "packet_bits=2048 selector=crc passes=9 labelling=scheme scheme=equal "
-                "rates=scheme code_iterations=5" },
+                "rates=scheme code_iterations=5 light_columns=0" },
     { "vlc-cm",
       "packet_bits=2048 selector=crc passes=4 labelling=scheme modulation=qpsk "
       "scheme=ttcm polynomials=scheme points=2048 iq=false codebook=00,11,010,101,0110 "

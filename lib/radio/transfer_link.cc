@@ -7,6 +7,7 @@
 #include "radio/sender_settings.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace gr::iterlink {
 namespace {
@@ -25,6 +26,30 @@ packet_format packets_of(const settings& chosen)
     return lt_dstbc::packets_of(chosen, packet_bits, packets);
 }
 
+/*!
+ * A file's frames are far shorter than its LT blocks, so the LT code cannot join the
+ * loop. An LDPC code, with a word for each packet, takes the tracking receiver's floor
+ * away instead.
+ */
+std::vector<parameter> best_for_files(std::vector<parameter> declared)
+{
+    const parameter_values best{
+        { "receiver", "tracking" },          { "labelling", "gray" },
+        { "code", "ldpc:8448,4224,2,4223" }, { "passes", "20" },
+        { "code_iterations", "5" },          { "preset", "best" }
+    };
+    std::erase_if(declared,
+                  [](const parameter& each) { return each.name == "lt_rounds"; });
+    parameter_values published;
+    for (parameter& each : declared)
+        if (best.contains(each.name))
+            published[each.name] = std::exchange(each.default_value, best.at(each.name));
+    for (parameter& each : declared)
+        if (each.name == "preset")
+            each.implies = { { { { "preset", "paper" } }, published } };
+    return declared;
+}
+
 double frame_packets(const packet_format& packets, const modem& inner)
 {
     return packets.packets() *
@@ -41,7 +66,7 @@ std::vector<parameter> transfer_link::parameters(const std::string& name)
         declared.push_back(
             declare::integer("frame_bits", default_frame_bits, 1, 1 << 22,
                              "data bits in a frame, rounded up to whole packets"));
-        return with_file_parameters(declared);
+        return with_file_parameters(best_for_files(declared));
     }
     for (parameter each : with_file_parameters(lt_dstbc::packet_parameters())) {
         // These links have short frames, and a packet is lost with any that it touches.

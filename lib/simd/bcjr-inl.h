@@ -39,10 +39,11 @@ private:
     using index = std::ptrdiff_t;
     static constexpr index lanes = hn::MaxLanes(typename Ring::tag());
 
-    //! To whole tiles, and whole periods of rescaling.
+    //! To whole tiles, whole periods of rescaling, and pairs of steps.
     static index round_up(std::size_t steps)
     {
-        constexpr std::size_t unit = std::max(float_lanes, Ring::steps_between_rescaling);
+        constexpr std::size_t unit =
+            std::max({ float_lanes, Ring::steps_between_rescaling, std::size_t{ 2 } });
         return static_cast<index>((steps + unit - 1) / unit * unit);
     }
 
@@ -197,18 +198,31 @@ private:
         });
     }
 
-    //! Forward through steps [first, first + steps), from row 0 of alpha on.
+    //! Forward through steps [first, first + steps), from row 0 of alpha on. A warm-up
+    //! keeps
+    //! to rows 0 and 1, which stay in the cache, and ends in row 0.
     HWY_FLATTEN HWY_NOINLINE void run_forward(index first, index steps) const
     {
         const auto section = d_section;
-        metric* alpha = d_alpha;
+        const auto states = section.shape().states();
         const metric* gamma = d_gamma;
+        metric* row = d_alpha;
+        auto stride = static_cast<index>(states);
+        std::array<metric, Shape::max_states> registers;
+        if constexpr (Shape::in_registers)
+            each(states, [&](auto state) HWY_ATTR { registers[state] = row[state]; });
         for (index step = first; step < first + steps; ++step) {
-            if (HWY_UNLIKELY(step <= 0 && -step % d_segment == 0))
+            metric* alpha = Shape::in_registers ? registers.data() : row;
+            if (HWY_UNLIKELY(step <= 0 && -step % d_segment == 0)) {
                 pin(alpha, -step / d_segment, d_task.first_state);
+                each(states, [&](auto state) HWY_ATTR { row[state] = alpha[state]; });
+            }
+            row += stride;
+            stride = first < 0 ? -stride : stride;
             section.forward(alpha, gamma, rescales(step),
-                            alpha + section.shape().states());
-            alpha += section.shape().states();
+                            Shape::in_registers ? alpha : row);
+            if constexpr (Shape::in_registers)
+                each(states, [&](auto state) HWY_ATTR { row[state] = alpha[state]; });
             gamma += section.shape().labels();
         }
     }
@@ -219,11 +233,12 @@ private:
     {
         const auto section = d_section;
         const Shape& shape = section.shape();
+        const bool wants_coded = !d_task.coded_extrinsic.empty();
         const bool has_data_prior = !d_task.data_prior.empty();
-        // A compiled shape updates beta in registers; any other swaps two rows.
+        // A small compiled shape updates beta in registers; any other swaps two rows.
         std::array<metric, Shape::max_states> registers;
-        metric* beta = Shape::compiled ? registers.data() : d_pair;
-        metric* next = Shape::compiled ? registers.data() : d_pair + d_states;
+        metric* beta = Shape::in_registers ? registers.data() : d_pair;
+        metric* next = Shape::in_registers ? registers.data() : d_pair + d_states;
         each(shape.states(), [&](auto state) HWY_ATTR { beta[state] = Ring::likely(); });
 
         // The next lane to meet the end of the frame, and the step before which it does.
@@ -242,17 +257,13 @@ private:
 
             if (step < steps)
                 section.extrinsics(d_alpha + step * shape.states(), gamma, beta,
-                                   has_data_prior, d_data + step * section.data_values(),
+                                   has_data_prior, wants_coded,
+                                   d_data + step * section.data_values(),
                                    d_coded + step * section.coded_values());
             section.backward(beta, gamma, rescales(step), next);
-            if constexpr (!Shape::compiled)
+            if constexpr (!Shape::in_registers)
                 std::swap(beta, next);
         }
-    }
-
-    void carry_alpha(index steps) const
-    {
-        std::copy_n(d_alpha + steps * d_states, d_states, d_alpha);
     }
 
     void start_forward() const
@@ -262,7 +273,6 @@ private:
             const index steps = std::min(d_segment, -first);
             load_window(first, steps);
             run_forward(first, steps);
-            carry_alpha(steps);
         }
     }
 
@@ -271,7 +281,7 @@ private:
         load_window(first, steps + d_warm_up);
         run_forward(first, steps);
         run_backward(first, steps);
-        carry_alpha(steps);
+        std::copy_n(d_alpha + steps * d_states, d_states, d_alpha);
         write(d_data, d_data_values, first, steps, d_task.data_extrinsic);
         write(d_coded, d_coded_values, first, steps, d_task.coded_extrinsic);
     }

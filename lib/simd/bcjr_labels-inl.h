@@ -68,6 +68,7 @@ public:
                                const metric* gamma,
                                const metric* beta,
                                bool has_data_prior,
+                               bool wants_coded,
                                metric* data_llrs,
                                metric* coded_llrs) const
     {
@@ -83,9 +84,10 @@ public:
             data_llrs[bit] = extrinsic(
                 bit, has_data_prior ? data_llrs[bit] : hn::Zero(typename Ring::tag()));
         });
-        each(shape.coded_bits(), [&](auto bit) HWY_ATTR {
-            coded_llrs[bit] = extrinsic(shape.data_bits() + bit, coded_llrs[bit]);
-        });
+        if (wants_coded)
+            each(shape.coded_bits(), [&](auto bit) HWY_ATTR {
+                coded_llrs[bit] = extrinsic(shape.data_bits() + bit, coded_llrs[bit]);
+            });
     }
 };
 
@@ -123,6 +125,7 @@ public:
                                const floats* /*gamma*/,
                                const floats* beta,
                                bool has_data_prior,
+                               bool wants_coded,
                                floats* data,
                                floats* coded) const
     {
@@ -131,18 +134,22 @@ public:
         shape.template sum<sum_product, &Shape::tables::by_label>(alpha, beta,
                                                                   paths.data());
         std::array<floats, max_group_values> by_input;
-        std::array<floats, max_group_values> by_output;
         std::fill_n(by_input.begin(), data_values(), sum_product::nothing());
-        std::fill_n(by_output.begin(), coded_values(), sum_product::nothing());
         each(shape.labels(), [&](auto label) HWY_ATTR {
-            const std::size_t in = input(label);
-            const std::size_t out = output(label);
-            by_input[in] = hn::MulAdd(paths[label], coded[out], by_input[in]);
-            by_output[out] = hn::MulAdd(
-                paths[label], has_data_prior ? data[in] : splat(1.0F), by_output[out]);
+            by_input[input(label)] =
+                hn::MulAdd(paths[label], coded[output(label)], by_input[input(label)]);
         });
+        if (wants_coded) {
+            std::array<floats, max_group_values> by_output;
+            std::fill_n(by_output.begin(), coded_values(), sum_product::nothing());
+            each(shape.labels(), [&](auto label) HWY_ATTR {
+                by_output[output(label)] = hn::MulAdd(
+                    paths[label], has_data_prior ? data[input(label)] : splat(1.0F),
+                    by_output[output(label)]);
+            });
+            normalise(by_output.data(), coded_values(), coded);
+        }
         normalise(by_input.data(), data_values(), data);
-        normalise(by_output.data(), coded_values(), coded);
     }
 
 private:

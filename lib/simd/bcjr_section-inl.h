@@ -21,6 +21,7 @@ class table_shape
 {
 public:
     static constexpr bool compiled = false;
+    static constexpr bool in_registers = false;
     static constexpr std::size_t max_states = 1;
     static constexpr std::size_t max_labels = std::size_t{ 1 } << max_label_bits;
     using tables = section_table;
@@ -39,16 +40,23 @@ public:
     {
         const auto& list = d_table.*Sums;
         const auto* term = list.terms.data();
+        const auto pair = [=](const auto* two) HWY_ATTR {
+            return Ring::add_path(
+                left[two[1].left], right[two[1].right],
+                Ring::first_path(left[two[0].left], right[two[0].right]));
+        };
         if (list.in_pairs) {
-            for (const auto* end = term + list.terms.size(); term != end; term += 2)
-                *sums++ = Ring::add_path(
-                    left[term[1].left], right[term[1].right],
-                    Ring::first_path(left[term[0].left], right[term[0].right]));
+            const auto* end = term + list.terms.size();
+#pragma GCC unroll 4
+            for (; term != end; term += 2)
+                *sums++ = pair(term);
             return;
         }
         const auto* first = term;
         for (const std::uint16_t end : list.ends) {
             Metric sum = Ring::nothing();
+            for (; first + end - term >= 4; term += 4)
+                sum = Ring::plus(sum, Ring::plus(pair(term), pair(term + 2)));
             for (; term != first + end; ++term)
                 sum = Ring::add_path(left[term->left], right[term->right], sum);
             *sums++ = sum;
@@ -65,6 +73,7 @@ class compiled_shape
 {
 public:
     static constexpr bool compiled = true;
+    static constexpr bool in_registers = Table.states <= 16;
     static constexpr std::size_t max_states = Table.states;
     static constexpr std::size_t max_labels = Table.labels.size();
     using tables = std::remove_cvref_t<decltype(Table)>;
@@ -84,15 +93,25 @@ public:
             constexpr std::size_t target = decltype(index)::value;
             constexpr std::size_t begin =
                 target == 0 ? 0 : (Table.*Sums).ends[target - 1];
-            constexpr auto first = (Table.*Sums).terms[begin];
-            Metric sum = Ring::first_path(left[first.left], right[first.right]);
-            unrolled<(Table.*Sums).ends[target] - begin - 1>([&](auto later) HWY_ATTR {
-                constexpr auto term =
-                    (Table.*Sums).terms[begin + 1 + decltype(later)::value];
-                sum = Ring::add_path(left[term.left], right[term.right], sum);
-            });
-            sums[target] = sum;
+            sums[target] =
+                sum_of<Ring, Sums, begin, (Table.*Sums).ends[target]>(left, right);
         });
+    }
+
+private:
+    //! A long sum is halved, so that it is no single chain.
+    template <class Ring, auto Sums, std::size_t Begin, std::size_t End, class Metric>
+    static HWY_INLINE Metric sum_of(const Metric* left, const Metric* right)
+    {
+        constexpr auto last = (Table.*Sums).terms[End - 1];
+        if constexpr (End - Begin > 16)
+            return Ring::plus(sum_of<Ring, Sums, Begin, (Begin + End) / 2>(left, right),
+                              sum_of<Ring, Sums, (Begin + End) / 2, End>(left, right));
+        else if constexpr (End - Begin > 1)
+            return Ring::add_path(left[last.left], right[last.right],
+                                  sum_of<Ring, Sums, Begin, End - 1>(left, right));
+        else
+            return Ring::first_path(left[last.left], right[last.right]);
     }
 };
 
@@ -146,7 +165,7 @@ private:
         return sum;
     }
 
-    //! With a compiled Shape, `next` may be `states`.
+    //! If the Shape is in registers, `next` may be `states`.
     template <auto Sums>
     HWY_INLINE void
     advance(const metric* states, const metric* gamma, bool rescale, metric* next) const
@@ -158,7 +177,7 @@ private:
         each(d_shape.labels(), [&](auto label) HWY_ATTR {
             scaled[label] = Ring::times(gamma[label], scale);
         });
-        if constexpr (Shape::compiled) {
+        if constexpr (Shape::in_registers) {
             std::array<metric, Shape::max_states> sums;
             d_shape.template sum<Ring, Sums>(states, scaled.data(), sums.data());
             each(d_shape.states(),

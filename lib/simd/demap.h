@@ -20,6 +20,18 @@ struct point_table {
     std::size_t bits = 0;
     std::size_t features = 0;
     std::vector<float> coefficients;
+
+    //! Bits whose share of the log-likelihood, over that of label 0, no other bit
+    //! changes.
+    struct part {
+        std::vector<std::size_t> bits;
+        std::vector<float> coefficients;
+    };
+    //! Optional. Gray labellings fall into several, which are demapped apart.
+    std::vector<part> parts{};
+
+    void find_parts();
+    bool bits_are_independent() const { return parts.size() == bits; }
 };
 
 //! Exact extrinsic LLRs. `priors` may be empty.

@@ -58,15 +58,14 @@ add_vector(std::uint64_t key, std::uint64_t first, float variance, float* sample
     const floats uniform = hn::MulAdd(whole, splat(0x1p-31F), splat(0x1p-32F));
     const floats radius =
         hn::Sqrt(hn::Mul(hn::Abs(hn::Log(tag, uniform)), splat(variance)));
-    const floats angle = hn::Mul(hn::ConvertTo(tag, hn::BitCast(int_tag(), high)),
-                                 splat(0x1p-31F * std::numbers::pi_v<float>));
+    const auto [cosine, sine] = on_the_circle(
+        hn::Mul(hn::ConvertTo(tag, hn::BitCast(int_tag(), high)), splat(0x1p-32F)));
 
     floats real;
     floats imaginary;
     hn::LoadInterleaved2(tag, samples, real, imaginary);
-    hn::StoreInterleaved2(hn::MulAdd(radius, hn::Cos(tag, angle), real),
-                          hn::MulAdd(radius, hn::Sin(tag, angle), imaginary), tag,
-                          samples);
+    hn::StoreInterleaved2(hn::MulAdd(radius, cosine, real),
+                          hn::MulAdd(radius, sine, imaginary), tag, samples);
 }
 
 HWY_FLATTEN void add_gaussian_in_lanes(std::uint64_t key,

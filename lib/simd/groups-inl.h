@@ -63,6 +63,8 @@ load_groups(std::span<const float> values, std::size_t first, Count count, float
     }
     if constexpr (std::is_same_v<Count, constant<4>>) {
         hn::LoadInterleaved4(float_tag(), groups, parts[0], parts[1], parts[2], parts[3]);
+    } else if constexpr (std::is_same_v<Count, constant<3>>) {
+        hn::LoadInterleaved3(float_tag(), groups, parts[0], parts[1], parts[2]);
     } else if (std::has_single_bit<std::size_t>(count)) {
         each(count, [&](auto part) HWY_ATTR {
             parts[part] = hn::LoadU(float_tag(), groups + part * float_lanes);
@@ -99,6 +101,9 @@ store_groups(floats* parts, Count count, std::span<float> values, std::size_t fi
         if constexpr (std::is_same_v<Count, constant<4>>)
             return hn::StoreInterleaved4(parts[0], parts[1], parts[2], parts[3],
                                          float_tag(), groups);
+        if constexpr (std::is_same_v<Count, constant<3>>)
+            return hn::StoreInterleaved3(parts[0], parts[1], parts[2], float_tag(),
+                                         groups);
         if constexpr (std::is_same_v<Count, constant<2>>)
             return hn::StoreInterleaved2(parts[0], parts[1], float_tag(), groups);
         if (std::has_single_bit<std::size_t>(count)) {
@@ -138,6 +143,18 @@ load_priors(std::span<const float> priors, std::size_t first, Bits bits, floats*
         load_groups(priors, first, bits, limits::llr, llrs);
 }
 
+template <class Features>
+HWY_INLINE floats alignment(const float* coefficients,
+                            Features features,
+                            const floats* observation,
+                            floats sum)
+{
+    each(features, [&](auto axis) HWY_ATTR {
+        sum = hn::MulAdd(observation[axis], splat(coefficients[axis]), sum);
+    });
+    return sum;
+}
+
 //! Adds each label's inner product with the observation to its metric. Returns the
 //! largest.
 template <class Bits, class Features>
@@ -149,13 +166,9 @@ HWY_INLINE floats add_alignments(const float* coefficients,
 {
     floats best = splat(-3e38F);
     each(two_to(bits), [&](auto label) HWY_ATTR {
-        floats metric = metrics[label];
-        each(features, [&](auto axis) HWY_ATTR {
-            metric = hn::MulAdd(observation[axis],
-                                splat(coefficients[label * features + axis]), metric);
-        });
-        metrics[label] = metric;
-        best = hn::Max(best, metric);
+        metrics[label] = alignment(coefficients + label * features, features, observation,
+                                   metrics[label]);
+        best = hn::Max(best, metrics[label]);
     });
     return best;
 }

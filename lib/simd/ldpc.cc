@@ -73,7 +73,10 @@ struct sum_product_rule {
     {
         return exp_negative(hn::Or(llr, splat(-0.0F)));
     }
-    static HWY_INLINE floats magnitude(floats odds) { return log_above_one(odds); }
+    static HWY_INLINE floats magnitude(floats odds)
+    {
+        return hn::Min(log_above_one(odds), splat(limits::llr));
+    }
 
     template <class Weight>
     static HWY_INLINE void combine(per_edge<floats, Weight>& doubts, Weight weight)
@@ -101,11 +104,7 @@ struct min_sum_rule {
     static constexpr std::size_t checks_at_once = 1;
 
     static HWY_INLINE floats doubt(floats llr) { return hn::Abs(llr); }
-    //! The weakest edge alone overstates what a check knows.
-    static HWY_INLINE floats magnitude(floats least)
-    {
-        return hn::Mul(splat(0.8F), least);
-    }
+    static HWY_INLINE floats magnitude(floats least) { return least; }
 
     template <class Weight>
     static HWY_INLINE void combine(per_edge<floats, Weight>& doubts, Weight weight)
@@ -116,8 +115,15 @@ struct min_sum_rule {
             second = hn::Min(second, hn::Max(least, doubts[edge]));
             least = hn::Min(least, doubts[edge]);
         });
+        // The weakest edge alone overstates what a check knows.
+        const auto said = [](floats doubt) HWY_ATTR {
+            return hn::Min(hn::Mul(splat(0.8F), doubt), splat(limits::llr));
+        };
+        const floats to_weakest = said(second);
+        const floats to_others = said(least);
         each(weight, [&](auto edge) HWY_ATTR {
-            doubts[edge] = hn::IfThenElse(hn::Eq(doubts[edge], least), second, least);
+            doubts[edge] =
+                hn::IfThenElse(hn::Eq(doubts[edge], least), to_weakest, to_others);
         });
     }
 };
@@ -147,8 +153,7 @@ HWY_INLINE void update_checks(std::size_t edges, const Hear& heard, const Take& 
         for (std::size_t check = 0; check < Checks; ++check)
             each(weight, [&](auto edge) HWY_ATTR {
                 reply(check * weight + edge, in[check][edge],
-                      hn::CopySignToAbs(hn::Min(Rule::magnitude(doubts[check][edge]),
-                                                splat(limits::llr)),
+                      hn::CopySignToAbs(Rule::magnitude(doubts[check][edge]),
                                         hn::Xor(signs[check], in[check][edge])));
             });
     };
@@ -261,17 +266,16 @@ void iterate_batch_in_lanes(const check_groups& checks,
         iterate_batch_by<min_sum_rule>(checks, totals.data(), messages.data());
 }
 
-template <class Tag>
-HWY_INLINE unsigned solved_lanes(Tag tag, const check_groups& checks, const float* totals)
+unsigned solved_words_in_lanes(const check_groups& checks, std::span<const float> totals)
 {
-    // Rounding leaves about this much where nothing is known.
-    const auto undecided = hn::Set(tag, 1e-5F);
+    const float_tag tag;
+    const auto undecided = hn::Set(tag, undecided_llr);
     auto solved = hn::FirstN(tag, hn::Lanes(tag));
     const std::uint32_t* variable = checks.variables.data();
     for (const std::size_t weight : checks.weights) {
         auto even = solved;
         for (std::size_t edge = 0; edge < weight; ++edge) {
-            const auto total = hn::Load(tag, totals + *variable++ * hn::Lanes(tag));
+            const auto total = hn::Load(tag, &totals[*variable++ * float_lanes]);
             even = hn::Xor(even, hn::Gt(total, hn::Zero(tag)));
             solved = hn::And(solved, hn::Gt(hn::Abs(total), undecided));
         }
@@ -284,14 +288,28 @@ HWY_INLINE unsigned solved_lanes(Tag tag, const check_groups& checks, const floa
     return bits[0] | bits[1] << 8;
 }
 
-bool word_is_solved_in_lanes(const check_groups& checks, std::span<const float> totals)
+bool word_is_solved_in_lanes(const check_groups& layers, std::span<const float> totals)
 {
-    return solved_lanes(hn::CappedTag<float, 1>(), checks, totals.data()) != 0;
-}
-
-unsigned solved_words_in_lanes(const check_groups& checks, std::span<const float> totals)
-{
-    return solved_lanes(float_tag(), checks, totals.data());
+    const float_tag tag;
+    const auto* variables =
+        reinterpret_cast<const std::int32_t*>(layers.variables.data());
+    for (const std::size_t weight : layers.weights) {
+        for (std::size_t first = 0; first < layer_checks; first += float_lanes) {
+            auto failed = hn::FirstN(tag, 0);
+            floats least = splat(1.0F);
+            for (std::size_t edge = 0; edge < weight; ++edge) {
+                const floats total = hn::GatherIndex(
+                    tag, totals.data(),
+                    hn::LoadU(int_tag(), variables + edge * layer_checks + first));
+                failed = hn::Xor(failed, hn::Gt(total, splat(0.0F)));
+                least = hn::Min(least, hn::Abs(total));
+            }
+            if (!hn::AllFalse(tag, hn::Or(failed, hn::Le(least, splat(undecided_llr)))))
+                return false;
+        }
+        variables += weight * layer_checks;
+    }
+    return true;
 }
 
 std::size_t lane_count() { return float_lanes; }
@@ -304,6 +322,7 @@ namespace gr::iterlink::simd {
 
 HWY_EXPORT(iterate_word_in_lanes);
 HWY_EXPORT(iterate_batch_in_lanes);
+
 HWY_EXPORT(word_is_solved_in_lanes);
 HWY_EXPORT(solved_words_in_lanes);
 HWY_EXPORT(lane_count);
@@ -316,9 +335,9 @@ void iterate_word(const check_groups& layers,
     ITERLINK_DISPATCH(iterate_word_in_lanes)(layers, rule, totals, messages);
 }
 
-bool word_is_solved(const check_groups& checks, std::span<const float> totals)
+bool word_is_solved(const check_groups& layers, std::span<const float> totals)
 {
-    return ITERLINK_DISPATCH(word_is_solved_in_lanes)(checks, totals);
+    return ITERLINK_DISPATCH(word_is_solved_in_lanes)(layers, totals);
 }
 
 std::size_t batch_words() { return ITERLINK_DISPATCH(lane_count)(); }

@@ -17,6 +17,9 @@ inline constexpr std::size_t layer_checks = 16;
 //! The total of a variable that only fills a layer or a lane: a certain zero.
 inline constexpr float filler_llr = -1e4F;
 
+//! Rounding leaves about this much where nothing is known.
+inline constexpr float undecided_llr = 1e-5F;
+
 enum class check_rule { sum_product, min_sum };
 
 //! Groups of checks. A group lists the first variable of each check, then the second, and
@@ -33,7 +36,7 @@ void iterate_word(const check_groups& layers,
                   std::span<float> messages);
 
 //! Whether every check holds. A total of 0 decides nothing, and fails its checks.
-bool word_is_solved(const check_groups& checks, std::span<const float> totals);
+bool word_is_solved(const check_groups& layers, std::span<const float> totals);
 
 //! The words that the two functions below take side by side, a variable to each vector.
 std::size_t batch_words();

@@ -132,6 +132,27 @@ HWY_INLINE floats log_ratio(floats a, floats b)
                       splat(std::numbers::ln2_v<float>), hn::Mul(z, series));
 }
 
+//! The cosine and the sine of an angle in turns, within 1e-6, by way of half of it.
+HWY_INLINE std::array<floats, 2> on_the_circle(floats turns)
+{
+    const floats x =
+        hn::Sub(turns, hn::Sub(hn::Add(turns, splat(rounder)), splat(rounder)));
+    const auto series = [square = hn::Mul(x, x)](const std::array<float, 5>& terms)
+                            HWY_ATTR {
+                                floats sum = splat(terms[0]);
+                                unrolled<4>([&](auto term) HWY_ATTR {
+                                    sum = hn::MulAdd(sum, square, splat(terms[term + 1]));
+                                });
+                                return sum;
+                            };
+    const floats sine = hn::Mul(x, series({ 0.0772183862F, -0.598044194F, 2.55003119F,
+                                            -5.16770687F, 3.14159258F }));
+    const floats cosine =
+        series({ 0.219689611F, -1.33187657F, 4.05841135F, -4.93479283F, 0.999999953F });
+    return { hn::MulSub(cosine, cosine, hn::Mul(sine, sine)),
+             hn::Mul(hn::Add(sine, sine), cosine) };
+}
+
 //! Points at `Count` values from `first` on: in place, or in `spare` with `filler` past
 //! the end.
 template <std::size_t Count>

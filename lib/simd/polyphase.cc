@@ -13,6 +13,32 @@
 HWY_BEFORE_NAMESPACE();
 namespace gr::iterlink::simd::HWY_NAMESPACE {
 
+//! With one phase throughout, the lanes can be outputs. Returns how many it made.
+HWY_INLINE std::size_t
+filter_in_step(const float* weights, std::span<const float> in, std::span<sample> out)
+{
+    constexpr std::size_t vectors = 4;
+    constexpr std::size_t stride = vectors * float_lanes;
+    auto* parts = reinterpret_cast<float*>(out.data());
+    std::size_t first = 0;
+    for (; first + stride <= 2 * out.size() &&
+           first + stride + 2 * (polyphase_taps - 1UL) <= in.size();
+         first += stride) {
+        std::array<floats, vectors> sums;
+        sums.fill(splat(0.0F));
+        for (std::size_t tap = 0; tap < 2UL * polyphase_taps; tap += 2)
+            unrolled<vectors>([&](auto i) HWY_ATTR {
+                sums[i] =
+                    hn::MulAdd(hn::LoadU(float_tag(), &in[first + tap + i * float_lanes]),
+                               splat(weights[tap]), sums[i]);
+            });
+        unrolled<vectors>([&](auto i) HWY_ATTR {
+            hn::StoreU(sums[i], float_tag(), parts + first + i * float_lanes);
+        });
+    }
+    return first / 2;
+}
+
 HWY_FLATTEN void polyphase_in_lanes(std::span<const float> taps,
                                     std::span<const sample> in,
                                     double start,
@@ -24,9 +50,17 @@ HWY_FLATTEN void polyphase_in_lanes(std::span<const float> taps,
     constexpr std::size_t lanes = hn::MaxLanes(tag);
     constexpr std::size_t row = 2 * polyphase_taps;
     constexpr std::int64_t phases = 1 << polyphase_bits;
-    for (std::size_t item = 0; item < out.size(); ++item) {
-        const auto time = static_cast<std::int64_t>(
+    const auto time_of = [&](std::size_t item) {
+        return static_cast<std::int64_t>(
             std::floor((start + static_cast<double>(item) * step) * phases + 0.5));
+    };
+    std::size_t item = 0;
+    if (const std::int64_t time = time_of(0);
+        step == 1 && time >= 0 && time >> polyphase_bits < std::ssize(in))
+        item = filter_in_step(&taps[(time & (phases - 1)) * row],
+                              as_floats(in.subspan(time >> polyphase_bits)), out);
+    for (; item < out.size(); ++item) {
+        const std::int64_t time = time_of(item);
         const std::int64_t first = time >> polyphase_bits;
         std::array<float, row> spare;
         const float* values = spare.data();

@@ -46,6 +46,16 @@ HWY_FLATTEN void superpose_in_lanes(std::span<const float> waves,
     }
 }
 
+HWY_FLATTEN void make_waves_in_lanes(std::span<const float> turns, std::span<float> waves)
+{
+    for (std::size_t first = 0; first < turns.size(); first += float_lanes) {
+        const auto [cosine, sine] = on_the_circle(hn::LoadU(float_tag(), &turns[first]));
+        float* real = &waves[first + first / wave_length * wave_length];
+        hn::StoreU(cosine, float_tag(), real);
+        hn::StoreU(sine, float_tag(), real + wave_length);
+    }
+}
+
 } // namespace gr::iterlink::simd::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -53,6 +63,12 @@ HWY_AFTER_NAMESPACE();
 namespace gr::iterlink::simd {
 
 HWY_EXPORT(superpose_in_lanes);
+HWY_EXPORT(make_waves_in_lanes);
+
+void make_waves(std::span<const float> turns, std::span<float> waves)
+{
+    ITERLINK_DISPATCH(make_waves_in_lanes)(turns, waves);
+}
 
 void superpose(std::span<const float> waves,
                std::span<const std::complex<float>> weights,

@@ -13,4 +13,7 @@ void superpose(std::span<const float> waves,
                std::span<const std::complex<float>> weights,
                std::span<std::complex<float>, wave_length> sum);
 
+//! Values of size 1 at these angles, in turns, and in that layout.
+void make_waves(std::span<const float> turns, std::span<float> waves);
+
 } // namespace gr::iterlink::simd

@@ -55,7 +55,7 @@ HWY_INLINE floats energy_of(const quad& parts)
                    hn::MulAdd(parts[2], parts[2], hn::Mul(parts[3], parts[3]))));
 }
 
-template <class Bits, class Antennas>
+template <class Bits, class Antennas, bool IndependentBits>
 class block_tracker
 {
 public:
@@ -65,20 +65,21 @@ public:
                   Antennas antennas,
                   buffer<float>& scratch)
         : d_points(points.coefficients.data()),
+          d_parts(points.parts.data()),
           d_task(task),
           d_bits(bits),
           d_antennas(antennas)
     {
         const std::size_t vectors = reach * (4 * antennas + bits) + segment * 4 +
-                                    reach * (4 * antennas + 1) + two_to(bits);
+                                    2 * reach * (4 * antennas + 1) + two_to(bits);
         scratch.resize(vectors * float_lanes +
                        (float_lanes * segment + reach) * max_group_bits);
         d_samples = reinterpret_cast<quad*>(scratch.data());
         d_correlations = d_samples + reach * antennas;
-        d_forward = d_correlations + segment;
-        d_priors = reinterpret_cast<floats*>(d_forward + reach * antennas);
-        d_forward_doubt = d_priors + reach * bits;
-        d_weights = d_forward_doubt + reach;
+        d_means = d_correlations + segment;
+        d_priors = reinterpret_cast<floats*>(d_means + 2 * reach * antennas);
+        d_doubts = d_priors + reach * bits;
+        d_weights = d_doubts + 2 * reach;
         d_staged = reinterpret_cast<float*>(d_weights + two_to(bits));
     }
 
@@ -91,8 +92,8 @@ public:
                 read(d_task.samples.subspan(antenna * frame, frame), first, 4, 1e3F,
                      d_samples[antenna * reach].data());
             read(d_task.priors, first, d_bits, limits::llr, d_priors);
-            go_forward();
-            go_backward();
+            track();
+            correlate();
             write(correlations.subspan(4 * first));
         }
     }
@@ -167,8 +168,9 @@ private:
     //! Of the point behind this block, given a scaled correlation.
     HWY_INLINE quad expected_point(std::size_t block, const quad& correlation) const
     {
-        std::array<floats, 16> registers;
-        floats* weights = std::is_integral_v<Bits> ? d_weights : registers.data();
+        if constexpr (IndependentBits)
+            return expected_by_bit(block, correlation);
+        floats* weights = d_weights;
         weights[0] = splat(0.0F);
         each(d_bits, [&](auto bit) HWY_ATTR {
             each(two_to(bit), [&](auto lower) HWY_ATTR {
@@ -189,6 +191,23 @@ private:
             });
         });
         return scaled(mean, hn::Div(splat(1.0F), total));
+    }
+
+    HWY_INLINE quad expected_by_bit(std::size_t block, const quad& correlation) const
+    {
+        quad mean{ splat(d_points[0]), splat(d_points[1]), splat(d_points[2]),
+                   splat(d_points[3]) };
+        each(d_bits, [&](auto bit) HWY_ATTR {
+            const float* step = &d_parts[bit].coefficients[4];
+            const auto [zero, one] = bit_probabilities(alignment(
+                step, constant<4>(), correlation.data(), d_priors[block * d_bits + bit]));
+            const floats share =
+                hn::Mul(one, hn::ApproximateReciprocal(hn::Add(zero, one)));
+            unrolled<4>([&](auto part) HWY_ATTR {
+                mean[part] = hn::MulAdd(share, splat(step[part]), mean[part]);
+            });
+        });
+        return mean;
     }
 
     static HWY_INLINE quad scaled(const quad& parts, floats scale)
@@ -233,46 +252,51 @@ private:
                                     hn::Mul(gain, splat(d_task.noise)));
     }
 
-    void go_forward() const
+    //! Both ways at once, since each alone is a chain that leaves the processor idle.
+    void track() const
     {
-        belief state = heard_alone(0);
-        for (std::size_t block = 1; block < warm_up + segment; ++block) {
-            advance<true>(state, block);
+        belief forward = heard_alone(0);
+        belief backward = heard_alone(reach - 1);
+        const auto keep = [&](const belief& state, std::size_t place) HWY_ATTR {
             each(d_antennas, [&](auto antenna) HWY_ATTR {
-                d_forward[antenna * reach + block] = state.means[antenna];
+                d_means[place * d_antennas + antenna] = state.means[antenna];
             });
-            d_forward_doubt[block] = state.variance;
+            d_doubts[place] = state.variance;
+        };
+        for (std::size_t block = 1; block < warm_up + segment; ++block) {
+            advance<true>(forward, block);
+            keep(forward, block);
+            keep(backward, 2 * reach - 1 - block);
+            advance<false>(backward, reach - 1 - block);
         }
     }
 
-    void go_backward() const
+    void correlate() const
     {
-        belief state = heard_alone(reach - 1);
-        for (std::size_t block = reach - 2; block >= warm_up; --block) {
-            if (block < warm_up + segment) {
-                quad correlation{ splat(0.0F), splat(0.0F), splat(0.0F), splat(0.0F) };
-                each(d_antennas, [&](auto antenna) HWY_ATTR {
-                    add_correlation(state.means[antenna],
-                                    d_forward[antenna * reach + block], correlation);
-                });
-                const floats doubt = hn::Add(
-                    hn::Add(state.variance, d_forward_doubt[block]), splat(d_task.drift));
-                d_correlations[block - warm_up] =
-                    scaled(correlation, hn::Div(splat(2.0F), doubt));
-            }
-            advance<false>(state, block);
+        for (std::size_t before = warm_up; before < warm_up + segment; ++before) {
+            const std::size_t behind = reach + before;
+            quad correlation{ splat(0.0F), splat(0.0F), splat(0.0F), splat(0.0F) };
+            each(d_antennas, [&](auto antenna) HWY_ATTR {
+                add_correlation(d_means[behind * d_antennas + antenna],
+                                d_means[before * d_antennas + antenna], correlation);
+            });
+            const floats doubt =
+                hn::Add(hn::Add(d_doubts[before], d_doubts[behind]), splat(d_task.drift));
+            d_correlations[before - warm_up] =
+                scaled(correlation, hn::Div(splat(2.0F), doubt));
         }
     }
 
     const float* d_points;
+    const point_table::part* d_parts;
     const tracking_task& d_task;
     Bits d_bits;
     Antennas d_antennas;
     quad* d_samples;
     quad* d_correlations;
-    quad* d_forward;
+    quad* d_means; //!< of the forward beliefs, then of the backward ones
     floats* d_priors;
-    floats* d_forward_doubt;
+    floats* d_doubts;
     floats* d_weights;
     float* d_staged; //!< a stretch of the frame that has an end of it inside
 };
@@ -283,11 +307,17 @@ void track_blocks_in_lanes(const point_table& points,
                            buffer<float>& scratch)
 {
     [[maybe_unused]] const flush_denormals flushing;
-    if (points.bits == 4 && task.antennas == 1)
-        block_tracker(points, task, constant<4>(), constant<1>(), scratch)
+    using std::size_t;
+    if (!points.bits_are_independent())
+        block_tracker<size_t, size_t, false>(points, task, points.bits, task.antennas,
+                                             scratch)
+            .run(correlations);
+    else if (points.bits == 4 && task.antennas == 1)
+        block_tracker<constant<4>, constant<1>, true>(points, task, {}, {}, scratch)
             .run(correlations);
     else
-        block_tracker(points, task, points.bits, task.antennas, scratch)
+        block_tracker<size_t, size_t, true>(points, task, points.bits, task.antennas,
+                                            scratch)
             .run(correlations);
 }
 

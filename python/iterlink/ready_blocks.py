@@ -99,16 +99,18 @@ class receiver(gr.hier_block2):
     With a vlc_link it gives the likeliest symbols instead, right or wrong.
 
     A coherent link also takes the gains, on the last input, and the Eb/N0.
-    The `stats` port carries the messages of every block inside.
+    The `stats` port carries the messages of every block inside. `threads` decode frames at
+    once, and 0 suits the machine.
     """
 
     def __init__(
-        self, link: Optional[Link] = None, ebn0_db: Optional[float] = None
+        self, link: Optional[Link] = None, ebn0_db: Optional[float] = None, threads: int = 0
     ) -> None:
         self._link = link = link or kit.transfer_link()
         super().__init__("receiver", _rx_ports(link), _bytes_port())
         frame_bits, antennas = link.code.coded_bits, link.channel.rx_antennas
-        chain = [kit.turbo_decoder(link.code, link.signal, link.loop), *self._unframing(link)]
+        decoder = kit.turbo_decoder(link.code, link.signal, link.loop, threads)
+        chain = [decoder, *self._unframing(link)]
         self.message_port_register_hier_out("stats")
         if link.signal.coherent:
             self._detector = kit.coherent_detector(link.signal, frame_bits, 0, antennas)

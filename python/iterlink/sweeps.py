@@ -88,7 +88,12 @@ def variant(link: Link, **changes: Any) -> Link:
         return link
     if not isinstance(link, kit.link) or not link.parameters:
         raise ValueError(f"the link {link.name} has no parameters to vary")
-    return kit.link(link.name, **link.parameters | changes)
+    kept = link.parameters
+    if "preset" in changes and "preset" in kept:
+        # What the old preset chose gives way to the new one.
+        usual = kit.link(link.name, preset=kept["preset"]).parameters
+        kept = {name: value for name, value in kept.items() if value != usual[name]}
+    return kit.link(link.name, **kept | changes)
 
 
 class Sweeper:

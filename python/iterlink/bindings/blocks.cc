@@ -82,7 +82,7 @@ void bind_blocks(py::module_& module)
                               "frame_bits"_a, "priors"_a = false);
     bind_block<turbo_decoder>(module, "turbo_decoder",
                               "Observations to data LLRs, by iterating.", "code"_a,
-                              "signal"_a, "config"_a);
+                              "signal"_a, "config"_a, "threads"_a = 1);
     bind_block<space_time_encoder>(module, "space_time_encoder",
                                    "Symbols to the samples of each antenna.", "signal"_a,
                                    "frame_bits"_a);

@@ -10,6 +10,8 @@ namespace gr::iterlink {
  * Iterates between a soft demapper and a channel decoder. It takes frames of observations
  * and gives the posterior LLRs of the data bits.
  *
+ * Up to `threads` frames are decoded at once, and leave in order. 0 suits the machine.
+ *
  * After each frame, `stats` gives that frame's `passes`, and `frames` and `total_passes`
  * counted from the start.
  */
@@ -20,7 +22,8 @@ public:
 
     static sptr make(const frame_code::sptr& code,
                      const space_time_code& signal,
-                     const loop_config& config);
+                     const loop_config& config,
+                     int threads = 1);
 };
 
 } // namespace gr::iterlink

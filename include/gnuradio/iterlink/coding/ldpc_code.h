@@ -4,6 +4,8 @@
 #include <gnuradio/iterlink/coding/channel_code.h>
 #include <gnuradio/iterlink/coding/parity_matrix.h>
 
+#include <map>
+
 namespace gr::iterlink {
 
 enum class ldpc_algorithm {
@@ -31,9 +33,14 @@ class ITERLINK_API ldpc_code final : public channel_code
 public:
     explicit ldpc_code(const parity_matrix& matrix, const ldpc_config& config = {});
 
-    //! Of column weight 3, by progressive edge growth.
-    static std::shared_ptr<ldpc_code>
-    of_size(int length, int data_bits, ldpc_config config = {});
+    /*!
+     * By progressive edge growth. Columns have weight 3, but for those that `others`
+     * counts by their weight. The heaviest carry the data.
+     */
+    static std::shared_ptr<ldpc_code> of_size(int length,
+                                              int data_bits,
+                                              ldpc_config config = {},
+                                              const std::map<int, int>& others = {});
 
     int data_bits() const override;
     int coded_bits() const override;

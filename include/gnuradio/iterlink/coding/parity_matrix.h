@@ -30,6 +30,10 @@ public:
                                                  int column_weight = 3,
                                                  std::uint64_t seed = 0);
 
+    //! The same for columns of any weights, which grow the lightest first.
+    static parity_matrix
+    irregular(const std::vector<int>& column_weights, int rows, std::uint64_t seed = 0);
+
     //! The text of an alist file, padded with zeros.
     std::string alist() const;
 

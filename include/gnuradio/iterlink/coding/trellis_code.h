@@ -4,6 +4,8 @@
 #include <gnuradio/iterlink/coding/bcjr.h>
 #include <gnuradio/iterlink/coding/channel_code.h>
 
+#include <array>
+
 namespace gr::iterlink {
 
 //! A trellis that starts in state 0. If `terminated`, the shortest tail drives it back
@@ -31,6 +33,12 @@ private:
     //! For each tail step and state, an input that leads to state 0 in time.
     std::vector<std::vector<int>> d_tail_inputs;
     bcjr_config d_config;
+    //! Of a code with one input and two outputs: for each state and four inputs.
+    struct leap {
+        std::array<std::uint8_t, 8> coded;
+        std::size_t next;
+    };
+    std::vector<leap> d_leaps;
 };
 
 } // namespace gr::iterlink

@@ -19,6 +19,11 @@ struct loop_config {
     bool stop_early = true;
     //! Sees the data extrinsic after each pass.
     std::function<void(std::span<const float>)> after_pass{};
+    /*!
+     * For a loop that settles at an error floor: with stop_early, it ends one pass after
+     * its LLRs expect less than this share of wrong bits.
+     */
+    double settled_ber = 0;
 };
 
 //! What a receiver believes of each symbol that the modulator gave.

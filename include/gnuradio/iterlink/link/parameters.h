@@ -9,6 +9,9 @@
 
 namespace gr::iterlink {
 
+//! Values by parameter name, as a user would type them.
+using parameter_values = std::map<std::string, std::string>;
+
 //! The one declaration of a parameter, which the command line, Python and `info` all
 //! read.
 struct parameter {
@@ -21,13 +24,17 @@ struct parameter {
     double lowest = 0;  //!< of a number
     double highest = 0; //!< of a number
     std::vector<std::string> choices{};
+    //! Where all of `when` holds, `then` replaces other parameters' defaults. The last
+    //! wins.
+    struct implication {
+        parameter_values when;
+        parameter_values then;
+    };
+    std::vector<implication> implies{};
 
     //! What it accepts, in words.
     ITERLINK_API std::string accepted() const;
 };
-
-//! Values by parameter name, as a user would type them.
-using parameter_values = std::map<std::string, std::string>;
 
 //! A checked value for each of a list of parameters.
 class ITERLINK_API settings

@@ -1,0 +1,60 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <algorithm>
+#include <deque>
+#include <future>
+#include <optional>
+#include <thread>
+#include <vector>
+
+namespace gr::iterlink {
+
+//! One more than the cores, so that none waits while a block collects, and at most eight.
+inline int usual_threads()
+{
+    return static_cast<int>(std::clamp(std::thread::hardware_concurrency() + 1, 3U, 8U));
+}
+
+//! Runs jobs on a worker each, at the same time, and gives their results in order.
+template <class Worker, class Result>
+class ordered_jobs
+{
+public:
+    template <class Make>
+    ordered_jobs(int workers, const Make& make)
+    {
+        while (std::ssize(d_workers) < workers)
+            d_workers.push_back(make());
+    }
+
+    bool empty() const { return d_running.empty(); }
+    bool full() const { return d_running.size() == d_workers.size(); }
+
+    //! Unless full(). Results leave in order, so the worker whose turn it is has
+    //! finished.
+    template <class Job>
+    void start(Job job)
+    {
+        d_running.push_back(
+            std::async(std::launch::async, std::move(job),
+                       std::ref(d_workers[d_started++ % d_workers.size()])));
+    }
+
+    //! Of the oldest job, if it ends in time.
+    std::optional<Result> collect(std::chrono::milliseconds patience)
+    {
+        if (empty() || d_running.front().wait_for(patience) != std::future_status::ready)
+            return std::nullopt;
+        std::future<Result> oldest = std::move(d_running.front());
+        d_running.pop_front();
+        return oldest.get();
+    }
+
+private:
+    std::vector<Worker> d_workers;
+    std::deque<std::future<Result>> d_running; //!< ends before the workers that it uses
+    std::size_t d_started = 0;
+};
+
+} // namespace gr::iterlink
