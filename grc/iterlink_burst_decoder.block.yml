@@ -4,7 +4,7 @@ category: '[Iterlink]/Radio'
 flags: [python]
 
 parameters:
--   id: antennas
+-   id: rx_antennas
     label: Antennas
     dtype: int
     default: '1'
@@ -12,7 +12,7 @@ parameters:
     label: Live
     dtype: bool
     default: 'True'
--   id: chosen
+-   id: parameters
     label: Decoder settings
     dtype: raw
     default: '{}'
@@ -21,7 +21,7 @@ parameters:
 inputs:
 -   label: sym
     dtype: complex
-    multiplicity: ${ antennas }
+    multiplicity: ${ rx_antennas }
 
 outputs:
 -   label: file
@@ -31,12 +31,12 @@ outputs:
     optional: true
 
 asserts:
-- ${ 1 <= antennas <= 4 }
+- ${ 1 <= rx_antennas <= 4 }
 
 templates:
     imports: from gnuradio import iterlink
     make: |-
-        iterlink.burst_decoder(${antennas}, ${live}, ${chosen})
+        iterlink.burst_decoder(${rx_antennas}, ${live}, ${parameters})
 
 documentation: |-
     Estimates the channel and decodes a Burst Synchroniser's bursts, on several threads.

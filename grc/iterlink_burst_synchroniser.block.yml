@@ -4,7 +4,7 @@ category: '[Iterlink]/Radio'
 flags: [python]
 
 parameters:
--   id: antennas
+-   id: rx_antennas
     label: Antennas
     dtype: int
     default: '1'
@@ -12,23 +12,23 @@ parameters:
 inputs:
 -   label: rx
     dtype: complex
-    multiplicity: ${ antennas }
+    multiplicity: ${ rx_antennas }
 
 outputs:
 -   label: sym
     dtype: complex
-    multiplicity: ${ antennas }
+    multiplicity: ${ rx_antennas }
 -   domain: message
     id: stats
     optional: true
 
 asserts:
-- ${ 1 <= antennas <= 4 }
+- ${ 1 <= rx_antennas <= 4 }
 
 templates:
     imports: from gnuradio import iterlink
     make: |-
-        iterlink.burst_synchroniser(${antennas})
+        iterlink.burst_synchroniser(${rx_antennas})
 
 documentation: |-
     Finds bursts in two samples a symbol, at any level, and gives their payloads at one

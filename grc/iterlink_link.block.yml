@@ -4,6 +4,12 @@ category: '[Iterlink]/Objects'
 flags: [show_id, python]
 
 parameters:
+-   id: preset
+    label: Preset
+    dtype: string
+    default: 'best'
+    options: ['paper', 'best']
+    option_labels: [Published, Best]
 -   id: packets
     label: Packets in a block
     dtype: int
@@ -24,10 +30,12 @@ parameters:
     label: Labelling
     dtype: string
     default: 'anti-gray'
+    hide: ${ 'all' if preset == 'best' else 'none' }
 -   id: passes
     label: Passes
     dtype: int
     default: '9'
+    hide: ${ 'all' if preset == 'best' else 'none' }
 -   id: doppler
     label: Doppler
     dtype: real
@@ -43,7 +51,7 @@ parameters:
     hide: part
 
 value: |-
-    ${ iterlink.transfer_link('lt-dstbc', packets=packets, packet_bits=packet_bits, redundancy=redundancy, erasure=erasure, labelling=labelling, passes=passes, doppler=doppler, acknowledged=acknowledged, **more) }
+    ${ iterlink.transfer_link('lt-dstbc', packets=packets, packet_bits=packet_bits, redundancy=redundancy, erasure=erasure, doppler=doppler, acknowledged=acknowledged, preset=preset, **(dict(labelling=labelling, passes=passes) if preset == 'paper' else {}) | more) }
 
 templates:
     imports: from gnuradio import iterlink
@@ -54,20 +62,22 @@ templates:
             packet_bits=${packet_bits},
             redundancy=${redundancy},
             erasure=${erasure},
-            labelling=${labelling},
-            passes=${passes},
             doppler=${doppler},
             acknowledged=${acknowledged},
-            **${more})
+            preset=${preset},
+            **(dict(labelling=${labelling}, passes=${passes}) if ${preset} == 'paper' else {}) | ${more})
 
 documentation: |-
     The settings that an Iterlink Transmitter, Channel and Receiver share: an LT code,
-    an RSC code and sphere packing over differential Alamouti.
+    an RSC code (or, in the Best preset, an LDPC code) and sphere packing over
+    differential Alamouti.
 
     More parameters takes any other that `iterlink info` lists for transfer, such as
     {'selector': 'llr'}.
 
     The other blocks can use its parts too: link.signal, link.code, link.packets. A
     change takes effect at the next start of the program.
+
+    The Best preset keeps the rate, and chooses the fields that it hides.
 
 file_format: 1

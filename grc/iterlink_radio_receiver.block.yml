@@ -4,7 +4,7 @@ category: '[Iterlink]/Radio'
 flags: [python]
 
 parameters:
--   id: antennas
+-   id: rx_antennas
     label: Antennas
     dtype: int
     default: '1'
@@ -16,7 +16,7 @@ parameters:
     label: Live
     dtype: bool
     default: 'True'
--   id: chosen
+-   id: parameters
     label: Decoder settings
     dtype: raw
     default: '{}'
@@ -25,7 +25,7 @@ parameters:
 inputs:
 -   label: rx
     dtype: complex
-    multiplicity: ${ antennas }
+    multiplicity: ${ rx_antennas }
 
 outputs:
 -   label: file
@@ -35,12 +35,12 @@ outputs:
     optional: true
 
 asserts:
-- ${ 1 <= antennas <= 4 }
+- ${ 1 <= rx_antennas <= 4 }
 
 templates:
     imports: from gnuradio import iterlink
     make: |-
-        iterlink.radio_receiver(${antennas}, ${samples_per_symbol}, ${live}, ${chosen})
+        iterlink.radio_receiver(${rx_antennas}, ${samples_per_symbol}, ${live}, ${parameters})
 
 documentation: |-
     Finds and decodes bursts of any link, gives the file's verified bytes, and ends with

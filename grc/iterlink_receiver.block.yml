@@ -13,6 +13,11 @@ parameters:
     dtype: real
     default: '7.0'
     hide: ${ 'none' if link and link.signal.coherent else 'all' }
+-   id: threads
+    label: Threads
+    dtype: int
+    default: '0'
+    hide: part
 
 inputs:
 -   label: rx
@@ -36,7 +41,7 @@ outputs:
 templates:
     imports: from gnuradio import iterlink
     make: |-
-        iterlink.receiver(${link}, ${ebn0_db})
+        iterlink.receiver(${link}, ${ebn0_db}, ${threads})
     callbacks:
     - set_ebn0_db(${ebn0_db})
 
@@ -48,5 +53,7 @@ documentation: |-
     The stats port carries the dictionaries of the blocks inside.
 
     Link is a Link variable, or None for the default link.
+
+    Up to Threads frames are decoded at once, and leave in order. 0 suits the machine.
 
 file_format: 1

@@ -4,6 +4,12 @@ category: '[Iterlink]/Objects'
 flags: [show_id, python]
 
 parameters:
+-   id: preset
+    label: Preset
+    dtype: string
+    default: 'paper'
+    options: ['paper', 'best']
+    option_labels: [Published, Best]
 -   id: scheme
     label: Scheme
     dtype: string
@@ -17,6 +23,7 @@ parameters:
     label: Passes
     dtype: int
     default: '9'
+    hide: ${ 'all' if preset == 'best' else 'none' }
 -   id: code_iterations
     label: LDPC iterations
     dtype: int
@@ -28,7 +35,7 @@ parameters:
     hide: part
 
 value: |-
-    ${ iterlink.transfer_link('sp-mlc', scheme=scheme, rx_antennas=rx_antennas, passes=passes, code_iterations=code_iterations, **more) }
+    ${ iterlink.transfer_link('sp-mlc', scheme=scheme, rx_antennas=rx_antennas, code_iterations=code_iterations, preset=preset, **(dict(passes=passes) if preset == 'paper' else {}) | more) }
 
 templates:
     imports: from gnuradio import iterlink
@@ -37,9 +44,9 @@ templates:
             'sp-mlc',
             scheme=${scheme},
             rx_antennas=${rx_antennas},
-            passes=${passes},
             code_iterations=${code_iterations},
-            **${more})
+            preset=${preset},
+            **(dict(passes=${passes}) if ${preset} == 'paper' else {}) | ${more})
 
 documentation: |-
     Four LDPC codes over sphere packing and Alamouti, decoded in stages.
@@ -47,5 +54,7 @@ documentation: |-
     An Iterlink Transmitter, Channel and Receiver share these settings, and put the LT
     code over them. More parameters takes any other that `iterlink info` lists for
     transfer.
+
+    The Best preset keeps the rate, and chooses the fields that it hides.
 
 file_format: 1

@@ -20,6 +20,11 @@ parameters:
     label: Stop early
     dtype: bool
     default: 'True'
+-   id: threads
+    label: Threads
+    dtype: int
+    default: '1'
+    hide: part
 
 inputs:
 -   label: obs
@@ -39,7 +44,7 @@ templates:
     imports: from gnuradio import iterlink
     make: |-
         iterlink.turbo_decoder(
-            ${code}, ${signal}, iterlink.loop_config(${passes}, ${stop_early}))
+            ${code}, ${signal}, iterlink.loop_config(${passes}, ${stop_early}), ${threads})
 
 documentation: |-
     Iterates between a soft demapper and the code's decoder. It takes a detector's
@@ -49,5 +54,7 @@ documentation: |-
     LLRs show that another pass would not help.
 
     After each frame, stats gives passes, frames and total_passes.
+
+    Up to Threads frames are decoded at once, and leave in order. 0 suits the machine.
 
 file_format: 1

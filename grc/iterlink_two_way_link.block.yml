@@ -4,6 +4,12 @@ category: '[Iterlink]/Objects'
 flags: [show_id, python]
 
 parameters:
+-   id: preset
+    label: Preset
+    dtype: string
+    default: 'paper'
+    options: ['paper', 'best']
+    option_labels: [Published, Best]
 -   id: bits
     label: Data bits a frame
     dtype: int
@@ -18,14 +24,17 @@ parameters:
     dtype: string
     default: 'xor'
     options: ['xor', 'joint']
+    hide: ${ 'all' if preset == 'best' else 'none' }
 -   id: passes
     label: Passes
     dtype: int
     default: '20'
+    hide: ${ 'all' if preset == 'best' else 'none' }
 -   id: demapper_passes
     label: Demapper passes
     dtype: int
     default: '3'
+    hide: ${ 'all' if preset == 'best' else 'none' }
 -   id: more
     label: More parameters
     dtype: raw
@@ -33,7 +42,7 @@ parameters:
     hide: part
 
 value: |-
-    ${ iterlink.two_way_link(bits=bits, labelling=labelling, decoder=decoder, passes=passes, demapper_passes=demapper_passes, **more) }
+    ${ iterlink.two_way_link(bits=bits, labelling=labelling, preset=preset, **(dict(decoder=decoder, passes=passes, demapper_passes=demapper_passes) if preset == 'paper' else {}) | more) }
 
 templates:
     imports: from gnuradio import iterlink
@@ -41,10 +50,8 @@ templates:
         self.${id} = ${id} = iterlink.two_way_link(
             bits=${bits},
             labelling=${labelling},
-            decoder=${decoder},
-            passes=${passes},
-            demapper_passes=${demapper_passes},
-            **${more})
+            preset=${preset},
+            **(dict(decoder=${decoder}, passes=${passes}, demapper_passes=${demapper_passes}) if ${preset} == 'paper' else {}) | ${more})
 
 documentation: |-
     The settings that two nodes and their relay share: a repeat-accumulate code and
@@ -52,5 +59,7 @@ documentation: |-
     where the two paths differ in phase.
 
     More parameters takes any other that `iterlink info` lists for relay.
+
+    The Best preset keeps the rate, and chooses the fields that it hides.
 
 file_format: 1

@@ -4,11 +4,18 @@ category: '[Iterlink]/Objects'
 flags: [show_id, python]
 
 parameters:
+-   id: preset
+    label: Preset
+    dtype: string
+    default: 'paper'
+    options: ['paper', 'best']
+    option_labels: [Published, Best]
 -   id: scheme
     label: Scheme
     dtype: string
     default: 'ttcm'
     options: ['ttcm', 'tcm', 'bicm', 'bicm-id', 'none']
+    hide: ${ 'all' if preset == 'best' else 'none' }
 -   id: modulation
     label: Modulation
     dtype: string
@@ -27,6 +34,7 @@ parameters:
     label: Passes
     dtype: int
     default: '4'
+    hide: ${ 'all' if preset == 'best' else 'none' }
 -   id: more
     label: More parameters
     dtype: raw
@@ -34,19 +42,18 @@ parameters:
     hide: part
 
 value: |-
-    ${ iterlink.transfer_link('vlc-cm', scheme=scheme, modulation=modulation, channel=channel, iq=iq, passes=passes, **more) }
+    ${ iterlink.transfer_link('vlc-cm', modulation=modulation, channel=channel, iq=iq, preset=preset, **(dict(scheme=scheme, passes=passes) if preset == 'paper' else {}) | more) }
 
 templates:
     imports: from gnuradio import iterlink
     var_make: |-
         self.${id} = ${id} = iterlink.transfer_link(
             'vlc-cm',
-            scheme=${scheme},
             modulation=${modulation},
             channel=${channel},
             iq=${iq},
-            passes=${passes},
-            **${more})
+            preset=${preset},
+            **(dict(scheme=${scheme}, passes=${passes}) if ${preset} == 'paper' else {}) | ${more})
 
 documentation: |-
     A file as the symbols of a variable-length code, decoded jointly with TCM, TTCM,
@@ -55,5 +62,7 @@ documentation: |-
     An Iterlink Transmitter, Channel and Receiver share these settings, and put the LT
     code over them. More parameters takes any other that `iterlink info` lists for
     transfer.
+
+    The Best preset keeps the rate, and chooses the fields that it hides.
 
 file_format: 1

@@ -4,6 +4,12 @@ category: '[Iterlink]/Objects'
 flags: [show_id, python]
 
 parameters:
+-   id: preset
+    label: Preset
+    dtype: string
+    default: 'paper'
+    options: ['paper', 'best']
+    option_labels: [Published, Best]
 -   id: codebook
     label: Codebook
     dtype: raw
@@ -17,6 +23,7 @@ parameters:
     dtype: string
     default: 'ttcm'
     options: ['ttcm', 'tcm', 'bicm', 'bicm-id', 'none']
+    hide: ${ 'all' if preset == 'best' else 'none' }
 -   id: modulation
     label: Modulation
     dtype: string
@@ -35,6 +42,7 @@ parameters:
     label: Passes
     dtype: int
     default: '4'
+    hide: ${ 'all' if preset == 'best' else 'none' }
 -   id: more
     label: More parameters
     dtype: raw
@@ -42,7 +50,7 @@ parameters:
     hide: part
 
 value: |-
-    ${ iterlink.vlc_link(codebook=codebook, probabilities=probabilities, scheme=scheme, modulation=modulation, channel=channel, iq=iq, passes=passes, **more) }
+    ${ iterlink.vlc_link(codebook=codebook, probabilities=probabilities, modulation=modulation, channel=channel, iq=iq, preset=preset, **(dict(scheme=scheme, passes=passes) if preset == 'paper' else {}) | more) }
 
 templates:
     imports: from gnuradio import iterlink
@@ -50,12 +58,11 @@ templates:
         self.${id} = ${id} = iterlink.vlc_link(
             codebook=${codebook},
             probabilities=${probabilities},
-            scheme=${scheme},
             modulation=${modulation},
             channel=${channel},
             iq=${iq},
-            passes=${passes},
-            **${more})
+            preset=${preset},
+            **(dict(scheme=${scheme}, passes=${passes}) if ${preset} == 'paper' else {}) | ${more})
 
 documentation: |-
     With this link, an Iterlink Transmitter takes a source's symbols, one a byte, and
@@ -65,5 +72,7 @@ documentation: |-
     The codebook is a list of codewords, or "huffman" or "reversible" for a code that is
     fitted to the probabilities. More parameters takes any other that `iterlink info`
     lists for a sweep of vlc-cm.
+
+    The Best preset keeps the rate, and chooses the fields that it hides.
 
 file_format: 1

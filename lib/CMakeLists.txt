@@ -10,14 +10,8 @@ target_include_directories(iterlink-kit SYSTEM PUBLIC
 target_link_libraries(iterlink-kit PUBLIC
     Boost::boost fmt::fmt hwy::hwy PkgConfig::edlib PkgConfig::fftw PkgConfig::xxhash
     gnuradio::gnuradio-fft Volk::volk)
-# The kernels keep vectors in arrays, which the scalable ARM vectors do not allow.
-target_compile_definitions(iterlink-kit PUBLIC gnuradio_iterlink_EXPORTS
-    "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")
-# Complex products need no rescue of infinities, and would call a library function for it.
-target_compile_options(iterlink-kit PRIVATE
-    -fno-math-errno $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>)
-# GCC 12 sees an overflow that is not there in fmt 9.
-target_compile_options(iterlink-kit PUBLIC $<$<CXX_COMPILER_ID:GNU>:-Wno-stringop-overflow>)
+include(${PROJECT_SOURCE_DIR}/cmake/kit-options.cmake)
+set_kit_options(iterlink-kit)
 
 file(GLOB block_sources CONFIGURE_DEPENDS blocks/*.cc)
 add_library(gnuradio-iterlink SHARED ${block_sources})

@@ -16,6 +16,7 @@ test_packages=(
     python3-pytest python3-xxhash python3-yaml
     util-linux xauth xvfb
 )
+sanitizer_packages=(clang libclang-rt-dev llvm)
 lint_packages=(clang-format clang-tidy flake8 git mypy)
 
 install_missing() {
@@ -59,4 +60,13 @@ build_tree() (
 # The interpreter that GNU Radio was built for, which may not be the first on PATH.
 gnuradio_python() {
     sed -n '1s/^#!//p' "$build/bin/iterlink"
+}
+
+# use_sanitizers LIST [FLAG...], for a new build tree. GCC takes too long over the kernels.
+use_sanitizers() {
+    local flags="-fsanitize=$1 -fno-sanitize-recover=all -gline-tables-only ${*:2}"
+    cmake_options=(
+        -DCMAKE_C_COMPILER=clang -DCMAKE_CXX_COMPILER=clang++
+        -DCMAKE_CXX_FLAGS="$flags" -DCMAKE_CXX_FLAGS_RELEASE=-O1
+    )
 }

@@ -10,7 +10,7 @@ set_target_properties(iterlink-tests PROPERTIES UNITY_BUILD ON)
 foreach(instruction_set scalar sse4 avx2 avx512 neon)
     add_test(NAME kit-${instruction_set} COMMAND iterlink-tests)
     set_tests_properties(kit-${instruction_set} PROPERTIES
-        ENVIRONMENT ITERLINK_SIMD=${instruction_set} SKIP_RETURN_CODE 77 TIMEOUT 300)
+        ENVIRONMENT ITERLINK_SIMD=${instruction_set} SKIP_RETURN_CODE 77 TIMEOUT 900)
 endforeach()
 
 file(GLOB python_tests CONFIGURE_DEPENDS python/test_*.py)

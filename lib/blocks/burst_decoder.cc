@@ -16,13 +16,14 @@ namespace {
 class burst_decoder_impl final : public stream_block<burst_decoder>
 {
 public:
-    burst_decoder_impl(int antennas, bool live, const parameter_values& chosen)
-        : gr::block("burst_decoder",
-                    ports<sample>(in_range("antennas", antennas, 1, limits::antennas)),
-                    ports<std::uint8_t>(1)),
-          stream_block(antennas),
+    burst_decoder_impl(int rx_antennas, bool live, const parameter_values& parameters)
+        : gr::block(
+              "burst_decoder",
+              ports<sample>(in_range("rx_antennas", rx_antennas, 1, limits::antennas)),
+              ports<std::uint8_t>(1)),
+          stream_block(rx_antennas),
           d_live(live),
-          d_jobs(usual_threads(), [&] { return burst_reader(chosen); })
+          d_jobs(usual_threads(), [&] { return burst_reader(parameters); })
     {
         message_port_register_out(stats_port());
     }
@@ -45,6 +46,10 @@ private:
         while (busy())
             collect(std::chrono::seconds(1));
     }
+
+    void forget_input() override { d_burst.reset(); }
+    //! The file's bytes go on where they stopped.
+    void forget_output() override {}
 
     //! Returns the items before the next burst's tag.
     int seek(int items)
@@ -136,9 +141,9 @@ private:
 } // namespace
 
 burst_decoder::sptr
-burst_decoder::make(int antennas, bool live, const parameter_values& chosen)
+burst_decoder::make(int rx_antennas, bool live, const parameter_values& parameters)
 {
-    return gnuradio::make_block_sptr<burst_decoder_impl>(antennas, live, chosen);
+    return gnuradio::make_block_sptr<burst_decoder_impl>(rx_antennas, live, parameters);
 }
 
 } // namespace gr::iterlink

@@ -13,12 +13,13 @@ namespace {
 class burst_synchroniser_impl final : public stream_block<burst_synchroniser>
 {
 public:
-    explicit burst_synchroniser_impl(int antennas)
-        : gr::block("burst_synchroniser",
-                    ports<sample>(in_range("antennas", antennas, 1, limits::antennas)),
-                    ports<sample>(antennas)),
-          stream_block(antennas),
-          d_finder(antennas)
+    explicit burst_synchroniser_impl(int rx_antennas)
+        : gr::block(
+              "burst_synchroniser",
+              ports<sample>(in_range("rx_antennas", rx_antennas, 1, limits::antennas)),
+              ports<sample>(rx_antennas)),
+          stream_block(rx_antennas),
+          d_finder(rx_antennas)
     {
         message_port_register_out(stats_port());
     }
@@ -71,9 +72,9 @@ private:
 
 } // namespace
 
-burst_synchroniser::sptr burst_synchroniser::make(int antennas)
+burst_synchroniser::sptr burst_synchroniser::make(int rx_antennas)
 {
-    return gnuradio::make_block_sptr<burst_synchroniser_impl>(antennas);
+    return gnuradio::make_block_sptr<burst_synchroniser_impl>(rx_antennas);
 }
 
 } // namespace gr::iterlink

@@ -12,14 +12,14 @@ namespace {
 class fading_impl final : public fading
 {
 public:
-    fading_impl(const fading_config& config, std::uint64_t seed, bool gains)
+    fading_impl(const fading_config& channel, std::uint64_t seed, bool gains)
         : gr::sync_block("fading",
                          ports<sample>(in_range(
-                             "tx_antennas", config.tx_antennas, 1, limits::antennas)),
-                         outputs_of(config, gains)),
-          d_channel(config, seed),
-          d_antennas(config.rx_antennas),
-          d_paths(config.paths())
+                             "tx_antennas", channel.tx_antennas, 1, limits::antennas)),
+                         outputs_of(channel, gains)),
+          d_channel(channel, seed),
+          d_antennas(channel.rx_antennas),
+          d_paths(channel.paths())
     {
         widen_outputs(*this);
     }
@@ -28,6 +28,14 @@ public:
     {
         const gr::thread::scoped_lock guard(d_setlock);
         d_channel.set_doppler(doppler);
+    }
+
+    bool start() override
+    {
+        const gr::thread::scoped_lock guard(d_setlock);
+        if (inputs_are_new(*this))
+            d_channel.end_hold();
+        return true;
     }
 
     int work(int items,
@@ -43,11 +51,11 @@ public:
     }
 
 private:
-    static io_signature::sptr outputs_of(const fading_config& config, bool gains)
+    static io_signature::sptr outputs_of(const fading_config& channel, bool gains)
     {
-        in_range("rx_antennas", config.rx_antennas, 1, limits::antennas);
-        return gains ? antennas_and_gains(config.rx_antennas, config.tx_antennas)
-                     : ports<sample>(config.rx_antennas);
+        in_range("rx_antennas", channel.rx_antennas, 1, limits::antennas);
+        return gains ? antennas_and_gains(channel.rx_antennas, channel.tx_antennas)
+                     : ports<sample>(channel.rx_antennas);
     }
 
     fading_channel d_channel;
@@ -57,9 +65,9 @@ private:
 
 } // namespace
 
-fading::sptr fading::make(const fading_config& config, std::uint64_t seed, bool gains)
+fading::sptr fading::make(const fading_config& channel, std::uint64_t seed, bool gains)
 {
-    return gnuradio::make_block_sptr<fading_impl>(config, seed, gains);
+    return gnuradio::make_block_sptr<fading_impl>(channel, seed, gains);
 }
 
 } // namespace gr::iterlink

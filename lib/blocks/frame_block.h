@@ -20,6 +20,17 @@ template <class Interface, class In, class Out>
 class frame_block : public Interface
 {
 public:
+    bool start() override
+    {
+        if (inputs_are_new(*this))
+            d_in.clear();
+        if (outputs_are_new(*this)) {
+            d_out.clear();
+            d_written.clear();
+        }
+        return true;
+    }
+
     void forecast(int /*noutput_items*/, gr_vector_int& required) override
     {
         for (std::size_t port = 0; port < required.size(); ++port)

@@ -10,14 +10,23 @@ namespace {
 class lt_decoder_impl final : public lt_decoder
 {
 public:
-    lt_decoder_impl(int payload_bytes, fountain_method method, bool two_way)
+    lt_decoder_impl(int payload_bytes, fountain_method lt_method, bool two_way)
         : gr::block("lt_decoder", ports<std::uint8_t>(1), ports<std::uint8_t>(1)),
-          d_receiver(payload_bytes, method),
+          d_receiver(payload_bytes, lt_method),
           d_two_way(two_way)
     {
         set_tag_propagation_policy(TPP_DONT);
         message_port_register_out(stats_port());
         message_port_register_out(ack_port());
+    }
+
+    bool start() override
+    {
+        if (inputs_are_new(*this))
+            d_packet.clear();
+        if (ended() && d_written == d_file.size())
+            d_logger->warn("has already given its file; another file needs a new block");
+        return true;
     }
 
     void forecast(int /*noutput_items*/, gr_vector_int& required) override
@@ -94,9 +103,10 @@ private:
 
 } // namespace
 
-lt_decoder::sptr lt_decoder::make(int payload_bytes, fountain_method method, bool two_way)
+lt_decoder::sptr
+lt_decoder::make(int payload_bytes, fountain_method lt_method, bool two_way)
 {
-    return gnuradio::make_block_sptr<lt_decoder_impl>(payload_bytes, method, two_way);
+    return gnuradio::make_block_sptr<lt_decoder_impl>(payload_bytes, lt_method, two_way);
 }
 
 } // namespace gr::iterlink

@@ -10,9 +10,9 @@ namespace {
 class lt_encoder_impl final : public lt_encoder
 {
 public:
-    lt_encoder_impl(const sender_config& config, bool two_way)
+    lt_encoder_impl(const sender_config& sender, bool two_way)
         : gr::block("lt_encoder", ports<std::uint8_t>(1), ports<std::uint8_t>(1)),
-          d_sender(config),
+          d_sender(sender),
           d_awaits_reply(two_way)
     {
         set_tag_propagation_policy(TPP_DONT);
@@ -31,11 +31,23 @@ public:
         });
     }
 
+    // A new run has a new buffer, and the bytes left in the old one are part of the file.
+    bool start() override
+    {
+        if (d_input && d_input != detail()->input(0)) {
+            const auto* left = static_cast<const std::uint8_t*>(d_input->read_pointer());
+            d_rescued.insert(d_rescued.end(), left, left + d_input->items_available());
+        }
+        d_input = detail()->input(0);
+        return true;
+    }
+
     void forecast(int /*noutput_items*/, gr_vector_int& required) override
     {
-        required[0] =
-            d_sender.has_packet() || d_sender.finished() || input_drained(*this, 0) ? 0
-                                                                                    : 1;
+        required[0] = d_sender.has_packet() || d_sender.finished() ||
+                              !d_rescued.empty() || input_drained(*this, 0)
+                          ? 0
+                          : 1;
     }
 
     int general_work(int noutput_items,
@@ -49,9 +61,14 @@ public:
         }
         if (d_sender.finished())
             return finish();
-        consume_each(static_cast<int>(
-            d_sender.take(port_spans<const std::uint8_t>(inputs, available[0])[0])));
-        if (input_drained(*this, 0))
+        if (d_rescued.empty())
+            consume_each(static_cast<int>(
+                d_sender.take(port_spans<const std::uint8_t>(inputs, available[0])[0])));
+        else
+            d_rescued.erase(d_rescued.begin(),
+                            d_rescued.begin() +
+                                static_cast<int>(d_sender.take(d_rescued)));
+        if (d_rescued.empty() && input_drained(*this, 0))
             d_sender.end_file();
 
         const int bytes = d_sender.packet_bytes();
@@ -91,13 +108,15 @@ private:
 
     file_sender d_sender;
     bool d_awaits_reply;
+    gr::buffer_reader_sptr d_input;
+    std::vector<std::uint8_t> d_rescued;
 };
 
 } // namespace
 
-lt_encoder::sptr lt_encoder::make(const sender_config& config, bool two_way)
+lt_encoder::sptr lt_encoder::make(const sender_config& sender, bool two_way)
 {
-    return gnuradio::make_block_sptr<lt_encoder_impl>(config, two_way);
+    return gnuradio::make_block_sptr<lt_encoder_impl>(sender, two_way);
 }
 
 } // namespace gr::iterlink

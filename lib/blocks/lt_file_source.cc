@@ -14,20 +14,20 @@ namespace {
 class lt_file_source_impl final : public stream_block<lt_file_source>
 {
 public:
-    lt_file_source_impl(const std::string& path, const sender_config& config, int rounds)
+    lt_file_source_impl(const std::string& path, const sender_config& sender, int rounds)
         : gr::block("lt_file_source", ports<std::uint8_t>(0), ports<std::uint8_t>(1)),
           stream_block(0),
-          d_config(config),
+          d_config(sender),
           d_rounds(in_range("rounds", rounds, 0, INT_MAX))
     {
-        if (config.acknowledged)
+        if (sender.acknowledged)
             refuse("a file source takes no acknowledgements");
         if (std::filesystem::exists(path) && !std::filesystem::is_regular_file(path))
             refuse("'{}' must be a regular file, to be read more than once", path);
         d_file.open(path, std::ios::binary);
         if (!d_file)
             refuse("cannot read '{}': {}", path, std::strerror(errno));
-        d_sender.emplace(config);
+        d_sender.emplace(sender);
         message_port_register_out(stats_port());
     }
 
@@ -91,9 +91,9 @@ private:
 } // namespace
 
 lt_file_source::sptr
-lt_file_source::make(const std::string& path, const sender_config& config, int rounds)
+lt_file_source::make(const std::string& path, const sender_config& sender, int rounds)
 {
-    return gnuradio::make_block_sptr<lt_file_source_impl>(path, config, rounds);
+    return gnuradio::make_block_sptr<lt_file_source_impl>(path, sender, rounds);
 }
 
 } // namespace gr::iterlink

@@ -14,14 +14,14 @@ class multistage_decoder_impl final
 public:
     multistage_decoder_impl(const multilevel_code& code,
                             const space_time_code& signal,
-                            const loop_config& config)
+                            const loop_config& loop)
         : gr::block("multistage_decoder",
                     ports<sample>(1),
                     ports<float>(static_cast<int>(code.levels().size()))),
           frame_block({ signal.observations_for(code.coded_bits()) },
                       code.data_bits(),
                       short_frame::drop),
-          d_loop(code.make_receiver(signal, config)),
+          d_loop(code.make_receiver(signal, loop)),
           d_level_bits(code.level_bits()),
           d_llrs(code.data_bits()),
           d_ber_sums(d_level_bits.size())
@@ -54,9 +54,9 @@ private:
 
 multistage_decoder::sptr multistage_decoder::make(const multilevel_code& code,
                                                   const space_time_code& signal,
-                                                  const loop_config& config)
+                                                  const loop_config& loop)
 {
-    return gnuradio::make_block_sptr<multistage_decoder_impl>(code, signal, config);
+    return gnuradio::make_block_sptr<multistage_decoder_impl>(code, signal, loop);
 }
 
 } // namespace gr::iterlink

@@ -50,6 +50,13 @@ private:
             end();
     }
 
+    void forget_input() override
+    {
+        slotted_block::forget_input();
+        d_next.clear();
+        d_unanswered.clear();
+    }
+
     std::vector<sample> speak(std::int64_t slot) override
     {
         if (slot % 2 != 0 || d_next.size() < d_burst_bytes)

@@ -4,7 +4,7 @@
 #include "blocks/ports.h"
 #include "checks.h"
 
-#include <gnuradio/iterlink/channel/erasure.h>
+#include "channel/erasure.h"
 #include <gnuradio/iterlink/limits.h>
 
 namespace gr::iterlink {
@@ -26,6 +26,13 @@ public:
     {
         const gr::thread::scoped_lock guard(d_setlock);
         d_channel = erasure_channel(probability, d_seed);
+    }
+
+    bool start() override
+    {
+        if (inputs_are_new(*this))
+            d_left = 0;
+        return true;
     }
 
     int general_work(int noutput_items,

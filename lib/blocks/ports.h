@@ -62,6 +62,21 @@ inline bool input_drained(const gr::block& owner, int port)
     return reader->done() && reader->items_available() == 0;
 }
 
+/*
+ * For start(). After stop(), GNU Radio makes new buffers and what the old ones held is
+ * lost, so a block must drop what it has of a frame. lock() and unlock() keep the
+ * buffers.
+ */
+inline bool inputs_are_new(gr::block& owner)
+{
+    for (int port = 0; port < owner.detail()->ninputs(); ++port)
+        if (owner.nitems_read(port) > 0)
+            return false;
+    return true;
+}
+
+inline bool outputs_are_new(gr::block& owner) { return owner.nitems_written(0) == 0; }
+
 //! An entry of a dictionary message.
 struct message_field {
     template <class T>

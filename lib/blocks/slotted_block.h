@@ -33,6 +33,8 @@ protected:
         this->message_port_register_out(stats_port());
     }
 
+    void forget_input() override { d_next_slot.reset(); }
+
     virtual void hear(const found_burst& burst) = 0;
     //! Empty for silence.
     virtual std::vector<sample> speak(std::int64_t slot) = 0;

@@ -17,6 +17,16 @@ template <class Interface>
 class stream_block : public Interface
 {
 public:
+    bool start() override
+    {
+        d_input_ended = false;
+        if (inputs_are_new(*this))
+            forget_input();
+        if (outputs_are_new(*this))
+            forget_output();
+        return true;
+    }
+
     void forecast(int /*noutput_items*/, gr_vector_int& required) override
     {
         const int items = has_output() || d_ended || busy() || drained() ? 0 : 1;
@@ -30,11 +40,11 @@ public:
                      gr_vector_void_star& outputs) override
     {
         if (!has_output()) {
-            if (d_ended)
+            if (d_ended || d_input_ended)
                 return gr::block::WORK_DONE;
             if (drained()) {
                 finish();
-                end();
+                d_input_ended = true;
             } else {
                 take(available, inputs);
             }
@@ -69,12 +79,16 @@ protected:
     //! Consumes what it wants.
     virtual void take(const gr_vector_int& available,
                       const gr_vector_const_void_star& inputs) = 0;
-    //! Called once, when the input has ended.
+    //! Called once in a run, when the input has ended.
     virtual void finish() {}
     //! Whether take() has work even without input.
     virtual bool busy() const { return false; }
 
-    //! Once the output has left.
+    //! What it holds of the streams of an earlier run.
+    virtual void forget_input() {}
+    virtual void forget_output() { d_queues.assign(d_queues.size(), {}); }
+
+    //! For good, once the output has left.
     void end() { d_ended = true; }
 
     template <class Items>
@@ -120,6 +134,7 @@ private:
     std::size_t d_paced_inputs;
     std::vector<queue> d_queues;
     bool d_ended = false;
+    bool d_input_ended = false;
 };
 
 //! What all the ports have.

@@ -16,18 +16,18 @@ struct decoded_frames {
     std::vector<int> passes{};
 };
 
-decoded_frames decode(iterative_stage& loop, std::span<const float> observations)
+decoded_frames decode(iterative_stage& stage, std::span<const float> observations)
 {
-    const std::size_t frames = observations.size() / loop.coded_size();
-    decoded_frames decoded{ std::vector<float>(frames * loop.data_size()) };
+    const std::size_t frames = observations.size() / stage.coded_size();
+    decoded_frames decoded{ std::vector<float>(frames * stage.data_size()) };
     for (std::size_t frame = 0; frame < frames; ++frame) {
-        loop.reset();
-        loop.update({ .coded_prior = observations.subspan(frame * loop.coded_size(),
-                                                          loop.coded_size()),
-                      .data_extrinsic =
-                          std::span(decoded.llrs)
-                              .subspan(frame * loop.data_size(), loop.data_size()) });
-        decoded.passes.push_back(loop.passes_used());
+        stage.reset();
+        stage.update({ .coded_prior = observations.subspan(frame * stage.coded_size(),
+                                                           stage.coded_size()),
+                       .data_extrinsic =
+                           std::span(decoded.llrs)
+                               .subspan(frame * stage.data_size(), stage.data_size()) });
+        decoded.passes.push_back(stage.passes_used());
     }
     return decoded;
 }
@@ -37,15 +37,15 @@ class turbo_decoder_impl final : public stream_block<turbo_decoder>
 public:
     turbo_decoder_impl(const frame_code::sptr& code,
                        const space_time_code& signal,
-                       const loop_config& config,
+                       const loop_config& loop,
                        int threads)
         : gr::block("turbo_decoder", ports<sample>(1), ports<float>(1)),
           stream_block(1),
           d_frame_items(signal.observations_for(code->coded_bits())),
           d_threaded(threads > 1),
           d_jobs(d_threaded ? threads : 0,
-                 [&] { return code->make_receiver(signal, config); }),
-          d_own_loop(d_threaded ? nullptr : code->make_receiver(signal, config))
+                 [&] { return code->make_receiver(signal, loop); }),
+          d_own_loop(d_threaded ? nullptr : code->make_receiver(signal, loop))
     {
         set_relative_rate(code->data_bits(), d_frame_items);
         message_port_register_out(stats_port());
@@ -79,8 +79,8 @@ private:
             d_heard, { d_heard.end() - std::ptrdiff_t(d_heard.size() % d_frame_items),
                        d_heard.end() });
         if (d_threaded)
-            d_jobs.start([frames = std::move(frames)](decoder& loop) {
-                return decode(*loop, as_floats(frames));
+            d_jobs.start([frames = std::move(frames)](decoder& stage) {
+                return decode(*stage, as_floats(frames));
             });
         else
             pass_on(decode(*d_own_loop, as_floats(frames)));
@@ -93,6 +93,15 @@ private:
         if (!d_heard.empty())
             d_logger->warn("the input ended inside a frame, which is dropped");
         d_heard.clear();
+    }
+
+    void forget_input() override { d_heard.clear(); }
+
+    void forget_output() override
+    {
+        while (busy())
+            d_jobs.collect(std::chrono::seconds(1));
+        stream_block::forget_output();
     }
 
     void pass_on(const std::optional<decoded_frames>& decoded)
@@ -116,11 +125,11 @@ private:
 
 turbo_decoder::sptr turbo_decoder::make(const frame_code::sptr& code,
                                         const space_time_code& signal,
-                                        const loop_config& config,
+                                        const loop_config& loop,
                                         int threads)
 {
     return gnuradio::make_block_sptr<turbo_decoder_impl>(
-        not_null("code", code), signal, config,
+        not_null("code", code), signal, loop,
         in_range("threads", threads, 0, 256) == 0 ? usual_threads() : threads);
 }
 

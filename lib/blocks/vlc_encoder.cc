@@ -16,6 +16,13 @@ public:
         set_tag_propagation_policy(TPP_DONT);
     }
 
+    bool start() override
+    {
+        if (outputs_are_new(*this))
+            d_written = d_bits.size();
+        return true;
+    }
+
     void forecast(int /*noutput_items*/, gr_vector_int& required) override
     {
         required[0] = d_written < d_bits.size() || ended() ? 0 : 1;

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include <gnuradio/iterlink/channel/erasure.h>
+#include "channel/erasure.h"
 
 #include "checks.h"
 #include "coding/random.h"

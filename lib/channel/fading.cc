@@ -9,6 +9,7 @@
 
 #include <algorithm>
 #include <optional>
+#include <utility>
 
 namespace gr::iterlink {
 
@@ -29,6 +30,8 @@ public:
         if (d_clarke)
             d_clarke->set_doppler(doppler);
     }
+
+    void end_hold() { d_used += std::exchange(d_held, 0) > 0 ? 1 : 0; }
 
     //! The gains of the next samples.
     void next(std::span<sample> gains)
@@ -101,6 +104,12 @@ void fading_channel::set_doppler(double doppler)
     in_range("doppler", doppler, 0, 0.5);
     for (path& each : d_paths)
         each.set_doppler(doppler);
+}
+
+void fading_channel::end_hold()
+{
+    for (path& each : d_paths)
+        each.end_hold();
 }
 
 void fading_channel::apply(antenna_inputs transmitted,

@@ -38,11 +38,11 @@ private:
 
 } // namespace
 
-repetition_code::repetition_code(int data_bits, int copies)
+repetition_code::repetition_code(int data_bits, int repeats)
     : d_data_bits(in_range("data_bits", data_bits, 1, limits::coded_bits)),
-      d_copies(in_range("the number of repeats", copies, 1, 1024))
+      d_copies(in_range("the number of repeats", repeats, 1, 1024))
 {
-    in_range("the coded bits in a frame", std::int64_t{ data_bits } * copies, 1,
+    in_range("the coded bits in a frame", std::int64_t{ data_bits } * repeats, 1,
              limits::coded_bits);
 }
 

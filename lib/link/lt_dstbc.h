@@ -13,6 +13,8 @@ namespace gr::iterlink::lt_dstbc {
 
 //! The paper's experiment, in which one frame is one file.
 link_type type();
+modem modem_of(const settings& chosen, int frame_bits);
+link::sptr make_file_link(const settings& chosen);
 
 // The LT layer, which a transfer puts over any link.
 std::vector<parameter> packet_parameters();

@@ -153,12 +153,15 @@ private:
 
 relay_modem modem_of(const settings& chosen)
 {
+    relay_decoding decoding;
+    decoding.loop.passes = chosen.integer("passes");
+    decoding.loop.stop_early = chosen.boolean("stop_early");
+    decoding.demapper_passes = chosen.integer("demapper_passes");
+    decoding.joint = chosen.text("decoder") == "joint";
     return { chosen.integer("bits"),
              superposed_signal(constellation::named(chosen.text("modulation"),
                                                     chosen.text("labelling"))),
-             { { chosen.integer("passes"), chosen.boolean("stop_early") },
-               chosen.integer("demapper_passes"),
-               chosen.text("decoder") == "joint" } };
+             decoding };
 }
 
 two_way_paths paths_of(const settings& chosen)

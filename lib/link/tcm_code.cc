@@ -182,15 +182,16 @@ private:
 } // namespace
 
 tcm_code::tcm_code(const std::vector<int>& parity_checks,
-                   int points,
+                   int frame_points,
                    bool turbo,
                    std::uint64_t interleaver_seed)
     : d_graph(trellis::ungerboeck(parity_checks)),
-      d_points(in_range("points", points, 1, limits::coded_bits >> d_graph.coded_bits())),
-      d_encoder(d_graph, points * d_graph.data_bits(), bcjr_algorithm::exact, 0, false)
+      d_points(in_range(
+          "frame_points", frame_points, 1, limits::coded_bits >> d_graph.coded_bits())),
+      d_encoder(d_graph, d_points * d_graph.data_bits(), bcjr_algorithm::exact, 0, false)
 {
     if (turbo)
-        d_order = interleaver::random_by_place(points, 2, interleaver_seed);
+        d_order = interleaver::random_by_place(d_points, 2, interleaver_seed);
 }
 
 void tcm_code::encode(std::span<const std::uint8_t> data,

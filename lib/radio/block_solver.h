@@ -5,13 +5,11 @@
 
 #include <gnuradio/iterlink/coding/fountain.h>
 
-#include <unordered_set>
-
 namespace gr::iterlink {
 
 /*!
- * Takes the LT packets of one source block until its hash holds. If a wrong packet spoils
- * it, spare packets show which. It begins again only if they cannot.
+ * Takes the LT packets of one source block until its hash holds. If wrong packets spoil
+ * it, the next few show which they were. In case they cannot, they also begin it again.
  */
 class block_solver
 {
@@ -21,23 +19,28 @@ public:
     //! Returns whether the packet was new.
     bool add(std::uint32_t index, std::span<const std::uint8_t> payload);
 
-    std::size_t packets_taken() const { return d_indices.size(); }
-    bool spoiled() const { return d_next_search > 0; }
-    //! Whether to begin again.
-    bool hopeless() const;
+    double progress() const;
+    int hash_failures() const { return d_hash_failures; }
+    //! Honest packets never take this long, and memory must stay bounded.
+    bool hopeless() const
+    {
+        return d_decoder.packets_taken() > 2 * d_code.source_packets + 1000;
+    }
 
     std::optional<source_block> solved;
 
 private:
-    void search();
+    void begin_again();
+    void leave_out_wrong_packets();
 
     fountain_code d_code;
-    std::optional<fountain_decoder> d_decoder;
-    std::unordered_set<std::uint32_t> d_seen;
+    fountain_method d_method;
+    fountain_decoder d_decoder;
+    //! The packets of the last attempt that failed, then those of this one.
     std::vector<std::uint32_t> d_indices;
     std::vector<std::uint8_t> d_payloads;
-    std::size_t d_needed = 0;      //!< for the first solution
-    std::size_t d_next_search = 0; //!< in packets beyond those
+    int d_next_search = 0; //!< in packets of this attempt
+    int d_hash_failures = 0;
 };
 
 } // namespace gr::iterlink

@@ -82,13 +82,11 @@ bool file_receiver::decode(held_block& block,
     if (!block.solver)
         block.solver.emplace(block.header.code(d_payload_bytes), d_method);
     block_solver& solver = *block.solver;
-    const bool was_spoiled = solver.spoiled();
+    const int failures = solver.hash_failures();
     const bool is_new = solver.add(index, payload);
-    d_progress.hash_failures += solver.spoiled() && !was_spoiled ? 1 : 0;
+    d_progress.hash_failures += solver.hash_failures() - failures;
     if (block.header.block == d_progress.blocks)
-        d_progress.block_progress =
-            std::min(1.0, static_cast<double>(solver.packets_taken()) /
-                              block.header.source_packets);
+        d_progress.block_progress = solver.progress();
     if (solver.solved || solver.hopeless()) {
         block.solved = std::move(solver.solved);
         block.solver.reset();

@@ -14,7 +14,7 @@ struct receiver_progress {
     std::int64_t source_packets = 0;   //!< of those blocks
     std::int64_t packets_used = 0;     //!< all that came in, until the file was whole
     std::int64_t packets_rejected = 0; //!< for their headers
-    std::int64_t hash_failures = 0;    //!< blocks that were first solved wrongly
+    std::int64_t hash_failures = 0;    //!< times that a block was solved wrongly
     double block_progress = 0;         //!< the share of the next block's packets in hand
     bool whole = false;
 };

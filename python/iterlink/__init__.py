@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Iteratively decoded radio links for GNU Radio."""
 
+from types import ModuleType as _Module
+
 from .iterlink_python import (
     __version__,
     air_link,
@@ -98,3 +100,10 @@ from .ready_blocks import link_channel, receiver, transmitter
 from .relay_blocks import radio_node, relay, relay_node
 from .sweeps import Curve, Replay, plot, replay, sweep
 from .thresholds import Threshold, find_ebn0
+
+# The public interface is these names. The modules behind them may change.
+__all__ = [
+    name
+    for name, value in list(vars().items())
+    if name[0] != "_" and not isinstance(value, _Module)
+]

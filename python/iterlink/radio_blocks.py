@@ -25,28 +25,28 @@ class radio_receiver(gr.hier_block2):
     """Samples of a radio or a recording to a file's verified bytes. It ends with the file.
 
     The bursts say which link they are. If `live`, it drops bursts rather than hold the radio
-    up. `chosen` overrides how a link decodes, such as {"passes": 5}.
+    up. `parameters` overrides how a link decodes, such as {"passes": 5}.
     """
 
     def __init__(
         self,
-        antennas: int = 1,
+        rx_antennas: int = 1,
         samples_per_symbol: float = kit.samples_per_symbol,
         live: bool = False,
-        chosen: Optional[dict[str, Any]] = None,
+        parameters: Optional[dict[str, Any]] = None,
     ) -> None:
         if not 1.6 <= samples_per_symbol <= 200:
             raise ValueError(
                 f"the rate must be from 1.6 to 200 samples a symbol, not {samples_per_symbol:g}"
             )
-        synchroniser = kit.burst_synchroniser(antennas)
-        decoder = kit.burst_decoder(antennas, live, chosen or {})
+        synchroniser = kit.burst_synchroniser(rx_antennas)
+        decoder = kit.burst_decoder(rx_antennas, live, parameters or {})
         super().__init__(
             "radio_receiver",
-            gr.io_signature(antennas, antennas, gr.sizeof_gr_complex),
+            gr.io_signature(rx_antennas, rx_antennas, gr.sizeof_gr_complex),
             gr.io_signature(1, 1, gr.sizeof_char),
         )
-        for port in range(antennas):
+        for port in range(rx_antennas):
             wanted = samples_per_symbol != kit.samples_per_symbol
             between = [_resampler(samples_per_symbol)] if wanted else []
             self.connect((self, port), *between, (synchroniser, port))

@@ -61,7 +61,7 @@ class Recording:
         for datatype, channels in itertools.product(PROBED_TYPES, (1, 2, 4)):
             other = kit.sample_format(datatype, channels)
             if (
-                snr_db := other.best_snr_db(start[: PROBE_SAMPLES * other.item_bytes])
+                snr_db := other._best_snr_db(start[: PROBE_SAMPLES * other.item_bytes])
             ) is not None:
                 found[f"{datatype} with {channels} channel{'s' * (channels > 1)}"] = snr_db
         # A wrong format can keep enough of the signal for a header.

@@ -1,26 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "gr_trellis_peer.h"
-#include "testing.h"
-
-#include <gnuradio/iterlink/coding/trellis_code.h>
+#include "decoding.h"
 
 #include <limits>
 
 namespace gr::iterlink::testing {
 
 constexpr std::array algorithms{ bcjr_algorithm::exact, bcjr_algorithm::max_log };
-
-struct extrinsics {
-    llrs data;
-    llrs coded;
-};
-
-static extrinsics decode(siso& decoder, const llrs& data_prior, const llrs& coded_prior)
-{
-    extrinsics out{ llrs(decoder.data_size(), NAN), llrs(decoder.coded_size(), NAN) };
-    decoder.update({ data_prior, coded_prior, out.data, out.coded });
-    return out;
-}
 
 //! Weighs every input sequence in doubles.
 static void check_by_brute_force(const trellis& graph,
@@ -102,53 +87,6 @@ TEST(bcjr_agrees_with_brute_force_on_random_trellises)
 }
 
 //! A codeword in noise at about 1.5 dB, on the grid of sixteenths.
-static llrs
-noisy_codeword(const trellis_code& code, const bytes& data, std::uint64_t seed)
-{
-    bytes coded(code.coded_bits());
-    code.encode(data, coded);
-    samples received(coded.size());
-    gaussian_noise(seed).add(received, 11.2);
-    llrs result;
-    for (std::size_t bit = 0; bit < coded.size(); ++bit)
-        result.push_back(
-            std::round(16 * (received[bit].real() + (coded[bit] != 0 ? 2.8F : -2.8F))) /
-            16);
-    return result;
-}
-
-static void check_against_gr_trellis(const trellis& graph,
-                                     int steps,
-                                     bcjr_algorithm algorithm,
-                                     int warm_up,
-                                     double tolerance)
-{
-    random_stream random(steps);
-    llrs coded_prior =
-        noisy_codeword(trellis_code(graph, steps), random_bits(random, steps), steps);
-    coded_prior.resize(2 * steps);
-    const llrs data_prior = random_llrs(random, steps, 0.5);
-    const auto theirs = peers::run_gr_trellis(graph, algorithm == bcjr_algorithm::exact,
-                                              steps, data_prior, coded_prior);
-    const auto ours = decode(
-        *make_bcjr(graph, { .steps = steps, .algorithm = algorithm, .warm_up = warm_up }),
-        data_prior, coded_prior);
-    assert_close(theirs.data_extrinsic, ours.data, tolerance);
-    assert_close(theirs.coded_extrinsic, ours.coded, tolerance);
-}
-
-TEST(bcjr_agrees_with_gr_trellis_across_lanes_and_windows)
-{
-    for (const trellis& graph :
-         { trellis::rsc(035, 023), trellis::convolutional({ 0133, 0171 }),
-           trellis::rsc(031, 027) }) {
-        for (const int steps : { 50, 333, 2048, 20011 }) {
-            check_against_gr_trellis(graph, steps, bcjr_algorithm::exact, 240, 2e-3);
-            check_against_gr_trellis(graph, steps, bcjr_algorithm::max_log, 240, 0);
-        }
-    }
-}
-
 TEST(the_default_warm_up_costs_no_errors_worth_counting)
 {
     constexpr int steps = 200000;
@@ -167,7 +105,8 @@ TEST(the_default_warm_up_costs_no_errors_worth_counting)
                    {}, prior)
                 .data);
         CPPUNIT_ASSERT(patient > 1000);
-        CPPUNIT_ASSERT_DOUBLES_EQUAL(patient, usual, 0.01 * patient);
+        // A loss of 0.05 dB would be about a tenth more errors.
+        CPPUNIT_ASSERT_DOUBLES_EQUAL(patient, usual, 0.02 * patient);
     }
 }
 

@@ -9,23 +9,6 @@
 
 namespace gr::iterlink::testing {
 
-TEST(the_interpolator_gives_a_tone_at_any_time_and_zeros_outside)
-{
-    samples tone(300);
-    for (std::size_t item = 0; item < tone.size(); ++item)
-        tone[item] = std::polar(1.0F, 2.0F * static_cast<float>(item));
-    samples found(400);
-    fractional_filter::interpolator().apply(tone, -50.3, 1.013, found);
-    for (std::size_t item = 0; item < found.size(); ++item) {
-        const double time = -50.3 + 1.013 * static_cast<double>(item);
-        if (time > 12 && time < 287)
-            CPPUNIT_ASSERT(std::abs(found[item] - sample(std::polar(1.0, 2 * time))) <
-                           0.006);
-        if (time < -13 || time > 312)
-            CPPUNIT_ASSERT(found[item] == sample());
-    }
-}
-
 TEST(the_smoother_finds_the_noise_and_leaves_its_share_of_it)
 {
     samples truth(3000);

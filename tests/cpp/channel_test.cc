@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+#include "channel/fractional_filter.h"
 #include "simd/gaussian.h"
 #include "testing.h"
 
-#include <gnuradio/iterlink/channel/erasure.h>
+#include "channel/erasure.h"
 #include <gnuradio/iterlink/channel/fading.h>
 
 #include <boost/math/special_functions/bessel.hpp>
@@ -132,6 +133,26 @@ TEST(channels_do_not_depend_on_how_the_stream_is_cut)
         return received;
     };
     CPPUNIT_ASSERT(receive(70) == receive(1000000));
+}
+
+TEST(the_interpolator_gives_a_tone_at_any_time_and_zeros_outside)
+{
+    samples tone(300);
+    for (std::size_t item = 0; item < tone.size(); ++item)
+        tone[item] = std::polar(1.0F, 2.0F * static_cast<float>(item));
+    samples found(400);
+    for (const double step : { 1.013, 1.0 })
+        for (const double start : { -50.3, 12.6 }) {
+            fractional_filter::interpolator().apply(tone, start, step, found);
+            for (std::size_t item = 0; item < found.size(); ++item) {
+                const double time = start + step * static_cast<double>(item);
+                if (time > 12 && time < 287)
+                    CPPUNIT_ASSERT(std::abs(found[item] -
+                                            sample(std::polar(1.0, 2 * time))) < 0.006);
+                if (time < -13 || time > 312)
+                    CPPUNIT_ASSERT(found[item] == sample());
+            }
+        }
 }
 
 TEST(erasures_come_at_the_stated_rate)

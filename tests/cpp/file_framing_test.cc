@@ -60,7 +60,7 @@ TEST(files_of_every_size_near_a_boundary_survive_lost_packets_and_lost_news)
     }
 }
 
-TEST(a_wrong_packet_costs_its_block_and_is_never_delivered)
+TEST(wrong_packets_are_never_delivered)
 {
     random_stream random(2);
     const bytes file = random_bytes(random, 30000);
@@ -73,6 +73,21 @@ TEST(a_wrong_packet_costs_its_block_and_is_never_delivered)
     });
     CPPUNIT_ASSERT(receiver.progress().hash_failures > 0);
     CPPUNIT_ASSERT(receiver.progress().packets_rejected > 0);
+    CPPUNIT_ASSERT(received == file);
+}
+
+TEST(wrong_packets_do_not_cost_a_file_that_is_sent_only_once)
+{
+    random_stream random(5);
+    const bytes file = random_bytes(random, 30000);
+    file_receiver receiver(payload, fountain_method::inactivation);
+    bytes received;
+    send({ payload, 400, 0.15 }, file, [&](bytes packet) {
+        for (int byte = random.below(30) == 0 ? 2 : 0; byte > 0; --byte)
+            packet[packet_header::bytes + random.below(payload)] ^= 1 + random.below(255);
+        return receiver.add(packet, received);
+    });
+    CPPUNIT_ASSERT_EQUAL(3L, receiver.progress().hash_failures);
     CPPUNIT_ASSERT(received == file);
 }
 

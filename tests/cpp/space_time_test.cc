@@ -125,7 +125,7 @@ TEST(the_tracking_demapper_gains_from_its_neighbours_at_any_length)
 {
     random_stream random(7);
     for (const auto& [modulation, antennas] :
-         { std::pair("sp16", 1), std::pair("8psk", 2) }) {
+         { std::pair("sp16", 1), std::pair("qpsk", 2), std::pair("8psk", 2) }) {
         for (const int blocks : { 1, 143, 2305, 5000 }) {
             const constellation points = constellation::named(modulation);
             const space_time_code plain(points, { space_time_scheme::differential });

@@ -93,15 +93,47 @@ def test_the_interleaver_follows_the_specification():
     assert order[:8] == [108, 46, 75, 35, 6, 112, 83, 78]
 
 
-def test_version_1_of_the_default_link_is_pinned():
-    link = iterlink.transfer_link(acknowledged=False)
+def grown(weights, checks, reach):
+    random, rows, columns = draws(0), [[] for _ in range(checks)], [[] for _ in weights]
+    for column in sorted(range(len(weights)), key=weights.__getitem__):
+        for _ in range(weights[column]):
+            reached = dict.fromkeys(columns[column], 0)
+            for row in (queue := list(reached)):
+                if len(reached) >= reach:
+                    break
+                for other in (other for each in rows[row] for other in columns[each]):
+                    if other not in reached:
+                        reached[other] = reached[row] + 1
+                        queue.append(other)
+            wanted = max(reached.values()) if len(reached) == checks else None
+            order = np.roll(np.arange(checks), -(next(random) * checks >> 64)).tolist()
+            candidates = [row for row in order if reached.get(row) == wanted]
+            best = min(candidates, key=lambda row: len(rows[row]))
+            rows[best].append(column)
+            columns[column].append(best)
+    return [sorted(row) for row in rows]
+
+
+def test_irregular_matrices_follow_the_specification():
+    weights = [7] * 20 + [3] * 80 + [2] * 99
+    assert iterlink.parity_matrix.irregular(weights, 100).rows == grown(
+        weights, 100, 2**21 // 199
+    )
+
+
+@pytest.mark.parametrize(
+    "preset, digest",
+    [("paper", "13bc5a0ef8530f6600beb6858a707d1a"), ("best", "cbb6800baaba28a2ddb3936fd7730932")],
+)
+def test_version_1_of_the_default_link_is_pinned(preset, digest):
+    link = iterlink.transfer_link(acknowledged=False, preset=preset)
     chain = [
         iterlink.lt_encoder(link.sender),
         iterlink.packet_framer(link.packets),
         iterlink.channel_encoder(link.code),
     ]
     coded = run(chain, (np.arange(100000) % 251).astype(np.uint8))
-    assert hashlib.sha256(coded).hexdigest()[:32] == "13bc5a0ef8530f6600beb6858a707d1a"
+    assert hashlib.sha256(coded).hexdigest()[:32] == digest
 
 
 def test_a_packet_of_another_version_is_skipped():

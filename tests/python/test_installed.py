@@ -94,7 +94,7 @@ def drive(compiled, execute):
 
 def test_the_qt_example_follows_its_slider(drive):
     good, hopeless, recovered = drive(
-        "lt_dstbc_loopback", "7,bytes,1", "4,frames,20", "16,bytes,200000"
+        "lt_dstbc_loopback", "7,bytes,1", "2,frames,20", "16,bytes,200000"
     )
     assert good["effective snr db"] > hopeless["effective snr db"] + 1
     assert 0 < good["bytes"] < recovered["bytes"]

@@ -51,9 +51,11 @@ def test_a_file_of_any_size_arrives_whole(command, files, size):
         (150000, 9, "erasure=0.6 packets=64"),
         (150000, 9, "selector=llr packets=100"),
         (150000, 9, "lt_decoder=peeling"),
+        (150000, 4.6, "max_redundancy=0.1"),
+        (150000, 7, "preset=paper"),
         (150000, 9, "packet_bits=120 packets=1000"),
         (150000, 9, "acknowledged=false redundancy=0.3"),
-        (150000, 9, "bcjr=max-log labelling=anti-gray-steep frame_bits=20000"),
+        (150000, 9, "preset=paper bcjr=max-log labelling=anti-gray-steep frame_bits=20000"),
         (150000, 9, "packet_bits=65536 packets=1"),
         (3000, 25, "packet_bits=8 frame_bits=1 packets=65536 labelling=gray"),
     ],
@@ -66,7 +68,7 @@ def test_other_settings_carry_the_file_too(command, files, size, ebn0, options):
 
 def test_the_sender_goes_on_when_most_frames_fail(command, files):
     source, target = files(60000)
-    report = command.json("transfer", source, target, "--ebn0", 6)
+    report = command.json("transfer", source, target, "--ebn0", 4)
     assert report["packets_kept"] < 0.6 * report["packets_seen"]
     assert target.read_bytes() == source.read_bytes()
 
@@ -74,7 +76,7 @@ def test_the_sender_goes_on_when_most_frames_fail(command, files):
 def test_the_same_seed_gives_the_same_report(command, files):
     source, target = files(100000)
     first, again, other = (
-        command.json("transfer", source, target, "--ebn0", 6.1, "--seed", seed) | {"seconds": 0}
+        command.json("transfer", source, target, "--ebn0", 4.2, "--seed", seed) | {"seconds": 0}
         for seed in (1, 1, 2)
     )
     assert first == again != other
@@ -87,7 +89,7 @@ def test_the_same_seed_gives_the_same_report(command, files):
         (["--ebn0", "3", *settings("selector=llr min_llr=0")], "took none of"),
         (settings("acknowledged=false erasure=0.5"), "too few packets"),
         (
-            ["--ebn0", "5.9", *settings("selector=llr min_llr=0 max_redundancy=1")],
+            ["--ebn0", "5.9", *settings("preset=paper selector=llr min_llr=0 max_redundancy=1")],
             "was not whole after",
         ),
     ],

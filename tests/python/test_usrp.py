@@ -47,7 +47,7 @@ def finish(process, status=0):
 @pytest.mark.parametrize("link, antennas", [("lt-dstbc", "1"), ("qostbc", "2")])
 def test_a_file_crosses_despite_overflows_and_late_bursts(start, tmp_path, link, antennas):
     air = "snr_db=16,doppler=0.005,carrier_offset=-0.04,clock_ppm=30,overflow_every=250000"
-    receiver = start("rx", "out", *USRP, "--antennas", antennas, "--json", air=air)
+    receiver = start("rx", "out", *USRP, "--rx-antennas", antennas, "--json", air=air)
     tuning = ["--freq", "915e6", "--gain", "50", "--antenna", "TX/RX", "--lo-offset", "2e6"]
     start("tx", "in", *USRP, *tuning, "--link", link, "--rounds", "0", air="late_every=5")
     out, error = finish(receiver)
@@ -84,7 +84,7 @@ def test_files_are_swapped_on_one_device_and_on_three(start, tmp_path, devices):
     "words, air, cause",
     [
         ("tx in --link qostbc", "channels=2", "too few channels: 2, where this needs 4"),
-        ("rx out --antennas 2", "channels=1", "too few channels: 1, where this needs 2"),
+        ("rx out --rx-antennas 2", "channels=1", "too few channels: 1, where this needs 2"),
         ("tx in --rate 3e6", "", "changed the rate from 3000000 to 2985074"),
         ("rx out --freq 1e6", "", "cannot tune to 1e+06 Hz"),
         ("rx out --antenna J2", "", "no antenna 'J2'"),

@@ -61,11 +61,11 @@ void bind_relay_blocks(py::module_& module)
 void bind_blocks(py::module_& module)
 {
     bind_block<lt_encoder>(module, "lt_encoder",
-                           "Bytes to LT packets that describe themselves.", "config"_a,
+                           "Bytes to LT packets that describe themselves.", "sender"_a,
                            "two_way"_a = false);
-    bind_block<lt_decoder>(module, "lt_decoder", "LT packets to verified bytes.",
-                           "payload_bytes"_a, "method"_a = fountain_method::inactivation,
-                           "two_way"_a = false);
+    bind_block<lt_decoder>(
+        module, "lt_decoder", "LT packets to verified bytes.", "payload_bytes"_a,
+        "lt_method"_a = fountain_method::inactivation, "two_way"_a = false);
     bind_block<packet_framer>(module, "packet_framer", "Packets to frames of bits.",
                               "format"_a);
     bind_block<packet_selector>(module, "packet_selector",
@@ -82,7 +82,7 @@ void bind_blocks(py::module_& module)
                               "frame_bits"_a, "priors"_a = false);
     bind_block<turbo_decoder>(module, "turbo_decoder",
                               "Observations to data LLRs, by iterating.", "code"_a,
-                              "signal"_a, "config"_a, "threads"_a = 1);
+                              "signal"_a, "loop"_a, "threads"_a = 1);
     bind_block<space_time_encoder>(module, "space_time_encoder",
                                    "Symbols to the samples of each antenna.", "signal"_a,
                                    "frame_bits"_a);
@@ -93,7 +93,7 @@ void bind_blocks(py::module_& module)
                                "packet_bytes"_a, "probability"_a, "seed"_a = 0)
         .def("set_probability", &packet_erasure::set_probability, "probability"_a);
     bind_block<fading>(module, "fading", "Flat fading between several antennas.",
-                       "config"_a, "seed"_a = 0, "gains"_a = false)
+                       "channel"_a, "seed"_a = 0, "gains"_a = false)
         .def("set_doppler", &fading::set_doppler, "doppler"_a);
     bind_block<coherent_detector>(
         module, "coherent_detector", "Received samples and gains to observations.",
@@ -103,7 +103,7 @@ void bind_blocks(py::module_& module)
                                    "Each level's bits to the labels' bits.", "code"_a);
     bind_block<multistage_decoder>(module, "multistage_decoder",
                                    "Observations to each level's LLRs.", "code"_a,
-                                   "signal"_a, "config"_a);
+                                   "signal"_a, "loop"_a);
     bind_block<vlc_encoder>(module, "vlc_encoder",
                             "Symbols to frames of a variable-length code.", "frame"_a);
     bind_block<vlc_decoder>(module, "vlc_decoder",

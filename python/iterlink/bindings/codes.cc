@@ -30,6 +30,9 @@ void bind_ldpc(py::module_& module)
                 return parity_matrix::read_alist(path);
             },
             "path"_a)
+        .def_static("irregular", &parity_matrix::irregular, "column_weights"_a, "rows"_a,
+                    "seed"_a = 0,
+                    "By progressive edge growth, with a weight for each column.")
         .def_static("progressive_edge_growth", &parity_matrix::progressive_edge_growth,
                     "columns"_a, "rows"_a, "column_weight"_a = 3, "seed"_a = 0)
         .def("alist", &parity_matrix::alist, "The text of an alist file.")
@@ -82,7 +85,7 @@ void bind_more_codes(py::module_& module)
     bind_frame_codes(module);
     code_class<repetition_code>(module, "repetition_code",
                                 "The data, several times over. One copy is no code.")
-        .def(py::init<int, int>(), "data_bits"_a, "copies"_a);
+        .def(py::init<int, int>(), "data_bits"_a, "repeats"_a);
     code_class<repeat_accumulate_code>(module, "repeat_accumulate_code",
                                        "Repetition, an interleaver and an accumulator.")
         .def(py::init<int, int, int, bool>(), "data_bits"_a, "repeats"_a,

@@ -91,7 +91,7 @@ void bind_two_way_link(py::module_& module)
         .def_property_readonly("burst_frames", &two_way_link::burst_frames)
         .def_readonly("sender", &two_way_link::sender)
         .def_readonly("lt_method", &two_way_link::lt_method);
-    bound.def_static("declared", &two_way_link::parameters, "Its parameters.");
+    bound.def_static("_declared", &two_way_link::parameters, "Its parameters.");
     bound.attr("name") = "pnc";
 }
 

@@ -24,7 +24,7 @@ void bind_radio_objects(py::module_& module)
              }),
              py::arg() = "lt-dstbc")
         .def("__repr__", describe("{0.name}"))
-        .def_static("declared", &air_link::parameters, "name"_a,
+        .def_static("_declared", &air_link::parameters, "name"_a,
                     "A link's parameters on the air.")
         .def_property_readonly("name",
                                [](const air_link& self) { return self.transfer().name; })
@@ -46,7 +46,7 @@ void bind_radio_objects(py::module_& module)
         "What two radios and the air do: impairments(name=value, ...).")
         .def(py::init(
             [](const py::kwargs& given) { return impairments_from(typed_out(given)); }))
-        .def_static("declared", &impairment_parameters, py::return_value_policy::copy,
+        .def_static("_declared", &impairment_parameters, py::return_value_policy::copy,
                     "Their parameters.");
 
     py::class_<sample_format>(module, "sample_format",
@@ -55,7 +55,7 @@ void bind_radio_objects(py::module_& module)
         .def_property_readonly("channels", &sample_format::channels)
         .def_property_readonly("item_bytes", &sample_format::item_bytes)
         .def(
-            "best_snr_db",
+            "_best_snr_db",
             [](const sample_format& self, const array_of<std::uint8_t>& bytes) {
                 return best_snr_db(span_of(bytes), self);
             },
@@ -69,24 +69,24 @@ void bind_radio(py::module_& module)
     bind_radio_objects(module);
     bind_block<lt_file_source>(module, "lt_file_source",
                                "A file to LT packets, round after round.", "path"_a,
-                               "config"_a, "rounds"_a = 2);
+                               "sender"_a, "rounds"_a = 2);
     bind_block<burst_transmitter>(module, "burst_transmitter",
                                   "LT packets to tagged bursts.", "link"_a,
                                   "sample_rate"_a = 0.0, "lead"_a = 0.3);
     bind_block<radio_channel>(module, "radio_channel",
-                              "Two radios and the air between them.", "config"_a,
+                              "Two radios and the air between them.", "impairments"_a,
                               "tx_antennas"_a, "rx_antennas"_a = 1, "seed"_a = 0)
         .def("set_snr_db", &radio_channel::set_snr_db, "snr_db"_a);
     bind_block<burst_synchroniser>(module, "burst_synchroniser",
                                    "Received samples to the symbols of bursts.",
-                                   "antennas"_a = 1);
+                                   "rx_antennas"_a = 1);
     block_class<burst_decoder>(module, "burst_decoder",
                                "The symbols of bursts to a file's verified bytes.",
                                py::multiple_inheritance())
         .def(py::init([](int antennas, bool live, const py::dict& chosen) {
                  return burst_decoder::make(antennas, live, typed_out(chosen));
              }),
-             "antennas"_a = 1, "live"_a = false, "chosen"_a = py::dict());
+             "rx_antennas"_a = 1, "live"_a = false, "parameters"_a = py::dict());
     bind_block<sample_decoder>(module, "sample_decoder",
                                "A recording's bytes to samples.", "format"_a);
     bind_block<node_station>(module, "node_station",

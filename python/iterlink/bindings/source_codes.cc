@@ -88,7 +88,8 @@ void bind_coded_modulation(py::module_& module)
         module, "tcm_code",
         "Trellis-coded modulation from parity checks. With turbo it is TTCM.")
         .def(py::init<const std::vector<int>&, int, bool, std::uint64_t>(),
-             "parity_checks"_a, "points"_a, "turbo"_a = false, "interleaver_seed"_a = 0);
+             "parity_checks"_a, "frame_points"_a, "turbo"_a = false,
+             "interleaver_seed"_a = 0);
     frame_code_class<concatenated_code>(
         module, "concatenated_code",
         "An interleaved outer code in front of a coded modulation.")

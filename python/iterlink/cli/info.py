@@ -22,8 +22,8 @@ def _parameters(link: kit.link_type) -> dict[str, dict[str, Any]]:
     commands = {
         "sweep": link.parameters,
         "transfer": link.transfer_parameters,
-        "tx": kit.air_link.declared(link.name),
-        "relay": kit.two_way_link.declared() if link.name == kit.two_way_link.name else [],
+        "tx": kit.air_link._declared(link.name),
+        "relay": kit.two_way_link._declared() if link.name == kit.two_way_link.name else [],
     }
     for command, declared in commands.items():
         for each in declared:

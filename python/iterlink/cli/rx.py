@@ -37,7 +37,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add("--format", metavar="TYPE", help="of a raw recording: cf32, ci16, ci8 or cu8")
     add(
-        "--antennas", type=int, choices=range(1, 5), metavar="N", help="channels heard (default 1)"
+        "--rx-antennas",
+        type=int,
+        choices=range(1, 5),
+        metavar="N",
+        help="channels heard (default 1)",
     )
     add(
         "--symbol-rate",
@@ -54,12 +58,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def _listening(arguments: argparse.Namespace) -> Listening:
     source: Any = radio_of(arguments, arguments.usrp)
-    antennas = arguments.antennas or len(arguments.channels or [0])
+    antennas = arguments.rx_antennas or len(arguments.channels or [0])
     if arguments.recording is not None:
         if arguments.channels:
-            raise ValueError("--channels is for a USRP; a raw recording takes --antennas")
+            raise ValueError("--channels is for a USRP; a raw recording takes --rx-antennas")
         datatype = arguments.format and arguments.format.lower()
-        source = find_recording(arguments.recording, datatype, arguments.antennas, arguments.rate)
+        source = find_recording(
+            arguments.recording, datatype, arguments.rx_antennas, arguments.rate
+        )
         antennas = source.format.channels
     if arguments.record and all(map(is_standard_output, (arguments.record, arguments.target))):
         raise ValueError("OUT and --record cannot both be standard output")

@@ -8,7 +8,7 @@ namespace gr::iterlink {
 
 /*!
  * Decodes a burst_synchroniser's bursts, of whatever link, on several threads. It gives a
- * file's verified bytes, and ends with the file. `chosen` overrides a link's way of
+ * file's verified bytes, and ends with the file. `parameters` overrides a link's way of
  * decoding.
  *
  * If `live`, it never holds its input up, but drops whole bursts when it cannot keep
@@ -24,7 +24,7 @@ public:
     using sptr = std::shared_ptr<burst_decoder>;
 
     static sptr
-    make(int antennas = 1, bool live = false, const parameter_values& chosen = {});
+    make(int rx_antennas = 1, bool live = false, const parameter_values& parameters = {});
 };
 
 } // namespace gr::iterlink

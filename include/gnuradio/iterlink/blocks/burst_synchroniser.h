@@ -20,7 +20,7 @@ class ITERLINK_API burst_synchroniser : virtual public gr::block
 public:
     using sptr = std::shared_ptr<burst_synchroniser>;
 
-    static sptr make(int antennas = 1);
+    static sptr make(int rx_antennas = 1);
 };
 
 } // namespace gr::iterlink

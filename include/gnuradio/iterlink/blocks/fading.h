@@ -16,7 +16,7 @@ public:
     using sptr = std::shared_ptr<fading>;
 
     static sptr
-    make(const fading_config& config, std::uint64_t seed = 0, bool gains = false);
+    make(const fading_config& channel, std::uint64_t seed = 0, bool gains = false);
 
     virtual void set_doppler(double doppler) = 0;
 };

@@ -21,7 +21,7 @@ public:
     using sptr = std::shared_ptr<lt_decoder>;
 
     static sptr make(int payload_bytes,
-                     fountain_method method = fountain_method::inactivation,
+                     fountain_method lt_method = fountain_method::inactivation,
                      bool two_way = false);
 };
 

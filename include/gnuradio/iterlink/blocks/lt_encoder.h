@@ -24,7 +24,7 @@ class ITERLINK_API lt_encoder : virtual public gr::block
 public:
     using sptr = std::shared_ptr<lt_encoder>;
 
-    static sptr make(const sender_config& config, bool two_way = false);
+    static sptr make(const sender_config& sender, bool two_way = false);
 };
 
 } // namespace gr::iterlink

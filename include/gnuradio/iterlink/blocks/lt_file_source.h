@@ -20,7 +20,7 @@ public:
     using sptr = std::shared_ptr<lt_file_source>;
 
     static sptr
-    make(const std::string& path, const sender_config& config, int rounds = 2);
+    make(const std::string& path, const sender_config& sender, int rounds = 2);
 };
 
 } // namespace gr::iterlink

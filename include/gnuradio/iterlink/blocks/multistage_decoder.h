@@ -20,7 +20,7 @@ public:
 
     static sptr make(const multilevel_code& code,
                      const space_time_code& signal,
-                     const loop_config& config);
+                     const loop_config& loop);
 };
 
 } // namespace gr::iterlink

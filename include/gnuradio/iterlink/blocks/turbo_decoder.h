@@ -22,7 +22,7 @@ public:
 
     static sptr make(const frame_code::sptr& code,
                      const space_time_code& signal,
-                     const loop_config& config,
+                     const loop_config& loop,
                      int threads = 1);
 };
 

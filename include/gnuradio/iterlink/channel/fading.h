@@ -39,6 +39,8 @@ public:
 
     //! The gains go on from where they are, without a jump.
     void set_doppler(double doppler);
+    //! The next sample starts a new hold, with new gains.
+    void end_hold();
 
     /*!
      * `received` must not overlap `transmitted`. Unless it is empty, `gains` gets, for

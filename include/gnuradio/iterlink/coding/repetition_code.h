@@ -9,7 +9,7 @@ namespace gr::iterlink {
 class ITERLINK_API repetition_code final : public channel_code
 {
 public:
-    repetition_code(int data_bits, int copies);
+    repetition_code(int data_bits, int repeats);
 
     int data_bits() const override { return d_data_bits; }
     int coded_bits() const override { return d_data_bits * d_copies; }

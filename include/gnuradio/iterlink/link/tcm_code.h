@@ -22,7 +22,7 @@ class ITERLINK_API tcm_code final : public frame_code
 {
 public:
     tcm_code(const std::vector<int>& parity_checks,
-             int points,
+             int frame_points,
              bool turbo = false,
              std::uint64_t interleaver_seed = 0);
 

@@ -1,15 +1,13 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include <gnuradio/iterlink/api.h>
-
 #include <cstdint>
 #include <vector>
 
 namespace gr::iterlink {
 
 //! Loses whole packets, as a congested network does.
-class ITERLINK_API erasure_channel
+class erasure_channel
 {
 public:
     erasure_channel(double probability, std::uint64_t seed);

@@ -1,0 +1,19 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+# The layers that need no GNU Radio, and their tests, for scripts/test-arm.
+cmake_minimum_required(VERSION 3.20)
+project(iterlink-arm LANGUAGES CXX)
+
+set(root ${PROJECT_SOURCE_DIR}/../..)
+file(GLOB sources CONFIGURE_DEPENDS ${root}/lib/simd/*.cc ${root}/lib/coding/*.cc
+    ${root}/lib/modulation/*.cc ${root}/lib/channel/*.cc ${root}/lib/link/*.cc)
+file(GLOB tests CONFIGURE_DEPENDS ${root}/tests/cpp/*.cc)
+list(FILTER sources EXCLUDE REGEX "/impairments.cc$")
+list(FILTER tests EXCLUDE REGEX "/(burst|file_framing|gr_trellis)_test.cc$")
+
+add_executable(iterlink-tests ${sources} ${tests})
+target_include_directories(iterlink-tests PRIVATE ${root}/lib ${root}/include)
+target_compile_features(iterlink-tests PRIVATE cxx_std_20)
+include(${root}/cmake/kit-options.cmake)
+set_kit_options(iterlink-tests)
+target_link_directories(iterlink-tests PRIVATE ${LIBRARIES})
+target_link_libraries(iterlink-tests PRIVATE cppunit edlib fmt hwy)

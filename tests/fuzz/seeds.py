@@ -1,0 +1,60 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Writes a few sound inputs for each harness into a folder, and a dictionary of words."""
+
+import json
+import sys
+from pathlib import Path
+
+from gnuradio import iterlink
+
+
+def burst(link, symbols, description=b""):
+    return bytes([1, link]) + (symbols << 12).to_bytes(4, "big") + b"\0" + description
+
+
+META = {
+    "global": {
+        "core:datatype": "ci16_le", "core:sample_rate": 1e6, "core:num_channels": 2,
+        "core:offset": 0,
+    },
+    "captures": [{"core:sample_start": 0, "core:header_bytes": 0}],
+    "annotations": [{"core:sample_start": 5, "core:sample_count": 9}],
+}
+ALIST = iterlink.parity_matrix.progressive_edge_growth(8, 4, 2).alist()
+SEEDS = {
+    "code_files": [
+        ALIST.encode(), ("# a comment\r\n" + ALIST).encode("utf-16"),
+        b"2 4 4\n\n0 2\n0 2\n1 3\n1 3\n\n0 3\n3 0\n1 2\n2 1\n",
+    ],
+    "lt_packets": [b"\x10\x01\x00\x08\x00", b"\x03\x00\x40\x20\x01\x06\x00\x0f\x01"],
+    "burst_header": [
+        burst(1, 262, b"\x808\x841\x85rsc:7,5"),
+        burst(1, 130, b"\x808\x841\x85ldpc:256,144,2,100"),
+        burst(2, 33, b"\x808\x8624"),
+        burst(2, 49, b"\x808\x84sp16\x85ldpc:40,20\x871\x89alamouti"),
+        burst(3, 324),
+        burst(4, 1474, b"\x85100,450,360,360\x870.5"),
+        burst(5, 81, b"\x85tcm\x865,2\x8775\x88true\x890,10,11\x8a0.5,0.25,0.25"),
+        burst(6, 33, b"\x808\x8520"),
+    ],
+    "samples": [name + b"\n" + bytes(range(64)) for name in (b"cf32_le", b"cu8", b"cf64_be")],
+    "sigmf": [json.dumps(META).encode(), json.dumps(META).encode("utf-16")],
+}
+WORDS = (
+    "conv: rsc: ra: ldpc: fsm: points: none bpsk 8psk 16qam 64qam sp16 anti-gray set-partition "
+    "alamouti differential quasi-orthogonal 3/4 7/8 llr ttcm bicm bicm-id huffman reversible "
+    "unequal qam-single true 1e9 1e999 nan NaN Infinity null -1 131072 4096 65536 1000 [] {} "
+    "99999999999999999999 ci8 cu16 ci32 _be"
+)
+
+
+def main(folder):
+    for harness, seeds in SEEDS.items():
+        Path(folder, harness).mkdir(parents=True, exist_ok=True)
+        for number, seed in enumerate(seeds):
+            Path(folder, harness, f"seed-{number}").write_bytes(seed)
+    Path(folder, "words").write_text("".join(f'"{word}"\n' for word in WORDS.split()))
+
+
+if __name__ == "__main__":
+    main(sys.argv[1])

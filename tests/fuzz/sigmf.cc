@@ -1,0 +1,56 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// The input is SigMF metadata. Its reader is Python, whose lines guide the search here.
+#include "harness.h"
+
+#include <pybind11/embed.h>
+
+#include <array>
+#include <iostream>
+
+namespace py = pybind11;
+
+[[gnu::used,
+  gnu::section("__libfuzzer_extra_counters")]] static std::array<std::uint8_t, 4096>
+    lines_run;
+
+static int
+count_line(PyObject* /*own*/, PyFrameObject* frame, int event, PyObject* /*value*/)
+{
+    static std::size_t before = 0;
+    const std::size_t line = PyFrame_GetLineNumber(frame);
+    ++lines_run[(line * 31 + std::exchange(before, line) * 7 + event) % lines_run.size()];
+    return 0;
+}
+
+constexpr const char* reader = R"(
+import tempfile
+from pathlib import Path
+from gnuradio.iterlink.recordings import find_recording
+folder = tempfile.TemporaryDirectory()
+
+def read(text):
+    path = Path(folder.name, "heard.sigmf-meta")
+    path.write_bytes(text)
+    try:
+        found = find_recording(str(path), None, None, None)
+    except ValueError as error:
+        assert str(path) in str(error)
+        return
+    assert found.path == str(path.with_suffix(".sigmf-data"))
+    assert found.rate is None or 0 < float(found.rate) < float("inf")
+    found.truncation(1000)
+)";
+
+void try_input(std::span<const std::uint8_t> input)
+try {
+    static const py::handle read = [] {
+        py::initialize_interpreter(false);
+        py::exec(reader);
+        PyEval_SetTrace(count_line, nullptr);
+        return py::globals()["read"].cast<py::object>().release();
+    }();
+    read(py::bytes(std::string(input.begin(), input.end())));
+} catch (const py::error_already_set& error) {
+    std::cerr << error.what() << '\n';
+    std::abort();
+}
