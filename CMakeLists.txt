@@ -45,7 +45,8 @@ add_subdirectory(python/iterlink)
 add_subdirectory(lib/virtual_usrp)
 add_subdirectory(apps)
 install(DIRECTORY grc/ DESTINATION ${GRC_BLOCKS_DIR})
-install(DIRECTORY examples/ DESTINATION ${CMAKE_INSTALL_DATADIR}/gnuradio/examples/iterlink)
+install(DIRECTORY examples/ DESTINATION ${CMAKE_INSTALL_DATADIR}/gnuradio/examples/iterlink
+    PATTERN __pycache__ EXCLUDE)
 install(DIRECTORY docs TYPE DOC)
 install(FILES README.md LICENSE TYPE DOC)
 

@@ -30,4 +30,7 @@ install(TARGETS gnuradio-iterlink EXPORT iterlink-targets)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/include/ TYPE INCLUDE)
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/gnuradio-iterlink)
 install(EXPORT iterlink-targets NAMESPACE gnuradio:: DESTINATION ${package_dir})
-install(FILES ${PROJECT_SOURCE_DIR}/cmake/gnuradio-iterlinkConfig.cmake DESTINATION ${package_dir})
+include(CMakePackageConfigHelpers)
+write_basic_package_version_file(gnuradio-iterlinkConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES ${PROJECT_SOURCE_DIR}/cmake/gnuradio-iterlinkConfig.cmake
+    ${CMAKE_CURRENT_BINARY_DIR}/gnuradio-iterlinkConfigVersion.cmake DESTINATION ${package_dir})

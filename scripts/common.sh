@@ -70,3 +70,11 @@ use_sanitizers() {
         -DCMAKE_CXX_FLAGS="$flags" -DCMAKE_CXX_FLAGS_RELEASE=-O1
     )
 }
+
+# run_long_tests FOLDER [PYTEST_ARGUMENT...]
+run_long_tests() {
+    install_missing "${run_packages[@]}" "${test_packages[@]}"
+    build_tree iterlink_python
+    ITERLINK_BUILD=$build PYTHONPATH=$build/python \
+        exec "$(gnuradio_python)" -B -m pytest -v -s "$root/tests/$1" "${@:2}"
+}

@@ -16,6 +16,7 @@ class Command:
     """The `iterlink` command of the build tree."""
 
     path = Path(os.environ["ITERLINK_BUILD"], "bin", "iterlink")
+    python = sys.executable
 
     def run(self, *words, env=None, timeout=300, **options):
         return subprocess.run(

@@ -81,11 +81,11 @@ private:
             payload[antenna].insert(payload[antenna].end(), symbols[antenna].begin(),
                                     symbols[antenna].begin() + count);
         if (std::ssize(payload[0]) == d_burst->header.payload_symbols)
-            start(*std::exchange(d_burst, std::nullopt));
+            decode(*std::exchange(d_burst, std::nullopt));
         return static_cast<int>(count);
     }
 
-    void start(found_burst burst)
+    void decode(found_burst burst)
     {
         while (!d_live && d_jobs.full())
             collect(std::chrono::seconds(1));

@@ -1,43 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "coding/number_reader.h"
 
-#include <array>
-#include <cerrno>
+#include "coding/text_file.h"
+
 #include <charconv>
-#include <cstring>
-#include <fstream>
 
 namespace gr::iterlink {
-namespace {
-
-std::string read_text(const std::string& path)
-{
-    constexpr std::size_t most_bytes = std::size_t{ 1 } << 26;
-    std::ifstream file(path, std::ios::binary);
-    std::string text;
-    std::array<char, 1 << 16> chunk;
-    while (file.read(chunk.data(), chunk.size()).gcount() > 0 &&
-           text.size() <= most_bytes)
-        text.append(chunk.data(), file.gcount());
-    if (text.size() > most_bytes)
-        refuse("'{}' is past the limit of 64 MiB", path);
-    if (!file.eof())
-        refuse("cannot read '{}': {}", path, std::strerror(errno));
-
-    if (text.starts_with("\xef\xbb\xbf"))
-        return text.substr(3);
-    const bool big_endian = text.starts_with("\xfe\xff");
-    if (!big_endian && !text.starts_with("\xff\xfe"))
-        return text;
-    // Only ASCII has a meaning here.
-    std::string narrow;
-    for (std::size_t at = 2; at + 1 < text.size(); at += 2)
-        narrow +=
-            text[big_endian ? at : at + 1] == 0 ? text[big_endian ? at + 1 : at] : '?';
-    return narrow;
-}
-
-} // namespace
 
 number_reader::number_reader(const std::string& path)
     : d_path(path),
@@ -70,13 +38,9 @@ int number_reader::next(std::string_view what, int lowest, int highest)
     int number = 0;
     const auto parsed = std::from_chars(word.data(), word.data() + word.size(), number);
     if (parsed.ec != std::errc() || parsed.ptr != word.data() + word.size() ||
-        number < lowest || number > highest) {
-        std::string shown(word.substr(0, 20));
-        for (char& letter : shown)
-            letter = letter > ' ' && letter <= '~' ? letter : '?';
+        number < lowest || number > highest)
         fail(fmt::format("{} must be from {} to {}, not '{}'", what, lowest, highest,
-                         shown));
-    }
+                         printable(word)));
     return number;
 }
 

@@ -29,6 +29,9 @@ int packets_radiated(const settings& chosen)
         erasure_channel(chosen.real("erasure"), 0).survivor_count(packets_made(chosen));
     if (packets == 0)
         refuse("erasure {} leaves no packet to send", chosen.text("erasure"));
+    if (chosen.integer("lt_rounds") > 0)
+        in_range("the packets sent with lt_rounds", packets, 1,
+                 2 * limits::block_packets);
     return packets;
 }
 
@@ -157,12 +160,7 @@ private:
 class file_link final : public link
 {
 public:
-    explicit file_link(const settings& chosen) : d_design{ chosen }
-    {
-        if (chosen.integer("lt_rounds") > 0)
-            in_range("the packets sent with lt_rounds", d_design.packets.packets(), 1,
-                     2 * limits::block_packets);
-    }
+    explicit file_link(const settings& chosen) : d_design{ chosen } {}
 
     double bits_per_slot() const override
     {

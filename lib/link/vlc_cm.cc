@@ -116,6 +116,9 @@ frame_code::sptr coded_modulation_of(const settings& chosen)
 vlc_frame frame_of(const settings& chosen)
 {
     const std::string& codebook = chosen.text("codebook");
+    if (codebook.starts_with("file:"))
+        return { variable_length_code::read(codebook.substr(5)),
+                 coded_modulation_of(chosen)->data_bits() };
     const std::vector<double> probabilities =
         parse_reals("probabilities", chosen.text("probabilities"));
     std::vector<std::string> words = split_list(codebook);
@@ -178,7 +181,8 @@ link_type type()
              "the code of the scheme, in octal"),
         integer("points", 2048, 1, 1 << 19, "constellation points in a frame"),
         boolean("iq", false, "interleave I and Q apart, so that they fade independently"),
-        text("codebook", { "00,11,010,101,0110", "huffman", "reversible", "none" },
+        text("codebook",
+             { "00,11,010,101,0110", "huffman", "reversible", "file:FILE", "none" },
              "each symbol's codeword, or a design for the probabilities"),
         text("probabilities", { "0.33,0.30,0.18,0.10,0.09", "any that sum to 1" },
              "of the source's symbols"),

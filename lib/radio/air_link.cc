@@ -15,6 +15,7 @@ transfer_link transfer_of(const std::string& name, const settings& chosen)
     values.erase("burst_symbols");
     values.erase("padding");
     values["acknowledged"] = "false";
+    require_room(name, values, burst_header::most_symbols);
     return transfer_link(name, values);
 }
 

@@ -9,6 +9,22 @@
 #include <set>
 
 namespace gr::iterlink {
+namespace {
+
+//! Anyone can send a burst, and none may hold a thread for hours.
+void bound_the_work(parameter_values& described)
+{
+    constexpr double most_iterations = 1000;
+    double inner = 1;
+    for (const char* name : { "code_iterations", "inner_passes" })
+        if (described.contains(name))
+            inner = std::max(inner, std::strtod(described.at(name).c_str(), nullptr));
+    if (std::strtod(described.at("passes").c_str(), nullptr) * inner > most_iterations)
+        described.at("passes") =
+            std::to_string(std::max(1, static_cast<int>(most_iterations / inner)));
+}
+
+} // namespace
 
 std::vector<parameter> burst_reader::parameters()
 {
@@ -39,6 +55,7 @@ void burst_reader::build(const link_description& described, std::size_t antennas
     d_refusal.clear();
     try {
         auto [name, values] = read_description(described);
+        bound_the_work(values);
         parameter_values chosen = d_chosen;
         chosen["rx_antennas"] = std::to_string(antennas);
         if (name != "lt-dstbc" &&
@@ -61,8 +78,11 @@ try {
     const link_description described{ burst.header.link, burst.description };
     if (described.link == uplink_hop || described.link == broadcast_hop)
         return { "it belongs to a two-way relay" };
-    if (described != d_described || !d_decoder || burst.payload.size() != d_antennas)
+    if (described != d_described || !d_decoder || burst.payload.size() != d_antennas) {
+        const auto [name, values] = read_description(described);
+        require_room(name, values, static_cast<int>(burst.payload[0].size()));
         build(described, burst.payload.size());
+    }
     if (!d_refusal.empty())
         return { d_refusal };
     decoded_payload decoded = d_decoder->decode(burst.payload);

@@ -6,6 +6,7 @@
 #include "radio/burst_format.h"
 
 #include <algorithm>
+#include <cmath>
 
 namespace gr::iterlink {
 namespace {
@@ -55,10 +56,8 @@ void require_fit_for_the_air(const std::string& name, const std::string& value)
     if (name == "code" && names_file)
         refuse("a burst cannot describe a code from a file; use conv:, rsc:, ra: or "
                "ldpc:N,K");
-    // No burst could hold such a frame, and building its code would take long.
-    if (name == "bits" || name == "frame_bits" || name == "points")
-        in_range(name + " in a burst", std::strtod(value.c_str(), nullptr), 0,
-                 4 * burst_header::most_symbols);
+    if (name == "codebook" && value.starts_with("file:"))
+        refuse("a burst cannot describe a codebook from a file; list its codewords");
     if (std::any_of(value.begin(), value.end(),
                     [](char letter) { return letter < ' ' || letter > '~'; }))
         refuse("{} must be plain ASCII in a burst", name);
@@ -104,6 +103,34 @@ read_description(const link_description& described)
     for (const auto& each : parameters)
         require_fit_for_the_air(each[0], values[each[0]] = each[1]);
     return { version_1[described.link - 1].first, values };
+}
+
+// A point has at most 8 bits, and at a relay 3.
+void require_room(const std::string& name, const parameter_values& values, int symbols)
+{
+    const auto number = [&](const char* parameter) {
+        return values.contains(parameter)
+                   ? std::strtod(values.at(parameter).c_str(), nullptr)
+                   : 0.0;
+    };
+    const std::string code = values.contains("code") ? values.at("code") : "";
+    const std::vector<std::string> items = split_list(code.substr(code.find(':') + 1));
+    const double first = std::strtod(items[0].c_str(), nullptr);
+    const double data_bits = std::max(number("bits"), number("frame_bits"));
+    double coded_bits =
+        data_bits * (code.starts_with("ra:") ? first : static_cast<double>(items.size()));
+    if (code.starts_with("ldpc:"))
+        coded_bits =
+            first *
+            std::max(
+                number("codewords"),
+                std::ceil(number("frame_bits") /
+                          std::strtod(items[items.size() > 1 ? 1 : 0].c_str(), nullptr)));
+    const double least =
+        name == "pnc" ? data_bits : std::max(coded_bits / 8, number("points"));
+    if (least > symbols)
+        refuse("the frames have {:.0f} symbols or more, and the burst has room for {}",
+               least, symbols);
 }
 
 } // namespace gr::iterlink

@@ -23,4 +23,7 @@ link_description describe_link(const std::string& name, const settings& chosen);
 std::pair<std::string, parameter_values>
 read_description(const link_description& described);
 
+//! Refuses frames that are plainly too long, before their code takes time and memory.
+void require_room(const std::string& name, const parameter_values& values, int symbols);
+
 } // namespace gr::iterlink

@@ -21,6 +21,8 @@ packet_format packets_of(const settings& chosen)
         refuse("packet_bits must be a multiple of 8 to carry a file, not {}",
                chosen.text("packet_bits"));
     const int packet_bits = 8 * packet_header_bytes + chosen.integer("packet_bits");
+    sender_of(chosen, packet_bits / 8,
+              1); // refuses a block that is too large before the code is built
     const int frame_bits = chosen.has("frame_bits") ? chosen.integer("frame_bits") : 1;
     const int packets = (frame_bits + packet_bits - 1) / packet_bits;
     return lt_dstbc::packets_of(chosen, packet_bits, packets);

@@ -117,7 +117,8 @@ iterate_batch_by(const check_groups& checks, float* totals, float* messages)
         weight += count;
     };
     constexpr std::size_t several = Rule::checks_at_once;
-    for (const std::uint32_t* end = weight + checks.weights.size(); weight != end;) {
+    const std::uint32_t* end = weight + checks.weights.size();
+    while (weight != end) {
         if constexpr (several > 1) {
             if (end - weight >= std::ptrdiff_t{ several } &&
                 weight[several - 1] == *weight) {

@@ -11,6 +11,7 @@ from typing import Iterator, Optional, Union
 from . import iterlink_python as kit
 
 STANDARD_STREAM = "-"
+OPEN_FILES = "/proc/self/fd"
 
 
 def is_standard_output(path: str) -> bool:
@@ -60,12 +61,15 @@ class OutputFile:
     """Appears under its name only on commit(). Until then an existing file is untouched.
 
     Standard output, a pipe and a device cannot be renamed, and get the bytes as they come.
+    Bytes that could not be had again gather under `rescue_path`, and stay if the run fails.
     """
 
-    def __init__(self, path: str) -> None:
+    def __init__(self, path: str, rescue_path: Optional[str] = None) -> None:
         self.path = path
         self._target = os.path.realpath(path)
+        self._rescue = rescue_path
         self._partial: Optional[str] = None
+        self._nameless = False
         self.written = 0
         with named_errors("write", path):
             self._descriptor = self._open()
@@ -80,18 +84,27 @@ class OutputFile:
             # Renaming would replace even a file that the user may not write.
             os.close(os.open(self.path, os.O_WRONLY))
         mode = stat.S_IMODE(os.stat(self.path).st_mode) if exists else 0o666
-        name = f".iterlink-{secrets.token_hex(8)}.part"
-        partial = os.path.join(os.path.dirname(self._target), name)
-        descriptor = os.open(partial, os.O_WRONLY | os.O_CREAT | os.O_EXCL, mode)
-        self._partial = partial
+        descriptor = self._create(mode)
         if exists:
             with suppress(OSError):  # not every file system has modes
                 os.fchmod(descriptor, mode)
         return descriptor
 
+    def _create(self, mode: int) -> int:
+        """Without a name where the system allows, so that even a kill leaves nothing."""
+        folder = os.path.dirname(self._target)
+        name = os.path.basename(self._rescue or f".iterlink-{secrets.token_hex(8)}.part")
+        self._partial = os.path.join(folder, name)
+        if not self._rescue and os.path.isdir(OPEN_FILES):
+            with suppress(AttributeError, OSError):
+                descriptor = os.open(folder, os.O_WRONLY | os.O_TMPFILE, mode)
+                self._nameless = True
+                return descriptor
+        return os.open(self._partial, os.O_WRONLY | os.O_CREAT | os.O_EXCL, mode)
+
     def write(self, data: bytes) -> None:
         self.written += len(data)
-        with named_errors("write", self.path):
+        with named_errors("write", self._rescue and self._partial or self.path):
             while data:
                 data = data[os.write(self._descriptor, data):]
 
@@ -102,6 +115,17 @@ class OutputFile:
         if self._partial is not None:
             with named_errors("write", self.path):
                 os.fsync(self._descriptor)
+                if self._nameless:
+                    self._give_name(self._partial)
+
+    def _give_name(self, name: str) -> None:
+        # Python follows the link to the open file only from a folder's descriptor.
+        files = os.open(OPEN_FILES, os.O_RDONLY)
+        try:
+            os.link(str(self._descriptor), name, src_dir_fd=files)
+        finally:
+            os.close(files)
+        self._nameless = False
 
     def commit(self) -> None:
         if self._partial is not None:
@@ -110,7 +134,7 @@ class OutputFile:
             self._partial = None
 
     def close(self) -> None:
-        if self._partial is not None:
+        if self._partial is not None and not (self._rescue and self.written):
             with suppress(FileNotFoundError):
                 os.unlink(self._partial)
         os.close(self._descriptor)

@@ -83,7 +83,7 @@ def listen(target_path: str, how: Listening, on_status: Callable[[Fields], objec
         recording = None
         if how.record_path and rate:
             frequency = getattr(how.source, "frequency", None)
-            recording = RecordingWriter(how.record_path, antennas, rate, frequency)
+            recording = RecordingWriter(how.record_path, antennas, rate, frequency, heard=True)
             files.callback(recording.close)
             to_recording(flowgraph, samples, antennas, recording)
         deadline = time.perf_counter() + how.seconds

@@ -5,6 +5,7 @@ import itertools
 import json
 import math
 import os
+import secrets
 from contextlib import ExitStack, closing
 from dataclasses import dataclass
 from typing import Any, Optional
@@ -75,7 +76,25 @@ def _field(fields: Any, name: str, kinds: tuple[type, ...], default: Any) -> Any
     return value
 
 
-def _described(stem: str, meta: Any) -> Recording:
+def _with_ending(stem: str, ending: str) -> str:
+    """Some file systems have turned it into capitals."""
+    capitals = stem + ending.upper()
+    return (
+        capitals
+        if os.path.exists(capitals) and not os.path.exists(stem + ending)
+        else stem + ending
+    )
+
+
+def _parsed(text: bytes) -> Any:
+    """All that we read is ASCII, so any code page will do, and any case."""
+    return json.loads(
+        text.decode(json.detect_encoding(text), "replace"),
+        object_pairs_hook=lambda pairs: {name.strip().lower(): value for name, value in pairs},
+    )
+
+
+def _described(data_path: str, meta: Any) -> Recording:
     fields = _field(meta, "global", (dict,), {})
     if "core:datatype" not in fields:
         raise ValueError("it has no core:datatype under global")
@@ -89,12 +108,12 @@ def _described(stem: str, meta: Any) -> Recording:
     rate = _field(fields, "core:sample_rate", (int, float), None)
     if not 1 <= channels <= 4:
         raise ValueError(f"core:num_channels must be from 1 to 4, not {channels}")
-    if rate is not None and not 0 < rate < math.inf:
+    if rate is not None and not 0 < float(rate) < math.inf:
         raise ValueError(f"core:sample_rate must be above 0, not {rate}")
     datatype = _field(fields, "core:datatype", (str,), "").strip().lower()
     kit.sample_format(datatype)
     promised = max(ends, default=0) - _field(fields, "core:offset", (int,), 0)
-    return Recording(stem + DATA, datatype, channels, rate, promised)
+    return Recording(data_path, datatype, channels, rate, promised)
 
 
 def find_recording(
@@ -105,13 +124,14 @@ def find_recording(
     found = Recording(path, os.path.splitext(path)[1][1:].lower(), 1, None)
     if path.lower().endswith(".sigmf") and os.path.isfile(path):
         raise ValueError(f"{path!r} is a SigMF archive; unpack it with tar first")
-    if path.lower().endswith(META) or os.path.exists(stem + META):
-        with named_errors("read", stem + META), open(stem + META, "rb") as file:
+    meta_path = path if path.lower().endswith(META) else _with_ending(stem, META)
+    if meta_path == path or os.path.exists(meta_path):
+        with named_errors("read", meta_path), open(meta_path, "rb") as file:
             text = file.read(MAX_META_BYTES)
         try:
-            found = _described(stem, json.loads(text))
-        except (ValueError, TypeError, RecursionError) as error:
-            raise ValueError(f"{stem + META!r} is not usable SigMF: {error}") from None
+            found = _described(_with_ending(stem, DATA), _parsed(text))
+        except (ValueError, TypeError, OverflowError, RecursionError) as error:
+            raise ValueError(f"{meta_path!r} is not usable SigMF: {error}") from None
     elif not datatype and found.datatype not in RAW_TYPES:
         if path != STANDARD_STREAM:
             with named_errors("read", path):
@@ -127,16 +147,27 @@ def find_recording(
 
 
 class RecordingWriter:
-    """cf32 SigMF, which appears only on commit(). A pipe or a device gets the bare samples."""
+    """cf32 SigMF, which appears only on commit(). A pipe or a device gets the bare samples.
 
-    def __init__(self, path: str, channels: int, rate: float, frequency: Optional[float]) -> None:
+    What was `heard` cannot be heard again, and is left as a raw recording if the run fails.
+    """
+
+    def __init__(
+        self,
+        path: str,
+        channels: int,
+        rate: float,
+        frequency: Optional[float],
+        heard: bool = False,
+    ) -> None:
+        rescue = f"{_stem(path)[-200:]}.{secrets.token_hex(3)}.partial.cf32" if heard else None
         bare = is_standard_output(path) or (
             os.path.exists(path) and not os.path.isfile(path) and not os.path.isdir(path)
         )
         self.path = path if bare else _stem(path) + DATA
         self._channels, self._rate, self._frequency = channels, rate, frequency
         with ExitStack() as files:
-            self.data = files.enter_context(closing(OutputFile(self.path)))
+            self.data = files.enter_context(closing(OutputFile(self.path, rescue)))
             self._meta = None if bare else OutputFile(_stem(path) + META)
             files.pop_all()
 

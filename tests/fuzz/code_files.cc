@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// The input is an alist file, and then an FSM file.
+// The input is a codebook, an alist file, and then an FSM file.
 #include "harness.h"
 
 #include <gnuradio/iterlink/coding/ldpc_code.h>
 #include <gnuradio/iterlink/coding/trellis_code.h>
+#include <gnuradio/iterlink/coding/variable_length_code.h>
 
 #include <sys/mman.h>
 #include <unistd.h>
@@ -35,6 +36,10 @@ static std::vector<std::uint8_t> encode_and_decode(const channel_code& code)
 void try_input(std::span<const std::uint8_t> input)
 {
     const std::string path = path_of(input);
+    try {
+        require(variable_length_code::read(path).mean_length() > 0.99);
+    } catch (const std::invalid_argument&) {
+    }
     std::optional<parity_matrix> matrix;
     try {
         matrix = parity_matrix::read_alist(path);

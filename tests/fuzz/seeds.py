@@ -14,7 +14,9 @@ def burst(link, symbols, description=b""):
 
 META = {
     "global": {
-        "core:datatype": "ci16_le", "core:sample_rate": 1e6, "core:num_channels": 2,
+        "core:datatype": "ci16_le",
+        "core:sample_rate": 1e6,
+        "core:num_channels": 2,
         "core:offset": 0,
     },
     "captures": [{"core:sample_start": 0, "core:header_bytes": 0}],
@@ -23,7 +25,9 @@ META = {
 ALIST = iterlink.parity_matrix.progressive_edge_growth(8, 4, 2).alist()
 SEEDS = {
     "code_files": [
-        ALIST.encode(), ("# a comment\r\n" + ALIST).encode("utf-16"),
+        ALIST.encode(),
+        ("# a comment\r\n" + ALIST).encode("utf-16"),
+        b"word;p\r\n0;0,5\r\n10;0,25\r\n11;0,25\r\n",
         b"2 4 4\n\n0 2\n0 2\n1 3\n1 3\n\n0 3\n3 0\n1 2\n2 1\n",
     ],
     "lt_packets": [b"\x10\x01\x00\x08\x00", b"\x03\x00\x40\x20\x01\x06\x00\x0f\x01"],
@@ -41,8 +45,9 @@ SEEDS = {
     "sigmf": [json.dumps(META).encode(), json.dumps(META).encode("utf-16")],
 }
 WORDS = (
-    "conv: rsc: ra: ldpc: fsm: points: none bpsk 8psk 16qam 64qam sp16 anti-gray set-partition "
-    "alamouti differential quasi-orthogonal 3/4 7/8 llr ttcm bicm bicm-id huffman reversible "
+    "conv: rsc: ra: ldpc: fsm: file: points: none bpsk 8psk 16qam 64qam sp16 anti-gray "
+    "set-partition alamouti differential quasi-orthogonal 3/4 7/8 llr ttcm bicm bicm-id "
+    "huffman reversible "
     "unequal qam-single true 1e9 1e999 nan NaN Infinity null -1 131072 4096 65536 1000 [] {} "
     "99999999999999999999 ci8 cu16 ci32 _be"
 )

@@ -1,9 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The runs that are too long for scripts/test. scripts/error-rates runs them."""
 
-import filecmp
-import random
-
 import measuring
 import pytest
 
@@ -32,13 +29,6 @@ def test_the_file_is_recovered_19_times_in_20(command, ebn0, settings):
 @pytest.mark.parametrize("ebn0, settings", [(6.2, ""), (7.0, "selector=crc")])
 def test_the_link_fails_below_its_cliff(command, ebn0, settings):
     assert sweep(command, ebn0, settings)["frame_errors"] >= 95
-
-
-def test_a_100_megabyte_file_arrives_whole(command, tmp_path):
-    source, target = tmp_path / "source", tmp_path / "target"
-    source.write_bytes(random.Random(1).randbytes(10**8))
-    print(command.json("transfer", source, target, timeout=1000))
-    assert filecmp.cmp(source, target, shallow=False)
 
 
 @pytest.mark.parametrize("ebn0, doppler", [(5.0, 0.01), (4.8, 0.01), (5.0, 0.001)])

@@ -76,10 +76,16 @@ def test_the_installed_command_needs_no_environment(prefix, execute, root):
     assert "arrived whole" in done.stdout
 
 
-def test_the_block_by_block_example_carries_a_file(compiled, execute, root, tmp_path):
-    options = ["--source-path", root / "LICENSE", "--target-path", tmp_path / "out"]
-    execute(sys.executable, compiled / "lt_dstbc_blocks.py", *options)
-    assert (tmp_path / "out").read_bytes() == (root / "LICENSE").read_bytes()
+def test_the_command_the_blocks_the_examples_and_a_cpp_project_work(prefix, root):
+    done = subprocess.run([root / "tests/install/use", prefix], capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout + done.stderr
+
+
+def test_the_packages_have_the_modules_version(root):
+    from gnuradio.iterlink import __version__
+
+    assert f"gr-iterlink ({__version__})" in (root / "debian/changelog").read_text()
+    assert f"version: {__version__}\n" in (root / ".conda/recipe/meta.yaml").read_text()
 
 
 @pytest.fixture

@@ -121,3 +121,48 @@ def test_symbol_errors_are_counted_by_levenshtein_distance():
     assert point["ber"] < point["ser"] < 6 * point["ber"] < 0.1
     long = random_values(10**6, 5)
     assert iterlink.levenshtein_distance(long, np.delete(long, range(0, 10**6, 10**4))) == 100
+
+
+BOOK = "00,0.33\n11,0.30\n010,0.18\n101,0.10\n0110,0.09\n"
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        BOOK.encode(),
+        ("Codeword,Probability\r\n" + BOOK.replace("\n", ",,\r\n") + ",,\r\n").encode("utf-8-sig"),
+        BOOK.replace(",", ";").replace(".", ",").encode("utf-16"),
+        ("# f\xfcr Tests\r" + BOOK.replace(",", " \t").replace("\n", "\r")).encode("cp1252"),
+        "".join(
+            f'"{row.replace(",", chr(34) + "," + chr(34))}"\n' for row in BOOK.split()
+        ).encode(),
+    ],
+)
+def test_codebook_files_are_read_as_people_save_them(tmp_path, data):
+    (tmp_path / "book.csv").write_bytes(data)
+    usual = iterlink.variable_length_code.standard()
+    linked = iterlink.vlc_link(codebook=f"file:{tmp_path}/book.csv").frame.code
+    for code in (iterlink.variable_length_code.read(tmp_path / "book.csv"), linked):
+        assert (code.codewords, code.probabilities) == (usual.codewords, usual.probabilities)
+
+
+@pytest.mark.parametrize(
+    "text, cause",
+    [
+        ("0,0.33\n11,0.30\n10,0.18\n101,0.10\n110,0.09", "leading zeros"),
+        (BOOK.replace("0.18", "18%"), "line 3"),
+        (BOOK.replace("101", "1o1"), "line 4"),
+        (BOOK[:-10], "sum"),
+        ("", "number of codewords"),
+    ],
+)
+def test_a_damaged_codebook_file_is_refused_by_name(tmp_path, text, cause):
+    (tmp_path / "book").write_text(text)
+    with pytest.raises(ValueError, match=cause):
+        iterlink.variable_length_code.read(tmp_path / "book")
+
+
+def test_no_burst_names_a_codebook_file(tmp_path):
+    (tmp_path / "book").write_text(BOOK)
+    with pytest.raises(ValueError, match="from a file"):
+        iterlink.air_link("vlc-cm", codebook=f"file:{tmp_path}/book")

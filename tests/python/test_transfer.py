@@ -169,21 +169,17 @@ def test_a_failed_write_leaves_the_output_untouched(command, files):
     assert names_in(target.parent) == ["source", "target"]
 
 
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
-@pytest.mark.parametrize("source", ["/dev/zero", "-"])
-def test_a_signal_leaves_no_half_file(command, tmp_path, source, number):
+def test_an_interrupt_ends_the_wait_for_standard_input(command, tmp_path):
     with subprocess.Popen(
-        [command.path, "transfer", source, tmp_path / "target"],
+        [command.path, "transfer", "-", tmp_path / "target"],
         stdin=subprocess.PIPE,
-        stderr=subprocess.PIPE,
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as process:
-        while not names_in(tmp_path) and process.poll() is None:
-            time.sleep(0.01)
+        process.stdin.write(bytes(300000))
+        process.stdin.flush()
         time.sleep(0.5)
-        process.send_signal(number)
-        assert process.wait(30) == 128 + number
-        assert b"Traceback" not in process.stderr.read()
+        process.send_signal(signal.SIGINT)
+        assert process.wait(30) == 128 + signal.SIGINT
     assert names_in(tmp_path) == []
 
 

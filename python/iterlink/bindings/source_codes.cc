@@ -7,6 +7,8 @@
 #include <gnuradio/iterlink/link/iq_interleaved_code.h>
 #include <gnuradio/iterlink/link/tcm_code.h>
 
+#include <pybind11/stl/filesystem.h>
+
 namespace gr::iterlink {
 namespace {
 
@@ -37,6 +39,12 @@ void bind_variable_length(py::module_& module)
                      "A prefix-free source code for up to 256 symbols.")
         .def(py::init<std::vector<std::string>, std::vector<double>>(), "codewords"_a,
              "probabilities"_a)
+        .def_static(
+            "read",
+            [](const std::filesystem::path& path) {
+                return variable_length_code::read(path);
+            },
+            "path"_a, "From rows of a codeword and its probability.")
         .def_static("standard", &code::standard,
                     "The vlc-cm link's reversible code of five symbols.")
         .def_static("huffman", &code::huffman, "counts"_a,

@@ -31,6 +31,14 @@ def _exit_cleanly(number: int, frame: Optional[FrameType]) -> None:
     raise SystemExit(128 + number)
 
 
+def _settle_output() -> None:
+    """If it cannot be written, Python's last flush would complain of that again."""
+    try:
+        sys.stdout.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
 def main(argv: Optional[Sequence[str]] = None) -> int:
     for number in (signal.SIGTERM, signal.SIGHUP):
         if signal.getsignal(number) == signal.SIG_DFL:
@@ -46,11 +54,11 @@ def main(argv: Optional[Sequence[str]] = None) -> int:
         complain("interrupted")
         return 128 + signal.SIGINT
     except BrokenPipeError:
-        # The reader has left. Python's last flush would complain of it again.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        _settle_output()
         return 128 + signal.SIGPIPE
     except OSError as error:
         complain(error.strerror or str(error))
+        _settle_output()
     except (ValueError, RuntimeError) as error:  # GNU Radio raises the second
         complain(str(error))
     except MemoryError:

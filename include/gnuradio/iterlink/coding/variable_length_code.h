@@ -34,6 +34,10 @@ public:
 
     //! The reversible code of five symbols that the vlc-cm link has by default.
     static variable_length_code standard();
+
+    //! From a text or CSV file with a row for each symbol: its codeword and its
+    //! probability.
+    static variable_length_code read(const std::string& path);
     //! The shortest code for these counts of symbols. Those never counted get no
     //! codeword.
     static variable_length_code huffman(const std::vector<double>& counts);
