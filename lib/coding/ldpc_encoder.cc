@@ -111,8 +111,9 @@ void ldpc_encoder::list_additions(const parity_matrix& matrix)
     std::vector<int> target_of(d_rows.size());
     std::vector<int> order = d_free_columns;
     order.insert(order.end(), d_gap_columns.begin(), d_gap_columns.end());
-    for (auto pivot = d_pivots.rbegin(); pivot != d_pivots.rend(); ++pivot)
-        order.push_back(target_of[pivot->row] = pivot->column);
+    std::for_each(d_pivots.rbegin(), d_pivots.rend(), [&](const auto& pivot) {
+        order.push_back(target_of[pivot.row] = pivot.column);
+    });
     for (std::size_t check = 0; check < d_gap_rows.size(); ++check)
         target_of[d_gap_rows[check]] = static_cast<int>(d_columns + check);
     const parity_matrix::index_lists columns = matrix.by_column();
