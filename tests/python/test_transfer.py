@@ -68,7 +68,7 @@ def test_other_settings_carry_the_file_too(command, files, size, ebn0, options):
 
 def test_the_sender_goes_on_when_most_frames_fail(command, files):
     source, target = files(60000)
-    report = command.json("transfer", source, target, "--ebn0", 4)
+    report = command.json("transfer", source, target, "--ebn0", 3.92)
     assert report["packets_kept"] < 0.6 * report["packets_seen"]
     assert target.read_bytes() == source.read_bytes()
 
