@@ -10,7 +10,7 @@ parameters:
     default: 'mlc.code'
 
 inputs:
--   label: level
+-   label: bits
     dtype: byte
     multiplicity: ${ len(code.level_bits) if code else 4 }
 

@@ -26,7 +26,7 @@ inputs:
     dtype: complex
 
 outputs:
--   label: level
+-   label: llr
     dtype: float
     multiplicity: ${ len(code.level_bits) if code else 4 }
 -   domain: message
