@@ -26,7 +26,7 @@ constexpr std::array<named_target, 5> best_first{ {
 
 bool usable(const named_target& target)
 {
-    return (target.bits & HWY_TARGETS & hwy::SupportedTargets()) != 0;
+    return (target.bits & HWY_TARGETS & HWY_SUPPORTED_TARGETS) != 0;
 }
 
 const named_target& best_under_cap()
@@ -41,7 +41,10 @@ const named_target& best_under_cap()
             refuse("ITERLINK_SIMD must be scalar, sse4, avx2, avx512 or neon, not '{}'",
                    cap);
     }
-    return *std::find_if(first, best_first.end() - 1, usable);
+    const auto* found = std::find_if(first, best_first.end(), usable);
+    // A build with one instruction set has nothing under a cap.
+    return found != best_first.end() ? *found
+                                     : *std::find_if(best_first.begin(), first, usable);
 }
 
 const named_target& target_in_use()
