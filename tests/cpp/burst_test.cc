@@ -60,6 +60,18 @@ TEST(a_short_burst_of_every_link_crosses_the_air)
     }
 }
 
+//! Or 1, if the burst describes no link with short frames.
+static int symbols_of_one_frame(const found_burst& burst)
+try {
+    const auto [name, values] =
+        read_description({ burst.header.link, burst.description });
+    require_room(name, values, 3200);
+    const modem parts = transfer_link(name, values).inner;
+    return payload_symbols(parts.signal, parts.slots());
+} catch (const std::invalid_argument&) {
+    return 1;
+}
+
 TEST(any_description_with_noise_is_skipped_or_gives_no_packet)
 {
     const std::vector<std::string> values{ "",
@@ -93,18 +105,20 @@ TEST(any_description_with_noise_is_skipped_or_gives_no_packet)
     int decoded = 0;
     for (int trial = 0; trial < 1500; ++trial) {
         found_burst burst{ .header = { .link = static_cast<int>(random.below(8)) } };
-        for (std::uint32_t entries = 1 + random.below(3); entries > 0; --entries)
-            burst.description += static_cast<char>(0x80 + random.below(12)) +
-                                 values[random.below(values.size())];
-        burst.payload.assign(1 + random.below(2),
-                             samples(16 * random.below(trial % 2 == 0 ? 4 : 200) + 1));
+        for (std::uint32_t entries = 1 + random.below(3); entries > 0; --entries) {
+            burst.description += static_cast<char>(0x80 + random.below(12));
+            burst.description += values[random.below(values.size())];
+        }
+        const int symbols = trial % 2 == 0 ? static_cast<int>(random.below(3200)) + 1
+                                           : symbols_of_one_frame(burst);
+        burst.payload.assign(1 + random.below(2), samples(symbols));
         gaussian_noise(trial).add(burst.payload[0], 1);
         const burst_contents contents = reader.read(burst);
         CPPUNIT_ASSERT(contents.packets.empty() &&
                        contents.refusal.empty() == (contents.frames > 0));
         decoded += contents.frames > 0 ? 1 : 0;
     }
-    CPPUNIT_ASSERT(decoded > 0);
+    CPPUNIT_ASSERT(decoded > 5);
 }
 
 TEST(the_probe_measures_the_capacity_of_bpsk)
