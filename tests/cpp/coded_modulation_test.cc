@@ -52,8 +52,8 @@ static void check_symbol_bcjr(const trellis& graph, int steps, random_stream& ra
                                float sum) { return sum / largest; });
         return sums;
     };
-    assert_close(scaled(data_sums, inputs), data_found, 1e-3);
-    assert_close(scaled(coded_sums, outputs), coded_found, 1e-3);
+    assert_close(scaled(data_sums, inputs), scaled(data_found, inputs), 1e-3);
+    assert_close(scaled(coded_sums, outputs), scaled(coded_found, outputs), 1e-3);
 }
 
 TEST(the_symbol_bcjr_agrees_with_brute_force)
