@@ -26,7 +26,8 @@ constexpr std::array<named_target, 5> best_first{ {
 
 bool usable(const named_target& target)
 {
-    return (target.bits & HWY_TARGETS & HWY_SUPPORTED_TARGETS) != 0;
+    const std::int64_t supported = HWY_SUPPORTED_TARGETS;
+    return (target.bits & HWY_TARGETS & supported) != 0;
 }
 
 const named_target& best_under_cap()
