@@ -71,6 +71,8 @@ class Recording:
 
 def _field(fields: Any, name: str, kinds: tuple[type, ...], default: Any) -> Any:
     value = fields.get(name, default) if isinstance(fields, dict) else default
+    if isinstance(value, float) and float not in kinds and value.is_integer():
+        value = int(value)  # MATLAB and others know only one kind of number
     if value is not default and (isinstance(value, bool) or not isinstance(value, kinds)):
         raise ValueError(f"{name} must not be {value!r}")
     return value

@@ -53,6 +53,7 @@ def _number(cell: Any) -> float:
 def _csv_points(data: bytes) -> list[Point]:
     wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
     text = data.decode("utf-16" if wide else "utf-8-sig")
+    text = re.sub(r"\Asep=.(\r\n?|\n)", "", text)  # Excel's hint
     separator = max(",;\t", key=text.partition("\n")[0].count)
     rows = csv.DictReader(
         io.StringIO(text, newline=None), delimiter=separator, restval="", skipinitialspace=True

@@ -127,7 +127,8 @@ def test_results_that_passed_through_a_spreadsheet_still_resume(command, tmp_pat
     path, words = tmp_path / "r.csv", ["sweep", "bicm", "--ebn0", "1.5:2.5:1", "--out"]
     first = command.json(*words, path)
     pandas.read_csv(path).to_csv(path, sep=";", decimal=",", index=False, encoding="utf-16")
-    path.write_text(path.read_text("utf-16").replace(";bicm;", "; bicm ;") + "  \n", "utf-16")
+    saved = path.read_text("utf-16").replace(";bicm;", "; bicm ;")
+    path.write_text(f"sep=;\r\n{saved}  \n", "utf-16")
     command.json("sweep", "bicm", "--ebn0", 3, "--out", path)
     assert list(pandas.read_csv(path)["ebn0_db"]) == [1.5, 2.5, 3]
     assert counts(command.json(*words, path, "--frames", 1)) == counts(first)

@@ -76,7 +76,7 @@ def test_every_data_type_is_read_raw_and_as_sigmf(
 ):
     data = (samples.view(np.float32) * scale + offset).astype(dtype)
     rx("--from", "-", "--format", datatype, input=data.tobytes())
-    write_sigmf(tmp_path, data, encoding="utf-16", datatype=datatype.upper())
+    write_sigmf(tmp_path, data, encoding="utf-16", datatype=datatype.upper(), num_channels=1.0)
     rx("--from", "r")
 
 
