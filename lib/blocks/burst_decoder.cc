@@ -28,6 +28,12 @@ public:
         message_port_register_out(stats_port());
     }
 
+    bool stop() override
+    {
+        d_jobs.wait();
+        return true;
+    }
+
 private:
     bool busy() const override { return !d_jobs.empty(); }
 

@@ -51,6 +51,14 @@ public:
         return oldest.get();
     }
 
+    //! Keeps their results. A job that outlived its flowgraph could meet the program's
+    //! exit, which destroys the tables that it reads.
+    void wait() const
+    {
+        for (const auto& job : d_running)
+            job.wait();
+    }
+
 private:
     std::vector<Worker> d_workers;
     std::deque<std::future<Result>> d_running; //!< ends before the workers that it uses

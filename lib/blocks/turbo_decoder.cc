@@ -51,6 +51,12 @@ public:
         message_port_register_out(stats_port());
     }
 
+    bool stop() override
+    {
+        d_jobs.wait();
+        return true;
+    }
+
 private:
     //! Short frames that are already there share a job, which repays its thread.
     static constexpr std::size_t job_items = 1 << 15;

@@ -116,6 +116,38 @@ def test_several_threads_give_what_one_does_in_its_order(bits, frames):
     assert len(one) == frames * bits and np.array_equal(one, several)
 
 
+def slow_frames(_):
+    slow = {"code": "rsc:35,23", "labelling": "anti-gray", "passes": 100, "stop_early": False}
+    link = iterlink.transfer_link("bicm", bits=40000, **slow)
+    return np.zeros(link.code.coded_bits), iterlink.turbo_decoder(
+        link.code, link.signal, link.loop, threads=2
+    )
+
+
+def slow_bursts(folder):
+    (folder / "file").write_bytes(FILE.tobytes())
+    link = iterlink.air_link(passes=200)
+    (heard,) = impair(transmit(link, folder / "file", 1), snr_db=12)
+    return heard[: 3 * link.burst_samples], iterlink.radio_receiver(
+        1, 2, False, {"stop_early": "false"}
+    )
+
+
+@pytest.mark.parametrize("make", [slow_frames, slow_bursts])
+def test_no_decoding_outlives_a_stopped_flowgraph(tmp_path, make):
+    heard, decoder = make(tmp_path)
+    flowgraph, source = gr.top_block(), blocks.vector_source_c(heard, True)
+    sink = blocks.null_sink(decoder.output_signature().sizeof_stream_item(0))
+    flowgraph.connect(source, decoder, sink)
+    flowgraph.start()
+    wait_until(lambda: source.nitems_written(0) > 3 * len(heard))
+    flowgraph.stop()
+    flowgraph.wait()
+    before = time.process_time()
+    time.sleep(0.2)
+    assert time.process_time() - before < 0.02
+
+
 def retunable():
     signal, two_way = iterlink.transfer_link("bicm").signal, iterlink.two_way_link(bits=512)
     clarke = iterlink.fading_config(iterlink.fading_model.clarke)
