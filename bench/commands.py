@@ -12,13 +12,16 @@ from typing import Any
 
 # About 1 dB above where each link starts to lose packets: the SNR in dB, and the Doppler.
 RECEIVERS = {
-    "lt-dstbc": (7, 0.01),
+    "lt-dstbc": (5.5, 0.01),
+    "lt-dstbc preset=paper": (7.5, 0.01),
     "bicm": (4.5, 0),
     "qostbc": (12, 0.01),
     "sp-mlc": (5, 0.01),
     "vlc-cm": (1.5, 0),
     "pnc": (0, 0),
 }
+# A Dask cluster adds settings that slow malloc.
+ENVIRONMENT = dict(os.environ)
 
 
 def measure(command: list[str]) -> tuple[Any, float]:
@@ -29,7 +32,7 @@ def measure(command: list[str]) -> tuple[Any, float]:
         "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
     )
     *lines, peak = subprocess.check_output(
-        [sys.executable, "-c", probe, *command, "--json"]
+        [sys.executable, "-c", probe, *command, "--json"], env=ENVIRONMENT
     ).splitlines()
     return json.loads(lines[-1] if "rx" in command else b"".join(lines)), int(peak) * 1024 / 1e6
 
@@ -72,15 +75,19 @@ def print_sweeps(iterlink: str) -> None:
 
 
 def print_receivers(iterlink: str, folder: str, helper: str) -> None:
-    print(f"\n| {'rx from a ci16 recording':<24} | SNR (dB) | Msymbol/s | Peak MB |")
-    print(f"|{'':-<26}|{':':->10}|{':':->11}|{':':->9}|")
+    print(f"\n| {'rx from a recording':<22} | SNR (dB) | Msymbol/s | 6 dB higher | Peak MB |")
+    print(f"|{'':-<24}|{':':->10}|{':':->11}|{':':->13}|{':':->9}|")
     source, recording = random_file(folder, 2), os.path.join(folder, "heard.ci16")
-    for link, (snr_db, doppler) in RECEIVERS.items():
-        words = [sys.executable, helper, source, recording, link, str(snr_db), str(doppler)]
-        burst_symbols = int(subprocess.check_output(words)) / 2
+
+    def receive(link: str, snr_db: float, doppler: float) -> tuple[float, float]:
+        words = [helper, source, recording, str(snr_db), str(doppler), *link.split()]
+        burst_symbols = int(subprocess.check_output([sys.executable, *words])) / 2
         report, megabytes = measure([iterlink, "rx", os.devnull, "--from", recording])
-        speed = report["bursts"] * burst_symbols / report["seconds"] / 1e6
-        print(f"| {link:<24} | {snr_db:8} | {speed:9.1f} | {megabytes:7.0f} |", flush=True)
+        return report["bursts"] * burst_symbols / report["seconds"] / 1e6, megabytes
+
+    for link, (snr_db, doppler) in RECEIVERS.items():
+        (weak, peak), (strong, _) = (receive(link, snr_db + more, doppler) for more in (0, 6))
+        print(f"| {link:<22} | {snr_db:8} | {weak:9.1f} | {strong:11.1f} | {peak:7.0f} |")
 
 
 def main(iterlink: str) -> None:

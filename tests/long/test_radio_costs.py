@@ -72,7 +72,7 @@ STATIC = {"channel": "awgn"}
 @pytest.mark.parametrize(
     "name, doppler, ideal, start, limit",
     [
-        ("lt-dstbc", 0.01, {}, 6.4, 1),
+        ("lt-dstbc", 0.01, {}, 4.2, 1),
         ("bicm", 0, STATIC, 3.6, 1.5),
         ("bicm", 0.01, fading(1), 7, 2),
         ("qostbc", 0, STATIC, 6, 1.5),
