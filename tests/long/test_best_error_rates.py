@@ -21,7 +21,8 @@ from measuring import crossing
 )
 def test_lt_dstbc_recovers_the_file_19_times_in_20(ebn0, settings):
     result = measuring.point("lt-dstbc", 40, ebn0, preset="best", **settings)
-    print(result["frame_errors"], result["mean_passes"])
+    limit = iterlink.capacity_limit(iterlink.link("lt-dstbc", preset="best", **settings))
+    print(result["frame_errors"], result["mean_passes"], f"limit {limit:.2f}")
     assert result["frame_errors"] <= 2
 
 
