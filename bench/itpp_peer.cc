@@ -4,6 +4,7 @@
 #include <itpp/comm/ldpc.h>
 #include <itpp/comm/siso.h>
 
+#include <algorithm>
 #include <bit>
 #include <memory>
 

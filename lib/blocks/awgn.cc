@@ -7,6 +7,7 @@
 #include <gnuradio/iterlink/channel/noise.h>
 #include <gnuradio/iterlink/limits.h>
 
+#include <algorithm>
 #include <atomic>
 
 namespace gr::iterlink {

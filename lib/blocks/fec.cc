@@ -8,6 +8,11 @@
 namespace gr::iterlink {
 namespace {
 
+// gr-fec's input became a pointer to const within GNU Radio 3.10.
+template <class Input>
+Input input_of(void (fec::generic_encoder::*)(Input, void*));
+using fec_input = decltype(input_of(&fec::generic_encoder::generic_work));
+
 class fec_encoder_impl final : public fec::generic_encoder
 {
 public:
@@ -25,7 +30,7 @@ public:
         return static_cast<int>(bits) == get_input_size();
     }
 
-    void generic_work(void* in, void* out) override
+    void generic_work(fec_input in, void* out) override
     {
         d_code->encode(std::span(static_cast<const std::uint8_t*>(in), get_input_size()),
                        std::span(static_cast<std::uint8_t*>(out), get_output_size()));
@@ -54,7 +59,7 @@ public:
     double rate() override { return 1.0 * get_output_size() / get_input_size(); }
     bool set_frame_size(unsigned bits) override { return bits == d_data.size(); }
 
-    void generic_work(void* in, void* out) override
+    void generic_work(fec_input in, void* out) override
     {
         const auto* values = static_cast<const float*>(in);
         std::transform(values, values + d_coded.size(), d_coded.begin(),

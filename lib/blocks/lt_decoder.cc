@@ -4,6 +4,8 @@
 #include "blocks/ports.h"
 #include "radio/file_receiver.h"
 
+#include <algorithm>
+
 namespace gr::iterlink {
 namespace {
 

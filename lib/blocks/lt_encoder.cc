@@ -4,6 +4,8 @@
 #include "blocks/ports.h"
 #include "radio/file_sender.h"
 
+#include <algorithm>
+
 namespace gr::iterlink {
 namespace {
 

@@ -3,6 +3,8 @@
 
 #include "blocks/slotted_block.h"
 
+#include <algorithm>
+
 namespace gr::iterlink {
 namespace {
 

@@ -7,6 +7,8 @@
 #include "channel/erasure.h"
 #include <gnuradio/iterlink/limits.h>
 
+#include <algorithm>
+
 namespace gr::iterlink {
 namespace {
 

@@ -3,6 +3,8 @@
 
 #include "blocks/frame_block.h"
 
+#include <algorithm>
+
 namespace gr::iterlink {
 namespace {
 

@@ -5,6 +5,7 @@
 
 #include <gnuradio/iterlink/simd/instruction_set.h>
 
+#include <algorithm>
 #include <cstring>
 
 namespace gr::iterlink {

@@ -3,6 +3,8 @@
 
 #include "blocks/ports.h"
 
+#include <algorithm>
+
 namespace gr::iterlink {
 namespace {
 

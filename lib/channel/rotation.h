@@ -4,7 +4,9 @@
 #include <gnuradio/iterlink/samples.h>
 
 #include <volk/volk.h>
+#include <volk/volk_version.h>
 
+#include <algorithm>
 #include <numbers>
 
 namespace gr::iterlink {
@@ -16,12 +18,16 @@ inline void rotate(std::span<const sample> in, double start, double step, sample
 {
     // VOLK's float phase drifts, so it starts afresh in each piece.
     constexpr std::size_t piece = 512;
+    const sample turn(std::polar(1.0, full_turn * step));
     for (std::size_t first = 0; first < in.size(); first += piece) {
         sample phase(
             std::polar(1.0, full_turn * (start + step * static_cast<double>(first))));
-        volk_32fc_s32fc_x2_rotator_32fc(out + first, &in[first],
-                                        sample(std::polar(1.0, full_turn * step)), &phase,
-                                        std::min(piece, in.size() - first));
+        const std::size_t count = std::min(piece, in.size() - first);
+#if VOLK_VERSION_MAJOR * 100 + VOLK_VERSION_MINOR >= 301
+        volk_32fc_s32fc_x2_rotator2_32fc(out + first, &in[first], &turn, &phase, count);
+#else
+        volk_32fc_s32fc_x2_rotator_32fc(out + first, &in[first], turn, &phase, count);
+#endif
     }
 }
 

@@ -8,6 +8,7 @@
 #include <gnuradio/iterlink/limits.h>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

@@ -9,6 +9,7 @@
 #include "coding/lt_graph.h"
 #include "coding/peeling_graph.h"
 
+#include <algorithm>
 #include <unordered_set>
 
 namespace gr::iterlink {

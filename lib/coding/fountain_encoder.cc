@@ -5,6 +5,8 @@
 #include "coding/gf2_rows.h"
 #include "coding/lt_graph.h"
 
+#include <algorithm>
+
 namespace gr::iterlink {
 
 struct fountain_encoder::state {

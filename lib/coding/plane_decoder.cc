@@ -3,6 +3,7 @@
 
 #include "coding/llr.h"
 
+#include <algorithm>
 #include <numeric>
 
 namespace gr::iterlink {

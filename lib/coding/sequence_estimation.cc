@@ -8,6 +8,7 @@
 
 #include <edlib.h>
 
+#include <algorithm>
 #include <optional>
 
 namespace gr::iterlink {

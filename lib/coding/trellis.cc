@@ -7,6 +7,8 @@
 
 #include <gnuradio/iterlink/limits.h>
 
+#include <algorithm>
+
 namespace gr::iterlink {
 namespace {
 

@@ -4,6 +4,7 @@
 #include "checks.h"
 #include "coding/llr.h"
 
+#include <algorithm>
 #include <bit>
 
 namespace gr::iterlink {

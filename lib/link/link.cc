@@ -10,6 +10,7 @@
 #include "link/vlc_cm.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace gr::iterlink {
 

@@ -11,6 +11,8 @@
 
 #include <gnuradio/iterlink/channel/noise.h>
 
+#include <algorithm>
+
 namespace gr::iterlink::pnc {
 namespace {
 

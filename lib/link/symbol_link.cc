@@ -5,6 +5,7 @@
 #include "link/loop_parts.h"
 #include "link/modem_simulator.h"
 
+#include <algorithm>
 #include <numeric>
 
 namespace gr::iterlink {

@@ -7,6 +7,7 @@
 
 #include <gnuradio/iterlink/limits.h>
 
+#include <algorithm>
 #include <numeric>
 
 namespace gr::iterlink {

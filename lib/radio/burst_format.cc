@@ -5,6 +5,7 @@
 #include "radio/big_endian.h"
 #include "radio/marker_code.h"
 
+#include <algorithm>
 #include <bit>
 #include <cmath>
 #include <numbers>

@@ -6,6 +6,7 @@
 
 #include <gnuradio/iterlink/link/link.h>
 
+#include <algorithm>
 #include <set>
 
 namespace gr::iterlink {

@@ -5,6 +5,8 @@
 #include "modulation/code_matrix.h"
 #include "radio/wiener_smoother.h"
 
+#include <algorithm>
+
 namespace gr::iterlink {
 
 channel_estimator::channel_estimator(const pilot_layout& layout,

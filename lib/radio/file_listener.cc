@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "radio/file_listener.h"
 
+#include <algorithm>
+
 namespace gr::iterlink {
 
 std::vector<std::uint8_t> file_listener::add(const burst_contents& burst)

@@ -9,6 +9,7 @@
 
 #include <boost/crc.hpp>
 
+#include <algorithm>
 #include <numeric>
 
 namespace gr::iterlink::marker_code {

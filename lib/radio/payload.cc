@@ -4,6 +4,7 @@
 #include "checks.h"
 #include "simd/decisions.h"
 
+#include <algorithm>
 #include <numeric>
 
 namespace gr::iterlink {

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "radio/pilots.h"
 
+#include <algorithm>
+
 namespace gr::iterlink {
 
 antenna_symbols pilot_layout::insert(const antenna_symbols& data) const

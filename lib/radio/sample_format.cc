@@ -6,6 +6,7 @@
 
 #include <gnuradio/iterlink/limits.h>
 
+#include <algorithm>
 #include <bit>
 #include <map>
 

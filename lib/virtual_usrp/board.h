@@ -5,6 +5,7 @@
 
 #include <gnuradio/iterlink/channel/impairments.h>
 
+#include <uhd/rfnoc/actions.hpp>
 #include <uhd/stream.hpp>
 #include <uhd/transport/bounded_buffer.hpp>
 
@@ -23,6 +24,8 @@ struct options {
     std::uint64_t seed = 0;
     impairment_config impaired;
 };
+
+using rfnoc_action = std::shared_ptr<uhd::rfnoc::action_info>;
 
 //! What a device and its streamers share.
 struct board {

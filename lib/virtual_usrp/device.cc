@@ -10,6 +10,8 @@
 #include <uhd/usrp/subdev_spec.hpp>
 #include <uhd/utils/static.hpp>
 
+#include <algorithm>
+
 namespace gr::iterlink::virtual_usrp {
 namespace {
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "virtual_usrp/board.h"
 
+#include <algorithm>
 #include <mutex>
 
 namespace gr::iterlink::virtual_usrp {
@@ -60,6 +61,9 @@ public:
         d_left -= count;
         return count;
     }
+
+    // Newer versions of UHD require this, and older ones have none to override.
+    void post_input_action(const rfnoc_action& /*action*/, std::size_t /*port*/) {}
 
 private:
     static constexpr std::int64_t packet = 4096;

@@ -41,6 +41,9 @@ public:
         return taken;
     }
 
+    // Newer versions of UHD require this, and older ones have none to override.
+    void post_output_action(const rfnoc_action& /*action*/, std::size_t /*port*/) {}
+
 private:
     std::int64_t now() const { return std::llround(air_time() * d_board->tx_rate); }
     //! What an untimed burst takes to reach the antenna.

@@ -8,6 +8,7 @@
 
 #include <boost/math/special_functions/bessel.hpp>
 
+#include <algorithm>
 #include <numbers>
 
 namespace gr::iterlink::testing {

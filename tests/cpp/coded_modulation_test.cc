@@ -5,6 +5,7 @@
 #include <gnuradio/iterlink/link/link.h>
 #include <gnuradio/iterlink/link/tcm_code.h>
 
+#include <algorithm>
 #include <map>
 #include <queue>
 #include <set>

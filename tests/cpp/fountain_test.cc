@@ -2,6 +2,7 @@
 #include "coding/lt_graph.h"
 #include "testing.h"
 
+#include <algorithm>
 #include <bitset>
 
 namespace gr::iterlink::testing {

@@ -3,6 +3,7 @@
 
 #include <gnuradio/iterlink/coding/ldpc_code.h>
 
+#include <algorithm>
 #include <set>
 
 namespace gr::iterlink::testing {

@@ -2,6 +2,7 @@
 #include "coding/plane_decoder.h"
 #include "testing.h"
 
+#include <algorithm>
 #include <numeric>
 
 namespace gr::iterlink::testing {

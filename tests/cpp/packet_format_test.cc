@@ -3,6 +3,8 @@
 
 #include <gnuradio/iterlink/coding/packet_format.h>
 
+#include <algorithm>
+
 namespace gr::iterlink::testing {
 
 static llrs clean_frame(const packet_format& format, const bytes& packets)

@@ -3,6 +3,7 @@
 
 #include <gnuradio/iterlink/coding/vlc_frame.h>
 
+#include <algorithm>
 #include <functional>
 #include <numeric>
 

@@ -6,6 +6,8 @@
 
 #include <gnuradio/iterlink/modulation/space_time_code.h>
 
+#include <algorithm>
+
 namespace gr::iterlink::testing {
 
 static std::vector<samples> radiate(const space_time_code& code, const samples& symbols)

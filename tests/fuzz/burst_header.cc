@@ -6,6 +6,8 @@
 
 #include <gnuradio/iterlink/channel/noise.h>
 
+#include <algorithm>
+
 using namespace gr::iterlink;
 
 void try_input(std::span<const std::uint8_t> input)

@@ -5,6 +5,7 @@
 
 #include "radio/file_receiver.h"
 
+#include <algorithm>
 #include <numeric>
 
 using namespace gr::iterlink;

@@ -21,9 +21,19 @@ from measuring import crossing
 )
 def test_lt_dstbc_recovers_the_file_19_times_in_20(ebn0, settings):
     result = measuring.point("lt-dstbc", 40, ebn0, preset="best", **settings)
-    limit = iterlink.capacity_limit(iterlink.link("lt-dstbc", preset="best", **settings))
-    print(result["frame_errors"], result["mean_passes"], f"limit {limit:.2f}")
+    print(result["frame_errors"], result["mean_passes"])
     assert result["frame_errors"] <= 2
+
+
+def test_the_best_limit_of_lt_dstbc_is_that_of_a_coherent_link_at_its_rate():
+    link = iterlink.link("lt-dstbc", preset="best")
+    coherent = iterlink.link(
+        "bicm", code="ldpc:4680,2000", modulation="sp16", space_time="alamouti", channel="clarke"
+    )
+    limit = iterlink.capacity_limit(coherent)
+    print(f"limit {limit:.2f}")
+    assert coherent.bits_per_slot == pytest.approx(link.bits_per_slot, rel=1e-4)
+    assert limit < iterlink.capacity_limit(link)
 
 
 @pytest.mark.parametrize(

@@ -8,6 +8,8 @@
 #include <gnuradio/iterlink/link/frame_code.h>
 #include <gnuradio/iterlink/link/relay_modem.h>
 
+#include <algorithm>
+
 namespace gr::iterlink {
 namespace {
 

@@ -6,6 +6,7 @@
 #include <gnuradio/iterlink/coding/channel_code.h>
 #include <gnuradio/iterlink/link/iteration_loop.h>
 
+#include <algorithm>
 #include <utility>
 
 namespace gr::iterlink {
