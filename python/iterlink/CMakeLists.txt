@@ -9,15 +9,15 @@ target_compile_options(iterlink_python PRIVATE -O1)
 set_target_properties(iterlink_python PROPERTIES UNITY_BUILD ON
     LIBRARY_OUTPUT_DIRECTORY ${package_dir} INSTALL_RPATH "$ORIGIN/${path_to_library}")
 
-# pybind11 shares types only between modules that name the same compiler, so Clang takes the name
-# in GNU Radio's own bindings. The two compilers have one ABI.
-if(CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
-    execute_process(OUTPUT_VARIABLE runtime_bindings OUTPUT_STRIP_TRAILING_WHITESPACE COMMAND
-        ${PYTHON_EXECUTABLE} -I -c "from gnuradio.gr import gr_python; print(gr_python.__file__)")
+# pybind11 shares types only between modules with the same ABI tag, which varies with the compiler
+# and the release of GNU Radio. We link to GNU Radio, so we have its ABI, and take its tag.
+execute_process(OUTPUT_VARIABLE runtime_bindings OUTPUT_STRIP_TRAILING_WHITESPACE COMMAND
+    ${PYTHON_EXECUTABLE} -c "from gnuradio.gr import gr_python; print(gr_python.__file__)")
+if(EXISTS "${runtime_bindings}")
     file(STRINGS "${runtime_bindings}" their_key REGEX "__pybind11_internals_v")
-    if(their_key MATCHES "_gcc_libstdcpp(_cxxabi[0-9]+)")
+    if(their_key MATCHES "__pybind11_internals_v[0-9]+((_[a-z0-9]+)*)__")
         target_compile_definitions(iterlink_python PRIVATE
-            PYBIND11_COMPILER_TYPE="_gcc" PYBIND11_BUILD_ABI="${CMAKE_MATCH_1}")
+            PYBIND11_COMPILER_TYPE="" PYBIND11_STDLIB="" PYBIND11_BUILD_ABI="${CMAKE_MATCH_1}")
     endif()
 endif()
 install(TARGETS iterlink_python DESTINATION ${installed_dir})
