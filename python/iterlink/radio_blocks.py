@@ -6,6 +6,7 @@ from typing import Any, Optional
 from gnuradio import filter, gr
 
 from . import iterlink_python as kit
+from .message_ports import pass_out
 from .ready_blocks import connect_all
 
 PHASES = 32
@@ -52,6 +53,4 @@ class radio_receiver(gr.hier_block2):
             self.connect((self, port), *between, (synchroniser, port))
         connect_all(self, synchroniser, decoder)
         self.connect(decoder, self)
-        self.message_port_register_hier_out("stats")
-        for block in (synchroniser, decoder):
-            self.msg_connect(block, "stats", self, "stats")
+        pass_out(self, "stats", synchroniser, decoder)

@@ -7,6 +7,7 @@ from typing import Optional, Union
 from gnuradio import gr
 
 from . import iterlink_python as kit
+from .message_ports import pass_in, pass_out
 
 # A file behind an LT code, or a source's own symbols, which nothing verifies.
 Link = Union[kit.transfer_link, kit.vlc_link]
@@ -60,10 +61,8 @@ class transmitter(gr.hier_block2):
         if isinstance(link, kit.vlc_link):
             return [kit.vlc_encoder(link.frame)]
         lt_encoder = kit.lt_encoder(link.sender)
-        self.message_port_register_hier_in("ack")
-        self.message_port_register_hier_out("stats")
-        self.msg_connect(self, "ack", lt_encoder, "ack")
-        self.msg_connect(lt_encoder, "stats", self, "stats")
+        pass_in(self, "ack", lt_encoder, "ack")
+        pass_out(self, "stats", lt_encoder)
         erasure = kit.packet_erasure(link.packets.packet_bytes, link.parameters["erasure"], seed)
         return [lt_encoder, erasure, kit.packet_framer(link.packets)]
 
@@ -111,24 +110,21 @@ class receiver(gr.hier_block2):
         frame_bits, antennas = link.code.coded_bits, link.channel.rx_antennas
         decoder = kit.turbo_decoder(link.code, link.signal, link.loop, threads)
         chain = [decoder, *self._unframing(link)]
-        self.message_port_register_hier_out("stats")
         if link.signal.coherent:
             self._detector = kit.coherent_detector(link.signal, frame_bits, 0, antennas)
             self.set_ebn0_db(link.default_ebn0_db if ebn0_db is None else ebn0_db)
+            pass_out(self, "stats", *chain)
         else:
             self._detector = kit.differential_detector(link.signal, frame_bits, antennas)
-            self.msg_connect(self._detector, "stats", self, "stats")
+            pass_out(self, "stats", self._detector, *chain)
         connect_all(self, self, self._detector)
         self.connect(self._detector, *chain, self)
-        for block in chain:
-            self.msg_connect(block, "stats", self, "stats")
 
     def _unframing(self, link: Link) -> list[gr.basic_block]:
         if isinstance(link, kit.vlc_link):
             return [kit.vlc_decoder(link.frame)]
         lt_decoder = kit.lt_decoder(link.sender.payload_bytes, link.lt_method)
-        self.message_port_register_hier_out("ack")
-        self.msg_connect(lt_decoder, "ack", self, "ack")
+        pass_out(self, "ack", lt_decoder)
         return [kit.packet_selector(link.packets), lt_decoder]
 
     def set_ebn0_db(self, ebn0_db: float) -> None:

@@ -4,6 +4,7 @@
 from gnuradio import gr
 
 from . import iterlink_python as kit
+from .message_ports import pass_in, pass_out
 
 BYTE, SAMPLE = gr.sizeof_char, gr.sizeof_gr_complex
 
@@ -23,14 +24,10 @@ class _Node(gr.hier_block2):
         decoder = kit.lt_decoder(link.sender.payload_bytes, link.lt_method, two_way=True)
         self.connect((self, 1), encoder, (receiver, 1))
         self.connect(decoder, (self, 1))
-        self.message_port_register_hier_in("peer_ack")
-        self.message_port_register_hier_out("ack")
-        self.message_port_register_hier_out("stats")
-        self.msg_connect(self, "peer_ack", encoder, "ack")
-        self.msg_connect(decoder, "ack", self, "ack")
+        pass_in(self, "peer_ack", encoder, "ack")
+        pass_out(self, "ack", decoder)
+        pass_out(self, "stats", encoder, receiver, decoder)
         self.msg_connect(decoder, "stats", encoder, "reply")
-        for block in (encoder, receiver, decoder):
-            self.msg_connect(block, "stats", self, "stats")
         return encoder, decoder
 
 
@@ -74,9 +71,7 @@ class relay(gr.hier_block2):
         transmitter = kit.relay_transmitter(link)
         self.connect(self, self._decoder, transmitter, self)
         self.connect((self, 1), (self._decoder, 1))
-        self.message_port_register_hier_out("stats")
-        for block in (self._decoder, transmitter):
-            self.msg_connect(block, "stats", self, "stats")
+        pass_out(self, "stats", self._decoder, transmitter)
 
     def set_snr_db(self, snr_db: float) -> None:
         self._decoder.set_snr_db(snr_db)

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Flowgraphs that stop, start again, are rewired and retuned, on several threads."""
 
+import gc
 import itertools
 import time
 
@@ -73,6 +74,26 @@ def test_rewiring_keeps_the_frames_in_step(name):
     flowgraph.stop()
     flowgraph.wait()
     assert flowgraph.sink.data() == FILE.tolist()
+
+
+def live_blocks():
+    gc.collect()
+    return gr.basic_block_ncurrently_allocated()
+
+
+def test_ready_blocks_are_freed_with_their_flowgraph():
+    before, two_way = live_blocks(), iterlink.two_way_link(bits=512)
+    flowgraph = Loopback("lt-dstbc", 10)
+    flowgraph.run()
+    others = [
+        iterlink.radio_receiver(),
+        iterlink.relay(two_way, 3),
+        iterlink.relay_node(two_way, False, 3),
+        iterlink.radio_node(two_way, True, 1e6),
+    ]
+    assert live_blocks() > before
+    del flowgraph, others
+    assert live_blocks() == before
 
 
 def test_frame_blocks_run_again_after_their_input_has_ended():

@@ -1,8 +1,26 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "bindings.h"
 
+#include <gnuradio/hier_block2.h>
 #include <gnuradio/iterlink/limits.h>
 #include <gnuradio/iterlink/simd/instruction_set.h>
+
+namespace {
+
+//! Connects messages inside `box`, which may be one end, without making it own itself.
+void msg_connect_unowned(const gr::basic_block_sptr& box,
+                         const gr::basic_block_sptr& source,
+                         const std::string& source_port,
+                         const gr::basic_block_sptr& sink,
+                         const std::string& sink_port)
+{
+    const gr::basic_block_sptr unowned(gr::basic_block_sptr(), box.get());
+    dynamic_cast<gr::hier_block2&>(*box).msg_connect(
+        source == box ? unowned : source, source_port, sink == box ? unowned : sink,
+        sink_port);
+}
+
+} // namespace
 
 PYBIND11_MODULE(iterlink_python, module)
 {
@@ -18,6 +36,7 @@ PYBIND11_MODULE(iterlink_python, module)
                "The instruction set in use. ITERLINK_SIMD caps it.");
     module.def("instruction_sets", &instruction_sets,
                "The instruction sets that this machine can run, best first.");
+    module.def("msg_connect_unowned", &msg_connect_unowned);
     bind_kit(module);
     bind_more_codes(module);
     bind_modulation(module);
