@@ -89,20 +89,20 @@ def send_once(link, ebn0_db, file, seed):
 CARELESS = {"selector": "llr", "min_llr": 0, "packet_bits": 512}
 CLIFFS = [
     ("lt-dstbc", 4.7, {"packet_bits": 512, "frame_bits": 4000}),
-    ("lt-dstbc", 5.6, CARELESS | {"frame_bits": 4000}),
-    ("lt-dstbc", 8.0, CARELESS | {"frame_bits": 4000, "preset": "paper"}),
-    ("bicm", 3.5, CARELESS),
+    ("lt-dstbc", 4.6, CARELESS | {"frame_bits": 4000}),
+    ("lt-dstbc", 6.8, CARELESS | {"frame_bits": 4000, "preset": "paper"}),
+    ("bicm", 2.8, CARELESS),
     ("qostbc", 7.0, CARELESS),
     ("sp-mlc", 3.4, CARELESS),
-    ("vlc-cm", 2.2, CARELESS),
-    ("pnc", 1.4, CARELESS),
+    ("vlc-cm", 1.8, CARELESS),
+    ("pnc", 1.2, CARELESS),
 ]
 
 
 def test_no_wrong_file_comes_of_ten_thousand_transfers_near_the_cliff():
     for name, ebn0_db, settings in CLIFFS:
         link, counts = iterlink.transfer_link(name, acknowledged=False, **settings), Counter()
-        for seed in range(int(os.environ.get("TRIALS", 1250))):
+        for seed in range(1250):
             file = random.Random(seed).randbytes(1 + seed % 900)
             received, news = send_once(link, ebn0_db, file, seed)
             assert received == (file if news.get("whole") else b"")
