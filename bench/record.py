@@ -6,7 +6,9 @@ import sys
 from gnuradio import blocks, gr, iterlink
 
 
-def main(source: str, recording: str, snr_db: str, doppler: str, name: str, *settings: str) -> None:
+def main(
+    source: str, recording: str, snr_db: str, doppler: str, name: str, *settings: str
+) -> None:
     link = iterlink.air_link(name, **dict(each.split("=") for each in settings))
     air = iterlink.impairments(snr_db=snr_db, doppler=doppler, carrier_offset=0.02, clock_ppm=20)
     bursts, channel = iterlink.burst_transmitter(link), iterlink.radio_channel(

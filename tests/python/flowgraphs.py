@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Small flowgraphs for the tests."""
 
+import os
 import threading
 
 import numpy as np
@@ -10,6 +11,8 @@ from gnuradio import blocks, gr
 SOURCES = {"u": blocks.vector_source_b, "f": blocks.vector_source_f, "c": blocks.vector_source_c}
 SINKS = {1: blocks.vector_sink_b, 4: blocks.vector_sink_f, 8: blocks.vector_sink_c}
 TYPES = {1: np.uint8, 4: np.float32, 8: np.complex64}
+# Stretches the deadlines, for the sanitizers.
+SLOWDOWN = int(os.environ.get("ITERLINK_TEST_SLOWDOWN", 1))
 
 
 def finish(flowgraph, seconds=60):
@@ -17,7 +20,7 @@ def finish(flowgraph, seconds=60):
     flowgraph.start()
     waiter = threading.Thread(target=flowgraph.wait, daemon=True)
     waiter.start()
-    waiter.join(seconds)
+    waiter.join(seconds * SLOWDOWN)
     stalled = waiter.is_alive()
     flowgraph.stop()
     assert not stalled

@@ -8,7 +8,7 @@ import time
 import numpy as np
 import pytest
 from bursts import impair, transmit
-from flowgraphs import finish, random_values, run
+from flowgraphs import SLOWDOWN, finish, random_values, run
 from gnuradio import blocks, gr, iterlink
 from gnuradio.iterlink.ready_blocks import connect_all
 
@@ -17,7 +17,7 @@ FILE = random_values(40000)
 
 
 def wait_until(condition):
-    deadline = time.monotonic() + 200
+    deadline = time.monotonic() + 200 * SLOWDOWN
     while not condition():
         assert time.monotonic() < deadline
         time.sleep(0.002)
