@@ -147,7 +147,7 @@ def slow_frames(_):
 
 def slow_bursts(folder):
     (folder / "file").write_bytes(FILE.tobytes())
-    link = iterlink.air_link(passes=200)
+    link = iterlink.air_link(passes=200 // SLOWDOWN)
     (heard,) = impair(transmit(link, folder / "file", 1), snr_db=12)
     return heard[: 3 * link.burst_samples], iterlink.radio_receiver(
         1, 2, False, {"stop_early": "false"}
