@@ -84,7 +84,7 @@ def live_blocks():
 def test_ready_blocks_are_freed_with_their_flowgraph():
     before, two_way = live_blocks(), iterlink.two_way_link(bits=512)
     flowgraph = Loopback("lt-dstbc", 10)
-    flowgraph.run()
+    finish(flowgraph)
     others = [
         iterlink.radio_receiver(),
         iterlink.relay(two_way, 3),
