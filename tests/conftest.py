@@ -67,3 +67,35 @@ def offline():
         if subprocess.run([*words, "true"], capture_output=True).returncode == 0:
             return words
     pytest.skip("unshare cannot cut the network off here")
+
+
+@pytest.fixture(scope="session")
+def prefix(tmp_path_factory):
+    """A fresh installation of the build tree."""
+    path = tmp_path_factory.mktemp("prefix")
+    subprocess.check_output(["cmake", "--install", os.environ["ITERLINK_BUILD"], "--prefix", path])
+    return path
+
+
+@pytest.fixture(scope="session")
+def execute(prefix, tmp_path_factory):
+    """Runs a program that can find only that installation."""
+    home = tmp_path_factory.mktemp("home")
+    (package,) = prefix.glob("lib*/python*/*/gnuradio")
+    environment = {
+        "PATH": os.environ["PATH"],
+        "HOME": str(home),
+        "XDG_RUNTIME_DIR": str(home),
+        "PYTHONPATH": str(package.parent),
+        "GRC_BLOCKS_PATH": str(prefix / "share/gnuradio/grc/blocks"),
+    }
+
+    def run(*words, status=0, cwd=home, timeout=60):
+        done = subprocess.run(
+            list(map(str, words)), env=environment, cwd=cwd, capture_output=True, text=True,
+            timeout=timeout,
+        )
+        assert done.returncode == status, done.stdout + done.stderr
+        return done
+
+    return run

@@ -2,7 +2,6 @@
 """The module as a user gets it: installed to a fresh prefix, and used through GRC."""
 
 import json
-import os
 import re
 import subprocess
 import sys
@@ -10,38 +9,6 @@ from pathlib import Path
 
 import pytest
 import yaml
-
-BUILD = Path(os.environ["ITERLINK_BUILD"])
-
-
-@pytest.fixture(scope="module")
-def prefix(tmp_path_factory):
-    path = tmp_path_factory.mktemp("prefix")
-    subprocess.check_output(["cmake", "--install", BUILD, "--prefix", path])
-    return path
-
-
-@pytest.fixture(scope="module")
-def execute(prefix, tmp_path_factory):
-    home = tmp_path_factory.mktemp("home")
-    (package,) = prefix.glob("lib*/python*/*/gnuradio")
-    environment = {
-        "PATH": os.environ["PATH"],
-        "HOME": str(home),
-        "XDG_RUNTIME_DIR": str(home),
-        "PYTHONPATH": str(package.parent),
-        "GRC_BLOCKS_PATH": str(prefix / "share/gnuradio/grc/blocks"),
-    }
-
-    def run(*words, status=0):
-        done = subprocess.run(
-            list(map(str, words)), env=environment, cwd=home, capture_output=True, text=True,
-            timeout=60,
-        )
-        assert done.returncode == status, done.stdout + done.stderr
-        return done
-
-    return run
 
 
 @pytest.fixture(scope="module")
