@@ -13,7 +13,7 @@ foreach(instruction_set scalar sse4 avx2 avx512 neon)
         ENVIRONMENT ITERLINK_SIMD=${instruction_set} SKIP_RETURN_CODE 77 TIMEOUT 900)
 endforeach()
 
-file(GLOB python_tests CONFIGURE_DEPENDS python/test_*.py)
+file(GLOB python_tests CONFIGURE_DEPENDS python/test_*.py release/test_*.py)
 foreach(path ${python_tests})
     cmake_path(GET path STEM name)
     string(REPLACE "test_" "python-" name ${name})
