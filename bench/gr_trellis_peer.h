@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include <gnuradio/iterlink/coding/trellis.h>
+#include <gnuradio/iterlink/coding/trellis/trellis.h>
 
 namespace gr::iterlink::peers {
 

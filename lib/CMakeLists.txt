@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 
 # The kit is everything but the blocks. Tests link it directly, to reach its private parts.
-file(GLOB kit_sources CONFIGURE_DEPENDS
-    simd/*.cc coding/*.cc modulation/*.cc channel/*.cc link/*.cc radio/*.cc)
+file(GLOB_RECURSE kit_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cc)
+list(FILTER kit_sources EXCLUDE REGEX "^(blocks|virtual_usrp)/")
 add_library(iterlink-kit OBJECT ${kit_sources})
 target_include_directories(iterlink-kit PUBLIC . ${PROJECT_SOURCE_DIR}/include)
 target_include_directories(iterlink-kit SYSTEM PUBLIC
@@ -27,7 +27,10 @@ set_target_properties(gnuradio-iterlink PROPERTIES
     UNITY_BUILD ON VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION})
 
 install(TARGETS gnuradio-iterlink EXPORT iterlink-targets)
-install(DIRECTORY ${PROJECT_SOURCE_DIR}/include/ TYPE INCLUDE)
+include(${PROJECT_SOURCE_DIR}/cmake/moved-headers.cmake)
+write_forwarding_headers(${CMAKE_CURRENT_BINARY_DIR}/forwarding)
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/include/ ${CMAKE_CURRENT_BINARY_DIR}/forwarding/
+    TYPE INCLUDE)
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/gnuradio-iterlink)
 install(EXPORT iterlink-targets NAMESPACE gnuradio:: DESTINATION ${package_dir})
 include(CMakePackageConfigHelpers)

@@ -2,7 +2,7 @@
 #include <gnuradio/iterlink/blocks/awgn.h>
 
 #include "blocks/ports.h"
-#include "checks.h"
+#include "util/checks.h"
 
 #include <gnuradio/iterlink/channel/noise.h>
 #include <gnuradio/iterlink/limits.h>

@@ -4,9 +4,9 @@
 #include "blocks/ordered_jobs.h"
 #include "blocks/radio_tags.h"
 #include "blocks/stream_block.h"
-#include "checks.h"
+#include "util/checks.h"
 #include "radio/burst_reader.h"
-#include "radio/file_listener.h"
+#include "transport/file_listener.h"
 
 #include <gnuradio/iterlink/limits.h>
 

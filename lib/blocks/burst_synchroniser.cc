@@ -3,7 +3,7 @@
 
 #include "blocks/radio_tags.h"
 #include "blocks/stream_block.h"
-#include "checks.h"
+#include "util/checks.h"
 
 #include <gnuradio/iterlink/limits.h>
 

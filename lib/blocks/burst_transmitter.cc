@@ -3,7 +3,7 @@
 
 #include "blocks/frame_block.h"
 #include "blocks/radio_tags.h"
-#include "checks.h"
+#include "util/checks.h"
 
 #include <chrono>
 

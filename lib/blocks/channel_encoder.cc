@@ -2,7 +2,7 @@
 #include <gnuradio/iterlink/blocks/channel_encoder.h>
 
 #include "blocks/frame_block.h"
-#include "checks.h"
+#include "util/checks.h"
 
 namespace gr::iterlink {
 namespace {

@@ -2,7 +2,7 @@
 #include <gnuradio/iterlink/blocks/fading.h>
 
 #include "blocks/ports.h"
-#include "checks.h"
+#include "util/checks.h"
 
 #include <gnuradio/iterlink/limits.h>
 

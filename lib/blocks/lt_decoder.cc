@@ -2,7 +2,7 @@
 #include <gnuradio/iterlink/blocks/lt_decoder.h>
 
 #include "blocks/ports.h"
-#include "radio/file_receiver.h"
+#include "transport/file_receiver.h"
 
 #include <algorithm>
 

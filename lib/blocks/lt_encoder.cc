@@ -2,7 +2,7 @@
 #include <gnuradio/iterlink/blocks/lt_encoder.h>
 
 #include "blocks/ports.h"
-#include "radio/file_sender.h"
+#include "transport/file_sender.h"
 
 #include <algorithm>
 

@@ -2,8 +2,8 @@
 #include <gnuradio/iterlink/blocks/lt_file_source.h>
 
 #include "blocks/stream_block.h"
-#include "checks.h"
-#include "radio/file_sender.h"
+#include "util/checks.h"
+#include "transport/file_sender.h"
 
 #include <filesystem>
 #include <fstream>

@@ -2,7 +2,7 @@
 #include <gnuradio/iterlink/blocks/packet_erasure.h>
 
 #include "blocks/ports.h"
-#include "checks.h"
+#include "util/checks.h"
 
 #include "channel/erasure.h"
 #include <gnuradio/iterlink/limits.h>

@@ -3,7 +3,7 @@
 
 #include "blocks/ports.h"
 
-#include <gnuradio/iterlink/link/iteration_loop.h>
+#include <gnuradio/iterlink/iteration/iteration_loop.h>
 #include <gnuradio/iterlink/samples.h>
 
 namespace gr::iterlink {

@@ -2,7 +2,7 @@
 #include <gnuradio/iterlink/blocks/radio_channel.h>
 
 #include "blocks/stream_block.h"
-#include "checks.h"
+#include "util/checks.h"
 
 #include <gnuradio/iterlink/limits.h>
 

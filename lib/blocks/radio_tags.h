@@ -2,7 +2,7 @@
 #pragma once
 
 #include "blocks/ports.h"
-#include "radio/burst_finder.h"
+#include "waveform/single_carrier/burst_finder.h"
 
 #include <cmath>
 

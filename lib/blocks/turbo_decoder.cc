@@ -4,7 +4,7 @@
 #include "blocks/ordered_jobs.h"
 #include "blocks/pass_counter.h"
 #include "blocks/stream_block.h"
-#include "checks.h"
+#include "util/checks.h"
 
 namespace gr::iterlink {
 namespace {

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "channel/erasure.h"
 
-#include "checks.h"
-#include "coding/random.h"
+#include "util/checks.h"
+#include "util/random.h"
 
 #include <gnuradio/iterlink/limits.h>
 

@@ -2,7 +2,7 @@
 #include <gnuradio/iterlink/channel/fading.h>
 
 #include "channel/clarke_process.h"
-#include "checks.h"
+#include "util/checks.h"
 
 #include <gnuradio/iterlink/channel/noise.h>
 #include <gnuradio/iterlink/limits.h>

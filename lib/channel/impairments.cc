@@ -3,8 +3,8 @@
 
 #include "channel/fractional_filter.h"
 #include "channel/rotation.h"
-#include "checks.h"
-#include "coding/random.h"
+#include "util/checks.h"
+#include "util/random.h"
 
 #include <gnuradio/iterlink/limits.h>
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/iterlink/channel/two_way_paths.h>
 
-#include "checks.h"
+#include "util/checks.h"
 
 namespace gr::iterlink {
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/iterlink/coding/punctured_code.h>
 
-#include "checks.h"
+#include "util/checks.h"
 
 #include <gnuradio/iterlink/limits.h>
 

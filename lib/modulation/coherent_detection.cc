@@ -2,7 +2,7 @@
 // Once every second slot is conjugated, a block is linear in its symbols: each symbol
 // arrives along one column of gains. The columns are orthogonal, but for the two pairs of
 // the quasi-orthogonal code.
-#include "checks.h"
+#include "util/checks.h"
 #include "modulation/code_matrix.h"
 #include "modulation/observations.h"
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/iterlink/modulation/constellation.h>
 
-#include "coding/bit_order.h"
+#include "util/bit_order.h"
 
 #include <gnuradio/iterlink/limits.h>
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "checks.h"
+#include "util/checks.h"
 #include "modulation/observations.h"
 #include "modulation/tracking_detection.h"
 

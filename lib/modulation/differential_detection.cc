@@ -9,7 +9,7 @@
 // expectation maximisation over the unknown points.
 #include <gnuradio/iterlink/modulation/differential_alamouti.h>
 
-#include "checks.h"
+#include "util/checks.h"
 #include "modulation/observations.h"
 
 #include <gnuradio/iterlink/limits.h>

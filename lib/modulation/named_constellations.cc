@@ -2,8 +2,8 @@
 // The points and labellings that have names, and the text of those that have none.
 #include <gnuradio/iterlink/modulation/constellation.h>
 
-#include "coding/bit_order.h"
-#include "coding/lists.h"
+#include "util/bit_order.h"
+#include "util/lists.h"
 
 #include <algorithm>
 #include <charconv>

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "simd/demap.h"
+#include "simd/demapping/demap.h"
 
 #include <gnuradio/iterlink/modulation/space_time_code.h>
 

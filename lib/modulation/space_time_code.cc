@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/iterlink/modulation/space_time_code.h>
 
-#include "checks.h"
+#include "util/checks.h"
 #include "modulation/code_matrix.h"
 #include "modulation/observations.h"
 #include "modulation/tracking_detection.h"

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "modulation/tracking_detection.h"
 
-#include "checks.h"
+#include "util/checks.h"
 #include "modulation/observations.h"
-#include "simd/tracking.h"
+#include "simd/demapping/tracking.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/iterlink/radio/air_link.h>
 
-#include "checks.h"
-#include "link/declare.h"
+#include "util/checks.h"
+#include "util/declare.h"
 #include "radio/link_description.h"
 #include "radio/payload.h"
 

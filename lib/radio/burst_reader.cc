@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "radio/burst_reader.h"
 
-#include "checks.h"
-#include "link/declare.h"
+#include "util/checks.h"
+#include "util/declare.h"
 
-#include <gnuradio/iterlink/link/link.h>
+#include <gnuradio/iterlink/simulation/link.h>
 
 #include <algorithm>
 #include <set>

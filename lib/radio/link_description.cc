@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "radio/link_description.h"
 
-#include "checks.h"
-#include "coding/lists.h"
-#include "radio/burst_format.h"
+#include "util/checks.h"
+#include "util/lists.h"
+#include "waveform/single_carrier/burst_format.h"
 
 #include <algorithm>
 #include <cmath>

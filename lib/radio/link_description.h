@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include <gnuradio/iterlink/link/parameters.h>
+#include <gnuradio/iterlink/util/parameters.h>
 
 //! How a burst says which link it belongs to. docs/formats.md lists the numbers.
 namespace gr::iterlink {

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "radio/payload.h"
 
-#include "checks.h"
+#include "util/checks.h"
 #include "simd/decisions.h"
 
 #include <algorithm>

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "radio/channel_estimator.h"
+#include "waveform/single_carrier/channel_estimator.h"
 
-#include <gnuradio/iterlink/link/modem.h>
+#include <gnuradio/iterlink/iteration/modem.h>
 
 //! The payload of a burst: frames of a modem back to back, with pilots if it is coherent.
 namespace gr::iterlink {

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "radio/relay_bursts.h"
 
-#include "checks.h"
+#include "util/checks.h"
 #include "radio/link_description.h"
 
 namespace gr::iterlink {

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "radio/burst_finder.h"
+#include "waveform/single_carrier/burst_finder.h"
 #include "radio/payload.h"
 
 #include <gnuradio/iterlink/radio/two_way_link.h>

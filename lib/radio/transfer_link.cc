@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/iterlink/radio/transfer_link.h>
 
-#include "checks.h"
-#include "link/declare.h"
-#include "link/lt_dstbc.h"
-#include "radio/sender_settings.h"
+#include "util/checks.h"
+#include "util/declare.h"
+#include "links/lt_dstbc.h"
+#include "transport/transport_settings.h"
 
 #include <algorithm>
 #include <utility>

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/iterlink/radio/two_way_link.h>
 
-#include "checks.h"
-#include "link/lt_dstbc.h"
-#include "link/pnc.h"
-#include "radio/sender_settings.h"
+#include "util/checks.h"
+#include "links/lt_dstbc.h"
+#include "links/pnc.h"
+#include "transport/transport_settings.h"
 
 #include <gnuradio/iterlink/limits.h>
 

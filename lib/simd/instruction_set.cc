@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/iterlink/simd/instruction_set.h>
 
-#include "checks.h"
+#include "util/checks.h"
 #include "simd/dispatch.h"
 
 #include <algorithm>

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "virtual_usrp/board.h"
 
-#include <gnuradio/iterlink/radio/impairment_settings.h>
+#include <gnuradio/iterlink/channel/impairment_settings.h>
 
 #include <uhd/types/device_addr.hpp>
 

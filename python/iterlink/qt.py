@@ -7,7 +7,7 @@ import pmt
 from gnuradio import gr
 from PyQt5 import QtCore, QtWidgets
 
-from .mailbox import Fields, fields_of
+from .flowgraphs.mailbox import Fields, fields_of
 
 REFRESH_MILLISECONDS = 100
 PROGRESS_FIELD = "block_progress"

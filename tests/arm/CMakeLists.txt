@@ -4,14 +4,16 @@ cmake_minimum_required(VERSION 3.20)
 project(iterlink-arm LANGUAGES CXX)
 
 set(root ${PROJECT_SOURCE_DIR}/../..)
-file(GLOB sources CONFIGURE_DEPENDS ${root}/lib/simd/*.cc ${root}/lib/coding/*.cc
-    ${root}/lib/modulation/*.cc ${root}/lib/channel/*.cc ${root}/lib/link/*.cc)
-file(GLOB tests CONFIGURE_DEPENDS ${root}/tests/cpp/*.cc)
-list(FILTER sources EXCLUDE REGEX "/impairments.cc$")
+set(layers util simd coding modulation channel iteration simulation links)
+list(TRANSFORM layers REPLACE ".+" "${root}/lib/\\0/*.cc")
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${layers}
+    ${root}/lib/transport/packet_*.cc ${root}/lib/transport/relay_format.cc)
+file(GLOB_RECURSE tests CONFIGURE_DEPENDS ${root}/tests/cpp/*.cc)
+list(FILTER sources EXCLUDE REGEX "/impairment[a-z_]*.cc$")
 list(FILTER tests EXCLUDE REGEX "/(burst|file_framing|gr_trellis)_test.cc$")
 
 add_executable(iterlink-tests ${sources} ${tests})
-target_include_directories(iterlink-tests PRIVATE ${root}/lib ${root}/include)
+target_include_directories(iterlink-tests PRIVATE ${root}/lib ${root}/include ${root}/tests/cpp)
 target_compile_features(iterlink-tests PRIVATE cxx_std_20)
 include(${root}/cmake/kit-options.cmake)
 set_kit_options(iterlink-tests)

@@ -3,7 +3,7 @@
 
 #include "testing.h"
 
-#include <gnuradio/iterlink/coding/trellis_code.h>
+#include <gnuradio/iterlink/coding/trellis/trellis_code.h>
 
 namespace gr::iterlink::testing {
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "coding/random.h"
+#include "util/random.h"
 
 #include <gnuradio/iterlink/channel/noise.h>
 

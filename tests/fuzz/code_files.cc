@@ -2,9 +2,9 @@
 // The input is a codebook, an alist file, and then an FSM file.
 #include "harness.h"
 
-#include <gnuradio/iterlink/coding/ldpc_code.h>
-#include <gnuradio/iterlink/coding/trellis_code.h>
-#include <gnuradio/iterlink/coding/variable_length_code.h>
+#include <gnuradio/iterlink/coding/ldpc/ldpc_code.h>
+#include <gnuradio/iterlink/coding/trellis/trellis_code.h>
+#include <gnuradio/iterlink/coding/source/variable_length_code.h>
 
 #include <sys/mman.h>
 #include <unistd.h>

@@ -3,7 +3,7 @@
 // headers get a sound CRC, which a fuzzer would never find.
 #include "harness.h"
 
-#include "radio/file_receiver.h"
+#include "transport/file_receiver.h"
 
 #include <algorithm>
 #include <numeric>

@@ -25,7 +25,7 @@ count_line(PyObject* /*own*/, PyFrameObject* frame, int event, PyObject* /*value
 constexpr const char* reader = R"(
 import tempfile
 from pathlib import Path
-from gnuradio.iterlink.recordings import find_recording
+from gnuradio.iterlink.io.recordings import find_recording
 folder = tempfile.TemporaryDirectory()
 
 def read(text):

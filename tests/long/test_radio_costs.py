@@ -4,17 +4,14 @@
 import math
 import subprocess
 import sys
-from pathlib import Path
 
 import numpy as np
 import pmt
 import pytest
+from bursts import ALL_IMPAIRMENTS, impair
+from flowgraphs import finish, random_values
 from gnuradio import blocks, gr, iterlink
 from measuring import crossing, point
-
-sys.path.append(str(Path(__file__).parents[1] / "python"))
-from bursts import ALL_IMPAIRMENTS, impair  # noqa: E402
-from flowgraphs import finish, random_values  # noqa: E402
 
 LOSS = 0.1
 BURSTS = 40

@@ -10,7 +10,7 @@ from collections import Counter
 
 import pmt
 from gnuradio import blocks, gr, iterlink
-from gnuradio.iterlink.ready_blocks import connect_all
+from gnuradio.iterlink.flowgraphs.ready_blocks import connect_all
 
 QUEUE = pmt.intern("queue")
 

@@ -5,8 +5,8 @@
 #include <gnuradio/iterlink/channel/fading.h>
 #include <gnuradio/iterlink/channel/noise.h>
 #include <gnuradio/iterlink/coding/channel_code.h>
-#include <gnuradio/iterlink/link/frame_code.h>
-#include <gnuradio/iterlink/link/relay_modem.h>
+#include <gnuradio/iterlink/iteration/frame_code.h>
+#include <gnuradio/iterlink/iteration/relay_modem.h>
 
 #include <algorithm>
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include <gnuradio/iterlink/link/parameters.h>
+#include <gnuradio/iterlink/util/parameters.h>
 #include <gnuradio/iterlink/modulation/constellation.h>
 
 #include <pybind11/complex.h>

@@ -2,11 +2,11 @@
 #include "bindings.h"
 
 #include <gnuradio/iterlink/blocks/fec.h>
-#include <gnuradio/iterlink/coding/ldpc_code.h>
+#include <gnuradio/iterlink/coding/ldpc/ldpc_code.h>
 #include <gnuradio/iterlink/coding/punctured_code.h>
-#include <gnuradio/iterlink/link/interleaved_code.h>
-#include <gnuradio/iterlink/link/multilevel_code.h>
-#include <gnuradio/iterlink/link/repeat_accumulate_code.h>
+#include <gnuradio/iterlink/iteration/frame_codes/interleaved_code.h>
+#include <gnuradio/iterlink/iteration/frame_codes/multilevel_code.h>
+#include <gnuradio/iterlink/iteration/repeat_accumulate_code.h>
 
 #include <pybind11/stl/filesystem.h>
 

@@ -2,9 +2,9 @@
 // What sweeps and EXIT charts are made from. The package's own modules are their users.
 #include "bindings.h"
 
-#include <gnuradio/iterlink/coding/fountain.h>
-#include <gnuradio/iterlink/link/confidence.h>
-#include <gnuradio/iterlink/link/link.h>
+#include <gnuradio/iterlink/coding/fountain/fountain.h>
+#include <gnuradio/iterlink/simulation/confidence.h>
+#include <gnuradio/iterlink/simulation/link.h>
 
 namespace gr::iterlink {
 namespace {

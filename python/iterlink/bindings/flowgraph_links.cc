@@ -2,8 +2,8 @@
 // The links as flowgraphs take them: for a file, for a source's symbols, and for a relay.
 #include "bindings.h"
 
-#include <gnuradio/iterlink/link/link.h>
-#include <gnuradio/iterlink/link/vlc_link.h>
+#include <gnuradio/iterlink/simulation/link.h>
+#include <gnuradio/iterlink/links/vlc_link.h>
 #include <gnuradio/iterlink/radio/transfer_link.h>
 #include <gnuradio/iterlink/radio/two_way_link.h>
 

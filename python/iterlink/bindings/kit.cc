@@ -2,11 +2,11 @@
 // The objects that blocks are made from.
 #include "bindings.h"
 
-#include <gnuradio/iterlink/coding/fountain.h>
-#include <gnuradio/iterlink/coding/packet_format.h>
-#include <gnuradio/iterlink/coding/trellis_code.h>
-#include <gnuradio/iterlink/link/interleaved_code.h>
-#include <gnuradio/iterlink/radio/sender_config.h>
+#include <gnuradio/iterlink/coding/fountain/fountain.h>
+#include <gnuradio/iterlink/transport/packet_format.h>
+#include <gnuradio/iterlink/coding/trellis/trellis_code.h>
+#include <gnuradio/iterlink/iteration/frame_codes/interleaved_code.h>
+#include <gnuradio/iterlink/transport/sender_config.h>
 
 #include <pybind11/stl/filesystem.h>
 

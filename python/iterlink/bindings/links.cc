@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "bindings.h"
 
-#include <gnuradio/iterlink/link/bit_link.h>
-#include <gnuradio/iterlink/link/feedback_bound.h>
-#include <gnuradio/iterlink/link/link.h>
+#include <gnuradio/iterlink/simulation/bit_link.h>
+#include <gnuradio/iterlink/links/feedback_bound.h>
+#include <gnuradio/iterlink/simulation/link.h>
 #include <gnuradio/iterlink/radio/transfer_link.h>
 
 namespace gr::iterlink {

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "bindings.h"
 
-#include <gnuradio/iterlink/link/modem.h>
+#include <gnuradio/iterlink/iteration/modem.h>
 
 namespace gr::iterlink {
 

@@ -10,7 +10,7 @@
 #include <gnuradio/iterlink/blocks/radio_channel.h>
 #include <gnuradio/iterlink/blocks/relay_station.h>
 #include <gnuradio/iterlink/blocks/sample_decoder.h>
-#include <gnuradio/iterlink/radio/impairment_settings.h>
+#include <gnuradio/iterlink/channel/impairment_settings.h>
 
 namespace gr::iterlink {
 namespace {

@@ -2,10 +2,10 @@
 // Variable-length codes, and the coded modulations that they are decoded with.
 #include "bindings.h"
 
-#include <gnuradio/iterlink/coding/vlc_frame.h>
-#include <gnuradio/iterlink/link/concatenated_code.h>
-#include <gnuradio/iterlink/link/iq_interleaved_code.h>
-#include <gnuradio/iterlink/link/tcm_code.h>
+#include <gnuradio/iterlink/coding/source/vlc_frame.h>
+#include <gnuradio/iterlink/iteration/frame_codes/concatenated_code.h>
+#include <gnuradio/iterlink/iteration/frame_codes/iq_interleaved_code.h>
+#include <gnuradio/iterlink/iteration/frame_codes/tcm_code.h>
 
 #include <pybind11/stl/filesystem.h>
 

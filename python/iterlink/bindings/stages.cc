@@ -4,7 +4,7 @@
 #include "bindings.h"
 
 #include <gnuradio/iterlink/coding/channel_code.h>
-#include <gnuradio/iterlink/link/iteration_loop.h>
+#include <gnuradio/iterlink/iteration/iteration_loop.h>
 
 #include <algorithm>
 #include <utility>

@@ -6,8 +6,8 @@ import re
 from decimal import Decimal, DecimalException
 from typing import Any, NoReturn, Sequence
 
-from ..files import OutputFile
-from ..sweeps import MAX_POINTS
+from ..io.files import OutputFile
+from ..experiments.sweeps import MAX_POINTS
 
 
 class Parser(argparse.ArgumentParser):
@@ -82,7 +82,7 @@ def add_level_options(parser: argparse.ArgumentParser, ranges: bool = True) -> N
 
 def _plot_path(path: str) -> str:
     """A bad one is refused before the work."""
-    from ..plots import format_of
+    from ..experiments.plots import format_of
 
     try:
         format_of(path)

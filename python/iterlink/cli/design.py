@@ -7,7 +7,7 @@ import json
 import sys
 
 from .. import iterlink_python as kit
-from ..designs import design_labelling, design_rates
+from ..experiments.designs import design_labelling, design_rates
 from .arguments import add_link_options
 from .exit import decibels
 from .output import DONE

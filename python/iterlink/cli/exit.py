@@ -7,8 +7,8 @@ import json
 from typing import Any, Iterator, Optional
 
 from .. import iterlink_python as kit
-from ..exit_charts import THRESHOLD_BER, exit_chart, predicted_threshold
-from ..limits import capacity, capacity_limit, has_block_fading, outage
+from ..experiments.exit_charts import THRESHOLD_BER, exit_chart, predicted_threshold
+from ..experiments.limits import capacity, capacity_limit, has_block_fading, outage
 from .arguments import add_level_options, add_link_options, add_plot_option
 from .output import DONE
 

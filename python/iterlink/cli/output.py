@@ -5,7 +5,7 @@ import sys
 from contextlib import contextmanager
 from typing import Callable, Iterator, Optional
 
-from ..progress import progress_bar
+from ..io.progress import progress_bar
 
 DONE = 0
 NOT_DELIVERED = 1

@@ -5,7 +5,7 @@ import argparse
 import math
 from typing import Optional
 
-from ..usrp import Radio
+from ..devices.usrp import Radio
 
 DEFAULT_RATE = 1e6
 

@@ -7,9 +7,9 @@ import json
 import sys
 
 from .. import iterlink_python as kit
-from ..files import is_standard_output
-from ..relay_radios import RelayRadios
-from ..swaps import Air, SimulatedAir, SwapReport, swap
+from ..io.files import is_standard_output
+from ..devices.relay_radios import RelayRadios
+from ..flowgraphs.swaps import Air, SimulatedAir, SwapReport, swap
 from .arguments import add_link_options
 from .output import DONE, NOT_DELIVERED, byte_progress, complain
 from .radio_options import add_radio_options, radio_of

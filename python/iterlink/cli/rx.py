@@ -9,11 +9,11 @@ import sys
 import time
 from typing import Any, Optional, TextIO
 
-from ..files import is_standard_output
-from ..listening import Listening, listen
-from ..mailbox import Fields
-from ..progress import progress_bar
-from ..recordings import Recording, find_recording
+from ..io.files import is_standard_output
+from ..devices.listening import Listening, listen
+from ..flowgraphs.mailbox import Fields
+from ..io.progress import progress_bar
+from ..io.recordings import Recording, find_recording
 from .arguments import add_link_options
 from .output import DONE, NOT_DELIVERED, complain
 from .radio_options import add_radio_options, channels_of, positive, radio_of

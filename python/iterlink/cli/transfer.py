@@ -7,8 +7,8 @@ import json
 import sys
 
 from .. import iterlink_python as kit
-from ..files import is_standard_output
-from ..transfers import Report, transfer
+from ..io.files import is_standard_output
+from ..flowgraphs.transfers import Report, transfer
 from .arguments import add_link_options
 from .output import DONE, NOT_DELIVERED, byte_progress, complain
 

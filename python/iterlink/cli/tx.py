@@ -7,9 +7,9 @@ import json
 import sys
 
 from .. import iterlink_python as kit
-from ..files import is_standard_output
-from ..progress import progress_bar
-from ..sending import send
+from ..io.files import is_standard_output
+from ..io.progress import progress_bar
+from ..devices.sending import send
 from .arguments import add_link_options
 from .output import DONE, NOT_DELIVERED, complain
 from .radio_options import add_radio_options, channels_of, radio_of

@@ -4,7 +4,7 @@
 import os
 from typing import Iterable
 
-from ..files import named_errors, write_whole
+from ..io.files import named_errors, write_whole
 from . import lt_dstbc, pnc, qostbc, sp_mlc, vlc_cm
 from .lab import Finding, Lab
 

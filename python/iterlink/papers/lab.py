@@ -8,9 +8,9 @@ from dataclasses import dataclass
 from typing import Any, Iterable, Optional, Sequence
 
 from .. import iterlink_python as kit
-from ..plots import Axes, finish
-from ..sweeps import Curve, Sweeper, levels
-from ..tallies import Point, Stop
+from ..experiments.plots import Axes, finish
+from ..experiments.sweeps import Curve, Sweeper, levels
+from ..experiments.tallies import Point, Stop
 
 QUICK_SHARE = 0.1
 ERRORS = 100

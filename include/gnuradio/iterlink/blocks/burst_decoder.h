@@ -2,7 +2,7 @@
 #pragma once
 
 #include <gnuradio/block.h>
-#include <gnuradio/iterlink/link/parameters.h>
+#include <gnuradio/iterlink/util/parameters.h>
 
 namespace gr::iterlink {
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <gnuradio/block.h>
-#include <gnuradio/iterlink/link/interleaved_code.h>
+#include <gnuradio/iterlink/iteration/frame_codes/interleaved_code.h>
 
 namespace gr::iterlink {
 

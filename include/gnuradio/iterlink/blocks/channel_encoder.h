@@ -2,7 +2,7 @@
 #pragma once
 
 #include <gnuradio/block.h>
-#include <gnuradio/iterlink/link/frame_code.h>
+#include <gnuradio/iterlink/iteration/frame_code.h>
 
 namespace gr::iterlink {
 

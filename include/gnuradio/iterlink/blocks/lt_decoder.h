@@ -2,7 +2,7 @@
 #pragma once
 
 #include <gnuradio/block.h>
-#include <gnuradio/iterlink/coding/fountain.h>
+#include <gnuradio/iterlink/coding/fountain/fountain.h>
 
 namespace gr::iterlink {
 

@@ -3,7 +3,7 @@
 
 #include <gnuradio/block.h>
 #include <gnuradio/iterlink/api.h>
-#include <gnuradio/iterlink/radio/sender_config.h>
+#include <gnuradio/iterlink/transport/sender_config.h>
 
 namespace gr::iterlink {
 

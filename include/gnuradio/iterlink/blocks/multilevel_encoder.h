@@ -2,7 +2,7 @@
 #pragma once
 
 #include <gnuradio/block.h>
-#include <gnuradio/iterlink/link/multilevel_code.h>
+#include <gnuradio/iterlink/iteration/frame_codes/multilevel_code.h>
 
 namespace gr::iterlink {
 

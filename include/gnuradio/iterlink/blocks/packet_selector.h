@@ -2,7 +2,7 @@
 #pragma once
 
 #include <gnuradio/block.h>
-#include <gnuradio/iterlink/coding/packet_format.h>
+#include <gnuradio/iterlink/transport/packet_format.h>
 
 namespace gr::iterlink {
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include <gnuradio/iterlink/radio/sample_format.h>
+#include <gnuradio/iterlink/waveform/sample_format.h>
 #include <gnuradio/sync_decimator.h>
 
 namespace gr::iterlink {

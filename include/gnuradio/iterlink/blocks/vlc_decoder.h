@@ -2,7 +2,7 @@
 #pragma once
 
 #include <gnuradio/block.h>
-#include <gnuradio/iterlink/coding/vlc_frame.h>
+#include <gnuradio/iterlink/coding/source/vlc_frame.h>
 
 namespace gr::iterlink {
 

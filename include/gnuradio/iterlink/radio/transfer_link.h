@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include <gnuradio/iterlink/coding/fountain.h>
-#include <gnuradio/iterlink/coding/packet_format.h>
-#include <gnuradio/iterlink/link/modem.h>
-#include <gnuradio/iterlink/link/parameters.h>
-#include <gnuradio/iterlink/radio/sender_config.h>
+#include <gnuradio/iterlink/coding/fountain/fountain.h>
+#include <gnuradio/iterlink/transport/packet_format.h>
+#include <gnuradio/iterlink/iteration/modem.h>
+#include <gnuradio/iterlink/util/parameters.h>
+#include <gnuradio/iterlink/transport/sender_config.h>
 
 namespace gr::iterlink {
 

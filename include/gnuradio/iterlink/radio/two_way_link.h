@@ -2,11 +2,11 @@
 #pragma once
 
 #include <gnuradio/iterlink/channel/two_way_paths.h>
-#include <gnuradio/iterlink/coding/fountain.h>
-#include <gnuradio/iterlink/coding/relay_format.h>
-#include <gnuradio/iterlink/link/parameters.h>
-#include <gnuradio/iterlink/link/relay_modem.h>
-#include <gnuradio/iterlink/radio/sender_config.h>
+#include <gnuradio/iterlink/coding/fountain/fountain.h>
+#include <gnuradio/iterlink/transport/relay_format.h>
+#include <gnuradio/iterlink/util/parameters.h>
+#include <gnuradio/iterlink/iteration/relay_modem.h>
+#include <gnuradio/iterlink/transport/sender_config.h>
 
 namespace gr::iterlink {
 

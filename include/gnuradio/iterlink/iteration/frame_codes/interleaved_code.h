@@ -1,0 +1,33 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/iterlink/coding/channel_code.h>
+#include <gnuradio/iterlink/iteration/frame_code.h>
+
+namespace gr::iterlink {
+
+//! A channel code and the random bit interleaver behind it.
+class ITERLINK_API interleaved_code final : public frame_code
+{
+public:
+    explicit interleaved_code(channel_code::sptr code,
+                              std::uint64_t interleaver_seed = 0);
+    interleaved_code(channel_code::sptr code, interleaver order);
+
+    const channel_code& code() const { return *d_code; }
+    const interleaver& order() const { return d_order; }
+
+    int data_bits() const override { return d_code->data_bits(); }
+    int coded_bits() const override { return d_code->coded_bits(); }
+    void encode(std::span<const std::uint8_t> data,
+                std::span<std::uint8_t> interleaved) const override;
+    std::unique_ptr<iterative_stage>
+    make_receiver(const space_time_code& signal,
+                  const loop_config& config) const override;
+
+private:
+    channel_code::sptr d_code;
+    interleaver d_order;
+};
+
+} // namespace gr::iterlink

@@ -1,0 +1,37 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/iterlink/coding/interleaving/interleaver.h>
+#include <gnuradio/iterlink/iteration/frame_code.h>
+
+namespace gr::iterlink {
+
+/*!
+ * Sends the imaginary part of each point at another time than its real part, so that the
+ * two fade independently. The points must form a grid, as QPSK and QAM do: the parts of
+ * two points are then a point again, and the modulator is as ever.
+ */
+class ITERLINK_API iq_interleaved_code final : public frame_code
+{
+public:
+    iq_interleaved_code(frame_code::sptr inner,
+                        const constellation& points,
+                        std::uint64_t interleaver_seed = 0);
+
+    int data_bits() const override { return d_inner->data_bits(); }
+    int coded_bits() const override { return d_inner->coded_bits(); }
+    void encode(std::span<const std::uint8_t> data,
+                std::span<std::uint8_t> labels) const override;
+    std::unique_ptr<iterative_stage>
+    make_receiver(const space_time_code& signal,
+                  const loop_config& config) const override;
+
+private:
+    frame_code::sptr d_inner;
+    constellation d_points;
+    std::vector<std::uint8_t>
+        d_mixed; //!< by the label of the real part, then of the imaginary
+    std::vector<std::uint32_t> d_sources; //!< whose imaginary part each point takes
+};
+
+} // namespace gr::iterlink

@@ -1,0 +1,44 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/iterlink/coding/interleaving/interleaver.h>
+#include <gnuradio/iterlink/coding/trellis/trellis_code.h>
+#include <gnuradio/iterlink/iteration/frame_code.h>
+
+#include <optional>
+
+namespace gr::iterlink {
+
+/*!
+ * Trellis-coded modulation: each step of trellis::ungerboeck(parity_checks) gives the
+ * label of one point, which should be labelled by set partitioning. The trellis has no
+ * tail.
+ *
+ * With `turbo` it is TTCM. A second encoder takes the steps in another order, which keeps
+ * odd and even apart, and gives the parity of the odd points. Only TTCM has use for
+ * passes.
+ */
+class ITERLINK_API tcm_code final : public frame_code
+{
+public:
+    tcm_code(const std::vector<int>& parity_checks,
+             int frame_points,
+             bool turbo = false,
+             std::uint64_t interleaver_seed = 0);
+
+    int data_bits() const override { return d_encoder.data_bits(); }
+    int coded_bits() const override { return d_encoder.coded_bits(); }
+    void encode(std::span<const std::uint8_t> data,
+                std::span<std::uint8_t> labels) const override;
+    std::unique_ptr<iterative_stage>
+    make_receiver(const space_time_code& signal,
+                  const loop_config& config) const override;
+
+private:
+    trellis d_graph;
+    int d_points;
+    trellis_code d_encoder;
+    std::optional<interleaver> d_order;
+};
+
+} // namespace gr::iterlink

@@ -1,0 +1,39 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/iterlink/coding/interleaving/interleaver.h>
+#include <gnuradio/iterlink/coding/repetition_code.h>
+
+namespace gr::iterlink {
+
+//! Repeats the data, interleaves it, and sends the running parity. Its decoder is a loop.
+class ITERLINK_API repeat_accumulate_code final : public channel_code
+{
+public:
+    repeat_accumulate_code(int data_bits,
+                           int repeats,
+                           int iterations = 20,
+                           bool stop_early = true);
+    repeat_accumulate_code(repetition_code repetition,
+                           interleaver order,
+                           int iterations,
+                           bool stop_early = true);
+
+    const repetition_code& repetition() const { return d_repetition; }
+    //! Between the repetition and the accumulator.
+    const interleaver& order() const { return d_order; }
+
+    int data_bits() const override { return d_repetition.data_bits(); }
+    int coded_bits() const override { return d_repetition.coded_bits(); }
+    void encode(std::span<const std::uint8_t> data,
+                std::span<std::uint8_t> coded) const override;
+    std::unique_ptr<siso> make_decoder() const override;
+
+private:
+    repetition_code d_repetition;
+    interleaver d_order;
+    int d_iterations;
+    bool d_stop_early;
+};
+
+} // namespace gr::iterlink

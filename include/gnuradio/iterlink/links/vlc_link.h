@@ -1,0 +1,23 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/iterlink/coding/source/vlc_frame.h>
+#include <gnuradio/iterlink/iteration/modem.h>
+#include <gnuradio/iterlink/util/parameters.h>
+
+namespace gr::iterlink {
+
+//! The vlc-cm link set up for a source's own symbols: what its two ends share.
+struct ITERLINK_API vlc_link {
+    //! Takes the parameters of the link vlc-cm.
+    explicit vlc_link(const parameter_values& given = {});
+
+    //! The source's entropy a time slot. The length and the dummy zeros are not counted.
+    double bits_per_slot() const;
+
+    settings chosen;
+    vlc_frame frame;
+    modem inner; //!< its data are frames
+};
+
+} // namespace gr::iterlink

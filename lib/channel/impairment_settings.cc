@@ -1,0 +1,66 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/iterlink/channel/impairment_settings.h>
+
+#include "util/declare.h"
+
+namespace gr::iterlink {
+
+const std::vector<parameter>& impairment_parameters()
+{
+    using namespace declare;
+    constexpr impairment_config none;
+    static const std::vector<parameter> declared{
+        real("snr_db", none.snr_db, -100, 1000, "of a burst's symbols"),
+        real("delay", 0, 0, 1e7, "of the stream, in samples"),
+        real("skew", 0, -1, 1, "delay of the second transmit antenna, in symbols"),
+        real("carrier_offset", 0, -1, 1, "as a share of the symbol rate"),
+        real("carrier_skew", 0, -1, 1, "further offset of the second transmit antenna"),
+        real("clock_ppm", 0, -1e4, 1e4, "by which the receiver's sample clock is fast"),
+        real("phase_noise", 0, 0, 1, "r.m.s. radians a symbol, as a random walk"),
+        boolean("fading", false, "Clarke fading; without it every path has gain 1"),
+        real("doppler", 0, 0, 0.5, "largest shift, in cycles a symbol"),
+        integer("dead_antenna", 0, 0, 4, "the transmit antenna that is silent, from 1"),
+        real("start_fade_db", 0, 0, 1000, "depth of a fade over the start of each burst"),
+        integer("start_fade_symbols", none.start_fade_symbols, 0, 1 << 20,
+                "length of that fade"),
+        real("burst_loss", 0, 0, 1, "share of bursts lost"),
+        real("burst_repeat", 0, 0, 1, "share of bursts heard twice"),
+        integer("overflow_every", 0, 0, 1 << 30, "samples between overflows; 0 for none"),
+        integer("overflow_samples", none.overflow_samples, 1, 1 << 30,
+                "samples that one drops"),
+        real("dc_offset", 0, 0, 100, "over a burst's r.m.s. amplitude"),
+        real("iq_gain_db", 0, -20, 20, "of Q over I"),
+        real("iq_phase", 0, -1, 1, "error between I and Q, in radians"),
+        integer("bits", 0, 0, 24, "of the converter; 0 for none"),
+        real("level_db", 0, -200, 200, "gain behind the converter"),
+    };
+    return declared;
+}
+
+impairment_config impairments_from(const parameter_values& given)
+{
+    const settings chosen(impairment_parameters(), given);
+    return { .snr_db = chosen.real("snr_db"),
+             .delay = chosen.real("delay"),
+             .skew = chosen.real("skew"),
+             .carrier_offset = chosen.real("carrier_offset"),
+             .carrier_skew = chosen.real("carrier_skew"),
+             .clock_ppm = chosen.real("clock_ppm"),
+             .phase_noise = chosen.real("phase_noise"),
+             .fading = chosen.boolean("fading") || chosen.real("doppler") > 0,
+             .doppler = chosen.real("doppler"),
+             .dead_antenna = chosen.integer("dead_antenna"),
+             .start_fade_db = chosen.real("start_fade_db"),
+             .start_fade_symbols = chosen.integer("start_fade_symbols"),
+             .burst_loss = chosen.real("burst_loss"),
+             .burst_repeat = chosen.real("burst_repeat"),
+             .overflow_every = chosen.integer("overflow_every"),
+             .overflow_samples = chosen.integer("overflow_samples"),
+             .dc_offset = chosen.real("dc_offset"),
+             .iq_gain_db = chosen.real("iq_gain_db"),
+             .iq_phase = chosen.real("iq_phase"),
+             .bits = chosen.integer("bits"),
+             .level_db = chosen.real("level_db") };
+}
+
+} // namespace gr::iterlink

@@ -1,0 +1,26 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/iterlink/coding/fountain/fountain.h>
+
+namespace gr::iterlink {
+
+//! Which source packets each coded packet combines. docs/formats.md specifies it.
+class lt_graph
+{
+public:
+    explicit lt_graph(const fountain_code& code);
+
+    const fountain_code& code() const { return d_code; }
+
+    //! Distinct source packets, valid until the next call.
+    std::span<const std::uint16_t> neighbours(std::uint32_t index);
+
+private:
+    fountain_code d_code;
+    std::vector<double> d_cumulative_weights; //!< of degrees 1, 2, ...
+    std::vector<std::uint16_t> d_neighbours;
+    std::vector<std::uint8_t> d_chosen;
+};
+
+} // namespace gr::iterlink

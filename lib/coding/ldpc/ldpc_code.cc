@@ -1,0 +1,118 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/iterlink/coding/ldpc/ldpc_code.h>
+
+#include "util/checks.h"
+#include "coding/ldpc/ldpc_decoder.h"
+#include "coding/ldpc/ldpc_encoder.h"
+
+#include <gnuradio/iterlink/limits.h>
+
+#include <algorithm>
+
+namespace gr::iterlink {
+namespace {
+
+void check_config(const ldpc_config& config, std::int64_t length)
+{
+    in_range("iterations", config.iterations, 1, limits::passes);
+    in_range("the coded bits in a frame",
+             length * in_range("codewords", config.codewords, 1, limits::coded_bits), 1,
+             limits::coded_bits);
+}
+
+} // namespace
+
+struct ldpc_code::tables {
+    ldpc_encoder encoder;
+    ldpc_layout layout;
+};
+
+ldpc_code::ldpc_code(const parity_matrix& matrix, const ldpc_config& config)
+{
+    check_config(config, matrix.columns());
+    ldpc_encoder encoder(matrix);
+    if (encoder.free_columns().empty())
+        refuse("the matrix's {} checks leave none of its {} bits for data; is it "
+               "transposed?",
+               matrix.rows().size(), matrix.columns());
+    in_range("data_bits", config.data_bits, 0,
+             static_cast<int>(encoder.free_columns().size()));
+    ldpc_layout layout(matrix, config, encoder.free_columns());
+    d_tables = std::make_shared<tables>(tables{ std::move(encoder), std::move(layout) });
+}
+
+std::shared_ptr<ldpc_code> ldpc_code::of_size(int length,
+                                              int data_bits,
+                                              ldpc_config config,
+                                              const std::map<int, int>& others)
+{
+    check_config(config, in_range("the LDPC length", length, 2, limits::ldpc_length));
+    config.data_bits = in_range("the LDPC code's data bits", data_bits, 1, length - 1);
+    const int checks = length - data_bits;
+    if (others.empty())
+        return std::make_shared<ldpc_code>(
+            parity_matrix::progressive_edge_growth(length, checks, std::min(3, checks)),
+            config);
+    std::vector<int> weights;
+    for (const auto& [weight, count] : others)
+        weights.insert(weights.end(),
+                       in_range("the columns of one weight", count, 0,
+                                length - static_cast<int>(weights.size())),
+                       weight);
+    weights.resize(length, 3);
+    std::sort(weights.rbegin(), weights.rend());
+    return std::make_shared<ldpc_code>(parity_matrix::irregular(weights, checks), config);
+}
+
+int ldpc_code::data_bits() const
+{
+    return d_tables->layout.config.codewords * static_cast<int>(data_places().size());
+}
+
+int ldpc_code::coded_bits() const
+{
+    return d_tables->layout.config.codewords * static_cast<int>(d_tables->layout.length);
+}
+
+const std::vector<int>& ldpc_code::data_places() const
+{
+    return d_tables->layout.data_places;
+}
+
+void ldpc_code::encode(std::span<const std::uint8_t> data,
+                       std::span<std::uint8_t> coded) const
+{
+    require_size("data", data.size(), data_bits());
+    require_size("coded", coded.size(), coded_bits());
+    const std::size_t length = d_tables->layout.length;
+    const std::span<const int> places = data_places();
+    std::vector<std::uint8_t> room(d_tables->encoder.room() + places.size());
+    const auto side_by_side = std::span(room).first(d_tables->encoder.room());
+    const auto gathered = std::span(room).last(places.size());
+    while (!coded.empty()) {
+        const std::size_t words = std::min<std::size_t>(8, coded.size() / length);
+        std::fill(room.begin(), room.end(), 0);
+        for (std::size_t word = 0; word < words;
+             ++word, data = data.subspan(places.size()))
+            std::transform(gathered.begin(), gathered.end(), data.begin(),
+                           gathered.begin(),
+                           [mask = static_cast<std::uint8_t>(1 << word)](
+                               std::uint8_t byte, std::uint8_t bit) {
+                               return byte | (-(bit & 1) & mask);
+                           });
+        for (std::size_t bit = 0; bit < places.size(); ++bit)
+            side_by_side[places[bit]] = gathered[bit];
+        d_tables->encoder.complete(side_by_side, words);
+        for (std::size_t word = 0; word < words; ++word, coded = coded.subspan(length))
+            std::transform(room.data(), room.data() + length, coded.begin(),
+                           [mask = static_cast<std::uint8_t>(1 << word)](
+                               std::uint8_t byte) { return (byte & mask) != 0; });
+    }
+}
+
+std::unique_ptr<siso> ldpc_code::make_decoder() const
+{
+    return make_ldpc_decoder({ d_tables, &d_tables->layout });
+}
+
+} // namespace gr::iterlink

@@ -1,0 +1,194 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "coding/ldpc/ldpc_decoder.h"
+
+#include "coding/llr.h"
+#include "simd/buffer.h"
+#include "simd/llrs.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace gr::iterlink {
+namespace {
+
+simd::check_groups group_checks(const parity_matrix& matrix, std::size_t width)
+{
+    // Checks of like weight share a layer, so that few places need the filler.
+    parity_matrix::index_lists rows = matrix.rows();
+    std::stable_sort(rows.begin(), rows.end(),
+                     [](const auto& a, const auto& b) { return a.size() < b.size(); });
+    simd::check_groups groups;
+    for (std::size_t first = 0; first < rows.size(); first += width) {
+        const std::size_t weight = rows[std::min(first + width, rows.size()) - 1].size();
+        groups.weights.push_back(weight);
+        for (std::size_t edge = 0; edge < weight; ++edge)
+            for (std::size_t row = first; row < first + width; ++row)
+                groups.variables.push_back(row < rows.size() && edge < rows[row].size()
+                                               ? rows[row][edge]
+                                               : matrix.columns());
+    }
+    return groups;
+}
+
+//! The frame's words go through the kernel in groups: a batch side by side, or one alone.
+class ldpc_decoder final : public siso
+{
+public:
+    explicit ldpc_decoder(std::shared_ptr<const ldpc_layout> layout)
+        : d_layout(std::move(layout)),
+          d_words(d_layout->config.codewords),
+          d_batched(d_words >= 4),
+          d_width(d_batched ? simd::batch_words() : 1),
+          d_row((d_layout->length / simd::row_unit + 1) * simd::row_unit),
+          d_rows(d_row * d_width),
+          d_totals(d_batched ? d_rows.size() : 0),
+          d_data(d_layout->data_places.size()),
+          d_groups(d_layout->config.keep_messages ? (d_words + d_width - 1) / d_width : 1)
+    {
+        for (group& each : d_groups) {
+            each.messages.resize(d_batched ? d_layout->checks.variables.size() * d_width
+                                           : d_layout->layers.variables.size());
+            each.extrinsics.resize(d_rows.size());
+        }
+    }
+
+    std::size_t data_size() const override
+    {
+        return d_words * d_layout->data_places.size();
+    }
+    std::size_t coded_size() const override { return d_words * d_layout->length; }
+    void reset() override { d_fresh = true; }
+
+private:
+    struct group {
+        simd::buffer<float> messages;
+        simd::buffer<float> extrinsics; //!< the sum of the messages to each variable
+    };
+
+    void compute(const soft_io& io) override
+    {
+        const bool keeps = d_layout->config.keep_messages;
+        const std::span<float> totals = d_batched ? d_totals : d_rows;
+        for (std::size_t first = 0; first < d_words; first += d_width) {
+            group& state = d_groups[first / d_width % d_groups.size()];
+            const std::size_t words = std::min(d_width, d_words - first);
+            for (std::size_t lane = 0; lane < words; ++lane)
+                read(io, first + lane, row(lane));
+            std::fill(d_rows.data() + words * d_row, d_rows.data() + d_rows.size(),
+                      simd::filler_llr);
+            if (d_batched)
+                simd::rows_to_lanes(d_rows.data(), d_row, totals.data());
+            // While the checks run, `extrinsics` holds the priors.
+            if (d_fresh)
+                std::fill(state.messages.begin(), state.messages.end(), 0.0F);
+            if (keeps && d_fresh)
+                std::copy(totals.begin(), totals.end(), state.extrinsics.begin());
+            else if (keeps)
+                for (std::size_t place = 0; place < totals.size(); ++place)
+                    totals[place] +=
+                        std::exchange(state.extrinsics[place], totals[place]);
+            const unsigned solved = iterate(totals, state.messages);
+            if (keeps)
+                std::transform(totals.begin(), totals.end(), state.extrinsics.begin(),
+                               state.extrinsics.begin(), std::minus());
+            if (d_batched)
+                simd::lanes_to_rows(totals.data(), d_row, d_rows.data());
+            for (std::size_t lane = 0; lane < words; ++lane)
+                write(io, first + lane, row(lane), (solved >> lane & 1) != 0);
+        }
+        d_fresh = !keeps;
+    }
+
+    std::span<float> row(std::size_t lane)
+    {
+        return std::span(d_rows).subspan(lane * d_row, d_layout->length);
+    }
+
+    template <class Float>
+    static std::span<Float>
+    of_word(std::span<Float> llrs, std::size_t word, std::size_t size)
+    {
+        return llrs.empty() ? llrs : llrs.subspan(word * size, size);
+    }
+
+    //! Returns a bit for each word that is solved.
+    unsigned iterate(std::span<float> totals, std::span<float> messages)
+    {
+        const ldpc_layout& layout = *d_layout;
+        const auto rule = layout.config.algorithm == ldpc_algorithm::min_sum
+                              ? simd::check_rule::min_sum
+                              : simd::check_rule::sum_product;
+        unsigned solved = 0;
+        for (int iteration = 0;
+             iteration < layout.config.iterations && solved != (1U << d_width) - 1;
+             ++iteration) {
+            if (d_batched)
+                simd::iterate_batch(layout.checks, rule, totals, messages);
+            else
+                simd::iterate_word(layout.layers, rule, totals.first(layout.length + 1),
+                                   messages);
+            if (layout.config.stop_early)
+                solved = d_batched ? simd::solved_words(layout.checks, totals)
+                                   : simd::word_is_solved(layout.layers, totals);
+        }
+        return solved;
+    }
+
+    void read(const soft_io& io, std::size_t word, std::span<float> priors) const
+    {
+        const ldpc_layout& layout = *d_layout;
+        simd::add_llrs(of_word(io.coded_prior, word, layout.length), {}, priors);
+        const auto data = of_word(io.data_prior, word, d_data.size());
+        for (std::size_t bit = 0; bit < data.size(); ++bit)
+            priors[layout.data_places[bit]] += clipped(data[bit]);
+        for (const int place : layout.zero_places)
+            priors[place] = -2 * limits::llr;
+    }
+
+    void
+    write(const soft_io& io, std::size_t word, std::span<const float> totals, bool solved)
+    {
+        simd::take_out_priors(totals, of_word(io.coded_prior, word, totals.size()),
+                              solved, of_word(io.coded_extrinsic, word, totals.size()));
+        if (io.data_extrinsic.empty())
+            return;
+        std::transform(d_layout->data_places.begin(), d_layout->data_places.end(),
+                       d_data.begin(), [=](int place) { return totals[place]; });
+        simd::take_out_priors(d_data, of_word(io.data_prior, word, d_data.size()), solved,
+                              of_word(io.data_extrinsic, word, d_data.size()));
+    }
+
+    std::shared_ptr<const ldpc_layout> d_layout;
+    std::size_t d_words;
+    bool d_batched;
+    std::size_t d_width;
+    std::size_t d_row; //!< a word, with room for the filler
+    simd::buffer<float> d_rows;
+    simd::buffer<float> d_totals; //!< of a batch, side by side
+    simd::buffer<float> d_data;
+    std::vector<group> d_groups;
+    bool d_fresh = true;
+};
+
+} // namespace
+
+ldpc_layout::ldpc_layout(const parity_matrix& matrix,
+                         const ldpc_config& config,
+                         const std::vector<int>& free_columns)
+    : config(config),
+      length(matrix.columns()),
+      data_places(free_columns.begin(),
+                  config.data_bits == 0 ? free_columns.end()
+                                        : free_columns.begin() + config.data_bits),
+      zero_places(free_columns.begin() + std::ssize(data_places), free_columns.end()),
+      checks(group_checks(matrix, 1)),
+      layers(group_checks(matrix, simd::layer_checks))
+{
+}
+
+std::unique_ptr<siso> make_ldpc_decoder(std::shared_ptr<const ldpc_layout> layout)
+{
+    return std::make_unique<ldpc_decoder>(std::move(layout));
+}
+
+} // namespace gr::iterlink

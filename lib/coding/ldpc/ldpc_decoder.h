@@ -1,0 +1,26 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "simd/decoding/ldpc.h"
+
+#include <gnuradio/iterlink/coding/ldpc/ldpc_code.h>
+
+namespace gr::iterlink {
+
+//! What all the decoders of one code share.
+struct ldpc_layout {
+    ldpc_layout(const parity_matrix& matrix,
+                const ldpc_config& config,
+                const std::vector<int>& free_columns);
+
+    ldpc_config config;
+    std::size_t length;
+    std::vector<int> data_places;
+    std::vector<int> zero_places; //!< free, but beyond config.data_bits
+    simd::check_groups checks;
+    simd::check_groups layers;
+};
+
+std::unique_ptr<siso> make_ldpc_decoder(std::shared_ptr<const ldpc_layout> layout);
+
+} // namespace gr::iterlink

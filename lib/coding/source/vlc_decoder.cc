@@ -1,0 +1,108 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// The soft decoder of a frame of codewords: BCJR on the tree of the code.
+#include "coding/trellis/bcjr_kernels.h"
+#include "coding/trellis/section_tables.h"
+#include "simd/llrs.h"
+
+#include <gnuradio/iterlink/coding/source/vlc_frame.h>
+
+#include <algorithm>
+#include <map>
+
+namespace gr::iterlink {
+namespace {
+
+//! Only forks have probabilities under 1, so 256 symbols have at most 512 labels.
+simd::section_table table_of(const variable_length_code& code)
+{
+    simd::section_table table{ .states = code.tree().size(), .coded_bits = 1 };
+    std::map<std::pair<int, double>, std::uint16_t> labels;
+    std::vector<trellis_branch> branches;
+    for (std::size_t node = 0; node < table.states; ++node) {
+        for (const int bit : { 0, 1 }) {
+            const auto& way = code.tree()[node][bit];
+            if (way.probability == 0)
+                continue;
+            const auto [label, added] =
+                labels.emplace(std::pair(bit, way.probability), labels.size());
+            if (added) {
+                table.labels.push_back(bit);
+                table.label_weights.push_back(static_cast<float>(way.probability));
+            }
+            branches.push_back({ static_cast<std::uint16_t>(node),
+                                 static_cast<std::uint16_t>(way.node), label->second });
+        }
+    }
+    tabulate_sums(table, branches);
+    return table;
+}
+
+} // namespace
+
+class vlc_frame::decoder final : public siso
+{
+public:
+    explicit decoder(const vlc_frame& frame)
+        : d_frame(frame),
+          d_table(table_of(frame.code())),
+          d_kernel(simd::choose_bcjr_kernel(nullptr, simd::bcjr_arithmetic::exact)),
+          d_longest(frame.code().longest()),
+          d_priors(frame.data_bits()),
+          d_learnt(d_priors.size())
+    {
+    }
+
+    std::size_t data_size() const override { return d_priors.size(); }
+    std::size_t coded_size() const override { return d_priors.size(); }
+
+private:
+    void compute(const soft_io& io) override
+    {
+        simd::add_llrs(io.coded_prior, io.data_prior, d_priors);
+        learn();
+        simd::add_llrs(d_learnt, io.coded_prior, io.data_extrinsic);
+        simd::add_llrs(d_learnt, io.data_prior, io.coded_extrinsic);
+    }
+
+    //! What the rest of the frame says of each bit.
+    void learn()
+    {
+        const auto [length, margin] = d_frame.read_length(d_priors);
+        if (length > 0)
+            d_kernel(d_table,
+                     { .steps = static_cast<std::size_t>(length),
+                       .warm_up = static_cast<std::size_t>(std::min(16 * d_longest, 256)),
+                       .first_state = 0,
+                       .last_state = 0,
+                       .data_prior = {},
+                       .coded_prior = std::span(d_priors).first(length),
+                       .data_extrinsic = {},
+                       .coded_extrinsic = std::span(d_learnt).first(length) },
+                     d_scratch);
+        // Nothing near the end is surer than the length, so a later pass can still mend
+        // it.
+        for (int bit = std::max(0, length - 2 * d_longest); bit < length; ++bit)
+            d_learnt[bit] = std::clamp(d_learnt[bit], -margin, margin);
+        const int field = d_frame.capacity();
+        std::fill(&d_learnt[length], &d_learnt[field], -margin);
+        for (int bit = field; bit < std::ssize(d_learnt); ++bit)
+            d_learnt[bit] =
+                d_frame.length_llr(d_priors, (bit - field) % d_frame.d_length_bits) -
+                d_priors[bit];
+    }
+
+    vlc_frame d_frame;
+    simd::section_table d_table;
+    simd::bcjr_kernel d_kernel;
+    int d_longest;
+    simd::buffer<float> d_priors;
+    simd::buffer<float> d_learnt;
+    simd::buffer<std::byte> d_scratch;
+};
+
+std::unique_ptr<siso> vlc_frame::make_decoder() const
+{
+    return std::make_unique<decoder>(*this);
+}
+
+} // namespace gr::iterlink

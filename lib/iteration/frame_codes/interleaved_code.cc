@@ -1,0 +1,40 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/iterlink/iteration/frame_codes/interleaved_code.h>
+
+#include "util/checks.h"
+
+namespace gr::iterlink {
+
+interleaved_code::interleaved_code(channel_code::sptr code,
+                                   std::uint64_t interleaver_seed)
+    : d_code(std::move(code)),
+      d_order(
+          interleaver::random(not_null("code", d_code)->coded_bits(), interleaver_seed))
+{
+}
+
+interleaved_code::interleaved_code(channel_code::sptr code, interleaver order)
+    : d_code(std::move(code)),
+      d_order(std::move(order))
+{
+    require_size("the interleaver", d_order.size(),
+                 not_null("code", d_code)->coded_bits());
+}
+
+void interleaved_code::encode(std::span<const std::uint8_t> data,
+                              std::span<std::uint8_t> interleaved) const
+{
+    std::vector<std::uint8_t> coded(d_order.size());
+    d_code->encode(data, coded);
+    d_order.interleave(coded, interleaved);
+}
+
+std::unique_ptr<iterative_stage>
+interleaved_code::make_receiver(const space_time_code& signal,
+                                const loop_config& config) const
+{
+    return std::make_unique<iteration_loop>(signal.make_demapper(coded_bits()), d_order,
+                                            d_code->make_decoder(), config);
+}
+
+} // namespace gr::iterlink

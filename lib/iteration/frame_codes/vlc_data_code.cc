@@ -1,0 +1,139 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "iteration/frame_codes/vlc_data_code.h"
+
+#include "util/checks.h"
+#include "util/random.h"
+#include "iteration/frame_codes/wrapped_stage.h"
+
+#include <gnuradio/iterlink/limits.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace gr::iterlink {
+namespace {
+
+constexpr int scrambler_bits = 8;
+
+void scramble(std::span<std::uint8_t> bits, unsigned scrambler)
+{
+    std::vector<std::uint8_t> mask(bits.size());
+    random_stream(scrambler).draw_bits(mask);
+    std::transform(bits.begin(), bits.end(), mask.begin(), bits.begin(),
+                   [](auto bit, auto flip) { return (bit ^ flip) & 1; });
+}
+
+//! The codewords of `code`, with the probabilities that random bits give the words of
+//! `reader`.
+variable_length_code as_read_by(const variable_length_code& reader,
+                                const variable_length_code& code)
+{
+    if (code.entropy() == 0)
+        refuse("probabilities must leave a choice of symbols to carry a file");
+    std::vector<double> probabilities;
+    for (const std::string& word : reader.codewords())
+        probabilities.push_back(
+            word.empty() ? 0 : std::ldexp(1.0, -static_cast<int>(word.size())));
+    return { code.codewords(), probabilities };
+}
+
+} // namespace
+
+class vlc_carrier::receiver final : public wrapped_stage
+{
+public:
+    receiver(const vlc_carrier& carrier, std::unique_ptr<iterative_stage> inner)
+        : wrapped_stage(std::move(inner)),
+          d_carrier(carrier),
+          d_posteriors(d_inner->data_size())
+    {
+    }
+
+    std::size_t data_size() const override { return d_carrier.data_bits(); }
+
+private:
+    //! A wrong symbol shifts all that follow, so every bit gets the frame's weakest LLR.
+    void compute(const soft_io& io) override
+    {
+        d_inner->update({ .coded_prior = io.coded_prior,
+                          .data_extrinsic = d_posteriors,
+                          .coded_extrinsic = io.coded_extrinsic });
+        float weakest = limits::llr;
+        for (const float llr : d_posteriors)
+            weakest = std::min(weakest, std::abs(llr));
+        std::vector<std::uint8_t> bits =
+            d_carrier.d_reader.encode(d_carrier.d_frame.unpack(d_posteriors));
+        const int spare = static_cast<int>(bits.size() - data_size()) - scrambler_bits;
+        if (spare < 0 || spare >= d_carrier.d_reader.longest())
+            weakest = 0;
+        bits.resize(scrambler_bits + data_size());
+        unsigned scrambler = 0;
+        for (int bit = 0; bit < scrambler_bits; ++bit)
+            scrambler |= bits[bit] << bit;
+        scramble(std::span(bits).subspan(scrambler_bits), scrambler);
+        for (std::size_t bit = 0; bit < io.data_extrinsic.size(); ++bit)
+            io.data_extrinsic[bit] = bits[scrambler_bits + bit] != 0 ? weakest : -weakest;
+    }
+
+    vlc_carrier d_carrier;
+    std::vector<float> d_posteriors;
+};
+
+vlc_carrier::vlc_carrier(const vlc_frame& frame,
+                         const std::function<frame_code::sptr(const vlc_frame&)>& protect)
+    : d_reader(variable_length_code::huffman(frame.code().probabilities())),
+      d_frame(as_read_by(d_reader, frame.code()), frame.data_bits()),
+      d_inner(protect(d_frame))
+{
+    const variable_length_code& code = d_frame.code();
+    const double room = d_frame.capacity() - 2 * code.longest();
+    d_data_bits =
+        static_cast<int>(room * code.entropy() / code.mean_length()) - scrambler_bits;
+    if (d_data_bits < 1)
+        refuse("a frame of {} bits is too short to carry a file with this codebook",
+               frame.data_bits());
+}
+
+std::vector<std::uint8_t> vlc_carrier::symbols_of(std::span<const std::uint8_t> data,
+                                                  unsigned scrambler) const
+{
+    std::vector<std::uint8_t> bits;
+    bits.reserve(scrambler_bits + data.size());
+    for (int bit = 0; bit < scrambler_bits; ++bit)
+        bits.push_back(scrambler >> bit & 1);
+    bits.insert(bits.end(), data.begin(), data.end());
+    scramble(std::span(bits).subspan(scrambler_bits), scrambler);
+
+    // Zeros complete the last symbol.
+    std::vector<std::uint8_t> symbols;
+    int node = 0;
+    for (std::size_t bit = 0; bit < bits.size() || node != 0; ++bit) {
+        const auto& way = d_reader.tree()[node][bit < bits.size() ? bits[bit] : 0];
+        node = way.node;
+        if (node == 0)
+            symbols.push_back(way.symbol);
+    }
+    return symbols;
+}
+
+// If no scrambler fits, the frame lacks symbols, and the receiver gives LLRs of 0 for it.
+void vlc_carrier::encode(std::span<const std::uint8_t> data,
+                         std::span<std::uint8_t> coded) const
+{
+    require_size("data", data.size(), d_data_bits);
+    std::vector<std::uint8_t> frame(d_frame.data_bits());
+    for (unsigned scrambler = 0; scrambler < 1U << scrambler_bits; ++scrambler) {
+        const std::vector<std::uint8_t> symbols = symbols_of(data, scrambler);
+        if (d_frame.pack(symbols, frame) == symbols.size())
+            break;
+    }
+    d_inner->encode(frame, coded);
+}
+
+std::unique_ptr<iterative_stage>
+vlc_carrier::make_receiver(const space_time_code& signal, const loop_config& config) const
+{
+    return std::make_unique<receiver>(*this, d_inner->make_receiver(signal, config));
+}
+
+} // namespace gr::iterlink

@@ -1,0 +1,45 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/iterlink/coding/source/vlc_frame.h>
+#include <gnuradio/iterlink/iteration/frame_code.h>
+
+#include <functional>
+
+namespace gr::iterlink {
+
+/*!
+ * Carries any bits, a fixed number a frame, as the symbols of a variable-length code.
+ *
+ * Scrambled bits, read as the Huffman code of the source, give symbols of nearly the
+ * source's probabilities. Of 256 scramblers the first whose symbols fit the frame is
+ * used, and its number goes in front. At least half of them fit, on average.
+ */
+class vlc_carrier final : public frame_code
+{
+public:
+    //! `protect` gives the code that takes such frames to labels.
+    vlc_carrier(const vlc_frame& frame,
+                const std::function<frame_code::sptr(const vlc_frame&)>& protect);
+
+    int data_bits() const override { return d_data_bits; }
+    int coded_bits() const override { return d_inner->coded_bits(); }
+    void encode(std::span<const std::uint8_t> data,
+                std::span<std::uint8_t> coded) const override;
+    std::unique_ptr<iterative_stage>
+    make_receiver(const space_time_code& signal,
+                  const loop_config& config) const override;
+
+private:
+    class receiver;
+
+    std::vector<std::uint8_t> symbols_of(std::span<const std::uint8_t> data,
+                                         unsigned scrambler) const;
+
+    variable_length_code d_reader;
+    vlc_frame d_frame;
+    frame_code::sptr d_inner;
+    int d_data_bits;
+};
+
+} // namespace gr::iterlink

@@ -1,0 +1,47 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "simd/decisions.h"
+
+#include <gnuradio/iterlink/iteration/iteration_loop.h>
+
+#include <limits>
+
+namespace gr::iterlink {
+
+//! Decides after each pass of one frame whether another is worth running.
+class stopping_rule
+{
+public:
+    explicit stopping_rule(const loop_config& config) : d_config(config) {}
+
+    bool ends_after(int passes, std::span<const float> data_llrs)
+    {
+        if (d_config.after_pass)
+            d_config.after_pass(data_llrs);
+        if (passes == d_config.passes)
+            return true;
+        if (!d_config.stop_early || data_llrs.empty())
+            return false;
+        const double errors = simd::expected_errors(data_llrs);
+        const bool stalled = data_llrs.size() >= fewest_steady_bits &&
+                             errors > d_errors * (1 - least_progress);
+        const bool settled =
+            d_errors < d_config.settled_ber * static_cast<double>(data_llrs.size());
+        d_errors = errors;
+        return errors < negligible_errors || stalled || settled;
+    }
+
+private:
+    //! Expected wrong bits in a frame that another pass is not worth spending on.
+    static constexpr double negligible_errors = 1e-4;
+    //! A pass that removes less than this share of the expected errors has stalled.
+    static constexpr double least_progress = 0.005;
+    //! A shorter frame often gets worse before it gets better.
+    static constexpr std::size_t fewest_steady_bits = 1 << 14;
+
+    const loop_config& d_config;
+    double d_errors = std::numeric_limits<double>::infinity();
+};
+
+} // namespace gr::iterlink

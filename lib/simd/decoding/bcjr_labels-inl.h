@@ -1,0 +1,169 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// From the soft values of one trellis step to the metrics of its labels, and back.
+#if defined(ITERLINK_BCJR_LABELS_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef ITERLINK_BCJR_LABELS_INL
+#undef ITERLINK_BCJR_LABELS_INL
+#else
+#define ITERLINK_BCJR_LABELS_INL
+#endif
+
+#include "simd/decoding/bcjr_section-inl.h"
+#include "simd/demapping/demap.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace gr::iterlink::simd::HWY_NAMESPACE {
+
+//! A step's soft values are an LLR for each bit.
+template <class Ring, class Shape>
+class bit_section : public bcjr_section<Ring, Shape>
+{
+public:
+    using bcjr_section<Ring, Shape>::bcjr_section;
+    using metric = typename Ring::metric;
+    using tables = typename Shape::tables;
+
+    std::size_t data_values() const { return this->shape().data_bits(); }
+    std::size_t coded_values() const { return this->shape().coded_bits(); }
+    static HWY_INLINE void store(floats llrs, typename Ring::lane* to)
+    {
+        Ring::store_llrs(llrs, to);
+    }
+
+    //! The metric of each label. `data_llrs` may be null.
+    HWY_INLINE void
+    label_metrics(const metric* data_llrs, const metric* coded_llrs, metric* gamma) const
+    {
+        const Shape& shape = this->shape();
+        std::array<std::array<metric, 2>, max_label_bits> weights;
+        const auto weight = [&](std::size_t label, std::size_t bit) HWY_ATTR {
+            return weights[bit][(shape.label(label) >> bit) & 1];
+        };
+        const auto data_bits = shape.data_bits();
+        each(shape.coded_bits(), [&](auto bit) HWY_ATTR {
+            weights[data_bits + bit] = Ring::bit_metrics(coded_llrs[bit]);
+        });
+        if (data_llrs != nullptr)
+            each(data_bits, [&](auto bit) HWY_ATTR {
+                weights[bit] = Ring::bit_metrics(data_llrs[bit]);
+            });
+        each(shape.labels(), [&](auto label) HWY_ATTR {
+            metric product = weight(label, data_bits);
+            for (std::size_t bit = 1; bit < shape.coded_bits(); ++bit)
+                product = Ring::times(product, weight(label, data_bits + bit));
+            if (data_llrs != nullptr)
+                each(data_bits, [&](auto bit) HWY_ATTR {
+                    product = Ring::times(product, weight(label, bit));
+                });
+            gamma[label] = product;
+        });
+        if constexpr (!Shape::compiled && std::is_same_v<Ring, sum_product>)
+            for (const float probability : shape.label_weights()) {
+                *gamma = Ring::times(*gamma, splat(probability));
+                ++gamma;
+            }
+    }
+
+    //! Replaces the step's prior LLRs by its extrinsic ones.
+    HWY_INLINE void extrinsics(const metric* alpha,
+                               const metric* gamma,
+                               const metric* beta,
+                               bool has_data_prior,
+                               bool wants_coded,
+                               metric* data_llrs,
+                               metric* coded_llrs) const
+    {
+        const Shape& shape = this->shape();
+        std::array<metric, Shape::max_labels> paths;
+        std::array<metric, 2 * max_label_bits> by_bit;
+        shape.template sum<Ring, &tables::by_label>(alpha, beta, paths.data());
+        shape.template sum<Ring, &tables::by_bit>(paths.data(), gamma, by_bit.data());
+        const auto extrinsic = [&](std::size_t bit, metric prior) HWY_ATTR {
+            return Ring::extrinsic(by_bit[2 * bit], by_bit[2 * bit + 1], prior);
+        };
+        each(shape.data_bits(), [&](auto bit) HWY_ATTR {
+            data_llrs[bit] = extrinsic(
+                bit, has_data_prior ? data_llrs[bit] : hn::Zero(typename Ring::tag()));
+        });
+        if (wants_coded)
+            each(shape.coded_bits(), [&](auto bit) HWY_ATTR {
+                coded_llrs[bit] = extrinsic(shape.data_bits() + bit, coded_llrs[bit]);
+            });
+    }
+};
+
+//! A step's soft values are a probability for each input word, and for each output word.
+template <class Shape>
+class symbol_section : public bcjr_section<sum_product, Shape>
+{
+public:
+    using bcjr_section<sum_product, Shape>::bcjr_section;
+
+    std::size_t data_values() const
+    {
+        return std::size_t{ 1 } << this->shape().data_bits();
+    }
+    std::size_t coded_values() const
+    {
+        return std::size_t{ 1 } << this->shape().coded_bits();
+    }
+    static HWY_INLINE void store(floats probabilities, float* to)
+    {
+        hn::Store(sanitise_probability(probabilities), float_tag(), to);
+    }
+
+    HWY_INLINE void
+    label_metrics(const floats* data, const floats* coded, floats* gamma) const
+    {
+        each(this->shape().labels(), [&](auto label) HWY_ATTR {
+            gamma[label] = data == nullptr
+                               ? coded[output(label)]
+                               : hn::Mul(data[input(label)], coded[output(label)]);
+        });
+    }
+
+    HWY_INLINE void extrinsics(const floats* alpha,
+                               const floats* /*gamma*/,
+                               const floats* beta,
+                               bool has_data_prior,
+                               bool wants_coded,
+                               floats* data,
+                               floats* coded) const
+    {
+        const Shape& shape = this->shape();
+        std::array<floats, Shape::max_labels> paths;
+        shape.template sum<sum_product, &Shape::tables::by_label>(alpha, beta,
+                                                                  paths.data());
+        std::array<floats, max_group_values> by_input;
+        std::fill_n(by_input.begin(), data_values(), sum_product::nothing());
+        each(shape.labels(), [&](auto label) HWY_ATTR {
+            by_input[input(label)] =
+                hn::MulAdd(paths[label], coded[output(label)], by_input[input(label)]);
+        });
+        if (wants_coded) {
+            std::array<floats, max_group_values> by_output;
+            std::fill_n(by_output.begin(), coded_values(), sum_product::nothing());
+            each(shape.labels(), [&](auto label) HWY_ATTR {
+                by_output[output(label)] = hn::MulAdd(
+                    paths[label], has_data_prior ? data[input(label)] : splat(1.0F),
+                    by_output[output(label)]);
+            });
+            normalise(by_output.data(), coded_values(), coded);
+        }
+        normalise(by_input.data(), data_values(), data);
+    }
+
+private:
+    std::size_t input(std::size_t label) const
+    {
+        return this->shape().label(label) & (data_values() - 1);
+    }
+    std::size_t output(std::size_t label) const
+    {
+        return this->shape().label(label) >> this->shape().data_bits();
+    }
+};
+
+} // namespace gr::iterlink::simd::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,247 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "simd/decoding/ldpc.h"
+
+#include "simd/flush_denormals.h"
+
+#include <gnuradio/iterlink/limits.h>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "simd/decoding/ldpc.cc"
+#include <hwy/foreach_target.h>
+
+#include "simd/decoding/check_rules-inl.h"
+#include "simd/dispatch.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace gr::iterlink::simd::HWY_NAMESPACE {
+
+/*!
+ * `Checks` checks of one weight in each lane, with their edges numbered through. All hear
+ * heard(edge) before any calls reply(edge, heard, message).
+ */
+template <class Rule, std::size_t Checks, class Hear, class Take>
+HWY_INLINE void update_checks(std::size_t edges, const Hear& heard, const Take& reply)
+{
+    const auto update = [&](auto weight) HWY_ATTR {
+        std::array<per_edge<floats, decltype(weight)>, Checks> in;
+        std::array<per_edge<floats, decltype(weight)>, Checks> doubts;
+        std::array<floats, Checks> signs;
+        for (std::size_t check = 0; check < Checks; ++check) {
+            // A sign bit stands for a 0, so the product of signs flips with each edge.
+            signs[check] = splat(weight % 2 == 0 ? 0.0F : -0.0F);
+            each(weight, [&](auto edge) HWY_ATTR {
+                in[check][edge] = heard(check * weight + edge);
+                doubts[check][edge] = Rule::doubt(in[check][edge]);
+                signs[check] = hn::Xor(signs[check], in[check][edge]);
+            });
+        }
+        for (std::size_t check = 0; check < Checks; ++check)
+            Rule::combine(doubts[check], weight);
+        for (std::size_t check = 0; check < Checks; ++check)
+            each(weight, [&](auto edge) HWY_ATTR {
+                reply(check * weight + edge, in[check][edge],
+                      hn::CopySignToAbs(Rule::magnitude(doubts[check][edge]),
+                                        hn::Xor(signs[check], in[check][edge])));
+            });
+    };
+    // The weights of codes near rate 1/2 are unrolled.
+    if (edges == 6)
+        update(constant<6>());
+    else if (edges == 7)
+        update(constant<7>());
+    else
+        update(edges);
+}
+
+template <class Rule>
+HWY_FLATTEN void
+iterate_word_by(const check_groups& layers, std::span<float> totals, float* messages)
+{
+    const float_tag tag;
+    HWY_ALIGN std::array<float, limits::check_weight * layer_checks> staged;
+    const std::uint32_t* variables = layers.variables.data();
+    for (const std::size_t weight : layers.weights) {
+        const std::size_t edges = weight * layer_checks;
+        totals.back() = filler_llr;
+        for (std::size_t edge = 0; edge < edges; ++edge)
+            staged[edge] = totals[variables[edge]];
+        for (std::size_t first = 0; first < layer_checks; first += float_lanes) {
+            const auto place = [&](std::size_t edge) {
+                return edge * layer_checks + first;
+            };
+            update_checks<Rule, 1>(
+                weight,
+                [&](std::size_t edge) HWY_ATTR {
+                    return hn::Sub(hn::Load(tag, &staged[place(edge)]),
+                                   hn::Load(tag, messages + place(edge)));
+                },
+                [&](std::size_t edge, floats /*heard*/, floats message) HWY_ATTR {
+                    hn::Store(hn::Sub(message, hn::Load(tag, messages + place(edge))),
+                              tag, &staged[place(edge)]);
+                    hn::Store(message, tag, messages + place(edge));
+                });
+        }
+        // Adding the changes is right even where two checks of a layer share a variable.
+        for (std::size_t edge = 0; edge < edges; ++edge)
+            totals[variables[edge]] += staged[edge];
+        variables += edges;
+        messages += edges;
+    }
+}
+
+template <class Rule>
+HWY_FLATTEN void
+iterate_batch_by(const check_groups& checks, float* totals, float* messages)
+{
+    const float_tag tag;
+    const std::uint32_t* variables = checks.variables.data();
+    const std::uint32_t* weight = checks.weights.data();
+    const auto update = [&](auto count) HWY_ATTR {
+        const auto total = [=](std::size_t edge) {
+            return totals + variables[edge] * float_lanes;
+        };
+        const auto said = [=](std::size_t edge) { return messages + edge * float_lanes; };
+        const auto heard = [=](std::size_t edge) HWY_ATTR {
+            return hn::Sub(hn::Load(tag, total(edge)), hn::Load(tag, said(edge)));
+        };
+        update_checks<Rule, count>(
+            *weight, heard,
+            [=](std::size_t edge, floats earlier, floats message) HWY_ATTR {
+                // Heard again, since another of these checks may share the variable.
+                hn::Store(hn::Add(count > 1 ? heard(edge) : earlier, message), tag,
+                          total(edge));
+                hn::Store(message, tag, said(edge));
+            });
+        variables += count * *weight;
+        messages += count * *weight * float_lanes;
+        weight += count;
+    };
+    constexpr std::size_t several = Rule::checks_at_once;
+    const std::uint32_t* end = weight + checks.weights.size();
+    while (weight != end) {
+        if constexpr (several > 1) {
+            if (end - weight >= std::ptrdiff_t{ several } &&
+                weight[several - 1] == *weight) {
+                update(constant<several>());
+                continue;
+            }
+        }
+        update(constant<1>());
+    }
+}
+
+void iterate_word_in_lanes(const check_groups& layers,
+                           check_rule rule,
+                           std::span<float> totals,
+                           std::span<float> messages)
+{
+    [[maybe_unused]] const flush_denormals flushing;
+    if (rule == check_rule::sum_product)
+        iterate_word_by<sum_product_rule>(layers, totals, messages.data());
+    else
+        iterate_word_by<min_sum_rule>(layers, totals, messages.data());
+}
+
+void iterate_batch_in_lanes(const check_groups& checks,
+                            check_rule rule,
+                            std::span<float> totals,
+                            std::span<float> messages)
+{
+    [[maybe_unused]] const flush_denormals flushing;
+    if (rule == check_rule::sum_product)
+        iterate_batch_by<sum_product_rule>(checks, totals.data(), messages.data());
+    else
+        iterate_batch_by<min_sum_rule>(checks, totals.data(), messages.data());
+}
+
+unsigned solved_words_in_lanes(const check_groups& checks, std::span<const float> totals)
+{
+    const float_tag tag;
+    const auto undecided = hn::Set(tag, undecided_llr);
+    auto solved = hn::FirstN(tag, hn::Lanes(tag));
+    const std::uint32_t* variable = checks.variables.data();
+    for (const std::size_t weight : checks.weights) {
+        auto even = solved;
+        for (std::size_t edge = 0; edge < weight; ++edge) {
+            const auto total = hn::Load(tag, &totals[*variable++ * float_lanes]);
+            even = hn::Xor(even, hn::Gt(total, hn::Zero(tag)));
+            solved = hn::And(solved, hn::Gt(hn::Abs(total), undecided));
+        }
+        solved = hn::And(solved, even);
+        if (hn::AllFalse(tag, solved))
+            return 0;
+    }
+    std::array<std::uint8_t, 8> bits{};
+    hn::StoreMaskBits(tag, solved, bits.data());
+    return bits[0] | bits[1] << 8;
+}
+
+bool word_is_solved_in_lanes(const check_groups& layers, std::span<const float> totals)
+{
+    const float_tag tag;
+    const auto* variables =
+        reinterpret_cast<const std::int32_t*>(layers.variables.data());
+    for (const std::size_t weight : layers.weights) {
+        for (std::size_t first = 0; first < layer_checks; first += float_lanes) {
+            auto failed = hn::FirstN(tag, 0);
+            floats least = splat(1.0F);
+            for (std::size_t edge = 0; edge < weight; ++edge) {
+                const floats total = hn::GatherIndex(
+                    tag, totals.data(),
+                    hn::LoadU(int_tag(), variables + edge * layer_checks + first));
+                failed = hn::Xor(failed, hn::Gt(total, splat(0.0F)));
+                least = hn::Min(least, hn::Abs(total));
+            }
+            if (!hn::AllFalse(tag, hn::Or(failed, hn::Le(least, splat(undecided_llr)))))
+                return false;
+        }
+        variables += weight * layer_checks;
+    }
+    return true;
+}
+
+std::size_t lane_count() { return float_lanes; }
+
+} // namespace gr::iterlink::simd::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace gr::iterlink::simd {
+
+HWY_EXPORT(iterate_word_in_lanes);
+HWY_EXPORT(iterate_batch_in_lanes);
+
+HWY_EXPORT(word_is_solved_in_lanes);
+HWY_EXPORT(solved_words_in_lanes);
+HWY_EXPORT(lane_count);
+
+void iterate_word(const check_groups& layers,
+                  check_rule rule,
+                  std::span<float> totals,
+                  std::span<float> messages)
+{
+    ITERLINK_DISPATCH(iterate_word_in_lanes)(layers, rule, totals, messages);
+}
+
+bool word_is_solved(const check_groups& layers, std::span<const float> totals)
+{
+    return ITERLINK_DISPATCH(word_is_solved_in_lanes)(layers, totals);
+}
+
+std::size_t batch_words() { return ITERLINK_DISPATCH(lane_count)(); }
+
+void iterate_batch(const check_groups& checks,
+                   check_rule rule,
+                   std::span<float> totals,
+                   std::span<float> messages)
+{
+    ITERLINK_DISPATCH(iterate_batch_in_lanes)(checks, rule, totals, messages);
+}
+
+unsigned solved_words(const check_groups& checks, std::span<const float> totals)
+{
+    return ITERLINK_DISPATCH(solved_words_in_lanes)(checks, totals);
+}
+
+} // namespace gr::iterlink::simd
+#endif

@@ -1,0 +1,59 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "simd/demapping/demap.h"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+
+namespace gr::iterlink::simd {
+namespace {
+
+//! Whether flipping one bit ever changes what flipping the other does.
+bool interact(const point_table& points, std::size_t one, std::size_t other)
+{
+    for (std::size_t label = 0; label < std::size_t{ 1 } << points.bits; ++label)
+        for (std::size_t axis = 0; axis < points.features; ++axis) {
+            const auto at = [&](std::size_t flips) {
+                return points.coefficients[(label ^ flips) * points.features + axis];
+            };
+            if (std::abs(at(0) - at(one) - at(other) + at(one | other)) > 1e-6F)
+                return true;
+        }
+    return false;
+}
+
+point_table::part part_of(const point_table& points, std::size_t mask)
+{
+    point_table::part part;
+    for (std::size_t bit = 0; bit < points.bits; ++bit)
+        if ((mask >> bit & 1) != 0)
+            part.bits.push_back(bit);
+    for (std::size_t label = 0; label <= mask; ++label)
+        for (std::size_t axis = 0; (label & ~mask) == 0 && axis < points.features; ++axis)
+            part.coefficients.push_back(
+                points.coefficients[label * points.features + axis] -
+                points.coefficients[axis]);
+    return part;
+}
+
+} // namespace
+
+void point_table::find_parts()
+{
+    parts.clear();
+    for (std::size_t left = (std::size_t{ 1 } << bits) - 1; left != 0;) {
+        std::size_t mask = 0;
+        for (std::size_t joining = left & -left; joining != 0;) {
+            const std::size_t bit = joining & -joining;
+            mask |= bit;
+            left ^= bit;
+            joining ^= bit;
+            for (std::size_t other = 1; other <= left; other *= 2)
+                if ((left & ~joining & other) != 0 && interact(*this, bit, other))
+                    joining |= other;
+        }
+        parts.push_back(part_of(*this, mask));
+    }
+}
+
+} // namespace gr::iterlink::simd

@@ -1,0 +1,238 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "simd/demapping/symbols.h"
+
+#include "simd/flush_denormals.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "simd/demapping/symbols.cc"
+#include <hwy/foreach_target.h>
+
+#include "simd/dispatch.h"
+#include "simd/demapping/groups-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace gr::iterlink::simd::HWY_NAMESPACE {
+
+//! Calls body(bits, first) for each vector of groups. The shipped links' sizes unroll.
+template <class Body>
+HWY_INLINE void each_vector(std::size_t bits, std::size_t groups, const Body& body)
+{
+    [[maybe_unused]] const flush_denormals flushing;
+    const auto run = [&](auto known_bits) HWY_ATTR {
+        for (std::size_t first = 0; first < groups; first += float_lanes)
+            body(known_bits, first);
+    };
+    if (bits == 1)
+        run(constant<1>());
+    else if (bits == 2)
+        run(constant<2>());
+    else if (bits == 3)
+        run(constant<3>());
+    else if (bits == 4)
+        run(constant<4>());
+    else
+        run(bits);
+}
+
+//! Multiplies each label's weight by the prior probabilities of its bits.
+template <class Bits>
+HWY_INLINE void weigh_by_priors(Bits bits, const floats* llrs, floats* weights)
+{
+    each(bits, [&](auto bit) HWY_ATTR {
+        const auto by_value = bit_probabilities(llrs[bit]);
+        each(two_to(bits), [&](auto label) HWY_ATTR {
+            weights[label] = hn::Mul(weights[label], by_value[label >> bit & 1]);
+        });
+    });
+}
+
+//! The floor keeps every sum above zero, and the scale leaves room for products.
+template <class Count>
+HWY_INLINE void load_weights(std::span<const float> probabilities,
+                             std::size_t first,
+                             Count count,
+                             floats* weights)
+{
+    load_groups(probabilities, first, count, weights);
+    each(count, [&](auto label) HWY_ATTR {
+        weights[label] = hn::MulAdd(weights[label], splat(0x1p100F), splat(1.0F));
+    });
+}
+
+HWY_FLATTEN void symbol_likelihoods_in_lanes(const point_table& points,
+                                             std::span<const float> observations,
+                                             std::span<float> likelihoods)
+{
+    each_vector(points.bits, likelihoods.size() >> points.bits,
+                [&](auto bits, std::size_t first) HWY_ATTR {
+                    with_features(points.features, [&](auto features) HWY_ATTR {
+                        std::array<floats, max_features> observation;
+                        load_groups(observations, first, features, largest_observation,
+                                    observation.data());
+                        per_value metrics;
+                        each(two_to(bits),
+                             [&](auto label) HWY_ATTR { metrics[label] = splat(0.0F); });
+                        const floats best =
+                            add_alignments(points.coefficients.data(), bits, features,
+                                           observation.data(), metrics.data());
+                        each(two_to(bits), [&](auto label) HWY_ATTR {
+                            metrics[label] = exp_negative(hn::Sub(metrics[label], best));
+                        });
+                        store_groups(metrics.data(), two_to(bits), likelihoods, first);
+                    });
+                });
+}
+
+HWY_FLATTEN void symbol_priors_in_lanes(std::size_t group_bits,
+                                        std::span<const float> priors,
+                                        std::span<float> probabilities)
+{
+    each_vector(group_bits, probabilities.size() >> group_bits,
+                [&](auto bits, std::size_t first) HWY_ATTR {
+                    per_bit llrs;
+                    load_priors(priors, first, bits, llrs.data());
+                    per_value weights;
+                    each(two_to(bits),
+                         [&](auto label) HWY_ATTR { weights[label] = splat(1.0F); });
+                    weigh_by_priors(bits, llrs.data(), weights.data());
+                    store_groups(weights.data(), two_to(bits), probabilities, first);
+                });
+}
+
+HWY_FLATTEN void bit_extrinsics_in_lanes(std::size_t group_bits,
+                                         std::span<const float> probabilities,
+                                         std::span<const float> priors,
+                                         std::span<float> extrinsics)
+{
+    each_vector(group_bits, extrinsics.size() / group_bits,
+                [&](auto bits, std::size_t first) HWY_ATTR {
+                    per_bit llrs;
+                    load_priors(priors, first, bits, llrs.data());
+                    per_value weights;
+                    load_weights(probabilities, first, two_to(bits), weights.data());
+                    if (!priors.empty())
+                        weigh_by_priors(bits, llrs.data(), weights.data());
+                    marginalise(bits, weights.data(), llrs.data());
+                    store_groups(llrs.data(), bits, extrinsics, first);
+                });
+}
+
+template <std::size_t Digits, std::size_t DigitBits>
+HWY_FLATTEN void digit_extrinsics_of(std::span<const float> probabilities,
+                                     std::span<const float> priors,
+                                     std::span<float> extrinsics)
+{
+    [[maybe_unused]] const flush_denormals flushing;
+    constexpr auto base = two_to(constant<DigitBits>());
+    constexpr constant<base * Digits> values;
+    constexpr auto labels = two_to(constant<DigitBits * Digits>());
+    for (std::size_t first = 0; first * values < extrinsics.size();
+         first += float_lanes) {
+        per_value weights;
+        load_weights(probabilities, first, labels, weights.data());
+        std::array<floats, values> known;
+        std::array<floats, values> sums;
+        if (!priors.empty())
+            load_groups(priors, first, values, known.data());
+        each(values, [&](auto value) HWY_ATTR {
+            known[value] =
+                priors.empty() ? splat(1.0F) : sanitise_probability(known[value]);
+            sums[value] = splat(0.0F);
+        });
+        each(labels, [&](auto label) HWY_ATTR {
+            const auto place = [&](std::size_t digit) {
+                return base * digit + (label >> DigitBits * digit) % base;
+            };
+            for (std::size_t digit = 0; digit < Digits; ++digit) {
+                floats weight = weights[label];
+                for (std::size_t other = 1; other < Digits; ++other)
+                    weight = hn::Mul(weight, known[place((digit + other) % Digits)]);
+                sums[place(digit)] = hn::Add(sums[place(digit)], weight);
+            }
+        });
+        unrolled<Digits>([&](auto digit) HWY_ATTR {
+            normalise(&sums[base * digit], base, &sums[base * digit]);
+        });
+        store_groups(sums.data(), values, extrinsics, first);
+    }
+}
+
+void digit_extrinsics_in_lanes(std::size_t digits,
+                               std::size_t digit_bits,
+                               std::span<const float> probabilities,
+                               std::span<const float> priors,
+                               std::span<float> extrinsics)
+{
+    constexpr std::array kernels{ digit_extrinsics_of<1, 1>, digit_extrinsics_of<1, 2>,
+                                  digit_extrinsics_of<2, 1>, digit_extrinsics_of<2, 2>,
+                                  digit_extrinsics_of<3, 1>, digit_extrinsics_of<3, 2> };
+    kernels.at(2 * (digits - 1) + digit_bits - 1)(probabilities, priors, extrinsics);
+}
+
+void multiply_in_lanes(std::span<const float> left,
+                       std::span<const float> right,
+                       std::span<float> product)
+{
+    [[maybe_unused]] const flush_denormals flushing;
+    const float_tag tag;
+    std::size_t first = 0;
+    for (; first + float_lanes <= product.size(); first += float_lanes)
+        hn::StoreU(hn::Mul(hn::LoadU(tag, &left[first]), hn::LoadU(tag, &right[first])),
+                   tag, &product[first]);
+    for (; first < product.size(); ++first)
+        product[first] = left[first] * right[first];
+}
+
+} // namespace gr::iterlink::simd::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace gr::iterlink::simd {
+
+HWY_EXPORT(symbol_likelihoods_in_lanes);
+HWY_EXPORT(symbol_priors_in_lanes);
+HWY_EXPORT(bit_extrinsics_in_lanes);
+HWY_EXPORT(digit_extrinsics_in_lanes);
+HWY_EXPORT(multiply_in_lanes);
+
+void symbol_likelihoods(const point_table& points,
+                        std::span<const float> observations,
+                        std::span<float> likelihoods)
+{
+    ITERLINK_DISPATCH(symbol_likelihoods_in_lanes)(points, observations, likelihoods);
+}
+
+void symbol_priors(std::size_t bits,
+                   std::span<const float> llrs,
+                   std::span<float> probabilities)
+{
+    ITERLINK_DISPATCH(symbol_priors_in_lanes)(bits, llrs, probabilities);
+}
+
+void bit_extrinsics(std::size_t bits,
+                    std::span<const float> probabilities,
+                    std::span<const float> priors,
+                    std::span<float> extrinsics)
+{
+    ITERLINK_DISPATCH(bit_extrinsics_in_lanes)(bits, probabilities, priors, extrinsics);
+}
+
+void digit_extrinsics(std::size_t digits,
+                      std::size_t digit_bits,
+                      std::span<const float> probabilities,
+                      std::span<const float> priors,
+                      std::span<float> extrinsics)
+{
+    ITERLINK_DISPATCH(digit_extrinsics_in_lanes)
+    (digits, digit_bits, probabilities, priors, extrinsics);
+}
+
+void multiply(std::span<const float> left,
+              std::span<const float> right,
+              std::span<float> product)
+{
+    ITERLINK_DISPATCH(multiply_in_lanes)(left, right, product);
+}
+
+} // namespace gr::iterlink::simd
+#endif

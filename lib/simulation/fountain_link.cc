@@ -1,0 +1,201 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// The sweep of lt-dstbc, in which a frame is a whole file.
+#include "channel/erasure.h"
+#include "util/checks.h"
+#include "coding/fountain/plane_decoder.h"
+#include "simulation/loop_parts.h"
+#include "links/lt_dstbc.h"
+#include "simulation/modem_simulator.h"
+
+#include <gnuradio/iterlink/limits.h>
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <cstring>
+
+namespace gr::iterlink::lt_dstbc {
+namespace {
+
+int packets_made(const settings& chosen)
+{
+    return static_cast<int>(
+        std::lround(chosen.real("packets") * (1 + chosen.real("redundancy"))));
+}
+
+int packets_radiated(const settings& chosen)
+{
+    const int packets =
+        erasure_channel(chosen.real("erasure"), 0).survivor_count(packets_made(chosen));
+    if (packets == 0)
+        refuse("erasure {} leaves no packet to send", chosen.text("erasure"));
+    if (chosen.integer("lt_rounds") > 0)
+        in_range("the packets sent with lt_rounds", packets, 1,
+                 2 * limits::block_packets);
+    return packets;
+}
+
+struct design {
+    settings chosen;
+
+    packet_format packets =
+        packets_of(chosen, chosen.integer("packet_bits"), packets_radiated(chosen));
+    modem inner = modem_of(chosen, packets.frame_bits());
+
+    std::int64_t file_bits() const
+    {
+        return std::int64_t{ chosen.integer("packets") } * packets.packet_bits();
+    }
+};
+
+class file_simulator final : public simulator
+{
+public:
+    explicit file_simulator(design link)
+        : d_link(std::move(link)),
+          d_packet_bytes(d_link.packets.packet_bytes()),
+          d_modem(d_link.inner),
+          d_data(d_link.inner.code->data_bits())
+    {
+    }
+
+    frame_counts run(double snr_db, std::uint64_t seed, std::uint64_t frame) override
+    {
+        random_stream random(seed, frame);
+        const fountain_code fountain{ d_link.chosen.integer("packets"),
+                                      d_link.packets.packet_bytes(), random.next() };
+        const std::vector<std::uint8_t> file = random_file(fountain, random);
+        const std::vector<std::uint32_t> indices =
+            erasure_channel(d_link.chosen.real("erasure"), random.next())
+                .survivors(packets_made(d_link.chosen));
+
+        std::vector<std::uint8_t> sent(indices.size() * d_packet_bytes);
+        fountain_encoder encoder(fountain, file);
+        for (std::size_t place = 0; place < indices.size(); ++place)
+            encoder.encode(indices[place], packet(std::span(sent), place));
+        const std::size_t frame_bits = d_link.packets.frame_bits();
+        d_link.packets.pack(sent, std::span(d_data).first(frame_bits));
+
+        std::span<const float> llrs = d_modem.send(d_data, snr_db, random, d_watcher);
+        if (d_link.chosen.integer("lt_rounds") > 0)
+            llrs = mend(fountain, indices, llrs);
+        const selected_packets received = d_link.packets.select(llrs.first(frame_bits));
+        fountain_decoder decoder(fountain, fountain_method_of(d_link.chosen));
+        for (const int place : received.kept)
+            if (decoder.add(indices[place], packet(std::span(received.bytes), place)))
+                break;
+
+        const auto wrong = [&](std::size_t place) {
+            return std::memcmp(&sent[place * d_packet_bytes],
+                               &received.bytes[place * d_packet_bytes],
+                               d_packet_bytes) != 0;
+        };
+        frame_counts counts{ { "bits", d_link.file_bits() },
+                             { "bit_errors", differing_bits(file, decoder.source()) },
+                             { "packets", std::ssize(indices) },
+                             { "wrong_kept", std::count_if(received.kept.begin(),
+                                                           received.kept.end(), wrong) },
+                             { "passes", d_modem.passes_used() } };
+        std::int64_t& packet_errors = counts["packet_errors"];
+        for (std::size_t place = 0; place < indices.size(); ++place)
+            packet_errors += wrong(place) ? 1 : 0;
+        counts["frame_errors"] = !decoder.whole() || counts["bit_errors"] > 0 ? 1 : 0;
+        return counts;
+    }
+
+private:
+    //! The LT code joins the loop: the bits that it solves are the inner decoder's
+    //! priors.
+    std::span<const float> mend(const fountain_code& fountain,
+                                std::span<const std::uint32_t> indices,
+                                std::span<const float> llrs)
+    {
+        const packet_format& format = d_link.packets;
+        plane_decoder planes(fountain, indices, format.packet_bits(),
+                             format.frame_bits() / format.packets());
+        d_known.assign(llrs.size(), 0);
+        for (int rounds = d_link.chosen.integer("lt_rounds");
+             planes.solve(llrs, d_known) > 0 && !planes.done() && --rounds > 0;)
+            llrs = d_modem.go_on(d_known);
+        std::transform(d_known.begin(), d_known.end(), llrs.begin(), d_known.begin(),
+                       [](float known, float llr) { return known != 0 ? known : llr; });
+        return d_known;
+    }
+
+    template <class Byte>
+    std::span<Byte> packet(std::span<Byte> packets, std::size_t place) const
+    {
+        return packets.subspan(place * d_packet_bytes, d_packet_bytes);
+    }
+
+    std::vector<std::uint8_t> random_file(const fountain_code& fountain,
+                                          random_stream& random) const
+    {
+        std::vector<std::uint8_t> file(fountain.source_packets * d_packet_bytes);
+        for (std::uint8_t& byte : file)
+            byte = static_cast<std::uint8_t>(random.next());
+        const int spare_bits = -d_link.packets.packet_bits() & 7;
+        for (std::size_t end = d_packet_bytes; end <= file.size(); end += d_packet_bytes)
+            file[end - 1] &= 0xff << spare_bits;
+        return file;
+    }
+
+    static std::int64_t differing_bits(std::span<const std::uint8_t> a,
+                                       std::span<const std::uint8_t> b)
+    {
+        std::int64_t count = 0;
+        for (std::size_t index = 0; index < a.size(); ++index)
+            if (a[index] != b[index])
+                count += std::popcount(static_cast<unsigned>(a[index] ^ b[index]));
+        return count;
+    }
+
+    design d_link;
+    std::size_t d_packet_bytes;
+    modem_simulator d_modem;
+    std::vector<std::uint8_t> d_data;
+    std::vector<float> d_known;
+};
+
+class file_link final : public link
+{
+public:
+    explicit file_link(const settings& chosen) : d_design{ chosen } {}
+
+    double bits_per_slot() const override
+    {
+        return static_cast<double>(d_design.file_bits()) / d_design.inner.slots();
+    }
+
+    std::vector<link_figure> figures() const override
+    {
+        return { { "per", "packet_errors", "packets" },
+                 { "wrong_kept", "wrong_kept" },
+                 { "mean_passes", "passes", "frames" } };
+    }
+
+    std::unique_ptr<simulator> make_simulator() const override
+    {
+        return std::make_unique<file_simulator>(d_design);
+    }
+
+    std::unique_ptr<exit_probe> make_probe() const override
+    {
+        // A whole file would make every measurement slow, and little better.
+        constexpr int most_bits = 1 << 16;
+        return std::make_unique<exit_probe>(parts_of(modem_of(
+            d_design.chosen, std::min(d_design.packets.frame_bits(), most_bits))));
+    }
+
+private:
+    design d_design;
+};
+
+} // namespace
+
+link::sptr make_file_link(const settings& chosen)
+{
+    return std::make_shared<file_link>(chosen);
+}
+
+} // namespace gr::iterlink::lt_dstbc

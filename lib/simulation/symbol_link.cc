@@ -1,0 +1,112 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "simulation/symbol_link.h"
+
+#include "coding/llr.h"
+#include "simulation/loop_parts.h"
+#include "simulation/modem_simulator.h"
+
+#include <algorithm>
+#include <numeric>
+
+namespace gr::iterlink {
+namespace {
+
+struct drawn_symbols {
+    std::vector<std::uint8_t> symbols{};
+    int length = 0; //!< of their codewords
+};
+
+//! As many as fit.
+drawn_symbols draw_symbols(const vlc_frame& frame, random_stream& random)
+{
+    std::vector<double> thresholds = frame.code().probabilities();
+    std::partial_sum(thresholds.begin(), thresholds.end(), thresholds.begin());
+    for (drawn_symbols drawn;;) {
+        const double place = random.uniform() * thresholds.back();
+        const auto symbol =
+            std::count_if(thresholds.begin(), thresholds.end(),
+                          [=](double threshold) { return threshold <= place; });
+        const int bits = static_cast<int>(frame.code().codewords()[symbol].size());
+        if (drawn.length + bits > frame.capacity())
+            return drawn;
+        drawn.length += bits;
+        drawn.symbols.push_back(symbol);
+    }
+}
+
+class symbol_simulator final : public simulator
+{
+public:
+    explicit symbol_simulator(const vlc_link& parts)
+        : d_frame(parts.frame),
+          d_modem(parts.inner),
+
+          d_bits(d_frame.data_bits())
+    {
+    }
+
+    frame_counts run(double snr_db, std::uint64_t seed, std::uint64_t frame) override
+    {
+        random_stream random(seed, frame);
+        const auto [symbols, length] = draw_symbols(d_frame, random);
+        d_frame.pack(symbols, d_bits);
+        const std::span<const float> llrs =
+            d_modem.send(d_bits, snr_db, random, d_watcher);
+        const int errors = wrong_decisions(std::span(d_bits).first(length), llrs);
+        const int distance = levenshtein_distance(symbols, d_frame.unpack(llrs));
+        return { { "bits", length },
+                 { "bit_errors", errors },
+                 { "frame_errors", distance > 0 ? 1 : 0 },
+                 { "symbols", std::ssize(symbols) },
+                 { "symbol_errors", distance },
+                 { "wrong_lengths", d_frame.read_length(llrs).bits != length ? 1 : 0 },
+                 { "passes", d_modem.passes_used() } };
+    }
+
+private:
+    vlc_frame d_frame;
+    modem_simulator d_modem;
+
+    std::vector<std::uint8_t> d_bits;
+};
+
+class symbol_link final : public link
+{
+public:
+    explicit symbol_link(vlc_link parts) : d_parts(std::move(parts)) {}
+
+    double bits_per_slot() const override { return d_parts.bits_per_slot(); }
+
+    std::vector<link_figure> figures() const override
+    {
+        return { { "ser", "symbol_errors", "symbols" },
+                 { "wrong_lengths", "wrong_lengths" },
+                 { "mean_passes", "passes", "frames" } };
+    }
+
+    std::unique_ptr<simulator> make_simulator() const override
+    {
+        return std::make_unique<symbol_simulator>(d_parts);
+    }
+
+    std::unique_ptr<exit_probe> make_probe() const override
+    {
+        return std::make_unique<exit_probe>(parts_of(
+            d_parts.inner,
+            [frame = d_parts.frame](random_stream& random, std::span<std::uint8_t> data) {
+                frame.pack(draw_symbols(frame, random).symbols, data);
+            }));
+    }
+
+private:
+    vlc_link d_parts;
+};
+
+} // namespace
+
+link::sptr make_symbol_link(const vlc_link& parts)
+{
+    return std::make_shared<symbol_link>(parts);
+}
+
+} // namespace gr::iterlink

@@ -1,0 +1,46 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "transport/source_block.h"
+
+#include <gnuradio/iterlink/coding/fountain/fountain.h>
+
+namespace gr::iterlink {
+
+/*!
+ * Takes the LT packets of one source block until its hash holds. If wrong packets spoil
+ * it, the next few show which they were. In case they cannot, they also begin it again.
+ */
+class block_solver
+{
+public:
+    block_solver(const fountain_code& code, fountain_method method);
+
+    //! Returns whether the packet was new.
+    bool add(std::uint32_t index, std::span<const std::uint8_t> payload);
+
+    double progress() const;
+    int hash_failures() const { return d_hash_failures; }
+    //! Honest packets never take this long, and memory must stay bounded.
+    bool hopeless() const
+    {
+        return d_decoder.packets_taken() > 2 * d_code.source_packets + 1000;
+    }
+
+    std::optional<source_block> solved;
+
+private:
+    void begin_again();
+    void leave_out_wrong_packets();
+
+    fountain_code d_code;
+    fountain_method d_method;
+    fountain_decoder d_decoder;
+    //! The packets of the last attempt that failed, then those of this one.
+    std::vector<std::uint32_t> d_indices;
+    std::vector<std::uint8_t> d_payloads;
+    int d_next_search = 0; //!< in packets of this attempt
+    int d_hash_failures = 0;
+};
+
+} // namespace gr::iterlink

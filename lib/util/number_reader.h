@@ -1,0 +1,41 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "util/checks.h"
+
+#include <cstdint>
+#include <string>
+
+namespace gr::iterlink {
+
+/*!
+ * The whole numbers of a text file, read in turn. It skips a byte-order mark and comments
+ * after # or %, and takes any line end and UTF-16. Its refusals name the file and the
+ * line.
+ */
+class number_reader
+{
+public:
+    explicit number_reader(const std::string& path);
+
+    //! `what` names the number in a refusal.
+    int next(std::string_view what, int lowest, int highest);
+
+    //! Takes the next number if it is 0.
+    bool skip_zero();
+    bool at_end();
+
+    //! About the number read last.
+    [[noreturn]] void fail(std::string_view cause) const;
+
+private:
+    std::string_view peek();
+
+    std::string d_path;
+    std::string d_text;
+    std::size_t d_position = 0;
+    int d_line = 1;
+    int d_line_of_last = 1;
+};
+
+} // namespace gr::iterlink

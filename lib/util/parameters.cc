@@ -1,0 +1,89 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/iterlink/util/parameters.h>
+
+#include "util/checks.h"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+
+namespace gr::iterlink {
+namespace {
+
+//! NaN unless the whole text is a number. The locale has no say.
+double to_number(const std::string& text)
+{
+    double number = 0;
+    const char* end = text.data() + text.size();
+    const auto parsed = std::from_chars(text.data(), end, number);
+    return parsed.ec == std::errc() && parsed.ptr == end ? number : NAN;
+}
+
+bool accepts(const parameter& declared, const std::string& value)
+{
+    const double number = to_number(value);
+    const bool inside = number >= declared.lowest && number <= declared.highest;
+    switch (declared.type) {
+    case parameter::kind::integer:
+        return inside && number == std::floor(number);
+    case parameter::kind::real:
+        return inside;
+    case parameter::kind::boolean:
+        return value == "true" || value == "false";
+    case parameter::kind::choice:
+        return std::count(declared.choices.begin(), declared.choices.end(), value) > 0;
+    case parameter::kind::text:
+        break;
+    }
+    return true;
+}
+
+} // namespace
+
+std::string parameter::accepted() const
+{
+    switch (type) {
+    case kind::integer:
+        return fmt::format("a whole number from {} to {}", lowest, highest);
+    case kind::real:
+        return fmt::format("a number from {} to {}", lowest, highest);
+    case kind::boolean:
+        return "true or false";
+    case kind::choice:
+    case kind::text:
+        break;
+    }
+    return fmt::format("{}", fmt::join(choices, " or "));
+}
+
+settings::settings(const std::vector<parameter>& declared, const parameter_values& given)
+{
+    parameter_values values = given;
+    for (const parameter& each : declared)
+        values.emplace(each.name, each.default_value);
+    for (const parameter& each : declared)
+        for (const auto& [when, then] : each.implies)
+            if (std::includes(values.begin(), values.end(), when.begin(), when.end()))
+                for (const auto& [name, value] : then)
+                    if (!given.contains(name))
+                        values[name] = value;
+    std::vector<std::string> names;
+    for (const parameter& each : declared) {
+        const std::string& value = values.at(each.name);
+        if (!accepts(each, value))
+            refuse("{} must be {}, not '{}'", each.name, each.accepted(), value);
+        d_values[each.name] = value;
+        names.push_back(each.name);
+    }
+    for (const auto& [name, value] : given)
+        if (!d_values.contains(name))
+            refuse("unknown parameter '{}'; the parameters are {}", name,
+                   fmt::join(names, ", "));
+}
+
+double settings::real(const std::string& name) const { return to_number(text(name)); }
+
+} // namespace gr::iterlink

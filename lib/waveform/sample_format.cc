@@ -1,0 +1,95 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/iterlink/waveform/sample_format.h>
+
+#include "util/checks.h"
+#include "waveform/single_carrier/burst_finder.h"
+
+#include <gnuradio/iterlink/limits.h>
+
+#include <algorithm>
+#include <bit>
+#include <map>
+
+namespace gr::iterlink {
+namespace {
+
+template <class Part>
+float value_of(const std::uint8_t* from, bool swapped)
+{
+    std::array<std::uint8_t, sizeof(Part)> bytes;
+    std::copy_n(from, bytes.size(), bytes.begin());
+    if (swapped)
+        std::reverse(bytes.begin(), bytes.end());
+    const auto value = static_cast<float>(std::bit_cast<Part>(bytes));
+    constexpr auto half_range =
+        static_cast<float>(std::uint64_t{ 1 } << (8 * sizeof(Part) - 1));
+    if constexpr (std::is_floating_point_v<Part>)
+        return value;
+    else
+        return (std::is_signed_v<Part> ? value : value + 0.5F - half_range) / half_range;
+}
+
+template <class Part>
+void decode_parts(const std::uint8_t* first,
+                  std::size_t stride,
+                  bool swapped,
+                  std::span<sample> out)
+{
+    for (sample& value : out) {
+        value = { value_of<Part>(first, swapped),
+                  value_of<Part>(first + sizeof(Part), swapped) };
+        first += stride;
+    }
+}
+
+} // namespace
+
+sample_format::sample_format(const std::string& datatype, int channels)
+    : d_channels(in_range("the channels of a recording", channels, 1, limits::antennas))
+{
+    static const std::map<std::string, decoder> decoders{
+        { "cf32", decode_parts<float> },        { "cf64", decode_parts<double> },
+        { "ci8", decode_parts<std::int8_t> },   { "cu8", decode_parts<std::uint8_t> },
+        { "ci16", decode_parts<std::int16_t> }, { "cu16", decode_parts<std::uint16_t> },
+        { "ci32", decode_parts<std::int32_t> }, { "cu32", decode_parts<std::uint32_t> }
+    };
+    const bool big_endian = datatype.ends_with("_be");
+    const std::string type = datatype.substr(
+        0, datatype.size() - (big_endian || datatype.ends_with("_le") ? 3 : 0));
+    if (!decoders.contains(type))
+        refuse("the samples must be complex cf32, cf64, ci8, cu8, ci16, cu16, ci32 or "
+               "cu32, not '{}'",
+               datatype);
+    d_decoder = decoders.at(type);
+    d_part_bytes = std::stoul(type.substr(2)) / 8;
+    d_swapped = big_endian != (std::endian::native == std::endian::big);
+}
+
+void sample_format::decode(std::span<const std::uint8_t> bytes,
+                           antenna_outputs samples) const
+{
+    require_size("channels", samples.size(), d_channels);
+    for (std::size_t channel = 0; channel < samples.size() && !bytes.empty(); ++channel) {
+        require_size("bytes", bytes.size(), samples[channel].size() * item_bytes());
+        d_decoder(&bytes[2 * d_part_bytes * channel], item_bytes(), d_swapped,
+                  samples[channel]);
+    }
+}
+
+std::optional<double> best_snr_db(std::span<const std::uint8_t> bytes,
+                                  const sample_format& format)
+{
+    antenna_symbols samples(format.channels(),
+                            std::vector<sample>(bytes.size() / format.item_bytes()));
+    format.decode(bytes.first(samples[0].size() * format.item_bytes()),
+                  spans_of<sample>(samples));
+    burst_finder finder(samples.size());
+    std::optional<double> best;
+    for (const auto& bursts :
+         { finder.add(spans_of<const sample>(samples)), finder.finish() })
+        for (const found_burst& burst : bursts)
+            best = std::max(best, std::optional(burst.snr_db));
+    return best;
+}
+
+} // namespace gr::iterlink

@@ -1,0 +1,254 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Error rates of a link against Eb/N0, SNR or any parameter."""
+
+import itertools
+import math
+import os
+import time
+from contextlib import ExitStack, closing
+from dataclasses import dataclass
+from numbers import Real
+from typing import Any, Iterable, Iterator, Mapping, Optional, Sequence, Union
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import iterlink_python as kit
+from ..checks import check_decibels, check_seed, check_whole
+from ..io.progress import progress_bar
+from .results import ResultFile
+from .tallies import MOST, Counts, Point, Stop, added, point_of
+from .workers import Link, workers_for
+
+MAX_POINTS = 10_000
+
+Decibels = Union[float, Iterable[float]]
+Level = tuple[float, float]
+Path = Union[str, "os.PathLike[str]"]
+
+
+@dataclass(frozen=True)
+class Curve:
+    """The result of a sweep. Each point has the fields of `iterlink sweep --json`.
+
+    `varied` names the parameters that differ between points, and `axis` the field swept.
+    """
+
+    link: Link
+    points: list[Point]
+    varied: tuple[str, ...] = ()
+    axis: str = "ebn0_db"
+
+    def plot(self, path: Optional[Path] = None, **options: Any) -> Any:
+        """See iterlink.plot."""
+        return plot([self], path, **options)
+
+
+def plot(
+    curves: Union[Sequence[Curve], Mapping[str, Curve]],
+    path: Optional[Path] = None,
+    *,
+    y: Optional[str] = None,
+    x: Optional[str] = None,
+    limits: bool = False,
+) -> Any:
+    """Draws curves, or curves by label, saves them if there is a path, and returns the figure.
+
+    `y` is a field: by default `fer` under block fading, and else `ber`. One that is a list, such
+    as `ber_by_pass`, gives a line for each entry. Bars are 95% intervals, and an open triangle is
+    the upper bound of a point without errors. `limits` adds the capacity or the outage.
+    """
+    # Matplotlib takes long to load, and a flowgraph can do without.
+    from .plots import plot_curves
+
+    if isinstance(curves, Mapping):
+        return plot_curves(list(curves.items()), path, y, x, limits)
+    return plot_curves([(curve.link.name, curve) for curve in curves], path, y, x, limits)
+
+
+def levels(link: Link, ebn0: Optional[Decibels], snr: Optional[Decibels]) -> list[Level]:
+    """Each point's Eb/N0 and SNR in dB, from whichever of the two is given."""
+    given = snr if ebn0 is None else ebn0
+    if given is None or (ebn0 is not None and snr is not None):
+        raise ValueError("give either ebn0 or snr")
+    name = "snr" if ebn0 is None else "ebn0"
+    values: Any = [given] if isinstance(given, Real) else given
+    points = [check_decibels(name, db) for db in itertools.islice(values, MAX_POINTS + 1)]
+    if not 1 <= len(points) <= MAX_POINTS:
+        raise ValueError(f"{name} must have from 1 to {MAX_POINTS} points")
+    rate_db = 10 * math.log10(link.bits_per_slot)
+    if ebn0 is None:
+        return [(db - rate_db, db) for db in points]
+    return [(db, db + rate_db) for db in points]
+
+
+def variant(link: Link, **changes: Any) -> Link:
+    """The link with other values of some parameters."""
+    if not changes:
+        return link
+    if not isinstance(link, kit.link) or not link.parameters:
+        raise ValueError(f"the link {link.name} has no parameters to vary")
+    kept = link.parameters
+    if "preset" in changes and "preset" in kept:
+        # What the old preset chose gives way to the new one.
+        usual = kit.link(link.name, preset=kept["preset"]).parameters
+        kept = {name: value for name, value in kept.items() if value != usual[name]}
+    return kit.link(link.name, **kept | changes)
+
+
+class Sweeper:
+    """Measures points of a link and its variants. Leaving it saves them, and ends the threads."""
+
+    def __init__(
+        self,
+        link: Link,
+        stop: Stop,
+        *,
+        varied: Sequence[str] = (),
+        seed: int = 0,
+        jobs: Optional[int] = None,
+        client: Any = None,
+        by_pass: bool = False,
+        out: Optional[Path] = None,
+        progress: bool = True,
+    ) -> None:
+        self._exits = ExitStack()
+        self._stop, self._varied, self._seed, self._by_pass = (
+            stop,
+            varied,
+            check_seed(seed),
+            by_pass,
+        )
+        self._file = None if out is None else ResultFile(os.fspath(out), link, varied, seed)
+        self._workers = self._exits.enter_context(closing(workers_for(jobs, client)))
+        if self._file:
+            self._exits.callback(self._file.save)
+        self.bar = self._exits.enter_context(progress_bar(unit=" frames", shown=progress))
+
+    def __enter__(self) -> "Sweeper":
+        return self
+
+    def __exit__(self, *failure: object) -> None:
+        self._exits.close()
+
+    def measure(self, link: Link, level: Level) -> Point:
+        counts: Counts = {}
+        seconds = 0.0
+        if self._file:
+            counts, seconds = self._file.progress(link, level[1], self._by_pass)
+        start = time.perf_counter() - seconds
+
+        def record() -> Point:
+            point = {f"set_{name}": link.parameters[name] for name in self._varied}
+            point |= point_of(link, level, self._seed, counts, seconds)
+            if self._file:
+                self._file.put(point)
+            return point
+
+        self.bar.reset(None if self._stop.frames == MOST else self._stop.frames)
+        frames = range(counts.get("frames", 0), self._stop.frames)
+        passes = link.passes if self._by_pass else 0
+        with closing(self._workers.run(link, level[1], self._seed, frames, passes)) as batches:
+            try:
+                while not self._stop.reached(counts, seconds):
+                    counts = added(counts, next(batches), self._stop)
+                    seconds = time.perf_counter() - start
+                    wrong = counts["frame_errors"]
+                    self.bar.set_description(f"{level[0]:.2f} dB, {wrong} wrong", refresh=False)
+                    self.bar.update(counts["frames"] - self.bar.n)
+                    if self._file and self._file.due:
+                        record()
+            except BaseException:
+                if counts:
+                    record()
+                raise
+        return record()
+
+    def points(
+        self,
+        link: Link,
+        ebn0: Optional[Decibels],
+        snr: Optional[Decibels],
+        vary: Mapping[str, Sequence[Any]],
+    ) -> Iterator[Point]:
+        grid = [level[ebn0 is None] for level in levels(link, ebn0, snr)]
+        if not 1 <= len(grid) * math.prod(map(len, vary.values())) <= MAX_POINTS:
+            raise ValueError(f"a sweep must have from 1 to {MAX_POINTS} points")
+        changes = [dict(zip(vary, values)) for values in itertools.product(*vary.values())]
+        for change in changes[1:]:
+            variant(link, **change)  # a bad value is refused before any work
+        for change in changes:
+            varied = variant(link, **change)
+            for level in levels(varied, *((None, grid) if ebn0 is None else (grid, None))):
+                yield self.measure(varied, level)
+
+
+def sweep(
+    link: Link,
+    *,
+    ebn0: Optional[Decibels] = None,
+    snr: Optional[Decibels] = None,
+    frames: Optional[int] = None,
+    errors: Optional[int] = None,
+    bits: Optional[int] = None,
+    seconds: Optional[float] = None,
+    vary: Optional[Mapping[str, Iterable[Any]]] = None,
+    by_pass: bool = False,
+    out: Optional[Path] = None,
+    seed: int = 0,
+    jobs: Optional[int] = None,
+    client: Any = None,
+    progress: bool = True,
+) -> Curve:
+    """Sends frames through `link` at each Eb/N0 or SNR, in dB, and each value of `vary`.
+
+    A point ends at the first of `frames`, `errors` (wrong frames), `bits` and `seconds`. With
+    none it has 20 frames, and with `errors` alone at most 1e9 bits. `by_pass` adds the error
+    rates after each pass. `out` is a .csv or .json file that is saved on the way, and that the
+    sweep goes on from. `jobs` is the threads, all cores by default, and `client` a Dask client or
+    a scheduler's address. Neither changes the counts. Progress shows only on a terminal.
+    """
+    values = {name: list(each) for name, each in (vary or {}).items()}
+    with Sweeper(
+        link,
+        Stop.of(frames, errors, bits, seconds),
+        varied=list(values),
+        seed=seed,
+        jobs=jobs,
+        client=client,
+        by_pass=by_pass,
+        out=out,
+        progress=progress,
+    ) as sweeper:
+        points = list(sweeper.points(link, ebn0, snr, values))
+    return Curve(link, points, tuple(values), "snr_db" if ebn0 is None else "ebn0_db")
+
+
+@dataclass(frozen=True)
+class Replay:
+    """`sent` is the bits that the loop decodes, and `llrs` has a row for each pass."""
+
+    counts: Counts
+    sent: NDArray[np.uint8]
+    llrs: NDArray[np.float32]
+
+    @property
+    def errors_by_pass(self) -> list[int]:
+        return [int(np.count_nonzero((row > 0) != self.sent)) for row in self.llrs]
+
+
+def replay(
+    link: Link,
+    frame: int,
+    *,
+    ebn0: Optional[float] = None,
+    snr: Optional[float] = None,
+    seed: int = 0,
+) -> Replay:
+    """One frame of a sweep again, such as a point's `first_failed_frame`."""
+    (_, snr_db), *more = levels(link, ebn0, snr)
+    if more:
+        raise ValueError("a frame is replayed at one level")
+    number = check_whole("frame", frame, 0, MOST)
+    counts, sent, llrs = link._make_simulator().replay(snr_db, check_seed(seed), number)
+    return Replay(counts, sent, np.array(llrs))

@@ -1,0 +1,124 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""A flowgraph between files, with the reading and writing left to the caller's thread.
+
+GNU Radio's file blocks take a read error for the end of the file, and cannot be stopped
+while they wait. Here they see only pipes, so errors and Ctrl-C arrive as exceptions.
+"""
+
+import fcntl
+import os
+import select
+import threading
+import time
+from contextlib import suppress
+from typing import Callable, Optional
+
+from gnuradio import blocks, gr
+
+from ..io.files import InputFile, OutputFile
+from .mailbox import Mailbox, MessageQueue
+
+CHUNK_BYTES = 1 << 19
+TICK_SECONDS = 0.05
+
+
+def _pipe() -> tuple[int, int]:
+    ends = os.pipe()
+    with suppress(AttributeError, OSError):  # only Linux can widen one
+        fcntl.fcntl(ends[0], fcntl.F_SETPIPE_SZ, CHUNK_BYTES)
+    return ends
+
+
+class _Feed:
+    def __init__(self, file: InputFile, descriptor: int) -> None:
+        os.set_blocking(descriptor, False)
+        self.file = file
+        self.pipe = open(descriptor, "wb", buffering=0)
+        self.unsent = memoryview(b"")
+
+    def read(self) -> None:
+        self.unsent = memoryview(self.file.read(CHUNK_BYTES))
+        if not self.unsent:
+            self.pipe.close()
+
+    def write(self) -> None:
+        self.unsent = self.unsent[self.pipe.write(self.unsent) or 0:]
+
+
+class PipedFlowgraph(gr.top_block):
+    """Connect the blocks that it gives for files, then call pump() once."""
+
+    def __init__(self) -> None:
+        super().__init__("iterlink")
+        self._feeds: list[_Feed] = []
+        self._drains: dict[int, OutputFile] = {}
+        self._mailboxes: list[MessageQueue] = []
+
+    def source_of(self, file: InputFile) -> gr.basic_block:
+        inside, outside = _pipe()
+        self._feeds.append(_Feed(file, outside))
+        source = blocks.file_descriptor_source(gr.sizeof_char, inside)
+        source.set_min_output_buffer(0, CHUNK_BYTES)
+        return source
+
+    def sink_to(self, file: OutputFile, item_bytes: int = gr.sizeof_char) -> gr.basic_block:
+        outside, inside = _pipe()
+        self._drains[outside] = file
+        return blocks.file_descriptor_sink(item_bytes, inside)
+
+    def mailbox_of(self, *senders: gr.basic_block, depth: int = 1) -> Mailbox:
+        mailbox = Mailbox(depth)
+        for sender in senders:
+            self.keep_emptied(mailbox, sender, "stats")
+        return mailbox
+
+    def keep_emptied(self, queue: MessageQueue, sender: gr.basic_block, port: str) -> None:
+        queue.listen(self, sender, port)
+        if queue not in self._mailboxes:
+            self._mailboxes.append(queue)
+
+    def pump(self, tick: Callable[[], Optional[bool]]) -> None:
+        """Runs until the flowgraph ends, or until tick(), which it calls at times, is true."""
+        self.start()
+        waiter = threading.Thread(target=self.wait, daemon=True)
+        waiter.start()
+        next_tick = 0.0
+        try:
+            while waiter.is_alive():
+                self._step(TICK_SECONDS)
+                if time.perf_counter() >= next_tick:
+                    if tick():
+                        return
+                    next_tick = time.perf_counter() + TICK_SECONDS
+            self._feeds, feeds = [], self._feeds
+            for feed in feeds:
+                feed.pipe.close()
+            while self._step(0):
+                pass
+        finally:
+            self.stop()
+            for feed in self._feeds:
+                feed.pipe.close()
+            while waiter.is_alive():
+                for drain in select.select(list(self._drains), [], [], TICK_SECONDS)[0]:
+                    os.read(drain, CHUNK_BYTES)
+            for drain in self._drains:
+                os.close(drain)
+
+    def _step(self, seconds: float) -> bool:
+        """Returns whether there was anything to do."""
+        hungry = [feed for feed in self._feeds if not feed.unsent and not feed.pipe.closed]
+        readers = [*self._drains, *(feed.file.fileno() for feed in hungry)]
+        writers = [feed.pipe for feed in self._feeds if feed.unsent]
+        readable, writable, _ = select.select(readers, writers, [], seconds)
+        for drain, file in self._drains.items():
+            if drain in readable:
+                file.write(os.read(drain, CHUNK_BYTES))
+        for feed in self._feeds:
+            if feed.pipe in writable:
+                feed.write()
+            elif feed.file.fileno() in readable:
+                feed.read()
+        for mailbox in self._mailboxes:
+            mailbox.collect()
+        return bool(readable or writable)

@@ -1,0 +1,56 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The receiver of bursts as one box."""
+
+from typing import Any, Optional
+
+from gnuradio import filter, gr
+
+from .. import iterlink_python as kit
+from .message_ports import pass_out
+from .ready_blocks import connect_all
+
+PHASES = 32
+# In symbol rates: a burst with its carrier offset, and where the first alias would reach it.
+PASS_EDGE, STOP_EDGE = 0.73, 1.25
+
+
+def _resampler(oversampling: float) -> gr.basic_block:
+    stop = min(STOP_EDGE, oversampling - PASS_EDGE)
+    taps = filter.firdes.low_pass_2(
+        PHASES, PHASES * oversampling, (PASS_EDGE + stop) / 2, stop - PASS_EDGE, 60
+    )
+    return filter.pfb_arb_resampler_ccf(kit.samples_per_symbol / oversampling, taps, PHASES)
+
+
+class radio_receiver(gr.hier_block2):
+    """Samples of a radio or a recording to a file's verified bytes. It ends with the file.
+
+    The bursts say which link they are. If `live`, it drops bursts rather than hold the radio
+    up. `parameters` overrides how a link decodes, such as {"passes": 5}.
+    """
+
+    def __init__(
+        self,
+        rx_antennas: int = 1,
+        samples_per_symbol: float = kit.samples_per_symbol,
+        live: bool = False,
+        parameters: Optional[dict[str, Any]] = None,
+    ) -> None:
+        if not 1.6 <= samples_per_symbol <= 200:
+            raise ValueError(
+                f"the rate must be from 1.6 to 200 samples a symbol, not {samples_per_symbol:g}"
+            )
+        synchroniser = kit.burst_synchroniser(rx_antennas)
+        decoder = kit.burst_decoder(rx_antennas, live, parameters or {})
+        super().__init__(
+            "radio_receiver",
+            gr.io_signature(rx_antennas, rx_antennas, gr.sizeof_gr_complex),
+            gr.io_signature(1, 1, gr.sizeof_char),
+        )
+        for port in range(rx_antennas):
+            wanted = samples_per_symbol != kit.samples_per_symbol
+            between = [_resampler(samples_per_symbol)] if wanted else []
+            self.connect((self, port), *between, (synchroniser, port))
+        connect_all(self, synchroniser, decoder)
+        self.connect(decoder, self)
+        pass_out(self, "stats", synchroniser, decoder)
