@@ -11,6 +11,10 @@ def point(name, frames, ebn0=None, snr=None, **parameters):
     return iterlink.sweep(link, ebn0=ebn0, snr=snr, frames=frames).points[0]
 
 
+def within_factor(factor, measured, expected):
+    return expected / factor < measured < expected * factor
+
+
 def crossing(rate_at, target, start, step=0.5):
     """The dB at which a falling error rate meets the target, on a logarithmic scale."""
     level, before = start, rate_at(start)

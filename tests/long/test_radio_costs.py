@@ -67,25 +67,26 @@ STATIC = {"channel": "awgn"}
 
 
 @pytest.mark.parametrize(
-    "name, doppler, ideal, start, limit",
+    "name, doppler, ideal, start, limit, levels",
     [
-        ("lt-dstbc", 0.01, {}, 4.2, 1),
-        ("bicm", 0, STATIC, 3.6, 1.5),
-        ("bicm", 0.01, fading(1), 7, 2),
-        ("qostbc", 0, STATIC, 6, 1.5),
-        ("qostbc", 0.01, fading(4), 7.5, 2),
-        ("sp-mlc", 0, STATIC, 2.5, 1.5),
-        ("sp-mlc", 0.01, fading(2), 4, 2),
-        ("vlc-cm", 0, STATIC, 1.6, 1.5),
-        ("vlc-cm", 0.01, fading(1), 4.4, 2),
-        ("pnc", 0, {}, 1.4, 1.5),
+        ("lt-dstbc", 0.01, {}, 4.2, 1, (4.05, 4.36)),
+        ("bicm", 0, STATIC, 3.6, 1.5, (3.45, 4.10)),
+        ("bicm", 0.01, fading(1), 7, 2, (6.77, 7.45)),
+        ("qostbc", 0, STATIC, 6, 1.5, (6.13, 7.16)),
+        ("qostbc", 0.01, fading(4), 7.5, 2, (7.40, 8.89)),
+        ("sp-mlc", 0, STATIC, 2.5, 1.5, (2.19, 3.21)),
+        ("sp-mlc", 0.01, fading(2), 4, 2, (3.99, 5.20)),
+        ("vlc-cm", 0, STATIC, 1.6, 1.5, (1.53, 2.19)),
+        ("vlc-cm", 0.01, fading(1), 4.4, 2, (4.97, 5.78)),
+        ("pnc", 0, {}, 1.4, 1.5, (0.84, 1.74)),
     ],
 )
-def test_the_radio_costs_little_against_the_ideal_link(name, doppler, ideal, start, limit):
+def test_the_radio_costs_little_against_the_ideal_link(name, doppler, ideal, start, limit, levels):
     without = crossing(lambda ebn0: ideal_loss(name, ebn0, ideal), LOSS, start, 0.2)
     on_air = crossing(lambda ebn0: radio_loss(name, ebn0, doppler), LOSS, without + 0.8, 0.2)
     print(name, doppler, without, on_air, round(on_air - without, 2))
     assert on_air - without <= limit
+    assert (without, on_air) == pytest.approx(levels, abs=0.25)
 
 
 @pytest.mark.parametrize("name", [link.name for link in iterlink.link_types()])
@@ -124,8 +125,8 @@ def uplink_of(link, second):
     return np.array(sink.data(), np.complex64)
 
 
-@pytest.mark.parametrize("skew", [0, 0.25])
-def test_the_relay_tracks_two_nodes(skew):
+@pytest.mark.parametrize("skew, cost", [(0, 0.8), (0.25, 1.3)])
+def test_the_relay_tracks_two_nodes(skew, cost):
     joint = {"decoder": "joint", "labelling": "gray"}
     link = iterlink.two_way_link(**joint)
     sent = [uplink_of(link, second) for second in (False, True)]
@@ -143,11 +144,12 @@ def test_the_relay_tracks_two_nodes(skew):
     ideal = crossing(
         lambda snr: point("pnc", 400, snr=snr, phase=0.785, **joint)["fer"], LOSS, 0, 0.2
     )
-    # Pilots take 2 slots of 16, and each node sends half of the 4,096 symbols of the markers.
+    # Pilots take 2 slots of 16, and each node sends half of the 4,096 symbols of the preamble
+    # and the postamble.
     data = link.burst_frames * link.frame_samples
     on_air = crossing(loss, LOSS, 0.8, 0.2) + 10 * math.log10((data * 16 / 14 + 2048) / data)
     print(skew, ideal, round(on_air, 2), round(on_air - ideal, 2))
-    assert on_air - ideal <= 1.5
+    assert cost - 0.3 < on_air - ideal <= min(cost + 0.3, 1.5)
 
 
 def test_a_billion_samples_of_noise_give_no_file(command, tmp_path):
