@@ -6,7 +6,8 @@
 
 namespace gr::iterlink {
 
-//! Writes the low `bytes` of `value`, top byte first, and moves `out` past them.
+//! Writes the low `bytes` bytes of `value`, most significant first, and advances `out`
+//! past them.
 inline void
 put_number(std::span<std::uint8_t>& out, std::size_t bytes, std::uint64_t value)
 {
@@ -15,6 +16,7 @@ put_number(std::span<std::uint8_t>& out, std::size_t bytes, std::uint64_t value)
     out = out.subspan(bytes);
 }
 
+//! Reads a number that put_number() wrote, and advances `in` past it.
 inline std::uint64_t take_number(std::span<const std::uint8_t>& in, std::size_t bytes)
 {
     std::uint64_t value = 0;

@@ -8,7 +8,8 @@
 
 namespace gr::iterlink {
 
-//! GNU Radio sends a word's top bit first, and we its lowest.
+//! Reverses the low `bits` bits. GNU Radio sends a word's most significant bit first, and
+//! this library its least significant.
 inline int reversed(int word, int bits)
 {
     int result = 0;
@@ -17,7 +18,8 @@ inline int reversed(int word, int bits)
     return result;
 }
 
-//! The bits that choose one of `count` things.
+//! Returns log2(count). Throws, naming `name`, unless `count` is a power of two from 2
+//! up.
 inline int bits_for(std::string_view name, std::int64_t count)
 {
     if (count < 2 || !std::has_single_bit(static_cast<std::uint64_t>(count)))
@@ -25,7 +27,7 @@ inline int bits_for(std::string_view name, std::int64_t count)
     return std::countr_zero(static_cast<std::uint64_t>(count));
 }
 
-//! One bit a byte, from the top bit of the first.
+//! Unpacks to one bit per byte, most significant bit first, until `bits` is full.
 inline void unpack_bytes(std::span<const std::uint8_t> bytes,
                          std::span<std::uint8_t> bits)
 {

@@ -11,13 +11,15 @@
 
 namespace gr::iterlink {
 
+//! Throws std::invalid_argument with a formatted message.
 template <class... Args>
 [[noreturn]] void refuse(fmt::format_string<Args...> message, Args&&... args)
 {
     throw std::invalid_argument(fmt::format(message, std::forward<Args>(args)...));
 }
 
-//! Returns `value`, so that a member initialiser can check before it allocates.
+//! Throws unless `value` is from `lowest` to `highest`, inclusive. It returns `value`, so
+//! that a member initialiser can check it before allocating.
 template <class T>
 T in_range(std::string_view name,
            T value,

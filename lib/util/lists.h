@@ -5,7 +5,8 @@
 #include <string_view>
 #include <vector>
 
-//! Lists as users type them into a parameter. `name` is that parameter, for a refusal.
+//! Parses the lists that users type as a parameter's value. `name` is that parameter's
+//! name, for the error message.
 namespace gr::iterlink {
 
 //! Spaces around an item are dropped. An empty text is one empty item.

@@ -15,17 +15,18 @@ number_reader::number_reader(const std::string& path)
 
 std::string_view number_reader::peek()
 {
-    constexpr std::string_view gaps = " \t\r\n\f\v#%";
+    constexpr std::string_view separators = " \t\r\n\f\v#%";
     const std::string_view text = d_text;
     while (d_position < text.size() &&
-           gaps.find(text[d_position]) != std::string_view::npos) {
-        const char gap = text[d_position++];
-        if (gap == '#' || gap == '%')
+           separators.find(text[d_position]) != std::string_view::npos) {
+        const char separator = text[d_position++];
+        if (separator == '#' || separator == '%')
             d_position = std::min(text.find_first_of("\r\n", d_position), text.size());
-        else if (gap == '\n' || (gap == '\r' && d_text[d_position] != '\n'))
+        else if (separator == '\n' || (separator == '\r' && d_text[d_position] != '\n'))
             ++d_line;
     }
-    return text.substr(d_position, text.find_first_of(gaps, d_position) - d_position);
+    return text.substr(d_position,
+                       text.find_first_of(separators, d_position) - d_position);
 }
 
 int number_reader::next(std::string_view what, int lowest, int highest)

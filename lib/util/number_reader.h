@@ -9,8 +9,8 @@
 namespace gr::iterlink {
 
 /*!
- * The whole numbers of a text file, read in turn. It skips a byte-order mark and comments
- * after # or %, and takes any line end and UTF-16. Its refusals name the file and the
+ * Reads the integers of a text file one by one. It skips a byte-order mark and comments
+ * after # or %, and accepts UTF-16 and any line ending. Its errors name the file and the
  * line.
  */
 class number_reader
@@ -18,14 +18,14 @@ class number_reader
 public:
     explicit number_reader(const std::string& path);
 
-    //! `what` names the number in a refusal.
+    //! Throws unless the next number is in this range. `what` names it in the error.
     int next(std::string_view what, int lowest, int highest);
 
     //! Takes the next number if it is 0.
     bool skip_zero();
     bool at_end();
 
-    //! About the number read last.
+    //! Throws an error that names the line of the number read last.
     [[noreturn]] void fail(std::string_view cause) const;
 
 private:

@@ -12,8 +12,9 @@
 namespace gr::iterlink {
 
 /*!
- * SplitMix64, from which both ends of a link derive interleavers and LT graphs.
- * Its output is part of the formats in docs/formats.md and must never change.
+ * The SplitMix64 generator (Steele, Lea and Flood, "Fast Splittable Pseudorandom Number
+ * Generators"), from which both ends of a link derive interleavers and LT graphs. Its
+ * output is part of the formats in docs/formats.md and must never change.
  */
 class random_stream
 {
@@ -28,25 +29,26 @@ public:
 
     std::uint64_t next() { return mix(d_state += increment); }
 
-    //! A whole number in [0, count).
+    //! A uniform integer in [0, count).
     std::uint32_t below(std::uint32_t count)
     {
         __extension__ using wide = unsigned __int128;
         return static_cast<std::uint32_t>(wide{ next() } * count >> 64);
     }
 
-    //! A number in [0, 1).
+    //! A uniform real number in [0, 1).
     double uniform() { return static_cast<double>(next() >> 11) * 0x1p-53; }
 
-    //! One a byte, from each number's lowest bit up.
+    //! Writes one random bit per byte, taking each 64-bit number from its lowest bit up.
     void draw_bits(std::span<std::uint8_t> bits)
     {
         for (std::size_t first = 0; first < bits.size(); first += 64) {
             std::uint64_t word = next();
             std::array<std::uint64_t, 8> bytes;
             for (std::uint64_t& eight : bytes) {
-                // Each byte keeps one bit of a copy, and the addition carries it to the
-                // top.
+                // The product copies eight bits into every byte, and the mask keeps a
+                // different one in each. The addition then carries it to the byte's top
+                // bit.
                 eight = (((word & 0xff) * 0x0101010101010101 & 0x8040201008040201) +
                          0x7f7f7f7f7f7f7f7f) >>
                             7 &
@@ -59,6 +61,7 @@ public:
         }
     }
 
+    //! The Fisher-Yates shuffle.
     template <class T>
     void shuffle(std::span<T> items)
     {

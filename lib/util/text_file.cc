@@ -29,7 +29,7 @@ std::string read_text(const std::string& path)
     const bool big_endian = text.starts_with("\xfe\xff");
     if (!big_endian && !text.starts_with("\xff\xfe"))
         return text;
-    // Only ASCII has a meaning here.
+    // Only ASCII has a meaning in these files, so other characters become '?'.
     std::string narrow;
     for (std::size_t at = 2; at + 1 < text.size(); at += 2)
         narrow +=

@@ -5,11 +5,12 @@
 
 namespace gr::iterlink {
 
-//! A user's file of at most 64 MiB, without a byte-order mark. Of UTF-16 only ASCII is
-//! kept.
+//! Reads a text file of at most 64 MiB, and drops its byte-order mark. From UTF-16, only
+//! the ASCII characters are kept.
 std::string read_text(const std::string& path);
 
-//! The start of a word from such a file, fit for a message.
+//! The first 30 characters of a word, with '?' for unprintable ones, for an error
+//! message.
 std::string printable(std::string_view word);
 
 } // namespace gr::iterlink
