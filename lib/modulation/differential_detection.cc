@@ -92,7 +92,7 @@ fit_channel(const constellation& points, antenna_inputs received, std::size_t bl
         point_table_of(space_time_code(points, { space_time_scheme::differential }));
     channel_fit result{ .factor = 2 * highest_snr };
     for (int round = 0; round < most_rounds; ++round) {
-        const double alignment = simd::expected_alignment(
+        const double alignment = simd::expected_inner_product(
             table, as_floats(correlations), static_cast<float>(result.factor));
         const double fit = std::max(alignment / samples, lowest_fit);
         const double variance = std::max(power_now - fit * fit, fit * fit / highest_snr);

@@ -10,9 +10,10 @@
 namespace gr::iterlink::simd {
 
 /*!
- * Aligns for any vector and asks for huge pages for large arrays, where an interleaver
- * would otherwise miss the TLB at every access. VOLK's allocator does neither: its
- * alignment follows VOLK's own choice of instruction set.
+ * An allocator that aligns for any vector, and asks for huge pages for large arrays,
+ * where an interleaver would otherwise miss the translation lookaside buffer (TLB) at
+ * every access. VOLK's allocator does neither: its alignment follows VOLK's own choice of
+ * instruction set.
  */
 template <class T>
 struct allocator {

@@ -18,15 +18,15 @@ float decide_in_lanes(std::span<const float> llrs, std::span<std::uint8_t> bytes
     constexpr float largest = std::numeric_limits<float>::max();
     const hn::CappedTag<float, 8> tag;
     constexpr std::size_t lanes = hn::MaxLanes(tag);
-    auto weakest = hn::Set(tag, largest);
+    auto min_magnitude = hn::Set(tag, largest);
     for (std::size_t byte = 0; byte < bytes.size(); ++byte) {
-        std::array<float, 8> spare;
-        const float* eight = padded(llrs, 8 * byte, spare, -largest);
+        std::array<float, 8> scratch;
+        const float* eight = padded(llrs, 8 * byte, scratch, -largest);
         unsigned decided = 0;
         for (std::size_t first = 0; first < 8; first += lanes) {
             const auto llr = hn::LoadU(tag, eight + first);
-            weakest =
-                hn::Min(weakest, hn::IfThenElseZero(hn::Eq(llr, llr), hn::Abs(llr)));
+            min_magnitude = hn::Min(min_magnitude,
+                                    hn::IfThenElseZero(hn::Eq(llr, llr), hn::Abs(llr)));
             std::array<std::uint8_t, 8> ones;
             hn::StoreMaskBits(tag, hn::Gt(hn::Reverse(tag, llr), hn::Zero(tag)),
                               ones.data());
@@ -34,34 +34,34 @@ float decide_in_lanes(std::span<const float> llrs, std::span<std::uint8_t> bytes
         }
         bytes[byte] = static_cast<std::uint8_t>(decided);
     }
-    return hn::GetLane(hn::MinOfLanes(tag, weakest));
+    return hn::GetLane(hn::MinOfLanes(tag, min_magnitude));
 }
 
 double expected_errors_in_lanes(std::span<const float> llrs)
 {
-    constexpr float certain = 60.0F;
+    constexpr float max_llr = 60.0F;
     return sum_in_batches(llrs.size(), [&](std::size_t first) HWY_ATTR {
-        std::array<float, float_lanes> spare;
-        const floats llr = hn::LoadU(float_tag(), padded(llrs, first, spare, certain));
-        const floats odds = exp_negative(hn::Neg(hn::Abs(sanitise(llr, certain))));
+        std::array<float, float_lanes> scratch;
+        const floats llr = hn::LoadU(float_tag(), padded(llrs, first, scratch, max_llr));
+        const floats odds = exp_negative(hn::Neg(hn::Abs(sanitise(llr, max_llr))));
         return hn::Div(odds, hn::Add(odds, splat(1.0F)));
     });
 }
 
-double surprise_in_lanes(std::span<const float> llrs, std::span<const float> signs)
+double cross_entropy_in_lanes(std::span<const float> llrs, std::span<const float> signs)
 {
-    constexpr float certain = 60.0F;
+    constexpr float max_llr = 60.0F;
     return std::numbers::log2e *
            sum_in_batches(llrs.size(), [&](std::size_t first) HWY_ATTR {
-               std::array<float, float_lanes> spare;
+               std::array<float, float_lanes> scratch;
                const floats llr =
-                   hn::LoadU(float_tag(), padded(llrs, first, spare, certain));
-               const floats right =
-                   hn::Mul(sanitise(llr, certain),
-                           hn::LoadU(float_tag(), padded(signs, first, spare, 1.0F)));
-               const floats odds = exp_negative(hn::Neg(hn::Abs(right)));
+                   hn::LoadU(float_tag(), padded(llrs, first, scratch, max_llr));
+               const floats signed_llr =
+                   hn::Mul(sanitise(llr, max_llr),
+                           hn::LoadU(float_tag(), padded(signs, first, scratch, 1.0F)));
+               const floats odds = exp_negative(hn::Neg(hn::Abs(signed_llr)));
                return hn::Sub(log_ratio(hn::Add(odds, splat(1.0F)), splat(1.0F)),
-                              hn::Min(right, splat(0.0F)));
+                              hn::Min(signed_llr, splat(0.0F)));
            });
 }
 
@@ -73,7 +73,7 @@ namespace gr::iterlink::simd {
 
 HWY_EXPORT(decide_in_lanes);
 HWY_EXPORT(expected_errors_in_lanes);
-HWY_EXPORT(surprise_in_lanes);
+HWY_EXPORT(cross_entropy_in_lanes);
 
 float decide(std::span<const float> llrs, std::span<std::uint8_t> bytes)
 {
@@ -82,7 +82,7 @@ float decide(std::span<const float> llrs, std::span<std::uint8_t> bytes)
 
 double surprise(std::span<const float> llrs, std::span<const float> signs)
 {
-    return ITERLINK_DISPATCH(surprise_in_lanes)(llrs, signs);
+    return ITERLINK_DISPATCH(cross_entropy_in_lanes)(llrs, signs);
 }
 
 double expected_errors(std::span<const float> llrs)

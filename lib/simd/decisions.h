@@ -6,14 +6,19 @@
 
 namespace gr::iterlink::simd {
 
-//! Packs hard decisions from the top bit down. Returns the smallest |LLR|, 0 for NaN.
+//! Packs the hard decisions into `bytes`, most significant bit first. Returns the
+//! smallest |LLR|, where NaN counts as 0.
 float decide(std::span<const float> llrs, std::span<std::uint8_t> bytes);
 
-//! The number of hard decisions that these posterior LLRs themselves expect to be wrong.
+//! The expected number of wrong hard decisions, given these a posteriori LLRs: the sum of
+//! 1 / (1 + exp |LLR|).
 double expected_errors(std::span<const float> llrs);
 
-//! The bits still needed to tell these LLRs what was sent, which `signs` has as +1 and
-//! -1.
+/*!
+ * The cross-entropy in bits between the LLRs and the transmitted bits, which `signs`
+ * holds as +1 and -1: the sum of log2(1 + exp(-sign LLR)). Its mean over the bits
+ * estimates 1 minus the mutual information.
+ */
 double surprise(std::span<const float> llrs, std::span<const float> signs);
 
 } // namespace gr::iterlink::simd

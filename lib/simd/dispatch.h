@@ -5,7 +5,8 @@
 
 namespace gr::iterlink::simd {
 
-//! Our own choice, so that a cap does not reach other Highway users in the process.
+//! This library's own choice of instruction set, so that ITERLINK_SIMD does not affect
+//! other users of Highway in the process.
 const hwy::ChosenTarget& chosen_target();
 
 } // namespace gr::iterlink::simd

@@ -7,7 +7,8 @@
 
 namespace gr::iterlink::simd {
 
-//! While one lives, this thread treats denormals as zero: they stall x86 processors.
+//! While this object exists, its thread treats denormal floats as zero, because they
+//! stall x86 processors.
 class flush_denormals
 {
 public:

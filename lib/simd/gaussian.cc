@@ -42,8 +42,8 @@ HWY_INLINE void threefry(std::uint64_t key, words& low, words& high)
     });
 }
 
-//! Box and Muller's method, on a vector of samples from number `first`, a multiple of the
-//! lanes.
+//! Adds noise to one vector of samples by the Box-Muller transform. `first` is the index
+//! of the first sample, and a multiple of the number of lanes.
 HWY_INLINE void
 add_vector(std::uint64_t key, std::uint64_t first, float variance, float* samples)
 {
@@ -53,12 +53,12 @@ add_vector(std::uint64_t key, std::uint64_t first, float variance, float* sample
     words high = hn::Set(word_tag(), static_cast<std::uint32_t>(first >> 32));
     threefry(key, low, high);
 
-    const floats whole =
+    const floats integer =
         hn::ConvertTo(tag, hn::BitCast(int_tag(), hn::ShiftRight<1>(low)));
-    const floats uniform = hn::MulAdd(whole, splat(0x1p-31F), splat(0x1p-32F));
+    const floats uniform = hn::MulAdd(integer, splat(0x1p-31F), splat(0x1p-32F));
     const floats radius =
         hn::Sqrt(hn::Mul(hn::Abs(hn::Log(tag, uniform)), splat(variance)));
-    const auto [cosine, sine] = on_the_circle(
+    const auto [cosine, sine] = cos_and_sin(
         hn::Mul(hn::ConvertTo(tag, hn::BitCast(int_tag(), high)), splat(0x1p-32F)));
 
     floats real;
@@ -79,11 +79,11 @@ HWY_FLATTEN void add_gaussian_in_lanes(std::uint64_t key,
         if (HWY_LIKELY(count == float_lanes)) {
             add_vector(key, first, variance, reinterpret_cast<float*>(samples.data()));
         } else {
-            std::array<std::complex<float>, float_lanes> spare{};
-            std::copy_n(samples.begin(), count, spare.begin() + skipped);
+            std::array<std::complex<float>, float_lanes> scratch{};
+            std::copy_n(samples.begin(), count, scratch.begin() + skipped);
             add_vector(key, first - skipped, variance,
-                       reinterpret_cast<float*>(spare.data()));
-            std::copy_n(spare.begin() + skipped, count, samples.begin());
+                       reinterpret_cast<float*>(scratch.data()));
+            std::copy_n(scratch.begin() + skipped, count, samples.begin());
         }
         first += count;
         samples = samples.subspan(count);

@@ -8,8 +8,9 @@
 namespace gr::iterlink::simd {
 
 /*!
- * Adds complex Gaussian noise of this variance. Noise sample n depends on the key and n
- * alone, so it does not matter how a stream is cut into calls. `first` is the first n.
+ * Adds complex Gaussian noise of this variance, from a counter-based generator. Noise
+ * sample n depends only on the key and n, so it does not matter how a stream is cut into
+ * calls. `first` is the n of the first sample.
  */
 void add_gaussian(std::uint64_t key,
                   std::uint64_t first,

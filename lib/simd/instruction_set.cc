@@ -43,7 +43,8 @@ const named_target& best_under_cap()
                    cap);
     }
     const auto* found = std::find_if(first, best_first.end(), usable);
-    // A build with one instruction set has nothing under a cap.
+    // If the build has no usable instruction set at or below the cap, take the best it
+    // has.
     return found != best_first.end() ? *found
                                      : *std::find_if(best_first.begin(), first, usable);
 }

@@ -21,18 +21,18 @@ HWY_INLINE void combine_llrs(std::span<const float> left,
 {
     const float_tag tag;
     for (std::size_t first = 0; first < out.size(); first += float_lanes) {
-        std::array<float, float_lanes> spare;
+        std::array<float, float_lanes> scratch;
         const auto load = [&](std::span<const float> llrs) HWY_ATTR {
             return llrs.empty() ? splat(0.0F)
-                                : hn::LoadU(tag, padded(llrs, first, spare));
+                                : hn::LoadU(tag, padded(llrs, first, scratch));
         };
         const floats prior = sanitise(load(priors), limits::llr);
         const floats result = clip(combine(load(left), prior), limits::llr);
         if (HWY_LIKELY(first + float_lanes <= out.size())) {
             hn::StoreU(result, tag, &out[first]);
         } else {
-            hn::StoreU(result, tag, spare.data());
-            std::copy_n(spare.data(), out.size() - first, &out[first]);
+            hn::StoreU(result, tag, scratch.data());
+            std::copy_n(scratch.data(), out.size() - first, &out[first]);
         }
     }
 }
@@ -46,7 +46,7 @@ HWY_FLATTEN void add_llrs_in_lanes(std::span<const float> first,
     });
 }
 
-HWY_FLATTEN void take_out_priors_in_lanes(std::span<const float> posteriors,
+HWY_FLATTEN void subtract_priors_in_lanes(std::span<const float> posteriors,
                                           std::span<const float> priors,
                                           bool certain,
                                           std::span<float> extrinsics)
@@ -68,11 +68,11 @@ HWY_INLINE std::array<Float*, float_lanes> starts_of(Float* rows, std::size_t le
 HWY_FLATTEN void rows_in(const float* rows, std::size_t length, float* vectors)
 {
     const auto starts = starts_of(rows, length);
-    for (std::size_t place = 0; place < length; place += float_lanes) {
-        const tile columns = load_columns(starts.data(), place);
+    for (std::size_t column = 0; column < length; column += float_lanes) {
+        const tile columns = load_columns(starts.data(), column);
         unrolled<float_lanes>([&](auto index) HWY_ATTR {
             hn::Store(columns[index], float_tag(),
-                      vectors + (place + index) * float_lanes);
+                      vectors + (column + index) * float_lanes);
         });
     }
 }
@@ -80,13 +80,13 @@ HWY_FLATTEN void rows_in(const float* rows, std::size_t length, float* vectors)
 HWY_FLATTEN void rows_out(const float* vectors, std::size_t length, float* rows)
 {
     const auto starts = starts_of(rows, length);
-    for (std::size_t place = 0; place < length; place += float_lanes) {
+    for (std::size_t column = 0; column < length; column += float_lanes) {
         tile columns;
         unrolled<float_lanes>([&](auto index) HWY_ATTR {
             columns[index] =
-                hn::Load(float_tag(), vectors + (place + index) * float_lanes);
+                hn::Load(float_tag(), vectors + (column + index) * float_lanes);
         });
-        store_columns(columns, starts.data(), place);
+        store_columns(columns, starts.data(), column);
     }
 }
 
@@ -97,7 +97,7 @@ HWY_AFTER_NAMESPACE();
 namespace gr::iterlink::simd {
 
 HWY_EXPORT(add_llrs_in_lanes);
-HWY_EXPORT(take_out_priors_in_lanes);
+HWY_EXPORT(subtract_priors_in_lanes);
 HWY_EXPORT(rows_in);
 HWY_EXPORT(rows_out);
 
@@ -108,12 +108,12 @@ void add_llrs(std::span<const float> first,
     ITERLINK_DISPATCH(add_llrs_in_lanes)(first, second, sums);
 }
 
-void take_out_priors(std::span<const float> posteriors,
+void subtract_priors(std::span<const float> posteriors,
                      std::span<const float> priors,
                      bool certain,
                      std::span<float> extrinsics)
 {
-    ITERLINK_DISPATCH(take_out_priors_in_lanes)(posteriors, priors, certain, extrinsics);
+    ITERLINK_DISPATCH(subtract_priors_in_lanes)(posteriors, priors, certain, extrinsics);
 }
 
 void rows_to_lanes(const float* rows, std::size_t length, float* vectors)

@@ -26,7 +26,7 @@ using int_tag = hn::RebindToSigned<float_tag>;
 using floats = hn::Vec<float_tag>;
 inline constexpr std::size_t float_lanes = hn::MaxLanes(float_tag());
 
-//! Adding this rounds to a whole number, and leaves that number in the low bits.
+//! Adding this rounds a float to an integer, and leaves that integer in the low bits.
 inline constexpr float rounder = 0x1.8p23F;
 
 HWY_INLINE floats splat(float value) { return hn::Set(float_tag(), value); }
@@ -44,7 +44,7 @@ HWY_INLINE void unrolled(const Body& body, std::index_sequence<Index...> /*indic
 template <std::size_t Value>
 using constant = std::integral_constant<std::size_t, Value>;
 
-//! One loop for counts that are known at run time, and for constant ones, which unroll.
+//! Calls `body` with 0 to count - 1. The overload for a compile-time count unrolls.
 template <class Body>
 HWY_INLINE void each(std::size_t count, const Body& body)
 {
@@ -63,20 +63,20 @@ HWY_INLINE floats clip(floats value, float limit)
     return hn::Min(hn::Max(value, splat(-limit)), splat(limit));
 }
 
-//! Like clip, for values from outside: NaN becomes 0, which says nothing.
+//! Like clip(), for unchecked input: NaN becomes 0, which carries no information.
 HWY_INLINE floats sanitise(floats value, float limit)
 {
     return clip(hn::IfThenElseZero(hn::Eq(value, value), value), limit);
 }
 
-//! For a probability from outside. No symbol is less likely than a clipped LLR can show.
+//! Limits an unchecked probability to 1e-13 to 1. The floor matches a clipped LLR.
 HWY_INLINE floats sanitise_probability(floats value)
 {
     const floats least = splat(1e-13F);
     return hn::Min(hn::IfThenElse(hn::Gt(value, least), value, least), splat(1.0F));
 }
 
-//! Scales weights above zero so that the largest is about 1.
+//! Scales positive weights so that the largest is about 1.
 template <class Count>
 HWY_INLINE void normalise(const floats* weights, Count count, floats* scaled)
 {
@@ -88,8 +88,9 @@ HWY_INLINE void normalise(const floats* weights, Count count, floats* scaled)
 }
 
 /*!
- * exp(x) for x <= 0, within 4e-6 of its value and never below exp(-80).
- * Highway's Exp and Log cover every input to the last bit, which decoding does not need.
+ * exp(x) for x <= 0, with a relative error under 4e-6, and never below exp(-80).
+ * Highway's Exp and Log are accurate to the last bit for every input, which decoding does
+ * not need.
  */
 HWY_INLINE floats exp_negative(floats x)
 {
@@ -105,7 +106,7 @@ HWY_INLINE floats exp_negative(floats x)
     return hn::BitCast(float_tag(), hn::Add(hn::BitCast(int_tag(), power), exponent));
 }
 
-//! Of a bit being 0 and being 1, scaled so that the larger is 1.
+//! The probabilities that a bit is 0 and that it is 1, scaled so that the larger is 1.
 HWY_INLINE std::array<floats, 2> bit_probabilities(floats llr)
 {
     const floats weaker = exp_negative(hn::Or(llr, splat(-0.0F)));
@@ -132,11 +133,12 @@ HWY_INLINE floats log_ratio(floats a, floats b)
                       splat(std::numbers::ln2_v<float>), hn::Mul(z, series));
 }
 
-//! The cosine and the sine of an angle in turns, within 1e-6, by way of half of it.
-HWY_INLINE std::array<floats, 2> on_the_circle(floats turns)
+//! The cosine and the sine of a phase in cycles, within 1e-6. It evaluates polynomials
+//! for half the angle, and then applies the double-angle formulas.
+HWY_INLINE std::array<floats, 2> cos_and_sin(floats cycles)
 {
     const floats x =
-        hn::Sub(turns, hn::Sub(hn::Add(turns, splat(rounder)), splat(rounder)));
+        hn::Sub(cycles, hn::Sub(hn::Add(cycles, splat(rounder)), splat(rounder)));
     const auto series = [square = hn::Mul(x, x)](const std::array<float, 5>& terms)
                             HWY_ATTR {
                                 floats sum = splat(terms[0]);
@@ -153,23 +155,24 @@ HWY_INLINE std::array<floats, 2> on_the_circle(floats turns)
              hn::Mul(hn::Add(sine, sine), cosine) };
 }
 
-//! Points at `Count` values from `first` on: in place, or in `spare` with `filler` past
-//! the end.
+//! Returns a pointer to `Count` values from index `first` on. If they run past the end,
+//! they are copied to `scratch` and padded with `filler`.
 template <std::size_t Count>
 HWY_INLINE const float* padded(std::span<const float> values,
                                std::size_t first,
-                               std::array<float, Count>& spare,
+                               std::array<float, Count>& scratch,
                                float filler = 0.0F)
 {
     if (HWY_LIKELY(first + Count <= values.size()))
         return values.data() + first;
-    spare.fill(filler);
+    scratch.fill(filler);
     if (first < values.size())
-        std::copy(values.data() + first, values.data() + values.size(), spare.begin());
-    return spare.data();
+        std::copy(values.data() + first, values.data() + values.size(), scratch.begin());
+    return scratch.data();
 }
 
-//! Sums terms(first), a vector of items at a time, in batches short enough for floats.
+//! Sums terms(first), one vector of items at a time. Each batch is short enough for the
+//! precision of a float, and the batches are summed in double precision.
 template <class Terms>
 HWY_INLINE double sum_in_batches(std::size_t items, const Terms& terms)
 {

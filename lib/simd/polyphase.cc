@@ -13,9 +13,11 @@
 HWY_BEFORE_NAMESPACE();
 namespace gr::iterlink::simd::HWY_NAMESPACE {
 
-//! With one phase throughout, the lanes can be outputs. Returns how many it made.
-HWY_INLINE std::size_t
-filter_in_step(const float* weights, std::span<const float> in, std::span<sample> out)
+//! When every output uses the same filter phase, each lane can compute a different
+//! output. Returns the number of outputs written.
+HWY_INLINE std::size_t filter_with_fixed_phase(const float* weights,
+                                               std::span<const float> in,
+                                               std::span<sample> out)
 {
     constexpr std::size_t vectors = 4;
     constexpr std::size_t stride = vectors * float_lanes;
@@ -45,7 +47,8 @@ HWY_FLATTEN void polyphase_in_lanes(std::span<const float> taps,
                                     double step,
                                     std::span<sample> out)
 {
-    // Narrow vectors, since summing the lanes of a wide one costs more than the products.
+    // The vectors are narrow, since summing the lanes of a wide one costs more than the
+    // products.
     const hn::CappedTag<float, 4> tag;
     constexpr std::size_t lanes = hn::MaxLanes(tag);
     constexpr std::size_t row = 2 * polyphase_taps;
@@ -57,18 +60,19 @@ HWY_FLATTEN void polyphase_in_lanes(std::span<const float> taps,
     std::size_t item = 0;
     if (const std::int64_t time = time_of(0);
         step == 1 && time >= 0 && time >> polyphase_bits < std::ssize(in))
-        item = filter_in_step(&taps[(time & (phases - 1)) * row],
-                              as_floats(in.subspan(time >> polyphase_bits)), out);
+        item =
+            filter_with_fixed_phase(&taps[(time & (phases - 1)) * row],
+                                    as_floats(in.subspan(time >> polyphase_bits)), out);
     for (; item < out.size(); ++item) {
         const std::int64_t time = time_of(item);
         const std::int64_t first = time >> polyphase_bits;
-        std::array<float, row> spare;
-        const float* values = spare.data();
+        std::array<float, row> scratch;
+        const float* values = scratch.data();
         if (HWY_LIKELY(first >= 0 && first + polyphase_taps <= std::ssize(in)))
             values = &as_floats(in)[2 * first];
         else
-            for (std::int64_t part = 0; part < std::ssize(spare); ++part)
-                spare[part] =
+            for (std::int64_t part = 0; part < std::ssize(scratch); ++part)
+                scratch[part] =
                     2 * first + part >= 0 && 2 * first + part < 2 * std::ssize(in)
                         ? as_floats(in)[2 * first + part]
                         : 0;

@@ -9,10 +9,12 @@ inline constexpr int polyphase_taps = 24;
 inline constexpr int polyphase_bits = 8;
 
 /*!
- * Filters `in` at the times start + i step. A time's whole part picks the first sample,
- * and its fraction one of 2^polyphase_bits rows of `taps`, which holds each tap twice.
- * Samples outside `in` count as zeros. VOLK 2.5's unaligned dot product of complex and
- * real crashes, so it cannot serve.
+ * A polyphase filter, evaluated at the times start + i step, in samples. A time's integer
+ * part selects the first input sample, and its fraction one of the 2^polyphase_bits rows
+ * of `taps`. A row holds each tap twice, for I and Q. Samples outside `in` count as
+ * zeros.
+ *
+ * VOLK is not used, because VOLK 2.5's unaligned dot product of complex and real crashes.
  */
 void polyphase(std::span<const float> taps,
                std::span<const sample> in,

@@ -46,10 +46,11 @@ HWY_FLATTEN void superpose_in_lanes(std::span<const float> waves,
     }
 }
 
-HWY_FLATTEN void make_waves_in_lanes(std::span<const float> turns, std::span<float> waves)
+HWY_FLATTEN void make_waves_in_lanes(std::span<const float> cycles,
+                                     std::span<float> waves)
 {
-    for (std::size_t first = 0; first < turns.size(); first += float_lanes) {
-        const auto [cosine, sine] = on_the_circle(hn::LoadU(float_tag(), &turns[first]));
+    for (std::size_t first = 0; first < cycles.size(); first += float_lanes) {
+        const auto [cosine, sine] = cos_and_sin(hn::LoadU(float_tag(), &cycles[first]));
         float* real = &waves[first + first / wave_length * wave_length];
         hn::StoreU(cosine, float_tag(), real);
         hn::StoreU(sine, float_tag(), real + wave_length);
@@ -65,9 +66,9 @@ namespace gr::iterlink::simd {
 HWY_EXPORT(superpose_in_lanes);
 HWY_EXPORT(make_waves_in_lanes);
 
-void make_waves(std::span<const float> turns, std::span<float> waves)
+void make_waves(std::span<const float> cycles, std::span<float> waves)
 {
-    ITERLINK_DISPATCH(make_waves_in_lanes)(turns, waves);
+    ITERLINK_DISPATCH(make_waves_in_lanes)(cycles, waves);
 }
 
 void superpose(std::span<const float> waves,

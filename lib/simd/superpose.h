@@ -8,12 +8,14 @@ namespace gr::iterlink::simd {
 
 inline constexpr std::size_t wave_length = 64;
 
-//! The weighted sum of complex waves, each held as its real parts and then its imaginary.
+//! The weighted sum of complex waveforms. Each is stored as wave_length real parts,
+//! followed by as many imaginary parts.
 void superpose(std::span<const float> waves,
                std::span<const std::complex<float>> weights,
                std::span<std::complex<float>, wave_length> sum);
 
-//! Values of size 1 at these angles, in turns, and in that layout.
-void make_waves(std::span<const float> turns, std::span<float> waves);
+//! Writes exp(2 pi j x) for each phase x in `cycles`, in the layout that superpose()
+//! takes.
+void make_waves(std::span<const float> cycles, std::span<float> waves);
 
 } // namespace gr::iterlink::simd

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// Moves between rows of a frame and the lanes of vectors: row r is lane r.
+// Transposes between the rows of a frame and the lanes of vectors: row r is lane r.
 #if defined(ITERLINK_TRANSPOSE_INL) == defined(HWY_TARGET_TOGGLE)
 #ifdef ITERLINK_TRANSPOSE_INL
 #undef ITERLINK_TRANSPOSE_INL

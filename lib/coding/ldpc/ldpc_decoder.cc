@@ -148,13 +148,13 @@ private:
     void
     write(const soft_io& io, std::size_t word, std::span<const float> totals, bool solved)
     {
-        simd::take_out_priors(totals, of_word(io.coded_prior, word, totals.size()),
+        simd::subtract_priors(totals, of_word(io.coded_prior, word, totals.size()),
                               solved, of_word(io.coded_extrinsic, word, totals.size()));
         if (io.data_extrinsic.empty())
             return;
         std::transform(d_layout->data_places.begin(), d_layout->data_places.end(),
                        d_data.begin(), [=](int place) { return totals[place]; });
-        simd::take_out_priors(d_data, of_word(io.data_prior, word, d_data.size()), solved,
+        simd::subtract_priors(d_data, of_word(io.data_prior, word, d_data.size()), solved,
                               of_word(io.data_extrinsic, word, d_data.size()));
     }
 

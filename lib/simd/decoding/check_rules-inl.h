@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// What a parity check says to each of its bits, in every lane at once.
+// The check-node updates of an LDPC decoder, with one check in each vector lane.
 #if defined(ITERLINK_CHECK_RULES_INL) == defined(HWY_TARGET_TOGGLE)
 #ifdef ITERLINK_CHECK_RULES_INL
 #undef ITERLINK_CHECK_RULES_INL
@@ -16,17 +16,18 @@ HWY_BEFORE_NAMESPACE();
 namespace gr::iterlink::simd::HWY_NAMESPACE {
 
 template <class Weight>
-constexpr std::size_t most_edges = limits::check_weight;
+constexpr std::size_t max_edges = limits::check_weight;
 template <std::size_t Weight>
-constexpr std::size_t most_edges<constant<Weight>> = Weight;
+constexpr std::size_t max_edges<constant<Weight>> = Weight;
 
 template <class T, class Weight>
-using per_edge = std::array<T, most_edges<Weight>>;
+using per_edge = std::array<T, max_edges<Weight>>;
 
 /*!
- * The odds that an even and an odd number of hard decisions are wrong. Unlike the tanh
- * rule, this keeps its precision for strong LLRs. Each edge at most doubles them, which
- * sets limits::check_weight.
+ * The relative probabilities that an even and an odd number of hard decisions are wrong.
+ * The magnitude of the check's LLR is ln(even / odd). This equals the tanh rule, but
+ * keeps its precision for large LLRs. Each edge at most doubles the two values, so the
+ * range of a float sets limits::check_weight.
  */
 struct error_odds {
     floats even;
@@ -44,8 +45,9 @@ struct error_odds {
 };
 
 /*!
- * ln(x) within 1.1e-4 for x >= 1, and 88 for infinity. A float's bits are its logarithm,
- * but for a bulge within each octave.
+ * ln(x) within 1.1e-4 for x >= 1, and 88 for infinity. A float's bit pattern is a
+ * piecewise linear approximation of its logarithm, and a polynomial corrects it within
+ * each octave.
  */
 HWY_INLINE floats log_above_one(floats x)
 {
@@ -53,23 +55,23 @@ HWY_INLINE floats log_above_one(floats x)
     const auto bits = hn::Sub(hn::BitCast(ints, x), hn::BitCast(ints, splat(1.0F)));
     const floats mantissa_bits = hn::BitCast(float_tag(), hn::Set(ints, 0x007fffff));
     const floats t = hn::Sub(hn::OrAnd(splat(1.0F), x, mantissa_bits), splat(1.0F));
-    const floats bulge = hn::MulAdd(
+    const floats correction = hn::MulAdd(
         t, hn::MulAdd(t, splat(0.05566478F), splat(-0.16406337F)), splat(0.30364923F));
-    return hn::MulAdd(hn::NegMulAdd(t, t, t), bulge,
+    return hn::MulAdd(hn::NegMulAdd(t, t, t), correction,
                       hn::Mul(hn::ConvertTo(float_tag(), bits),
                               splat(std::numbers::ln2_v<float> * 0x1p-23F)));
 }
 
-/*
- * A rule takes each LLR to a doubt, replaces each doubt of a check by what all the others
- * say together, and takes that back to the magnitude of an LLR.
- */
+// A rule has three steps. metric() converts each incoming LLR to the rule's own measure
+// of reliability. combine() replaces each edge's metric by the combination of all the
+// other edges' metrics. magnitude() converts that to the magnitude of the outgoing LLR.
 struct sum_product_rule {
-    //! One check is a long chain, which leaves the processor idle without others beside
-    //! it.
+    //! One check is a long chain of dependent operations, so several are interleaved to
+    //! keep the processor busy.
     static constexpr std::size_t checks_at_once = 4;
 
-    static HWY_INLINE floats doubt(floats llr)
+    //! The odds that the hard decision is wrong: exp(-|LLR|).
+    static HWY_INLINE floats metric(floats llr)
     {
         return exp_negative(hn::Or(llr, splat(-0.0F)));
     }
@@ -79,23 +81,24 @@ struct sum_product_rule {
     }
 
     template <class Weight>
-    static HWY_INLINE void combine(per_edge<floats, Weight>& doubts, Weight weight)
+    static HWY_INLINE void combine(per_edge<floats, Weight>& metrics, Weight weight)
     {
         per_edge<error_odds, Weight> before;
         error_odds running{ splat(1.0F), splat(0.0F) };
-        const auto take = [&](std::size_t taken, floats doubt) HWY_ATTR {
-            running = taken == 0 ? error_odds{ splat(1.0F), doubt } : running.with(doubt);
+        const auto take = [&](std::size_t taken, floats metric) HWY_ATTR {
+            running =
+                taken == 0 ? error_odds{ splat(1.0F), metric } : running.with(metric);
         };
         each(weight, [&](auto edge) HWY_ATTR {
             before[edge] = running;
-            take(edge, doubts[edge]);
+            take(edge, metrics[edge]);
         });
         each(weight, [&](auto done) HWY_ATTR {
             const std::size_t edge = weight - 1 - done;
             const error_odds others = done == 0   ? before[edge]
                                       : edge == 0 ? running
                                                   : before[edge].with(running);
-            take(done, std::exchange(doubts[edge], hn::Div(others.even, others.odd)));
+            take(done, std::exchange(metrics[edge], hn::Div(others.even, others.odd)));
         });
     }
 };
@@ -103,27 +106,28 @@ struct sum_product_rule {
 struct min_sum_rule {
     static constexpr std::size_t checks_at_once = 1;
 
-    static HWY_INLINE floats doubt(floats llr) { return hn::Abs(llr); }
+    static HWY_INLINE floats metric(floats llr) { return hn::Abs(llr); }
     static HWY_INLINE floats magnitude(floats least) { return least; }
 
     template <class Weight>
-    static HWY_INLINE void combine(per_edge<floats, Weight>& doubts, Weight weight)
+    static HWY_INLINE void combine(per_edge<floats, Weight>& metrics, Weight weight)
     {
         floats least = splat(-filler_llr);
         floats second = least;
         each(weight, [&](auto edge) HWY_ATTR {
-            second = hn::Min(second, hn::Max(least, doubts[edge]));
-            least = hn::Min(least, doubts[edge]);
+            second = hn::Min(second, hn::Max(least, metrics[edge]));
+            least = hn::Min(least, metrics[edge]);
         });
-        // The weakest edge alone overstates what a check knows.
-        const auto said = [](floats doubt) HWY_ATTR {
-            return hn::Min(hn::Mul(splat(0.8F), doubt), splat(limits::llr));
+        // The smallest magnitude alone overestimates the check's reliability, so it is
+        // scaled down (normalised min-sum).
+        const auto normalised = [](floats metric) HWY_ATTR {
+            return hn::Min(hn::Mul(splat(0.8F), metric), splat(limits::llr));
         };
-        const floats to_weakest = said(second);
-        const floats to_others = said(least);
+        const floats to_weakest = normalised(second);
+        const floats to_others = normalised(least);
         each(weight, [&](auto edge) HWY_ATTR {
-            doubts[edge] =
-                hn::IfThenElse(hn::Eq(doubts[edge], least), to_weakest, to_others);
+            metrics[edge] =
+                hn::IfThenElse(hn::Eq(metrics[edge], least), to_weakest, to_others);
         });
     }
 };

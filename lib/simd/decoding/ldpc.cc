@@ -16,35 +16,37 @@ HWY_BEFORE_NAMESPACE();
 namespace gr::iterlink::simd::HWY_NAMESPACE {
 
 /*!
- * `Checks` checks of one weight in each lane, with their edges numbered through. All hear
- * heard(edge) before any calls reply(edge, heard, message).
+ * Updates `Checks` check nodes of degree `edges` in each lane. Their edges are numbered
+ * consecutively. All variable-to-check messages are read with incoming(edge) before the
+ * first call of write(edge, incoming message, outgoing message).
  */
-template <class Rule, std::size_t Checks, class Hear, class Take>
-HWY_INLINE void update_checks(std::size_t edges, const Hear& heard, const Take& reply)
+template <class Rule, std::size_t Checks, class Read, class Write>
+HWY_INLINE void update_checks(std::size_t edges, const Read& incoming, const Write& write)
 {
     const auto update = [&](auto weight) HWY_ATTR {
         std::array<per_edge<floats, decltype(weight)>, Checks> in;
-        std::array<per_edge<floats, decltype(weight)>, Checks> doubts;
+        std::array<per_edge<floats, decltype(weight)>, Checks> metrics;
         std::array<floats, Checks> signs;
         for (std::size_t check = 0; check < Checks; ++check) {
-            // A sign bit stands for a 0, so the product of signs flips with each edge.
+            // A negative LLR means bit 0, so the product of the signs is negated once for
+            // each edge.
             signs[check] = splat(weight % 2 == 0 ? 0.0F : -0.0F);
             each(weight, [&](auto edge) HWY_ATTR {
-                in[check][edge] = heard(check * weight + edge);
-                doubts[check][edge] = Rule::doubt(in[check][edge]);
+                in[check][edge] = incoming(check * weight + edge);
+                metrics[check][edge] = Rule::metric(in[check][edge]);
                 signs[check] = hn::Xor(signs[check], in[check][edge]);
             });
         }
         for (std::size_t check = 0; check < Checks; ++check)
-            Rule::combine(doubts[check], weight);
+            Rule::combine(metrics[check], weight);
         for (std::size_t check = 0; check < Checks; ++check)
             each(weight, [&](auto edge) HWY_ATTR {
-                reply(check * weight + edge, in[check][edge],
-                      hn::CopySignToAbs(Rule::magnitude(doubts[check][edge]),
+                write(check * weight + edge, in[check][edge],
+                      hn::CopySignToAbs(Rule::magnitude(metrics[check][edge]),
                                         hn::Xor(signs[check], in[check][edge])));
             });
     };
-    // The weights of codes near rate 1/2 are unrolled.
+    // The check degrees of codes near rate 1/2 are unrolled.
     if (edges == 6)
         update(constant<6>());
     else if (edges == 7)
@@ -66,22 +68,23 @@ iterate_word_by(const check_groups& layers, std::span<float> totals, float* mess
         for (std::size_t edge = 0; edge < edges; ++edge)
             staged[edge] = totals[variables[edge]];
         for (std::size_t first = 0; first < layer_checks; first += float_lanes) {
-            const auto place = [&](std::size_t edge) {
+            const auto index = [&](std::size_t edge) {
                 return edge * layer_checks + first;
             };
             update_checks<Rule, 1>(
                 weight,
                 [&](std::size_t edge) HWY_ATTR {
-                    return hn::Sub(hn::Load(tag, &staged[place(edge)]),
-                                   hn::Load(tag, messages + place(edge)));
+                    return hn::Sub(hn::Load(tag, &staged[index(edge)]),
+                                   hn::Load(tag, messages + index(edge)));
                 },
-                [&](std::size_t edge, floats /*heard*/, floats message) HWY_ATTR {
-                    hn::Store(hn::Sub(message, hn::Load(tag, messages + place(edge))),
-                              tag, &staged[place(edge)]);
-                    hn::Store(message, tag, messages + place(edge));
+                [&](std::size_t edge, floats /*incoming*/, floats message) HWY_ATTR {
+                    hn::Store(hn::Sub(message, hn::Load(tag, messages + index(edge))),
+                              tag, &staged[index(edge)]);
+                    hn::Store(message, tag, messages + index(edge));
                 });
         }
-        // Adding the changes is right even where two checks of a layer share a variable.
+        // Adding the changes, rather than storing the totals, stays correct where two
+        // checks of a layer share a variable node.
         for (std::size_t edge = 0; edge < edges; ++edge)
             totals[variables[edge]] += staged[edge];
         variables += edges;
@@ -100,17 +103,21 @@ iterate_batch_by(const check_groups& checks, float* totals, float* messages)
         const auto total = [=](std::size_t edge) {
             return totals + variables[edge] * float_lanes;
         };
-        const auto said = [=](std::size_t edge) { return messages + edge * float_lanes; };
-        const auto heard = [=](std::size_t edge) HWY_ATTR {
-            return hn::Sub(hn::Load(tag, total(edge)), hn::Load(tag, said(edge)));
+        const auto stored_message = [=](std::size_t edge) {
+            return messages + edge * float_lanes;
+        };
+        const auto incoming = [=](std::size_t edge) HWY_ATTR {
+            return hn::Sub(hn::Load(tag, total(edge)),
+                           hn::Load(tag, stored_message(edge)));
         };
         update_checks<Rule, count>(
-            *weight, heard,
-            [=](std::size_t edge, floats earlier, floats message) HWY_ATTR {
-                // Heard again, since another of these checks may share the variable.
-                hn::Store(hn::Add(count > 1 ? heard(edge) : earlier, message), tag,
-                          total(edge));
-                hn::Store(message, tag, said(edge));
+            *weight, incoming,
+            [=](std::size_t edge, floats old_incoming, floats message) HWY_ATTR {
+                // Read the message again, since another of these checks may have updated
+                // the same variable node.
+                hn::Store(hn::Add(count > 1 ? incoming(edge) : old_incoming, message),
+                          tag, total(edge));
+                hn::Store(message, tag, stored_message(edge));
             });
         variables += count * *weight;
         messages += count * *weight * float_lanes;
@@ -161,13 +168,13 @@ unsigned solved_words_in_lanes(const check_groups& checks, std::span<const float
     auto solved = hn::FirstN(tag, hn::Lanes(tag));
     const std::uint32_t* variable = checks.variables.data();
     for (const std::size_t weight : checks.weights) {
-        auto even = solved;
+        auto satisfied = solved;
         for (std::size_t edge = 0; edge < weight; ++edge) {
             const auto total = hn::Load(tag, &totals[*variable++ * float_lanes]);
-            even = hn::Xor(even, hn::Gt(total, hn::Zero(tag)));
+            satisfied = hn::Xor(satisfied, hn::Gt(total, hn::Zero(tag)));
             solved = hn::And(solved, hn::Gt(hn::Abs(total), undecided));
         }
-        solved = hn::And(solved, even);
+        solved = hn::And(solved, satisfied);
         if (hn::AllFalse(tag, solved))
             return 0;
     }

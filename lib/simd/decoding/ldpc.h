@@ -5,49 +5,52 @@
 #include <span>
 #include <vector>
 
-/*
- * Layered belief propagation. `totals` holds each variable's posterior LLR, and
- * `messages` what each check last said to each of its variables. Both must be aligned for
- * vectors.
- */
+// Layered belief propagation for LDPC codes (Hocevar, "A Reduced Complexity Decoder
+// Architecture via Layered Decoding of LDPC Codes"). `totals` holds each variable node's
+// a posteriori LLR, and `messages` the latest check-to-variable message on each edge.
+// Both must be aligned for vectors.
 namespace gr::iterlink::simd {
 
-//! The checks of a layer, updated together. It is the same on every instruction set.
+//! The number of checks in a layer, which are updated together. It is the same on every
+//! instruction set.
 inline constexpr std::size_t layer_checks = 16;
-//! The total of a variable that only fills a layer or a lane: a certain zero.
+//! The LLR of a filler variable, which only pads a layer or a lane: a known zero bit.
 inline constexpr float filler_llr = -1e4F;
 
-//! Rounding leaves about this much where nothing is known.
+//! An LLR up to this size counts as 0, since rounding leaves about this much where
+//! nothing is known.
 inline constexpr float undecided_llr = 1e-5F;
 
 enum class check_rule { sum_product, min_sum };
 
-//! Groups of checks. A group lists the first variable of each check, then the second, and
-//! so on.
+//! Parity checks in groups of one size. For each group, `variables` lists the first
+//! variable node of each check, then the second, and so on.
 struct check_groups {
-    std::vector<std::uint32_t> weights;
+    std::vector<std::uint32_t> weights; //!< the degree of each group's checks
     std::vector<std::uint32_t> variables;
 };
 
-//! For one word, in groups of layer_checks. The last of `totals` is the filler.
+//! One iteration on one codeword, in groups of layer_checks. The last of `totals` is the
+//! filler variable.
 void iterate_word(const check_groups& layers,
                   check_rule rule,
                   std::span<float> totals,
                   std::span<float> messages);
 
-//! Whether every check holds. A total of 0 decides nothing, and fails its checks.
+//! Whether the hard decisions satisfy every check. An LLR of 0 gives no decision, and
+//! fails its checks.
 bool word_is_solved(const check_groups& layers, std::span<const float> totals);
 
-//! The words that the two functions below take side by side, a variable to each vector.
+//! The number of codewords in a batch. Each has one lane, and each variable one vector.
 std::size_t batch_words();
 
-//! For a batch, in groups of one check, the lightest first.
+//! One iteration on a batch, in groups of one check, sorted by increasing degree.
 void iterate_batch(const check_groups& checks,
                    check_rule rule,
                    std::span<float> totals,
                    std::span<float> messages);
 
-//! A bit for each word of a batch that is solved.
+//! A mask with a bit for each codeword of a batch that satisfies every check.
 unsigned solved_words(const check_groups& checks, std::span<const float> totals);
 
 } // namespace gr::iterlink::simd

@@ -21,26 +21,26 @@ HWY_FLATTEN void decode_repetition_in_lanes(std::size_t bits,
 {
     for (std::size_t first = 0; first < bits; first += float_lanes) {
         const std::size_t count = std::min(float_lanes, bits - first);
-        const auto load = [&](std::span<const float> llrs, std::size_t place) HWY_ATTR {
-            std::array<float, float_lanes> spare;
-            return sanitise(hn::LoadU(float_tag(), padded(llrs, place, spare)),
+        const auto load = [&](std::span<const float> llrs, std::size_t index) HWY_ATTR {
+            std::array<float, float_lanes> scratch;
+            return sanitise(hn::LoadU(float_tag(), padded(llrs, index, scratch)),
                             limits::llr);
         };
         const auto store = [&](floats llrs, float* to) HWY_ATTR {
-            std::array<float, float_lanes> spare;
+            std::array<float, float_lanes> scratch;
             hn::StoreU(clip(llrs, limits::llr), float_tag(),
-                       count == float_lanes ? to : spare.data());
+                       count == float_lanes ? to : scratch.data());
             if (count < float_lanes)
-                std::copy_n(spare.data(), count, to);
+                std::copy_n(scratch.data(), count, to);
         };
         floats sum = splat(0.0F);
-        for (std::size_t place = first; place < copies.size(); place += bits)
-            sum = hn::Add(sum, load(copies, place));
+        for (std::size_t index = first; index < copies.size(); index += bits)
+            sum = hn::Add(sum, load(copies, index));
         if (!data_extrinsic.empty())
             store(sum, &data_extrinsic[first]);
         sum = hn::Add(sum, load(data_prior, first));
-        for (std::size_t place = first; place < copy_extrinsics.size(); place += bits)
-            store(hn::Sub(sum, load(copies, place)), &copy_extrinsics[place]);
+        for (std::size_t index = first; index < copy_extrinsics.size(); index += bits)
+            store(hn::Sub(sum, load(copies, index)), &copy_extrinsics[index]);
     }
 }
 

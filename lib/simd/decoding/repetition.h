@@ -5,8 +5,11 @@
 
 namespace gr::iterlink::simd {
 
-//! The extrinsics of whole copies of `bits` bits, one behind the other. Any span may be
-//! empty.
+/*!
+ * Decodes a repetition code. `copies` holds the LLRs of complete copies of `bits` bits,
+ * one after another. Each extrinsic LLR is the sum of all the other LLRs of the same bit.
+ * Any span may be empty.
+ */
 void decode_repetition(std::size_t bits,
                        std::span<const float> data_prior,
                        std::span<const float> copies,

@@ -15,7 +15,7 @@
 HWY_BEFORE_NAMESPACE();
 namespace gr::iterlink::simd::HWY_NAMESPACE {
 
-//! Replaces a group's priors by its extrinsics.
+//! Replaces a group's a priori LLRs by its extrinsic LLRs.
 template <class Bits, class Features>
 HWY_INLINE void demap_vector(const float* coefficients,
                              Bits bits,
@@ -31,7 +31,7 @@ HWY_INLINE void demap_vector(const float* coefficients,
         });
     });
     const floats best =
-        add_alignments(coefficients, bits, features, observation, metrics);
+        add_inner_products(coefficients, bits, features, observation, metrics);
     each(two_to(bits), [&](auto label) HWY_ATTR {
         metrics[label] = exp_negative(hn::Sub(metrics[label], best));
     });
@@ -55,8 +55,8 @@ HWY_NOINLINE HWY_FLATTEN void demap_parts(const point_table& points,
         };
         std::array<floats, 16> registers;
         if (part.bits.size() == 1)
-            llrs[part.bits[0]] = clip(alignment(&part.coefficients[features], features,
-                                                observation, splat(0.0F)),
+            llrs[part.bits[0]] = clip(inner_product(&part.coefficients[features],
+                                                    features, observation, splat(0.0F)),
                                       limits::llr);
         else if (part.bits.size() == 4)
             run(constant<4>(), registers.data());
@@ -95,11 +95,11 @@ HWY_FLATTEN void demap_in_lanes(const point_table& points,
     auto* metrics = reinterpret_cast<floats*>(scratch.data());
     if (points.bits_are_independent())
         priors = {};
-    const auto run = [&](auto bits, auto features, floats* whole_metrics) HWY_ATTR {
+    const auto run = [&](auto bits, auto features, floats* label_metrics) HWY_ATTR {
         each_group(bits, features, observations, priors, extrinsics,
                    [&](const floats* observation, floats* llrs) HWY_ATTR {
                        demap_vector(points.coefficients.data(), bits, features,
-                                    observation, llrs, whole_metrics);
+                                    observation, llrs, label_metrics);
                    });
     };
     const auto run_parts = [&](auto bits, auto features) HWY_ATTR {
@@ -108,7 +108,8 @@ HWY_FLATTEN void demap_in_lanes(const point_table& points,
                        demap_parts(points, features, observation, llrs, metrics);
                    });
     };
-    // The shipped links' sizes unroll, and sixteen points fit the registers.
+    // The sizes that the built-in links use are unrolled, and the metrics of sixteen
+    // points fit the registers.
     const bool in_parts = points.parts.size() > 1;
     std::array<floats, 16> registers;
     if (points.bits == 4 && points.features == 4)
@@ -123,9 +124,9 @@ HWY_FLATTEN void demap_in_lanes(const point_table& points,
     });
 }
 
-HWY_FLATTEN double expected_alignment_in_lanes(const point_table& points,
-                                               std::span<const float> observations,
-                                               float scale)
+HWY_FLATTEN double expected_inner_product_in_lanes(const point_table& points,
+                                                   std::span<const float> observations,
+                                                   float scale)
 {
     [[maybe_unused]] const flush_denormals flushing;
     buffer<float> scratch(float_lanes << points.bits);
@@ -142,8 +143,8 @@ HWY_FLATTEN double expected_alignment_in_lanes(const point_table& points,
                 });
                 std::fill(scratch.begin(), scratch.end(), 0.0F);
                 const floats best =
-                    add_alignments(points.coefficients.data(), points.bits, features,
-                                   observation.data(), metrics);
+                    add_inner_products(points.coefficients.data(), points.bits, features,
+                                       observation.data(), metrics);
                 floats total = splat(0.0F);
                 floats weighted = splat(0.0F);
                 each(two_to(points.bits), [&](auto label) HWY_ATTR {
@@ -164,7 +165,7 @@ HWY_AFTER_NAMESPACE();
 namespace gr::iterlink::simd {
 
 HWY_EXPORT(demap_in_lanes);
-HWY_EXPORT(expected_alignment_in_lanes);
+HWY_EXPORT(expected_inner_product_in_lanes);
 
 void demap(const point_table& points,
            std::span<const float> observations,
@@ -175,11 +176,12 @@ void demap(const point_table& points,
     ITERLINK_DISPATCH(demap_in_lanes)(points, observations, priors, extrinsics, scratch);
 }
 
-double expected_alignment(const point_table& points,
-                          std::span<const float> observations,
-                          float scale)
+double expected_inner_product(const point_table& points,
+                              std::span<const float> observations,
+                              float scale)
 {
-    return ITERLINK_DISPATCH(expected_alignment_in_lanes)(points, observations, scale);
+    return ITERLINK_DISPATCH(expected_inner_product_in_lanes)(points, observations,
+                                                              scale);
 }
 
 } // namespace gr::iterlink::simd

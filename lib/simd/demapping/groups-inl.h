@@ -17,16 +17,17 @@
 HWY_BEFORE_NAMESPACE();
 namespace gr::iterlink::simd::HWY_NAMESPACE {
 
-//! Past this, a float could no longer hold a prior beside a log-likelihood.
+//! Observations are clipped to this. Beyond it, adding an a priori LLR to a
+//! log-likelihood would be lost in a float's rounding.
 inline constexpr float largest_observation = 1e6F;
 
 using per_bit = std::array<floats, max_group_bits>;
 using per_value = std::array<floats, max_group_values>;
 
 /*!
- * Each round moves the lowest bit of every float's place to the top. So log2(count)
- * rounds put each group in a lane, and log2(lanes) more put them back. `count` is a power
- * of two.
+ * Each round moves the lowest bit of every float's index to the top. So log2(count)
+ * rounds put each group in one lane, and log2(lanes) more rounds restore the order.
+ * `count` is a power of two.
  */
 template <class Count>
 HWY_INLINE void unshuffle([[maybe_unused]] floats* parts,
@@ -48,18 +49,18 @@ HWY_INLINE void unshuffle([[maybe_unused]] floats* parts,
 #endif
 }
 
-//! A lane for each group of `count` values, from group `first` on. Zeros lie past the
-//! end.
+//! Loads groups of `count` values, one group into each lane, starting at group `first`.
+//! Values past the end read as zeros.
 template <class Count>
 HWY_INLINE void
 load_groups(std::span<const float> values, std::size_t first, Count count, floats* parts)
 {
-    std::array<float, max_group_values * float_lanes> spare;
+    std::array<float, max_group_values * float_lanes> scratch;
     const float* groups = values.data() + std::min(first * count, values.size());
     if (HWY_UNLIKELY((first + float_lanes) * count > values.size())) {
-        std::fill(std::copy(groups, values.data() + values.size(), spare.data()),
-                  spare.data() + count * float_lanes, 0.0F);
-        groups = spare.data();
+        std::fill(std::copy(groups, values.data() + values.size(), scratch.data()),
+                  scratch.data() + count * float_lanes, 0.0F);
+        groups = scratch.data();
     }
     if constexpr (std::is_same_v<Count, constant<4>>) {
         hn::LoadInterleaved4(float_tag(), groups, parts[0], parts[1], parts[2], parts[3]);
@@ -79,7 +80,7 @@ load_groups(std::span<const float> values, std::size_t first, Count count, float
     }
 }
 
-//! The same for values from outside, which may hold anything.
+//! The same for unchecked input: it clips to `limit` and replaces NaN by 0.
 template <class Count>
 HWY_INLINE void load_groups(std::span<const float> values,
                             std::size_t first,
@@ -91,7 +92,7 @@ HWY_INLINE void load_groups(std::span<const float> values,
     each(count, [&](auto part) HWY_ATTR { parts[part] = sanitise(parts[part], limit); });
 }
 
-//! The reverse of load_groups. It spoils `parts`.
+//! The inverse of load_groups(). It overwrites `parts`.
 template <class Count>
 HWY_INLINE void
 store_groups(floats* parts, Count count, std::span<float> values, std::size_t first)
@@ -132,7 +133,7 @@ constexpr constant<std::size_t{ 1 } << Bits> two_to(constant<Bits> /*bits*/)
 
 constexpr std::size_t two_to(std::size_t bits) { return std::size_t{ 1 } << bits; }
 
-//! Each bit's prior, which is 0 where `priors` is empty.
+//! Loads each bit's a priori LLR, which is 0 if `priors` is empty.
 template <class Bits>
 HWY_INLINE void
 load_priors(std::span<const float> priors, std::size_t first, Bits bits, floats* llrs)
@@ -144,10 +145,10 @@ load_priors(std::span<const float> priors, std::size_t first, Bits bits, floats*
 }
 
 template <class Features>
-HWY_INLINE floats alignment(const float* coefficients,
-                            Features features,
-                            const floats* observation,
-                            floats sum)
+HWY_INLINE floats inner_product(const float* coefficients,
+                                Features features,
+                                const floats* observation,
+                                floats sum)
 {
     each(features, [&](auto axis) HWY_ATTR {
         sum = hn::MulAdd(observation[axis], splat(coefficients[axis]), sum);
@@ -158,22 +159,26 @@ HWY_INLINE floats alignment(const float* coefficients,
 //! Adds each label's inner product with the observation to its metric. Returns the
 //! largest.
 template <class Bits, class Features>
-HWY_INLINE floats add_alignments(const float* coefficients,
-                                 Bits bits,
-                                 Features features,
-                                 const floats* observation,
-                                 floats* metrics)
+HWY_INLINE floats add_inner_products(const float* coefficients,
+                                     Bits bits,
+                                     Features features,
+                                     const floats* observation,
+                                     floats* metrics)
 {
     floats best = splat(-3e38F);
     each(two_to(bits), [&](auto label) HWY_ATTR {
-        metrics[label] = alignment(coefficients + label * features, features, observation,
-                                   metrics[label]);
+        metrics[label] = inner_product(coefficients + label * features, features,
+                                       observation, metrics[label]);
         best = hn::Max(best, metrics[label]);
     });
     return best;
 }
 
-//! From the top bit down: sums each half of the weights, then folds the halves together.
+/*!
+ * Computes each bit's extrinsic LLR from the labels' a posteriori `weights`, in place of
+ * its a priori LLR. From the top bit down, it sums each half of the weights and then adds
+ * the halves together.
+ */
 template <class Bits>
 HWY_INLINE void marginalise(Bits bits, floats* weights, floats* llrs)
 {

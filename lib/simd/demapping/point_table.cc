@@ -8,7 +8,8 @@
 namespace gr::iterlink::simd {
 namespace {
 
-//! Whether flipping one bit ever changes what flipping the other does.
+//! Whether the effect of one bit on the coefficients ever depends on the other bit. Both
+//! are given as masks.
 bool interact(const point_table& points, std::size_t one, std::size_t other)
 {
     for (std::size_t label = 0; label < std::size_t{ 1 } << points.bits; ++label)

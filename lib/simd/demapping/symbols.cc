@@ -13,7 +13,8 @@
 HWY_BEFORE_NAMESPACE();
 namespace gr::iterlink::simd::HWY_NAMESPACE {
 
-//! Calls body(bits, first) for each vector of groups. The shipped links' sizes unroll.
+//! Calls body(bits, first) for each vector of groups. The sizes that the built-in links
+//! use are unrolled.
 template <class Body>
 HWY_INLINE void each_vector(std::size_t bits, std::size_t groups, const Body& body)
 {
@@ -34,7 +35,7 @@ HWY_INLINE void each_vector(std::size_t bits, std::size_t groups, const Body& bo
         run(bits);
 }
 
-//! Multiplies each label's weight by the prior probabilities of its bits.
+//! Multiplies each label's weight by the a priori probabilities of its bits.
 template <class Bits>
 HWY_INLINE void weigh_by_priors(Bits bits, const floats* llrs, floats* weights)
 {
@@ -46,7 +47,8 @@ HWY_INLINE void weigh_by_priors(Bits bits, const floats* llrs, floats* weights)
     });
 }
 
-//! The floor keeps every sum above zero, and the scale leaves room for products.
+//! Loads probabilities as weights. The offset keeps every sum above zero, and the scale
+//! keeps later products from underflowing.
 template <class Count>
 HWY_INLINE void load_weights(std::span<const float> probabilities,
                              std::size_t first,
@@ -73,8 +75,8 @@ HWY_FLATTEN void symbol_likelihoods_in_lanes(const point_table& points,
                         each(two_to(bits),
                              [&](auto label) HWY_ATTR { metrics[label] = splat(0.0F); });
                         const floats best =
-                            add_alignments(points.coefficients.data(), bits, features,
-                                           observation.data(), metrics.data());
+                            add_inner_products(points.coefficients.data(), bits, features,
+                                               observation.data(), metrics.data());
                         each(two_to(bits), [&](auto label) HWY_ATTR {
                             metrics[label] = exp_negative(hn::Sub(metrics[label], best));
                         });
@@ -130,24 +132,25 @@ HWY_FLATTEN void digit_extrinsics_of(std::span<const float> probabilities,
          first += float_lanes) {
         per_value weights;
         load_weights(probabilities, first, labels, weights.data());
-        std::array<floats, values> known;
+        std::array<floats, values> digit_priors;
         std::array<floats, values> sums;
         if (!priors.empty())
-            load_groups(priors, first, values, known.data());
+            load_groups(priors, first, values, digit_priors.data());
         each(values, [&](auto value) HWY_ATTR {
-            known[value] =
-                priors.empty() ? splat(1.0F) : sanitise_probability(known[value]);
+            digit_priors[value] =
+                priors.empty() ? splat(1.0F) : sanitise_probability(digit_priors[value]);
             sums[value] = splat(0.0F);
         });
         each(labels, [&](auto label) HWY_ATTR {
-            const auto place = [&](std::size_t digit) {
+            const auto index = [&](std::size_t digit) {
                 return base * digit + (label >> DigitBits * digit) % base;
             };
             for (std::size_t digit = 0; digit < Digits; ++digit) {
                 floats weight = weights[label];
                 for (std::size_t other = 1; other < Digits; ++other)
-                    weight = hn::Mul(weight, known[place((digit + other) % Digits)]);
-                sums[place(digit)] = hn::Add(sums[place(digit)], weight);
+                    weight =
+                        hn::Mul(weight, digit_priors[index((digit + other) % Digits)]);
+                sums[index(digit)] = hn::Add(sums[index(digit)], weight);
             }
         });
         unrolled<Digits>([&](auto digit) HWY_ATTR {

@@ -3,40 +3,38 @@
 
 #include "simd/demapping/demap.h"
 
-/*
- * Soft symbols. A group of bits has a probability for each of its labels, side by side
- * and scaled so that the largest is about 1. There are at most max_group_values of them.
- * Unlike LLRs and observations, `probabilities` are trusted to be such.
- */
+// Symbol probabilities, for decoding by symbols rather than by bits. A group of bits has
+// a probability for each of its labels, at most max_group_values. They are stored
+// consecutively, and scaled so that the largest is about 1. Unlike LLRs and observations,
+// `probabilities` are not sanitised, and must be valid.
 namespace gr::iterlink::simd {
 
-//! What each observation says of its group.
+//! The likelihood of each label, given its group's observation.
 void symbol_likelihoods(const point_table& points,
                         std::span<const float> observations,
                         std::span<float> likelihoods);
 
-//! What the LLRs of independent bits say of their groups.
+//! The a priori probability of each label, from the LLRs of its independent bits.
 void symbol_priors(std::size_t bits,
                    std::span<const float> llrs,
                    std::span<float> probabilities);
 
-//! Each bit's LLR, from its group's probabilities and the other bits' `priors`, if any.
+//! Each bit's extrinsic LLR, from its group's probabilities and the other bits' a priori
+//! LLRs. `priors` may be empty.
 void bit_extrinsics(std::size_t bits,
                     std::span<const float> probabilities,
                     std::span<const float> priors,
                     std::span<float> extrinsics);
 
-/*!
- * The same for labels made of up to three `digits` of one or two bits, the lowest first.
- * Priors and extrinsics are soft symbols too, one for each digit.
- */
+//! The same for labels made of up to three `digits` of one or two bits, the lowest first.
+//! The a priori and extrinsic values are symbol probabilities too, a set for each digit.
 void digit_extrinsics(std::size_t digits,
                       std::size_t digit_bits,
                       std::span<const float> probabilities,
                       std::span<const float> priors,
                       std::span<float> extrinsics);
 
-//! Joins two independent opinions. `product` may be either of them.
+//! Combines independent probabilities element by element. `product` may be either input.
 void multiply(std::span<const float> left,
               std::span<const float> right,
               std::span<float> product);

@@ -1,8 +1,13 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// The noiseless block is a state that each point turns and the fading slowly moves. One
-// Gaussian belief about it goes forward and one backward, each a Kalman filter whose
-// unknown turn is averaged over the points. The lanes are neighbouring segments of the
-// frame.
+// Tracks the channel of differential Alamouti with the decoder's a priori LLRs. The state
+// is the noiseless received block X[k], and Y[k] is the received block:
+//
+//     X[k] = S[k] X[k-1] + drift,    Y[k] = X[k] + noise,
+//
+// where S[k] is the unitary matrix of the transmitted point, and the drift models the
+// fading. One Kalman filter runs forward and one backward. S[k] is unknown, so each step
+// averages over the points and approximates the result by one Gaussian (assumed-density
+// filtering). The vector lanes hold neighbouring segments of the frame.
 #include "simd/demapping/tracking.h"
 
 #include "simd/flush_denormals.h"
@@ -18,10 +23,11 @@
 HWY_BEFORE_NAMESPACE();
 namespace gr::iterlink::simd::HWY_NAMESPACE {
 
-//! Two complex values as four parts: a block, a point, or the correlation of two blocks.
+//! Two complex values as four reals: a block, a point, or the correlation of two blocks.
 using quad = std::array<floats, 4>;
 
-//! The point whose turn takes `before` to `now`, times their size.
+//! Adds Y[k] Y[k-1]^H, the correlation of two successive Alamouti blocks. Without noise
+//! it is the transmitted point times the channel's power.
 HWY_INLINE void add_correlation(const quad& now, const quad& before, quad& sum)
 {
     const auto [a, b, c, d] = now;
@@ -36,7 +42,8 @@ HWY_INLINE void add_correlation(const quad& now, const quad& before, quad& sum)
         b, g, hn::NegMulAdd(a, h, hn::NegMulAdd(c, f, hn::MulAdd(d, e, sum[3]))));
 }
 
-HWY_INLINE quad turned(const quad& point, const quad& block)
+//! S X: the block that follows `block` when `point` is sent.
+HWY_INLINE quad next_block(const quad& point, const quad& block)
 {
     const auto [p, q, r, s] = point;
     const auto [e, f, g, h] = block;
@@ -70,16 +77,16 @@ public:
           d_bits(bits),
           d_antennas(antennas)
     {
-        const std::size_t vectors = reach * (4 * antennas + bits) + segment * 4 +
-                                    2 * reach * (4 * antennas + 1) + two_to(bits);
+        const std::size_t vectors = window * (4 * antennas + bits) + segment * 4 +
+                                    2 * window * (4 * antennas + 1) + two_to(bits);
         scratch.resize(vectors * float_lanes +
-                       (float_lanes * segment + reach) * max_group_bits);
+                       (float_lanes * segment + window) * max_group_bits);
         d_samples = reinterpret_cast<quad*>(scratch.data());
-        d_correlations = d_samples + reach * antennas;
+        d_correlations = d_samples + window * antennas;
         d_means = d_correlations + segment;
-        d_priors = reinterpret_cast<floats*>(d_means + 2 * reach * antennas);
-        d_doubts = d_priors + reach * bits;
-        d_weights = d_doubts + 2 * reach;
+        d_priors = reinterpret_cast<floats*>(d_means + 2 * window * antennas);
+        d_variances = d_priors + window * bits;
+        d_weights = d_variances + 2 * window;
         d_staged = reinterpret_cast<float*>(d_weights + two_to(bits));
     }
 
@@ -90,7 +97,7 @@ public:
              first += float_lanes * segment) {
             for (std::size_t antenna = 0; antenna < d_antennas; ++antenna)
                 read(d_task.samples.subspan(antenna * frame, frame), first, 4, 1e3F,
-                     d_samples[antenna * reach].data());
+                     d_samples[antenna * window].data());
             read(d_task.priors, first, d_bits, limits::llr, d_priors);
             track();
             correlate();
@@ -99,12 +106,12 @@ public:
     }
 
 private:
-    //! In blocks. A belief forgets its start within a few.
+    //! These lengths are in blocks. A filter forgets its initial state within a few.
     static constexpr std::size_t segment = 144;
     static constexpr std::size_t warm_up = 8;
-    static constexpr std::size_t reach = segment + 2 * warm_up;
+    static constexpr std::size_t window = segment + 2 * warm_up;
 
-    struct belief {
+    struct estimate {
         std::array<quad, limits::antennas> means;
         floats variance;
     };
@@ -129,7 +136,7 @@ private:
         std::array<const float*, float_lanes> rows;
         for (std::size_t row = 0; row < float_lanes; ++row)
             rows[row] = stretch + row * segment * width;
-        for (std::size_t column = 0; column < reach * width; column += float_lanes) {
+        for (std::size_t column = 0; column < window * width; column += float_lanes) {
             const tile columns = load_columns(rows.data(), column);
             unrolled<float_lanes>([&](auto index) HWY_ATTR {
                 to[column + index] = sanitise(columns[index], limit);
@@ -139,10 +146,10 @@ private:
 
     void write(std::span<float> correlations) const
     {
-        const bool whole = correlations.size() >= float_lanes * segment * 4;
+        const bool complete = correlations.size() >= float_lanes * segment * 4;
         std::array<float*, float_lanes> rows;
         for (std::size_t row = 0; row < float_lanes; ++row)
-            rows[row] = (whole ? correlations.data() : d_staged) + row * segment * 4;
+            rows[row] = (complete ? correlations.data() : d_staged) + row * segment * 4;
         for (std::size_t column = 0; column < segment * 4; column += float_lanes) {
             tile columns;
             unrolled<float_lanes>([&](auto index) HWY_ATTR {
@@ -151,21 +158,23 @@ private:
             });
             store_columns(columns, rows.data(), column);
         }
-        if (!whole)
+        if (!complete)
             std::copy_n(d_staged, correlations.size(), correlations.begin());
     }
 
-    belief heard_alone(std::size_t block) const
+    //! The estimate from one received block alone.
+    estimate measurement(std::size_t block) const
     {
-        belief alone;
+        estimate alone;
         each(d_antennas, [&](auto antenna) HWY_ATTR {
-            alone.means[antenna] = d_samples[antenna * reach + block];
+            alone.means[antenna] = d_samples[antenna * window + block];
         });
         alone.variance = splat(d_task.noise);
         return alone;
     }
 
-    //! Of the point behind this block, given a scaled correlation.
+    //! The a posteriori mean of the point that follows this block, given a correlation
+    //! that is scaled to give log-likelihoods.
     HWY_INLINE quad expected_point(std::size_t block, const quad& correlation) const
     {
         if constexpr (IndependentBits)
@@ -178,8 +187,8 @@ private:
                     hn::Add(weights[lower], d_priors[block * d_bits + bit]);
             });
         });
-        const floats best =
-            add_alignments(d_points, d_bits, constant<4>(), correlation.data(), weights);
+        const floats best = add_inner_products(d_points, d_bits, constant<4>(),
+                                               correlation.data(), weights);
         floats total = splat(0.0F);
         quad mean{ total, total, total, total };
         each(two_to(d_bits), [&](auto label) HWY_ATTR {
@@ -199,12 +208,12 @@ private:
                    splat(d_points[3]) };
         each(d_bits, [&](auto bit) HWY_ATTR {
             const float* step = &d_parts[bit].coefficients[4];
-            const auto [zero, one] = bit_probabilities(alignment(
+            const auto [zero, one] = bit_probabilities(inner_product(
                 step, constant<4>(), correlation.data(), d_priors[block * d_bits + bit]));
-            const floats share =
+            const floats probability =
                 hn::Mul(one, hn::ApproximateReciprocal(hn::Add(zero, one)));
             unrolled<4>([&](auto part) HWY_ATTR {
-                mean[part] = hn::MulAdd(share, splat(step[part]), mean[part]);
+                mean[part] = hn::MulAdd(probability, splat(step[part]), mean[part]);
             });
         });
         return mean;
@@ -216,74 +225,79 @@ private:
                  hn::Mul(parts[2], scale), hn::Mul(parts[3], scale) };
     }
 
+    //! One step of the Kalman filter: predicts `block` from `state`, then corrects the
+    //! prediction with the received block.
     template <bool Forward>
-    HWY_INLINE void advance(belief& state, std::size_t block) const
+    HWY_INLINE void advance(estimate& state, std::size_t block) const
     {
-        const belief heard = heard_alone(block);
+        const estimate received = measurement(block);
         const floats precision = hn::Div(
             splat(1.0F), hn::Add(state.variance, splat(d_task.drift + d_task.noise)));
         quad correlation{ splat(0.0F), splat(0.0F), splat(0.0F), splat(0.0F) };
         each(d_antennas, [&](auto antenna) HWY_ATTR {
-            add_correlation((Forward ? heard : state).means[antenna],
-                            (Forward ? state : heard).means[antenna], correlation);
+            add_correlation((Forward ? received : state).means[antenna],
+                            (Forward ? state : received).means[antenna], correlation);
         });
         quad point = expected_point(Forward ? block - 1 : block,
                                     scaled(correlation, hn::Add(precision, precision)));
         if constexpr (!Forward)
             point = { point[0], hn::Neg(point[1]), hn::Neg(point[2]), hn::Neg(point[3]) };
 
-        const floats kept = hn::Mul(splat(d_task.noise), precision);
-        const floats gain = hn::Sub(splat(1.0F), kept);
+        const floats prediction_weight = hn::Mul(splat(d_task.noise), precision);
+        const floats kalman_gain = hn::Sub(splat(1.0F), prediction_weight);
         floats energy = splat(0.0F);
         each(d_antennas, [&](auto antenna) HWY_ATTR {
-            const quad before = scaled(state.means[antenna], kept);
-            const quad predicted = turned(point, before);
+            const quad before = scaled(state.means[antenna], prediction_weight);
+            const quad predicted = next_block(point, before);
             energy = hn::Add(energy, energy_of(before));
             unrolled<4>([&](auto part) HWY_ATTR {
-                state.means[antenna][part] =
-                    hn::MulAdd(gain, heard.means[antenna][part], predicted[part]);
+                state.means[antenna][part] = hn::MulAdd(
+                    kalman_gain, received.means[antenna][part], predicted[part]);
             });
         });
-        // What the points disagree about adds to the doubt.
-        const floats spread =
+        // The uncertainty about the point adds to the variance.
+        const floats point_variance =
             hn::Max(splat(0.0F), hn::Sub(splat(1.0F), energy_of(point)));
-        state.variance = hn::MulAdd(hn::Mul(energy, spread),
+        state.variance = hn::MulAdd(hn::Mul(energy, point_variance),
                                     splat(0.5F / static_cast<float>(d_antennas)),
-                                    hn::Mul(gain, splat(d_task.noise)));
+                                    hn::Mul(kalman_gain, splat(d_task.noise)));
     }
 
-    //! Both ways at once, since each alone is a chain that leaves the processor idle.
+    //! Runs both filters in one loop, since each alone is a chain of dependent operations
+    //! that leaves the processor idle.
     void track() const
     {
-        belief forward = heard_alone(0);
-        belief backward = heard_alone(reach - 1);
-        const auto keep = [&](const belief& state, std::size_t place) HWY_ATTR {
+        estimate forward = measurement(0);
+        estimate backward = measurement(window - 1);
+        const auto keep = [&](const estimate& state, std::size_t index) HWY_ATTR {
             each(d_antennas, [&](auto antenna) HWY_ATTR {
-                d_means[place * d_antennas + antenna] = state.means[antenna];
+                d_means[index * d_antennas + antenna] = state.means[antenna];
             });
-            d_doubts[place] = state.variance;
+            d_variances[index] = state.variance;
         };
         for (std::size_t block = 1; block < warm_up + segment; ++block) {
             advance<true>(forward, block);
             keep(forward, block);
-            keep(backward, 2 * reach - 1 - block);
-            advance<false>(backward, reach - 1 - block);
+            keep(backward, 2 * window - 1 - block);
+            advance<false>(backward, window - 1 - block);
         }
     }
 
+    //! Correlates the forward estimate before each point with the backward estimate after
+    //! it. Neither depends on that point's own a priori LLRs.
     void correlate() const
     {
         for (std::size_t before = warm_up; before < warm_up + segment; ++before) {
-            const std::size_t behind = reach + before;
+            const std::size_t after = window + before;
             quad correlation{ splat(0.0F), splat(0.0F), splat(0.0F), splat(0.0F) };
             each(d_antennas, [&](auto antenna) HWY_ATTR {
-                add_correlation(d_means[behind * d_antennas + antenna],
+                add_correlation(d_means[after * d_antennas + antenna],
                                 d_means[before * d_antennas + antenna], correlation);
             });
-            const floats doubt =
-                hn::Add(hn::Add(d_doubts[before], d_doubts[behind]), splat(d_task.drift));
+            const floats variance = hn::Add(
+                hn::Add(d_variances[before], d_variances[after]), splat(d_task.drift));
             d_correlations[before - warm_up] =
-                scaled(correlation, hn::Div(splat(2.0F), doubt));
+                scaled(correlation, hn::Div(splat(2.0F), variance));
         }
     }
 
@@ -294,11 +308,11 @@ private:
     Antennas d_antennas;
     quad* d_samples;
     quad* d_correlations;
-    quad* d_means; //!< of the forward beliefs, then of the backward ones
+    quad* d_means; //!< the forward estimates, then the backward ones
     floats* d_priors;
-    floats* d_doubts;
+    floats* d_variances;
     floats* d_weights;
-    float* d_staged; //!< a stretch of the frame that has an end of it inside
+    float* d_staged; //!< a zero-padded copy of a stretch at an end of the frame
 };
 
 void track_blocks_in_lanes(const point_table& points,

@@ -7,17 +7,19 @@ namespace gr::iterlink::simd {
 
 struct tracking_task {
     std::size_t antennas = 1;
-    //! Each antenna's frame in turn: the reference and every block, as four floats each.
+    //! Each antenna's frame in turn: the reference block and every data block, as four
+    //! floats each.
     std::span<const float> samples;
-    float noise = 1;               //!< the variance of a sample
-    float drift = 0;               //!< of a noiseless sample, from one block to the next
-    std::span<const float> priors; //!< may be empty
+    float noise = 1; //!< the noise variance of a sample
+    //! The variance of a noiseless sample's change from one block to the next.
+    float drift = 0;
+    std::span<const float> priors; //!< a priori LLRs; may be empty
 };
 
 /*!
- * For each point of differential Alamouti, the correlation of the noiseless blocks before
- * and behind it, as all the other points' priors estimate them. A demapper takes these as
- * observations.
+ * For each point of differential Alamouti, estimates the correlation of the noiseless
+ * blocks before and after it, using the a priori LLRs of all the other points. A demapper
+ * takes these correlations as its observations.
  */
 void track_blocks(const point_table& points,
                   const tracking_task& task,

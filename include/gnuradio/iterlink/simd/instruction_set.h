@@ -12,8 +12,9 @@ namespace gr::iterlink {
 ITERLINK_API std::vector<std::string> instruction_sets();
 
 /*!
- * The instruction set that the kernels use: the best one, unless the environment
- * variable ITERLINK_SIMD caps it. Throws if that variable names no instruction set.
+ * The instruction set that the kernels use: the best one, unless the environment variable
+ * ITERLINK_SIMD caps it at avx512, avx2, sse4, neon or scalar. Throws if that variable
+ * holds another name.
  */
 ITERLINK_API std::string instruction_set();
 
