@@ -11,7 +11,8 @@
 
 namespace gr::iterlink {
 
-//! Rows of bits, each padded to whole 128-bit words so that adding two needs no tail.
+//! A matrix over GF(2). Each row is padded to whole 128-bit words, so that adding two
+//! rows needs no loop for the remainder.
 class gf2_rows
 {
 public:
@@ -51,8 +52,7 @@ public:
             sum[index] ^= term[index];
     }
 
-    //! Adds the listed rows to `sum`, which may be one of them: it counts as it was
-    //! before.
+    //! Adds the listed rows to `sum`. If `sum` is one of them, its old value is used.
     void add_rows(std::span<const std::uint16_t> rows, std::span<word> sum) const
     {
         // A few words at a time, so that the running sums stay in registers.

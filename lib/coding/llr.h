@@ -9,18 +9,20 @@
 
 namespace gr::iterlink {
 
+//! Limits an LLR to +/- limits::llr. NaN becomes 0, which carries no information.
 inline float clipped(float llr)
 {
     return std::isnan(llr) ? 0.0F : std::min(std::max(llr, -limits::llr), limits::llr);
 }
 
-//! A stage's prior may be empty, and may hold anything.
+//! One clipped a priori LLR. `priors` may be empty, which gives 0, and may hold any
+//! floats.
 inline float prior_at(std::span<const float> priors, std::size_t index)
 {
     return priors.empty() ? 0.0F : clipped(priors[index]);
 }
 
-//! Of the first LLRs, as many as there are `bits`.
+//! Counts the hard decisions that differ from `bits`. Any further LLRs are ignored.
 inline int wrong_decisions(std::span<const std::uint8_t> bits,
                            std::span<const float> llrs)
 {

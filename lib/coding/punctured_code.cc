@@ -17,7 +17,7 @@ public:
                       std::shared_ptr<const std::vector<int>> sent,
                       std::size_t coded_bits)
         : d_mother(std::move(mother)),
-          d_sent(std::move(sent)),
+          d_sent_indices(std::move(sent)),
           d_coded_bits(coded_bits),
           d_prior(d_mother->coded_size()),
           d_extrinsic(d_prior.size())
@@ -31,7 +31,7 @@ public:
 private:
     void compute(const soft_io& io) override
     {
-        const std::vector<int>& sent = *d_sent;
+        const std::vector<int>& sent = *d_sent_indices;
         for (std::size_t bit = 0; bit < sent.size(); ++bit)
             d_prior[sent[bit]] = io.coded_prior.empty() ? 0.0F : io.coded_prior[bit];
         d_mother->update(
@@ -43,7 +43,7 @@ private:
     }
 
     std::unique_ptr<siso> d_mother;
-    std::shared_ptr<const std::vector<int>> d_sent;
+    std::shared_ptr<const std::vector<int>> d_sent_indices;
     std::size_t d_coded_bits;
     std::vector<float> d_prior;
     std::vector<float> d_extrinsic;
@@ -59,31 +59,32 @@ punctured_code::punctured_code(channel_code::sptr mother,
     in_range("the pattern's length", pattern.size(), 1, limits::coded_bits);
     for (const int sent : pattern)
         in_range("each of pattern", sent, 0, 1);
-    std::vector<int> places;
-    for (int place = 0; place < not_null("code", d_mother)->coded_bits(); ++place)
-        if (pattern[place % pattern.size()] != 0)
-            places.push_back(place);
+    std::vector<int> indices;
+    for (int index = 0; index < not_null("code", d_mother)->coded_bits(); ++index)
+        if (pattern[index % pattern.size()] != 0)
+            indices.push_back(index);
     in_range("multiple_of", multiple_of, 1, limits::coded_bits);
-    const int blocks = (static_cast<int>(places.size()) + multiple_of - 1) / multiple_of;
+    const int blocks = (static_cast<int>(indices.size()) + multiple_of - 1) / multiple_of;
     d_coded_bits = in_range("the coded bits in a frame", blocks * multiple_of, 1,
                             limits::coded_bits);
-    d_sent = std::make_shared<std::vector<int>>(std::move(places));
+    d_sent_indices = std::make_shared<std::vector<int>>(std::move(indices));
 }
 
 void punctured_code::encode(std::span<const std::uint8_t> data,
                             std::span<std::uint8_t> coded) const
 {
     require_size("coded", coded.size(), coded_bits());
-    std::vector<std::uint8_t> whole(d_mother->coded_bits());
-    d_mother->encode(data, whole);
-    std::fill(std::transform(d_sent->begin(), d_sent->end(), coded.begin(),
-                             [&](int place) { return whole[place]; }),
+    std::vector<std::uint8_t> mother_codeword(d_mother->coded_bits());
+    d_mother->encode(data, mother_codeword);
+    std::fill(std::transform(d_sent_indices->begin(), d_sent_indices->end(),
+                             coded.begin(),
+                             [&](int index) { return mother_codeword[index]; }),
               coded.end(), 0);
 }
 
 std::unique_ptr<siso> punctured_code::make_decoder() const
 {
-    return std::make_unique<punctured_decoder>(d_mother->make_decoder(), d_sent,
+    return std::make_unique<punctured_decoder>(d_mother->make_decoder(), d_sent_indices,
                                                d_coded_bits);
 }
 

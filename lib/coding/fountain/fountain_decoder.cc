@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// Inactivation decoding. Peeling expresses every source packet by known data and a few
-// inactive packets. The equations that it did not use then form a small dense system for
-// those, which Gaussian elimination takes one equation at a time.
+// Inactivation decoding (Shokrollahi and Luby, "Raptor Codes"). Peeling expresses every
+// source packet in terms of known data and a few inactive packets. The equations that it
+// did not use then form a small dense system for the inactive packets, which Gaussian
+// elimination solves one equation at a time.
 #include <gnuradio/iterlink/coding/fountain/fountain.h>
 
 #include "util/checks.h"
@@ -72,8 +73,8 @@ private:
         return 128 * d_payloads[0].size() + inactive;
     }
 
-    //! The pivots' own rows must be zero, since each is summed with the rest of its
-    //! equation.
+    //! Computes each pivot's source packet from its equation. The pivots' rows of
+    //! `values` must be zero, since each is summed with the rest of its equation.
     void substitute(std::span<const peeling_graph::pivot> pivots, gf2_rows& values) const
     {
         for (const auto [equation, unknown] : pivots) {
@@ -103,8 +104,8 @@ private:
                 eliminate(equation);
     }
 
-    //! Row i of d_echelon is zero, or has inactive packet i as its first. The last is
-    //! spare.
+    //! Adds one equation to the dense system. Row i of d_echelon is zero, or has its
+    //! leading one at inactive packet i. The last row is scratch space.
     void eliminate(std::size_t equation)
     {
         const auto row = d_echelon[inactive_count()];
@@ -142,7 +143,7 @@ private:
     std::unordered_set<std::uint32_t> d_indices;
     peeling_graph d_graph;
     gf2_rows d_payloads;
-    std::size_t d_plain_pivots = 0; //!< found before any packet was inactive
+    std::size_t d_plain_pivots = 0; //!< pivots found before any inactivation
     gf2_rows d_expressions;
     gf2_rows d_echelon;
     std::size_t d_rank = 0;

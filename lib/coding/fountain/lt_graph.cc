@@ -25,8 +25,9 @@ const fountain_code& checked(const fountain_code& code)
 }
 
 /*!
- * Luby's robust soliton distribution. These constants give a mean degree of 17 at 10,000
- * packets, so that a source packet is left out of all coded packets in 1 block of 2,000.
+ * The cumulative weights of Luby's robust soliton distribution, not normalised. These
+ * constants give a mean degree of 17 at 10,000 packets, so that in 1 block of 2,000 a
+ * source packet is in none of the coded packets.
  */
 std::vector<double> cumulative_robust_soliton(int packets)
 {
@@ -63,13 +64,14 @@ std::span<const std::uint16_t> lt_graph::neighbours(std::uint32_t index)
 {
     random_stream random(d_code.seed, index);
     const double weight = random.uniform() * d_cumulative_weights.back();
-    // Low degrees are the likely ones, and a high one costs as many steps below anyway.
+    // A linear search is enough: low degrees are the likely ones, and a high degree costs
+    // as many steps below anyway.
     std::uint32_t degree = 1;
     const std::uint32_t packets = d_code.source_packets;
     while (degree < packets && d_cumulative_weights[degree - 1] <= weight)
         ++degree;
 
-    // Floyd's sampling: one draw a neighbour, and no repeats.
+    // Floyd's sampling algorithm draws once for each neighbour, and never repeats one.
     const std::span neighbours(d_neighbours.data(), degree);
     std::uint8_t* chosen = d_chosen.data();
     std::uint32_t last = packets - degree;

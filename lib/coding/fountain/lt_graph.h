@@ -5,7 +5,8 @@
 
 namespace gr::iterlink {
 
-//! Which source packets each coded packet combines. docs/formats.md specifies it.
+//! The graph of an LT code: which source packets each coded packet combines.
+//! docs/formats.md specifies it.
 class lt_graph
 {
 public:
@@ -13,7 +14,7 @@ public:
 
     const fountain_code& code() const { return d_code; }
 
-    //! Distinct source packets, valid until the next call.
+    //! The distinct source packets of coded packet `index`, valid until the next call.
     std::span<const std::uint16_t> neighbours(std::uint32_t index);
 
 private:

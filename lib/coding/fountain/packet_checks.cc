@@ -9,12 +9,13 @@
 namespace gr::iterlink {
 namespace {
 
-//! More would cost much time and memory, and mend little more.
-constexpr std::size_t most_checks = 4096;
+//! More checks would cost much time and memory, and correct few more errors.
+constexpr std::size_t max_checks = 4096;
 
 /*!
- * Keeps only the sums of checks in which `faults[fault]` cancels, for each listed fault.
- * Returns the number of checks that this cost.
+ * Gaussian elimination on the checks. For each index in `listed`, it keeps only those
+ * sums of checks in which row `faults[index]` cancels, and updates `packets` to match.
+ * Returns the number of checks that this used up.
  */
 template <class List>
 std::size_t cancel(gf2_rows& faults, const List& listed, gf2_rows& packets)
@@ -40,8 +41,9 @@ std::size_t cancel(gf2_rows& faults, const List& listed, gf2_rows& packets)
 
 } // namespace
 
-// Each equation that peeling leaves over starts a check. Going back through the pivots
-// takes every source packet out of it, but the inactive ones.
+// Each equation that peeling does not use starts a check. Back-substitution through the
+// pivots removes every source packet from it except the inactive ones, which cancel()
+// then removes.
 packet_checks::packet_checks(const fountain_code& code,
                              std::span<const std::uint32_t> indices)
 {
@@ -55,7 +57,7 @@ packet_checks::packet_checks(const fountain_code& code,
     for (const auto& pivot : graph.pivots())
         is_pivot[pivot.equation] = true;
     width = std::min(indices.size() - graph.pivots().size(),
-                     most_checks + graph.inactive().size());
+                     max_checks + graph.inactive().size());
     of_packet = gf2_rows(width / 8 + 1, indices.size());
     gf2_rows of_source(width / 8 + 1, code.source_packets);
     for (std::size_t equation = 0, check = 0; check < width; ++equation) {
@@ -90,17 +92,17 @@ std::vector<std::size_t> soundest_first(const fountain_code& code,
 
     std::vector<std::size_t> bits(8 * bytes);
     std::iota(bits.begin(), bits.end(), 0);
-    gf2_rows holding = checks.of_packet;
-    cancel(syndromes, bits, holding);
+    gf2_rows satisfied_checks = checks.of_packet;
+    cancel(syndromes, bits, satisfied_checks);
 
-    // A packet in no check at all can only be trusted.
-    std::vector<std::size_t> places(indices.size());
-    std::iota(places.begin(), places.end(), 0);
-    std::stable_partition(places.begin(), places.end(), [&](std::size_t place) {
-        return gf2_rows::first_bit(holding[place]) ||
-               !gf2_rows::first_bit(checks.of_packet[place]);
+    // A packet that is in no check cannot be tested, so it counts as correct.
+    std::vector<std::size_t> order(indices.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::stable_partition(order.begin(), order.end(), [&](std::size_t packet) {
+        return gf2_rows::first_bit(satisfied_checks[packet]) ||
+               !gf2_rows::first_bit(checks.of_packet[packet]);
     });
-    return places;
+    return order;
 }
 
 } // namespace gr::iterlink

@@ -8,20 +8,23 @@
 namespace gr::iterlink {
 
 /*!
- * The parity checks that LT packets beyond those needed put on all of them. The packets
- * of a check add up to zero, and most checks take about half of the packets.
+ * The parity checks on a set of LT packets, which exist when there are more packets than
+ * decoding needs. The packets of a check XOR to zero, and most checks involve about half
+ * of the packets.
  */
 struct packet_checks {
     packet_checks(const fountain_code& code, std::span<const std::uint32_t> indices);
 
-    std::size_t count = 0; //!< of independent checks
-    std::size_t width = 0; //!< the bits of a row, of which some are always zero
-    gf2_rows of_packet;    //!< a bit for each check that the packet is in
+    std::size_t count = 0; //!< the number of independent checks
+    std::size_t width = 0; //!< the bits in a row, of which some are always zero
+    gf2_rows of_packet;    //!< a row for each packet, with a bit for each check it is in
 };
 
 /*!
- * The packets' places, with those that seem wrong last. It tells T wrong ones among N
- * apart if no few of their errors cancel, and about T + log2(N) packets are spare.
+ * Locates corrupted packets. Returns the packets' positions in `indices`, with those that
+ * seem corrupted last. It finds T corrupted packets among N if no small set of their
+ * error patterns XORs to zero, and about T + log2(N) packets are redundant.
+ *
  * The method is that of Metzner and Kapturowski, "A General Decoding Technique Applicable
  * to Replicated File Disagreement Location and Concatenated Code Decoding".
  */

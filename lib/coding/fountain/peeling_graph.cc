@@ -7,8 +7,8 @@ namespace gr::iterlink {
 
 peeling_graph::peeling_graph(std::size_t unknowns) : d_unknowns(unknowns)
 {
-    // Growing would copy, and touch twice the pages. Room that stays unused costs
-    // nothing.
+    // Growing the vectors would copy them and touch twice as many pages. Reserved memory
+    // that stays unused costs nothing.
     d_lists.reserve(3 * unknowns);
     d_terms.reserve(24 * unknowns);
 }
@@ -25,12 +25,12 @@ void peeling_graph::add(std::span<const std::uint16_t> unknowns)
             continue;
         ++added.open_count;
         added.open_xor ^= unknown;
-        const std::uint32_t place = state.edge_count++ % edge_list::capacity;
-        if (place == 0) {
+        const std::uint32_t slot = state.edge_count++ % edge_list::capacity;
+        if (slot == 0) {
             d_lists.push_back({ {}, state.newest_list });
             state.newest_list = static_cast<std::uint32_t>(d_lists.size() - 1);
         }
-        d_lists[state.newest_list].equations[place] = equation;
+        d_lists[state.newest_list].equations[slot] = equation;
     }
     d_equations.push_back(added);
     queue(equation);
@@ -83,7 +83,8 @@ void peeling_graph::peel()
     }
 }
 
-// One of two open unknowns, so that peeling goes on: the one that is in more equations.
+// Prefers an equation with two open unknowns, so that peeling can resume, and takes the
+// one of the two that is in more equations.
 std::uint32_t peeling_graph::choose_inactive()
 {
     const auto is_open = [&](std::uint32_t unknown) {

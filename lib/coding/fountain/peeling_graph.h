@@ -9,13 +9,14 @@
 namespace gr::iterlink {
 
 /*!
- * Finds an order in which sparse equations over GF(2) can be solved one unknown at a
- * time. It knows only which unknowns each equation has, and nothing of their values.
+ * The peeling decoder's schedule: an order in which sparse equations over GF(2) can be
+ * solved one unknown at a time. It knows which unknowns each equation has, but not their
+ * values. An unknown is open until it is solved or inactivated.
  */
 class peeling_graph
 {
 public:
-    //! `equation` has no other unknown than `unknown`, earlier pivots and inactive ones.
+    //! `equation` solves `unknown`: its other unknowns are earlier pivots or inactive.
     struct pivot {
         std::uint32_t equation;
         std::uint32_t unknown;
@@ -26,7 +27,7 @@ public:
     //! Adds an equation and peels as far as that allows.
     void add(std::span<const std::uint16_t> unknowns);
 
-    //! Sets unknowns aside as inactive, and peels on, until none is open.
+    //! Declares unknowns inactive and resumes peeling, until no unknown is open.
     void inactivate_the_rest();
 
     bool has_open_unknowns() const
@@ -47,14 +48,16 @@ private:
 
     struct equation_state {
         std::uint32_t open_count = 0;
-        std::uint32_t open_xor = 0; //!< names the open unknown when there is one left
+        //! The XOR of the open unknowns' indices, which is the index when one is left.
+        std::uint32_t open_xor = 0;
     };
     struct unknown_state {
         std::uint32_t newest_list = no_list;
         std::uint32_t edge_count : 31 = 0;
         std::uint32_t closed : 1 = 0;
     };
-    //! One cache line of an unknown's equations. Only its newest list is not full.
+    //! One cache line of the equations that an unknown is in. All of an unknown's lists
+    //! are full except the newest.
     struct alignas(64) edge_list {
         static constexpr std::uint32_t capacity = 15;
         std::array<std::uint32_t, capacity> equations;

@@ -6,23 +6,27 @@
 namespace gr::iterlink {
 
 /*!
- * Soft decoding of an LT code. One bit of every packet makes a plane, and each plane is a
- * word of the same linear code. A plane is solved if all its errors lie among its weakest
- * bits, of which the checks can stand in for nearly one each.
+ * Soft-decision decoding of an LT code. The bits at one position of every packet form a
+ * bit plane, and each plane is a codeword of the same linear code.
+ *
+ * The decoder erases a plane's least reliable bits and solves the parity checks for them,
+ * much as ordered-statistics decoding of order 0 does. It succeeds if all errors are
+ * among the erased bits, and it can erase nearly one bit for each check.
  */
 class plane_decoder
 {
 public:
-    //! A packet's `planes` bits start every `stride` LLRs.
+    //! Each packet has `planes` bits, and the packets' LLRs start `stride` apart.
     plane_decoder(const fountain_code& code,
                   std::span<const std::uint32_t> indices,
                   std::size_t planes,
                   std::size_t stride);
 
-    //! Makes the LLRs of each plane that it solves certain in `known`. Returns how many.
+    //! Tries the unsolved planes, and writes the bits of each one that it solves to
+    //! `known` as LLRs of the largest magnitude. Returns the number that it solved.
     std::size_t solve(std::span<const float> llrs, std::span<float> known);
 
-    bool done() const { return d_open.empty(); }
+    bool done() const { return d_unsolved_planes.empty(); }
 
 private:
     bool solve_plane();
@@ -32,11 +36,11 @@ private:
     packet_checks d_checks;
     std::size_t d_stride;
     std::size_t d_check_words;
-    std::vector<std::size_t> d_open;
+    std::vector<std::size_t> d_unsolved_planes;
     std::vector<std::uint32_t> d_checked; //!< the packets that are in a check
     std::vector<float> d_llrs;            //!< of one plane
-    //! A row is checks, then a bit for each erased bit that went into it. The last two
-    //! are spare.
+    //! A row has a bit for each check, then a bit for each erased bit that was added into
+    //! it. The last two rows are scratch space.
     gf2_rows d_echelon;
     std::vector<std::uint8_t> d_filled;
 };

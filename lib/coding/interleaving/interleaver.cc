@@ -18,7 +18,8 @@ class interleaver::table
 public:
     table(std::span<const std::uint32_t> order, bool of_rows) : d_size(order.size())
     {
-        // Up to here the frame fits the cache, and one step beats two.
+        // Up to this size the frame fits the cache, and a direct permutation is faster
+        // than the two steps of a tiled one.
         constexpr std::size_t longest_direct = std::size_t{ 1 } << 18;
         if (d_size > longest_direct && !of_rows) {
             d_tiled.emplace(order);
@@ -50,7 +51,8 @@ public:
     }
 
 private:
-    //! Common widths come as constants, so that a row is one move.
+    //! Common widths are compile-time constants, so that a row is copied in one
+    //! instruction.
     template <class T>
     static void
     gather(std::span<const std::uint32_t> sources, std::size_t width, const T* in, T* out)
@@ -114,13 +116,13 @@ interleaver interleaver::random_by_place(int size, int places, std::uint64_t see
     std::vector<std::uint32_t> order(
         in_range("the interleaver's size", size, 1, limits::coded_bits));
     in_range("places", places, 1, limits::coded_bits);
-    for (int place = 0; place < std::min(places, size); ++place) {
-        std::vector<std::uint32_t> peers;
-        for (int index = place; index < size; index += places)
-            peers.push_back(index);
-        random_stream(seed, place).shuffle(std::span(peers));
-        for (std::size_t group = 0; group < peers.size(); ++group)
-            order[group * places + place] = peers[group];
+    for (int position = 0; position < std::min(places, size); ++position) {
+        std::vector<std::uint32_t> indices;
+        for (int index = position; index < size; index += places)
+            indices.push_back(index);
+        random_stream(seed, position).shuffle(std::span(indices));
+        for (std::size_t group = 0; group < indices.size(); ++group)
+            order[group * places + position] = indices[group];
     }
     return interleaver(order);
 }

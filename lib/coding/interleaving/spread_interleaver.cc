@@ -10,36 +10,39 @@ namespace gr::iterlink {
 
 interleaver spread_copies(int bits, int copies, std::uint64_t seed)
 {
-    constexpr int reach = 16;
-    constexpr int most_draws = 32;
+    constexpr int spread = 16;
+    constexpr int max_draws = 32;
     constexpr int unplaced = -1;
     const int size = bits * copies;
     std::vector<std::uint32_t> order(size);
     std::iota(order.begin(), order.end(), 0);
-    std::vector<int> place_of(size, unplaced);
-    std::vector<int> owners; // the bit at each place so far
-    std::vector<int> last_place(bits, -2 * reach);
+    std::vector<int> position_of(size, unplaced);
+    std::vector<int> owners; // the information bit whose copy is at each output so far
+    std::vector<int> last_position(bits, -2 * spread);
 
-    const auto closes_cycle = [&](int bit, int place) {
+    // Whether this bit at this position would be close to another of its own copies, or
+    // to a bit that one of those copies is already close to.
+    const auto closes_cycle = [&](int bit, int position) {
         for (int copy = bit; copy < size; copy += bits) {
-            if (place_of[copy] == unplaced)
+            if (position_of[copy] == unplaced)
                 continue;
-            for (int near = std::max(0, place_of[copy] - reach);
-                 near < std::min(place, place_of[copy] + reach + 1); ++near)
-                if (last_place[owners[near]] >= place - reach)
+            for (int neighbour = std::max(0, position_of[copy] - spread);
+                 neighbour < std::min(position, position_of[copy] + spread + 1);
+                 ++neighbour)
+                if (last_position[owners[neighbour]] >= position - spread)
                     return true;
         }
         return false;
     };
     random_stream random(seed);
-    for (int place = 0; place < size; ++place) {
+    for (int position = 0; position < size; ++position) {
         int draws = 0;
         do
-            std::swap(order[place], order[place + random.below(size - place)]);
-        while (++draws < most_draws &&
-               closes_cycle(static_cast<int>(order[place] % bits), place));
-        place_of[order[place]] = place;
-        last_place[owners.emplace_back(order[place] % bits)] = place;
+            std::swap(order[position], order[position + random.below(size - position)]);
+        while (++draws < max_draws &&
+               closes_cycle(static_cast<int>(order[position] % bits), position));
+        position_of[order[position]] = position;
+        last_position[owners.emplace_back(order[position] % bits)] = position;
     }
     return interleaver(order);
 }

@@ -6,9 +6,9 @@
 namespace gr::iterlink {
 
 /*!
- * For the output of a repetition code. It keeps a bit's copies apart, and lets two bits
- * be neighbours only once. Those short cycles would give a repeat-accumulate code its
- * error floor.
+ * A spread interleaver, like an S-random one, for the output of a repetition code. It
+ * tries to keep the copies of a bit apart, and to let two bits be neighbours only once,
+ * because those short cycles give a repeat-accumulate code its error floor.
  */
 interleaver spread_copies(int bits, int copies, std::uint64_t seed);
 

@@ -10,9 +10,10 @@
 namespace gr::iterlink {
 
 /*!
- * A permutation too long for the cache, in two steps that each stay inside one tile.
- * First every input tile deals its items out to their output tiles, in one run to each.
- * Then every output tile puts what it was dealt in order.
+ * A permutation that is too long for the cache, done in two steps whose random accesses
+ * each stay inside one tile. First each input tile distributes its items to their output
+ * tiles, in one contiguous run for each. Then each output tile puts the items that it
+ * received in order.
  */
 class tiled_permutation
 {
@@ -24,39 +25,40 @@ public:
     void apply(std::span<const T> in, std::span<T> out) const
     {
         std::vector<T> tile(tile_size);
-        const std::uint16_t* place = d_input_places.data();
+        const std::uint16_t* indices = d_input_indices.data();
         for (std::size_t from = 0; from < d_tiles; ++from) {
             load(in, from, tile);
             for (std::size_t to = 0; to < d_tiles; ++to) {
-                const run dealt = d_runs[from * d_tiles + to];
-                gather(tile.data(), place, dealt.count, out.data() + dealt.in_output);
-                place += dealt.count;
+                const run moved = d_runs[from * d_tiles + to];
+                gather(tile.data(), indices, moved.count,
+                       out.data() + moved.output_start);
+                indices += moved.count;
             }
         }
         for (std::size_t to = 0; to < d_tiles; ++to) {
             const std::size_t first = to * tile_size;
-            gather(tile.data(), &d_dealt_places[first], load<T>(out, to, tile),
+            gather(tile.data(), &d_staged_indices[first], load<T>(out, to, tile),
                    &out[first]);
         }
     }
 
-    //! The same steps backwards.
+    //! The inverse permutation: the same steps backwards.
     template <class T>
     void undo(std::span<const T> in, std::span<T> out) const
     {
         std::vector<T> tile(tile_size);
         for (std::size_t to = 0; to < d_tiles; ++to) {
             const std::size_t first = to * tile_size;
-            scatter(&in[first], &d_dealt_places[first], length_of(to), tile.data());
+            scatter(&in[first], &d_staged_indices[first], length_of(to), tile.data());
             for (std::size_t from = 0; from < d_tiles; ++from) {
-                const run dealt = d_runs[from * d_tiles + to];
-                std::copy_n(tile.data() + (dealt.in_output - first), dealt.count,
-                            out.data() + dealt.in_input);
+                const run moved = d_runs[from * d_tiles + to];
+                std::copy_n(tile.data() + (moved.output_start - first), moved.count,
+                            out.data() + moved.input_start);
             }
         }
         for (std::size_t from = 0; from < d_tiles; ++from) {
             const std::size_t first = from * tile_size;
-            scatter(&out[first], &d_input_places[first], length_of(from), tile.data());
+            scatter(&out[first], &d_input_indices[first], length_of(from), tile.data());
             std::copy_n(tile.data(), length_of(from), &out[first]);
         }
     }
@@ -67,14 +69,13 @@ private:
     //! The items that one input tile has for one output tile.
     struct run {
         std::uint32_t count = 0;
-        std::uint32_t in_input =
-            0; //!< where it starts, with the runs sorted by input tile
-        std::uint32_t in_output = 0; //!< and by output tile
+        std::uint32_t input_start = 0;  //!< its start, with runs sorted by input tile
+        std::uint32_t output_start = 0; //!< its start, with runs sorted by output tile
     };
 
     std::size_t length_of(std::size_t tile) const
     {
-        return std::min(tile_size, d_dealt_places.size() - tile * tile_size);
+        return std::min(tile_size, d_staged_indices.size() - tile * tile_size);
     }
 
     template <class T>
@@ -86,29 +87,32 @@ private:
     }
 
     template <class T>
-    static void
-    gather(const T* in, const std::uint16_t* places, std::size_t count, T* __restrict out)
+    static void gather(const T* in,
+                       const std::uint16_t* indices,
+                       std::size_t count,
+                       T* __restrict out)
     {
         for (std::size_t index = 0; index < count; ++index)
-            out[index] = in[places[index]];
+            out[index] = in[indices[index]];
     }
 
     template <class T>
     static void scatter(const T* in,
-                        const std::uint16_t* places,
+                        const std::uint16_t* indices,
                         std::size_t count,
                         T* __restrict out)
     {
 #pragma GCC unroll 4
         for (std::size_t index = 0; index < count; ++index)
-            out[places[index]] = in[index];
+            out[indices[index]] = in[index];
     }
 
     std::size_t d_tiles;
     std::vector<run> d_runs;
-    simd::buffer<std::uint16_t>
-        d_input_places; //!< of each run's items, in their input tile
-    simd::buffer<std::uint16_t> d_dealt_places; //!< of each output, in its tile as dealt
+    //! For each item of each run, its index in its input tile.
+    simd::buffer<std::uint16_t> d_input_indices;
+    //! For each output, its index in its tile after the first step.
+    simd::buffer<std::uint16_t> d_staged_indices;
 };
 
 } // namespace gr::iterlink

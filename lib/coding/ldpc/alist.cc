@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// An alist file has the sizes, the largest weights, each column's and each row's weight,
-// then the rows of each column and the columns of each row, counted from 1.
+// MacKay's alist format holds the matrix's size, the largest weights, the weight of each
+// column and of each row, then the rows of each column and the columns of each row.
+// Indices are counted from 1.
 #include <gnuradio/iterlink/coding/ldpc/parity_matrix.h>
 
 #include "util/number_reader.h"
@@ -24,8 +25,8 @@ read_weights(number_reader& file, std::string_view what, int count, int largest)
     return weights;
 }
 
-//! Zeros pad a list that is shorter than the longest, so they may stand only before the
-//! next.
+//! Reads one list of indices. Zeros pad a list that is shorter than the longest, so they
+//! are accepted only between lists.
 std::vector<int>
 read_list(number_reader& file, const std::string& what, int weight, int highest)
 {
@@ -56,13 +57,14 @@ parity_matrix parity_matrix::read_alist(const std::string& path)
     number_reader file(path);
     const int columns = file.next("the LDPC length", 2, limits::ldpc_length);
     const int rows = file.next("the number of parity checks", 1, limits::ldpc_length);
-    const int heaviest_column =
+    const int max_column_weight =
         file.next("the largest column weight", 1, limits::ldpc_length);
-    const int heaviest_row = file.next("the largest row weight", 1, limits::check_weight);
+    const int max_row_weight =
+        file.next("the largest row weight", 1, limits::check_weight);
     const std::vector<int> column_weights =
-        read_weights(file, "a column weight", columns, heaviest_column);
+        read_weights(file, "a column weight", columns, max_column_weight);
     const std::vector<int> row_weights =
-        read_weights(file, "a row weight", rows, heaviest_row);
+        read_weights(file, "a row weight", rows, max_row_weight);
 
     index_lists by_row(rows);
     for (int column = 0; column < columns; ++column)

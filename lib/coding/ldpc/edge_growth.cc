@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// Both ends of a link grow the same matrix, so this is a format: see docs/formats.md.
+// Progressive edge growth (Hu, Eleftheriou and Arnold, "Regular and Irregular Progressive
+// Edge-Growth Tanner Graphs"). Both ends of a link must construct the same matrix, so
+// every choice here is part of a format: see docs/formats.md.
 #include <gnuradio/iterlink/coding/ldpc/parity_matrix.h>
 
 #include "util/checks.h"
@@ -17,17 +19,18 @@ namespace {
 class growing_graph
 {
 public:
-    growing_graph(int columns, int rows, int effort, std::uint64_t seed)
+    growing_graph(int columns, int rows, int search_budget, std::uint64_t seed)
         : d_columns(columns),
           d_rows(rows),
           d_random(seed),
           d_distances(rows, unreached),
-          d_most_reached(effort / columns),
-          d_lightest_rows(rows)
+          d_search_limit(search_budget / columns),
+          d_rows_of_min_degree(rows)
     {
     }
 
-    //! Joins the column to the lightest of the rows that are furthest from it.
+    //! Connects the variable node `column` to a check node (row). Of the check nodes that
+    //! are furthest from it in the graph, it takes one of the lowest degree.
     void add_edge(int column)
     {
         const int furthest = measure_distances(column);
@@ -39,20 +42,20 @@ public:
                 (best >= 0 && d_rows[row].size() >= d_rows[best].size()))
                 continue;
             best = static_cast<int>(row);
-            if (d_rows[best].size() == d_least_weight)
+            if (d_rows[best].size() == d_min_degree)
                 break;
         }
         for (const int row : d_reached)
             d_distances[row] = unreached;
 
-        d_lightest_rows -= d_rows[best].size() == d_least_weight ? 1 : 0;
+        d_rows_of_min_degree -= d_rows[best].size() == d_min_degree ? 1 : 0;
         d_rows[best].push_back(column);
         d_columns[column].push_back(best);
-        if (d_lightest_rows == 0) {
-            ++d_least_weight;
-            d_lightest_rows =
+        if (d_rows_of_min_degree == 0) {
+            ++d_min_degree;
+            d_rows_of_min_degree =
                 std::count_if(d_rows.begin(), d_rows.end(), [&](const auto& row) {
-                    return row.size() == d_least_weight;
+                    return row.size() == d_min_degree;
                 });
         }
     }
@@ -62,7 +65,8 @@ public:
 private:
     static constexpr int unreached = -1;
 
-    //! Breadth first, and only so far that a long code is built in seconds.
+    //! A breadth-first search from the column, cut short so that a long code is built in
+    //! seconds. Returns the largest distance, or `unreached` if some row was not reached.
     int measure_distances(int column)
     {
         d_reached = d_columns[column];
@@ -70,7 +74,7 @@ private:
             d_distances[row] = 0;
         for (std::size_t next = 0;
              next < d_reached.size() &&
-             d_reached.size() < std::min(d_rows.size(), d_most_reached);
+             d_reached.size() < std::min(d_rows.size(), d_search_limit);
              ++next) {
             const int from = d_reached[next];
             for (const int neighbour : d_rows[from]) {
@@ -91,13 +95,15 @@ private:
     random_stream d_random;
     std::vector<int> d_distances;
     std::vector<int> d_reached;
-    std::size_t d_most_reached;
-    std::size_t d_least_weight = 0;
-    std::ptrdiff_t d_lightest_rows;
+    std::size_t d_search_limit;
+    std::size_t d_min_degree = 0;
+    std::ptrdiff_t d_rows_of_min_degree;
 };
 
-parity_matrix
-grown(const std::vector<int>& weights, int rows, int effort, std::uint64_t seed)
+parity_matrix grow_matrix(const std::vector<int>& weights,
+                          int rows,
+                          int search_budget,
+                          std::uint64_t seed)
 {
     const int columns = static_cast<int>(
         in_range("the LDPC length", weights.size(), 2, limits::ldpc_length));
@@ -108,24 +114,25 @@ grown(const std::vector<int>& weights, int rows, int effort, std::uint64_t seed)
     in_range("the weight of a parity check", (edges + rows - 1) / rows, 1,
              limits::check_weight);
 
-    // The threads of a receiver all ask for the same matrix at once.
-    static std::mutex growing;
+    // The last matrix is cached, since a receiver's threads all ask for the same one at
+    // once.
+    static std::mutex cache_mutex;
     static std::tuple<std::vector<int>, int, int, std::uint64_t> last_request;
     static parity_matrix::index_lists last_rows;
-    const std::lock_guard lock(growing);
-    if (last_request == std::tie(weights, rows, effort, seed))
+    const std::lock_guard lock(cache_mutex);
+    if (last_request == std::tie(weights, rows, search_budget, seed))
         return { columns, last_rows };
 
-    std::vector<int> lightest_first(columns);
-    std::iota(lightest_first.begin(), lightest_first.end(), 0);
-    std::stable_sort(lightest_first.begin(), lightest_first.end(),
+    std::vector<int> by_degree(columns);
+    std::iota(by_degree.begin(), by_degree.end(), 0);
+    std::stable_sort(by_degree.begin(), by_degree.end(),
                      [&](int a, int b) { return weights[a] < weights[b]; });
-    growing_graph graph(columns, rows, effort, seed);
-    for (const int column : lightest_first)
+    growing_graph graph(columns, rows, search_budget, seed);
+    for (const int column : by_degree)
         for (int edge = 0; edge < weights[column]; ++edge)
             graph.add_edge(column);
     last_rows = std::move(graph).rows();
-    last_request = { weights, rows, effort, seed };
+    last_request = { weights, rows, search_budget, seed };
     return { columns, last_rows };
 }
 
@@ -137,15 +144,16 @@ parity_matrix parity_matrix::progressive_edge_growth(int columns,
                                                      std::uint64_t seed)
 {
     in_range("the LDPC length", columns, 2, limits::ldpc_length);
-    return grown(std::vector<int>(columns, column_weight), rows, 1 << 25, seed);
+    return grow_matrix(std::vector<int>(columns, column_weight), rows, 1 << 25, seed);
 }
 
-// With less effort, since a receiver grows its code while the first burst waits.
+// This searches less deeply, since a receiver constructs its code while the first burst
+// waits.
 parity_matrix parity_matrix::irregular(const std::vector<int>& column_weights,
                                        int rows,
                                        std::uint64_t seed)
 {
-    return grown(column_weights, rows, 1 << 21, seed);
+    return grow_matrix(column_weights, rows, 1 << 21, seed);
 }
 
 } // namespace gr::iterlink

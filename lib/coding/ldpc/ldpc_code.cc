@@ -76,7 +76,7 @@ int ldpc_code::coded_bits() const
 
 const std::vector<int>& ldpc_code::data_places() const
 {
-    return d_tables->layout.data_places;
+    return d_tables->layout.data_indices;
 }
 
 void ldpc_code::encode(std::span<const std::uint8_t> data,
@@ -85,26 +85,26 @@ void ldpc_code::encode(std::span<const std::uint8_t> data,
     require_size("data", data.size(), data_bits());
     require_size("coded", coded.size(), coded_bits());
     const std::size_t length = d_tables->layout.length;
-    const std::span<const int> places = data_places();
-    std::vector<std::uint8_t> room(d_tables->encoder.room() + places.size());
-    const auto side_by_side = std::span(room).first(d_tables->encoder.room());
-    const auto gathered = std::span(room).last(places.size());
+    const std::span<const int> indices = data_places();
+    std::vector<std::uint8_t> scratch(d_tables->encoder.scratch_size() + indices.size());
+    const auto bit_sliced = std::span(scratch).first(d_tables->encoder.scratch_size());
+    const auto gathered = std::span(scratch).last(indices.size());
     while (!coded.empty()) {
         const std::size_t words = std::min<std::size_t>(8, coded.size() / length);
-        std::fill(room.begin(), room.end(), 0);
+        std::fill(scratch.begin(), scratch.end(), 0);
         for (std::size_t word = 0; word < words;
-             ++word, data = data.subspan(places.size()))
+             ++word, data = data.subspan(indices.size()))
             std::transform(gathered.begin(), gathered.end(), data.begin(),
                            gathered.begin(),
                            [mask = static_cast<std::uint8_t>(1 << word)](
                                std::uint8_t byte, std::uint8_t bit) {
                                return byte | (-(bit & 1) & mask);
                            });
-        for (std::size_t bit = 0; bit < places.size(); ++bit)
-            side_by_side[places[bit]] = gathered[bit];
-        d_tables->encoder.complete(side_by_side, words);
+        for (std::size_t bit = 0; bit < indices.size(); ++bit)
+            bit_sliced[indices[bit]] = gathered[bit];
+        d_tables->encoder.complete(bit_sliced, words);
         for (std::size_t word = 0; word < words; ++word, coded = coded.subspan(length))
-            std::transform(room.data(), room.data() + length, coded.begin(),
+            std::transform(scratch.data(), scratch.data() + length, coded.begin(),
                            [mask = static_cast<std::uint8_t>(1 << word)](
                                std::uint8_t byte) { return (byte & mask) != 0; });
     }

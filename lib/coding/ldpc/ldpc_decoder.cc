@@ -13,7 +13,7 @@ namespace {
 
 simd::check_groups group_checks(const parity_matrix& matrix, std::size_t width)
 {
-    // Checks of like weight share a layer, so that few places need the filler.
+    // Checks of similar degree share a layer, so that few edges need the filler variable.
     parity_matrix::index_lists rows = matrix.rows();
     std::stable_sort(rows.begin(), rows.end(),
                      [](const auto& a, const auto& b) { return a.size() < b.size(); });
@@ -30,7 +30,8 @@ simd::check_groups group_checks(const parity_matrix& matrix, std::size_t width)
     return groups;
 }
 
-//! The frame's words go through the kernel in groups: a batch side by side, or one alone.
+//! Passes the frame's codewords to the kernel in groups. A group is a batch with one
+//! codeword in each vector lane, or a single codeword.
 class ldpc_decoder final : public siso
 {
 public:
@@ -39,10 +40,10 @@ public:
           d_words(d_layout->config.codewords),
           d_batched(d_words >= 4),
           d_width(d_batched ? simd::batch_words() : 1),
-          d_row((d_layout->length / simd::row_unit + 1) * simd::row_unit),
-          d_rows(d_row * d_width),
+          d_row_length((d_layout->length / simd::row_unit + 1) * simd::row_unit),
+          d_rows(d_row_length * d_width),
           d_totals(d_batched ? d_rows.size() : 0),
-          d_data(d_layout->data_places.size()),
+          d_data(d_layout->data_indices.size()),
           d_groups(d_layout->config.keep_messages ? (d_words + d_width - 1) / d_width : 1)
     {
         for (group& each : d_groups) {
@@ -54,10 +55,10 @@ public:
 
     std::size_t data_size() const override
     {
-        return d_words * d_layout->data_places.size();
+        return d_words * d_layout->data_indices.size();
     }
     std::size_t coded_size() const override { return d_words * d_layout->length; }
-    void reset() override { d_fresh = true; }
+    void reset() override { d_first_update = true; }
 
 private:
     struct group {
@@ -67,41 +68,41 @@ private:
 
     void compute(const soft_io& io) override
     {
-        const bool keeps = d_layout->config.keep_messages;
+        const bool keep_messages = d_layout->config.keep_messages;
         const std::span<float> totals = d_batched ? d_totals : d_rows;
         for (std::size_t first = 0; first < d_words; first += d_width) {
             group& state = d_groups[first / d_width % d_groups.size()];
             const std::size_t words = std::min(d_width, d_words - first);
             for (std::size_t lane = 0; lane < words; ++lane)
                 read(io, first + lane, row(lane));
-            std::fill(d_rows.data() + words * d_row, d_rows.data() + d_rows.size(),
+            std::fill(d_rows.data() + words * d_row_length, d_rows.data() + d_rows.size(),
                       simd::filler_llr);
             if (d_batched)
-                simd::rows_to_lanes(d_rows.data(), d_row, totals.data());
-            // While the checks run, `extrinsics` holds the priors.
-            if (d_fresh)
+                simd::rows_to_lanes(d_rows.data(), d_row_length, totals.data());
+            // While the checks are updated, `extrinsics` holds the a priori LLRs.
+            if (d_first_update)
                 std::fill(state.messages.begin(), state.messages.end(), 0.0F);
-            if (keeps && d_fresh)
+            if (keep_messages && d_first_update)
                 std::copy(totals.begin(), totals.end(), state.extrinsics.begin());
-            else if (keeps)
-                for (std::size_t place = 0; place < totals.size(); ++place)
-                    totals[place] +=
-                        std::exchange(state.extrinsics[place], totals[place]);
+            else if (keep_messages)
+                for (std::size_t index = 0; index < totals.size(); ++index)
+                    totals[index] +=
+                        std::exchange(state.extrinsics[index], totals[index]);
             const unsigned solved = iterate(totals, state.messages);
-            if (keeps)
+            if (keep_messages)
                 std::transform(totals.begin(), totals.end(), state.extrinsics.begin(),
                                state.extrinsics.begin(), std::minus());
             if (d_batched)
-                simd::lanes_to_rows(totals.data(), d_row, d_rows.data());
+                simd::lanes_to_rows(totals.data(), d_row_length, d_rows.data());
             for (std::size_t lane = 0; lane < words; ++lane)
                 write(io, first + lane, row(lane), (solved >> lane & 1) != 0);
         }
-        d_fresh = !keeps;
+        d_first_update = !keep_messages;
     }
 
     std::span<float> row(std::size_t lane)
     {
-        return std::span(d_rows).subspan(lane * d_row, d_layout->length);
+        return std::span(d_rows).subspan(lane * d_row_length, d_layout->length);
     }
 
     template <class Float>
@@ -111,7 +112,7 @@ private:
         return llrs.empty() ? llrs : llrs.subspan(word * size, size);
     }
 
-    //! Returns a bit for each word that is solved.
+    //! Returns a mask with a bit for each codeword that satisfies all its checks.
     unsigned iterate(std::span<float> totals, std::span<float> messages)
     {
         const ldpc_layout& layout = *d_layout;
@@ -140,9 +141,9 @@ private:
         simd::add_llrs(of_word(io.coded_prior, word, layout.length), {}, priors);
         const auto data = of_word(io.data_prior, word, d_data.size());
         for (std::size_t bit = 0; bit < data.size(); ++bit)
-            priors[layout.data_places[bit]] += clipped(data[bit]);
-        for (const int place : layout.zero_places)
-            priors[place] = -2 * limits::llr;
+            priors[layout.data_indices[bit]] += clipped(data[bit]);
+        for (const int index : layout.shortened_indices)
+            priors[index] = -2 * limits::llr;
     }
 
     void
@@ -152,8 +153,8 @@ private:
                               solved, of_word(io.coded_extrinsic, word, totals.size()));
         if (io.data_extrinsic.empty())
             return;
-        std::transform(d_layout->data_places.begin(), d_layout->data_places.end(),
-                       d_data.begin(), [=](int place) { return totals[place]; });
+        std::transform(d_layout->data_indices.begin(), d_layout->data_indices.end(),
+                       d_data.begin(), [=](int index) { return totals[index]; });
         simd::subtract_priors(d_data, of_word(io.data_prior, word, d_data.size()), solved,
                               of_word(io.data_extrinsic, word, d_data.size()));
     }
@@ -162,12 +163,12 @@ private:
     std::size_t d_words;
     bool d_batched;
     std::size_t d_width;
-    std::size_t d_row; //!< a word, with room for the filler
+    std::size_t d_row_length; //!< the floats for one codeword, with room for the filler
     simd::buffer<float> d_rows;
-    simd::buffer<float> d_totals; //!< of a batch, side by side
+    simd::buffer<float> d_totals; //!< a batch's a posteriori LLRs, one codeword per lane
     simd::buffer<float> d_data;
     std::vector<group> d_groups;
-    bool d_fresh = true;
+    bool d_first_update = true;
 };
 
 } // namespace
@@ -177,10 +178,11 @@ ldpc_layout::ldpc_layout(const parity_matrix& matrix,
                          const std::vector<int>& free_columns)
     : config(config),
       length(matrix.columns()),
-      data_places(free_columns.begin(),
-                  config.data_bits == 0 ? free_columns.end()
-                                        : free_columns.begin() + config.data_bits),
-      zero_places(free_columns.begin() + std::ssize(data_places), free_columns.end()),
+      data_indices(free_columns.begin(),
+                   config.data_bits == 0 ? free_columns.end()
+                                         : free_columns.begin() + config.data_bits),
+      shortened_indices(free_columns.begin() + std::ssize(data_indices),
+                        free_columns.end()),
       checks(group_checks(matrix, 1)),
       layers(group_checks(matrix, simd::layer_checks))
 {

@@ -15,10 +15,11 @@ struct ldpc_layout {
 
     ldpc_config config;
     std::size_t length;
-    std::vector<int> data_places;
-    std::vector<int> zero_places; //!< free, but beyond config.data_bits
-    simd::check_groups checks;
-    simd::check_groups layers;
+    std::vector<int> data_indices;
+    //! Information bits beyond config.data_bits, fixed to 0.
+    std::vector<int> shortened_indices;
+    simd::check_groups checks; //!< in groups of one, for a batch
+    simd::check_groups layers; //!< in groups of simd::layer_checks, for one codeword
 };
 
 std::unique_ptr<siso> make_ldpc_decoder(std::shared_ptr<const ldpc_layout> layout);

@@ -17,22 +17,22 @@ ldpc_encoder::ldpc_encoder(const parity_matrix& matrix)
     list_additions(matrix);
 }
 
-// The column with the fewest rows left takes one as its pivot, and sends the rest to the
-// gap.
+// Greedy triangulation. The column with the fewest remaining rows takes one of them as
+// its pivot, and the others become gap checks.
 void ldpc_encoder::triangulate(const parity_matrix& matrix)
 {
     const parity_matrix::index_lists columns = matrix.by_column();
     std::vector<int> rows_left(columns.size());
-    std::set<std::pair<int, int>> lightest_first;
+    std::set<std::pair<int, int>> by_degree;
     for (int column = std::max<int>(0, matrix.columns() - std::ssize(d_rows));
          column < matrix.columns(); ++column)
         if ((rows_left[column] = static_cast<int>(columns[column].size())) > 0)
-            lightest_first.emplace(rows_left[column], column);
+            by_degree.emplace(rows_left[column], column);
 
     std::vector<bool> taken(d_rows.size());
     std::vector<bool> is_pivot(d_rows.size());
-    while (!lightest_first.empty()) {
-        const int column = lightest_first.begin()->second;
+    while (!by_degree.empty()) {
+        const int column = by_degree.begin()->second;
         for (const int row : columns[column]) {
             if (taken[row])
                 continue;
@@ -42,9 +42,9 @@ void ldpc_encoder::triangulate(const parity_matrix& matrix)
                 is_pivot[row] = true;
             }
             for (const int other : d_rows[row])
-                if (lightest_first.erase({ rows_left[other], other }) > 0 &&
+                if (by_degree.erase({ rows_left[other], other }) > 0 &&
                     --rows_left[other] > 0)
-                    lightest_first.emplace(rows_left[other], other);
+                    by_degree.emplace(rows_left[other], other);
         }
     }
     for (std::size_t row = 0; row < d_rows.size(); ++row)
@@ -61,7 +61,8 @@ void ldpc_encoder::solve_gap(int columns)
                "is {}",
                gap, largest_gap);
 
-    // What each column does to the gap checks, once the pivots have followed it.
+    // The syndrome that each column leaves on the gap checks, after the pivots' parity
+    // bits have been substituted.
     gf2_rows syndromes(gap / 8 + 1, columns);
     for (std::size_t check = 0; check < gap; ++check)
         for (const int column : d_rows[d_gap_rows[check]])
@@ -75,15 +76,15 @@ void ldpc_encoder::solve_gap(int columns)
     }
 
     d_basis = gf2_rows(2 * gap / 8 + 1, gap + 1);
-    const auto spare = d_basis[gap];
+    const auto scratch_row = d_basis[gap];
     for (int column = columns - 1; column >= 0 && d_gap_columns.size() < gap; --column) {
         if (is_parity[column])
             continue;
-        std::fill(spare.begin(), spare.end(), gf2_rows::word{});
-        gf2_rows::add(spare, syndromes[column]);
-        gf2_rows::flip(spare, gap + d_gap_columns.size());
-        if (const std::size_t check = reduce(spare); check < gap) {
-            gf2_rows::add(d_basis[check], spare);
+        std::fill(scratch_row.begin(), scratch_row.end(), gf2_rows::word{});
+        gf2_rows::add(scratch_row, syndromes[column]);
+        gf2_rows::flip(scratch_row, gap + d_gap_columns.size());
+        if (const std::size_t check = reduce(scratch_row); check < gap) {
+            gf2_rows::add(d_basis[check], scratch_row);
             d_gap_columns.push_back(column);
             is_parity[column] = true;
         }
@@ -106,7 +107,8 @@ std::size_t ldpc_encoder::reduce(std::span<gf2_rows::word> row) const
     return check;
 }
 
-// By source, so that one addition seldom waits for the one before.
+// Lists the XORs of the substitution by their source bit, so that one seldom has to wait
+// for the result of the one before.
 void ldpc_encoder::list_additions(const parity_matrix& matrix)
 {
     std::vector<int> target_of(d_rows.size());

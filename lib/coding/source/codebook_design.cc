@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// Variable-length codes fitted to counts of symbols.
+// Designs Huffman codes and reversible variable-length codes for given symbol counts.
 #include "util/checks.h"
 
 #include <gnuradio/iterlink/coding/source/variable_length_code.h>
@@ -30,7 +30,7 @@ std::vector<double> probabilities_of(std::vector<double> counts)
     return counts;
 }
 
-//! Those that occur, the likeliest first.
+//! The symbols that occur, the most probable first.
 std::vector<int> ranked_symbols(const std::vector<double>& probabilities)
 {
     std::vector<int> symbols(probabilities.size());
@@ -42,29 +42,36 @@ std::vector<int> ranked_symbols(const std::vector<double>& probabilities)
 }
 
 /*!
- * Gives each symbol the first word of at least its wanted length that no earlier word
- * begins, ends or lies too near. Empty if the words or the trellis's states run out.
+ * Gives each symbol the first word of at least its wanted length that has no earlier
+ * codeword as a prefix or a suffix. With a `distance` of 2, the word must also differ in
+ * two bits from each earlier codeword of its length. Returns nothing if the words or the
+ * trellis's states run out.
  */
 std::optional<codebook> reversible_words(const std::vector<int>& wanted_lengths,
                                          int distance)
 {
-    constexpr int most_bits = 18;
-    enum : std::uint8_t { begun = 1, ended = 2, taken = begun | ended, near = 4 };
+    constexpr int max_length = 18;
+    enum : std::uint8_t {
+        has_prefix = 1,
+        has_suffix = 2,
+        taken = has_prefix | has_suffix,
+        too_close = 4
+    };
     codebook words;
     std::vector<std::uint8_t> shorter{ 0 };
-    for (int length = 1; length <= most_bits && words.size() < wanted_lengths.size();
+    for (int length = 1; length <= max_length && words.size() < wanted_lengths.size();
          ++length) {
         std::vector<std::uint8_t> marks(2 * shorter.size());
         for (std::size_t word = 0; word < marks.size(); ++word) {
-            marks[word] |= (shorter[word / 2] & begun) |
-                           (shorter[word & (shorter.size() - 1)] & ended);
+            marks[word] |= (shorter[word / 2] & has_prefix) |
+                           (shorter[word & (shorter.size() - 1)] & has_suffix);
             if (marks[word] != 0 || words.size() == wanted_lengths.size() ||
                 wanted_lengths[words.size()] > length)
                 continue;
             words.push_back(fmt::format("{:0{}b}", word, length));
             marks[word] = taken;
             for (int bit = 0; bit < length && distance == 2; ++bit)
-                marks[word ^ 1U << bit] |= near;
+                marks[word ^ 1U << bit] |= too_close;
         }
         shorter.swap(marks);
     }
@@ -102,9 +109,9 @@ variable_length_code variable_length_code::huffman(const std::vector<double>& co
     return { words, probabilities };
 }
 
-// Short words early on use up the room for later ones, so this tries many offsets from
-// the ideal lengths, and many caps on them. The last cap leaves one length, which always
-// fits.
+// Short codewords early on use up the room for later ones, so this tries many offsets
+// from the ideal lengths -log2(p), and several limits on them. The last attempt gives all
+// codewords one length, which always fits.
 variable_length_code variable_length_code::reversible(const std::vector<double>& counts,
                                                       int distance)
 {

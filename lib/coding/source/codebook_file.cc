@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// A row for each symbol: its codeword, then its probability.
+// Reads a codebook file. It has a row for each symbol: its codeword, then its
+// probability.
 #include <gnuradio/iterlink/coding/source/variable_length_code.h>
 
 #include "util/checks.h"
@@ -11,13 +12,13 @@
 namespace gr::iterlink {
 namespace {
 
-//! With the quotes and the empty cells that spreadsheets add.
-constexpr std::string_view gaps = " \t,;\"'";
+//! These include the quotes and the empty cells that spreadsheets add.
+constexpr std::string_view separators = " \t,;\"'";
 
 std::string_view trimmed(std::string_view text)
 {
-    text.remove_prefix(std::min(text.size(), text.find_first_not_of(gaps)));
-    return text.substr(0, text.find_last_not_of(gaps) + 1);
+    text.remove_prefix(std::min(text.size(), text.find_first_not_of(separators)));
+    return text.substr(0, text.find_last_not_of(separators) + 1);
 }
 
 } // namespace
@@ -38,7 +39,7 @@ variable_length_code variable_length_code::read(const std::string& path)
         const bool is_heading = words.empty() && row.find_first_of("0123456789") != 0;
         if (row.empty() || is_heading)
             continue;
-        const std::string_view word = row.substr(0, row.find_first_of(gaps));
+        const std::string_view word = row.substr(0, row.find_first_of(separators));
         std::string number(trimmed(row.substr(word.size())));
         std::replace(number.begin(), number.end(), ',', '.');
         const char* number_end = number.data() + number.size();

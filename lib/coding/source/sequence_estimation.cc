@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// From soft bits to a variable-length code's symbols, and how far those are from the
-// sent.
+// Estimates a variable-length code's symbols from LLRs, and measures the edit distance
+// between two sequences of symbols.
 #include "util/checks.h"
 #include "coding/llr.h"
 
@@ -18,7 +18,8 @@ using branch = variable_length_code::branch;
 using code_tree = std::vector<std::array<branch, 2>>;
 using sequence = std::vector<std::uint8_t>;
 
-//! No sequence agrees better with LLRs than their own hard decisions, if those are one.
+//! Parses the hard decisions. If they form complete codewords, no other sequence agrees
+//! better with the LLRs, and the Viterbi search is not needed.
 std::optional<sequence> parse_decisions(const code_tree& tree,
                                         std::span<const float> llrs)
 {
@@ -26,47 +27,47 @@ std::optional<sequence> parse_decisions(const code_tree& tree,
     std::size_t count = 0;
     int node = 0;
     for (const float llr : llrs) {
-        const branch& way = tree[node][static_cast<std::size_t>(llr > 0)];
-        if (way.node == branch::none)
+        const branch& edge = tree[node][static_cast<std::size_t>(llr > 0)];
+        if (edge.node == branch::none)
             return std::nullopt;
-        // Without a branch, which no processor could predict.
-        symbols[count] = way.symbol;
-        count += static_cast<std::size_t>(way.node == 0);
-        node = way.node;
+        // This avoids a conditional jump, which the processor could not predict.
+        symbols[count] = edge.symbol;
+        count += static_cast<std::size_t>(edge.node == 0);
+        node = edge.node;
     }
     symbols.resize(count);
     return node == 0 ? std::optional(symbols) : std::nullopt;
 }
 
-//! Viterbi's algorithm. Paths merge only at the root, so one choice a step is all it
-//! keeps.
+//! The Viterbi algorithm on the bit-level trellis. A path's metric is the sum of the LLRs
+//! of its ones. Paths merge only at the root, so it stores one decision per step.
 sequence best_sequence(const variable_length_code& code, std::span<const float> llrs)
 {
     constexpr double unreached = -1e30;
     const code_tree& tree = code.tree();
-    std::vector<double> scores(tree.size(), unreached);
-    std::vector<double> next(scores.size());
-    scores[0] = 0;
+    std::vector<double> path_metrics(tree.size(), unreached);
+    std::vector<double> next(path_metrics.size());
+    path_metrics[0] = 0;
     sequence ending_at(llrs.size());
     for (std::size_t step = 0; step < llrs.size(); ++step) {
-        const std::array<double, 2> gains{ 0, clipped(llrs[step]) };
+        const std::array<double, 2> branch_metrics{ 0, clipped(llrs[step]) };
         next[0] = unreached;
         for (std::size_t node = 0; node < tree.size(); ++node) {
             for (std::size_t bit = 0; bit < 2; ++bit) {
-                const branch& way = tree[node][bit];
-                const double score = scores[node] + gains[bit];
-                if (way.node > 0) {
-                    next[way.node] = score;
-                } else if (way.node == 0 && score > next[0]) {
-                    next[0] = score;
-                    ending_at[step] = way.symbol;
+                const branch& edge = tree[node][bit];
+                const double metric = path_metrics[node] + branch_metrics[bit];
+                if (edge.node > 0) {
+                    next[edge.node] = metric;
+                } else if (edge.node == 0 && metric > next[0]) {
+                    next[0] = metric;
+                    ending_at[step] = edge.symbol;
                 }
             }
         }
-        scores.swap(next);
+        path_metrics.swap(next);
     }
     sequence symbols;
-    for (std::size_t end = llrs.size(); end > 0 && scores[0] > unreached;
+    for (std::size_t end = llrs.size(); end > 0 && path_metrics[0] > unreached;
          end -= code.codeword(symbols.back()).size())
         symbols.push_back(ending_at[end - 1]);
     std::reverse(symbols.begin(), symbols.end());

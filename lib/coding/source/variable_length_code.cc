@@ -22,7 +22,7 @@ variable_length_code::variable_length_code(std::vector<std::string> codewords,
     double total = 0;
     for (const double probability : d_probabilities)
         total += in_range("each of probabilities", probability, 0, 1);
-    // Enough for 0.333 three times.
+    // The tolerance accepts 0.333 three times.
     constexpr double rounding = 1.5e-3;
     if (std::abs(total - 1) > rounding)
         refuse("probabilities must sum to 1, not {:g}", total);
@@ -33,8 +33,8 @@ variable_length_code::variable_length_code(std::vector<std::string> codewords,
     }
     for (auto& [zero, one] : d_tree) {
         const double both = zero.probability + one.probability;
-        for (branch* way : { &zero, &one })
-            way->probability = both > 0 ? way->probability / both : 0;
+        for (branch* edge : { &zero, &one })
+            edge->probability = both > 0 ? edge->probability / both : 0;
     }
 }
 
@@ -53,9 +53,9 @@ void variable_length_code::grow_tree(int symbol)
                    other, earlier, word, symbol);
     }
     int node = 0;
-    for (std::size_t place = 0; place < word.size(); ++place) {
-        const bool last = place + 1 == word.size();
-        const int bit = word[place] - '0';
+    for (std::size_t index = 0; index < word.size(); ++index) {
+        const bool last = index + 1 == word.size();
+        const int bit = word[index] - '0';
         if (d_tree[node][bit].node == branch::none) {
             d_tree[node][bit] =
                 last ? branch{ 0, symbol } : branch{ static_cast<int>(d_tree.size()) };

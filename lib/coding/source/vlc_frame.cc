@@ -46,9 +46,9 @@ float vlc_frame::length_llr(std::span<const float> llrs, int bit) const
     return sum;
 }
 
-// A length pays for each bit of its field that the LLRs dispute, and for each 1 that it
-// would take for a dummy zero. So a wrong high bit, which a majority vote lets pass,
-// stands no chance.
+// The cost of a length is the sum of |LLR| over the bits whose hard decisions contradict
+// it: bits of its field, and ones among the bits that it would make dummy zeros. This
+// rejects a wrong high bit of the length, which a majority vote would accept.
 vlc_frame::length_estimate vlc_frame::read_length(std::span<const float> llrs) const
 {
     require_size("llrs", llrs.size(), d_frame_bits);

@@ -4,11 +4,11 @@
 #include "coding/trellis/section_tables.h"
 #include "coding/trellis/shift_register.h"
 
-//! The codes that get a BCJR kernel of their own, about three times the general one's
-//! speed.
+//! The codes that get a BCJR kernel specialised at compile time, which is about three
+//! times as fast as the general kernel.
 namespace gr::iterlink::compiled_codes {
 
-//! A list that a constant expression can fill and keep.
+//! A list of fixed capacity, which unlike std::vector can be a constexpr variable.
 template <class T>
 class fixed_list
 {

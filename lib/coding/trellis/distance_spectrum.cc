@@ -28,16 +28,18 @@ distance_spectrum find_distance_spectrum(const trellis& graph,
     distance_spectrum spectrum{ std::vector<double>(largest_weight + 1),
                                 std::vector<double>(largest_weight + 1) };
     for (int start = 0; start < period; ++start) {
-        // The paths that have left state 0 and not come back, by state and weight.
+        // The paths that have left state 0 and not yet returned, by state and Hamming
+        // weight.
         std::map<std::pair<int, int>, paths> open{ { { 0, 0 }, { 1.0 / period, 0 } } };
         for (int step = start; !open.empty(); ++step) {
             std::map<std::pair<int, int>, paths> next;
-            for (const auto& [place, before] : open) {
+            for (const auto& [state_and_weight, before] : open) {
                 for (int input = step == start ? 1 : 0; input < 1 << graph.data_bits();
                      ++input) {
-                    const int state = graph.next_state(place.first, input);
+                    const int state = graph.next_state(state_and_weight.first, input);
                     const int weight =
-                        place.second + weight_of(graph.output(place.first, input), step);
+                        state_and_weight.second +
+                        weight_of(graph.output(state_and_weight.first, input), step);
                     if (weight > largest_weight)
                         continue;
                     (state == 0 ? spectrum.events[weight]

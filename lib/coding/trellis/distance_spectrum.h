@@ -5,13 +5,15 @@
 
 namespace gr::iterlink {
 
-//! The error events that start at one step, by the weight of their coded bits.
+//! The error events that start at one trellis step, indexed by the Hamming weight of
+//! their coded bits.
 struct distance_spectrum {
-    std::vector<double> events;
-    std::vector<double> wrong_bits; //!< the data bits that they get wrong, together
+    std::vector<double> events;     //!< the number of events of each weight
+    std::vector<double> wrong_bits; //!< their total information weight
 };
 
-//! For a linear code that is not catastrophic, averaged over the steps of its puncturing.
+//! The distance spectrum up to `largest_weight` of a linear code that is not
+//! catastrophic, averaged over the period of the puncturing `pattern`.
 distance_spectrum find_distance_spectrum(const trellis& graph,
                                          const std::vector<int>& pattern,
                                          int largest_weight);

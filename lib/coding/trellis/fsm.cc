@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// gr-trellis's finite-state machines, whose words are sent from the top bit.
+// Converts gr-trellis's finite-state machines, whose words are sent most significant bit
+// first.
 #include <gnuradio/iterlink/coding/trellis/trellis.h>
 
 #include "util/bit_order.h"

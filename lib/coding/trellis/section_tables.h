@@ -11,7 +11,8 @@ struct trellis_branch {
     std::uint16_t label = 0;
 };
 
-//! Fills in the sums of a table that has its sizes and its labels.
+//! Fills in the terms of the BCJR sums (forward, backward, by label and by bit), for a
+//! table whose sizes and labels are already set.
 template <template <class> class List, class Branches>
 constexpr void tabulate_sums(simd::section_tables<List>& table, const Branches& branches)
 {
@@ -45,10 +46,8 @@ constexpr void tabulate_sums(simd::section_tables<List>& table, const Branches& 
     }
 }
 
-/*!
- * The BCJR kernel's tables for a graph with the member functions of `trellis`.
- * One function serves both the compiled codes and those met at run time.
- */
+//! Makes the BCJR kernel's tables for a graph with the member functions of `trellis`. It
+//! serves both the codes known at compile time and those given at run time.
 template <template <class> class List, class Graph>
 constexpr simd::section_tables<List> tabulate_section(const Graph& graph)
 {

@@ -8,7 +8,7 @@
 #include <bit>
 #include <span>
 
-//! Shift-register codes as constant graphs, with the member functions of `trellis`.
+//! Shift-register codes as constexpr graphs, with the member functions of `trellis`.
 namespace gr::iterlink::shift_register {
 
 constexpr int parity(int word) { return std::popcount(static_cast<unsigned>(word)) & 1; }
@@ -61,7 +61,7 @@ struct feed_forward {
     }
 };
 
-//! The running XOR of words.
+//! The rate-1 accumulator: each output word is the XOR of all input words so far.
 struct accumulator {
     int bits;
 
@@ -72,7 +72,8 @@ struct accumulator {
     static constexpr int output(int state, int input) { return state ^ input; }
 };
 
-//! Systematic with feedback. The state holds the parity-check sums of the coming steps.
+//! Ungerboeck's systematic encoder with feedback. The state holds the partial
+//! parity-check sums of the coming steps.
 struct ungerboeck {
     std::span<const int> checks;
 

@@ -78,7 +78,8 @@ trellis trellis::multi_input(const std::vector<std::vector<int>>& generators)
         if (taps.back() == 0)
             refuse("a row of generators must not be all zero");
     }
-    // The state is each input's register in turn, as far back as that input has taps.
+    // The state is the inputs' shift registers, one after another. Each reaches back to
+    // the oldest tap of its input.
     const int newest =
         shift_register::memory(*std::max_element(taps.begin(), taps.end()));
     const auto unused = [&](int row) { return std::countr_zero<unsigned>(taps[row]); };
@@ -91,16 +92,16 @@ trellis trellis::multi_input(const std::vector<std::vector<int>>& generators)
     std::vector<int> next_states(1 << (memory + inputs));
     std::vector<int> words(next_states.size());
     for (int branch = 0; branch < std::ssize(words); ++branch) {
-        for (int row = 0, place = 0; row < inputs; ++row) {
+        for (int row = 0, offset = 0; row < inputs; ++row) {
             const int length = newest - unused(row);
             const int cells = (branch >> row & 1) << length |
-                              (branch >> (inputs + place) & ((1 << length) - 1));
-            next_states[branch] |= cells >> 1 << place;
+                              (branch >> (inputs + offset) & ((1 << length) - 1));
+            next_states[branch] |= cells >> 1 << offset;
             for (int bit = 0; bit < outputs; ++bit)
                 words[branch] ^=
                     shift_register::parity(cells << unused(row) & generators[row][bit])
                     << bit;
-            place += length;
+            offset += length;
         }
     }
     return { inputs, outputs, next_states, words };

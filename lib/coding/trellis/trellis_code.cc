@@ -13,6 +13,7 @@ namespace {
 
 constexpr int no_input = -1;
 
+//! For each step of the shortest terminating tail, the input to take in each state.
 std::vector<std::vector<int>> find_tail_inputs(const trellis& graph)
 {
     std::vector<std::vector<int>> tail_inputs;
@@ -57,7 +58,7 @@ trellis_code::trellis_code(const trellis& graph,
     if (graph.data_bits() != 1 || graph.coded_bits() != 2)
         return;
     for (int start = 0; start < 16 * graph.states(); ++start) {
-        leap& added = d_leaps.emplace_back();
+        four_steps& added = d_four_step_table.emplace_back();
         int state = start / 16;
         for (int step = 0; step < 4; ++step) {
             const int input = start >> step & 1;
@@ -74,17 +75,18 @@ void trellis_code::encode(std::span<const std::uint8_t> data,
 {
     require_size("data", data.size(), data_bits());
     require_size("coded", coded.size(), coded_bits());
-    // A local copy, which the compiler knows that the byte stores leave alone.
+    // With a local copy, the compiler knows that the byte stores cannot change the
+    // trellis.
     const trellis graph = d_graph;
     std::uint8_t* out = coded.data();
     std::size_t row = 0;
-    for (const leap* leaps = d_leaps.data(); leaps != nullptr && data.size() >= 4;
-         data = data.subspan(4)) {
-        const leap& taken = leaps[row + ((data[0] & 1) | (data[1] & 1) << 1 |
-                                         (data[2] & 1) << 2 | (data[3] & 1) << 3)];
-        row = taken.next;
-        std::memcpy(out, taken.coded.data(), taken.coded.size());
-        out += taken.coded.size();
+    for (const four_steps* table = d_four_step_table.data();
+         table != nullptr && data.size() >= 4; data = data.subspan(4)) {
+        const four_steps& entry = table[row + ((data[0] & 1) | (data[1] & 1) << 1 |
+                                               (data[2] & 1) << 2 | (data[3] & 1) << 3)];
+        row = entry.next;
+        std::memcpy(out, entry.coded.data(), entry.coded.size());
+        out += entry.coded.size();
     }
     int state = static_cast<int>(row / 16);
     const auto step = [&](int input) {

@@ -7,11 +7,17 @@
 
 namespace gr::iterlink {
 
-//! Another code, with some bits left out, and zeros added up to a whole number of blocks.
+//! Punctures a mother code, which leaves some of its coded bits out, and then pads the
+//! frame with zeros to a whole number of blocks.
 class ITERLINK_API punctured_code final : public channel_code
 {
 public:
-    //! Coded bit i is sent where pattern[i % pattern.size()] is 1.
+    /*!
+     * \param mother The code to puncture. It must not be null.
+     * \param pattern 1 to limits::coded_bits zeros and ones. Coded bit i is sent if
+     *     pattern[i % pattern.size()] is 1, and at least one bit must be.
+     * \param multiple_of The block length in bits, 1 to limits::coded_bits.
+     */
     punctured_code(channel_code::sptr mother,
                    const std::vector<int>& pattern,
                    int multiple_of = 1);
@@ -24,12 +30,13 @@ public:
 
 private:
     channel_code::sptr d_mother;
-    std::shared_ptr<const std::vector<int>> d_sent; //!< places in the mother's word
+    //! The index in the mother codeword of each bit that is sent.
+    std::shared_ptr<const std::vector<int>> d_sent_indices;
     int d_coded_bits;
 };
 
-//! The code itself if its length is a multiple of `block_bits`, else the code with zeros
-//! added.
+//! Returns the code itself if its length is a multiple of `block_bits` (1 to
+//! limits::coded_bits), and otherwise the code padded with zeros to such a multiple.
 ITERLINK_API channel_code::sptr padded(channel_code::sptr code, int block_bits);
 
 } // namespace gr::iterlink

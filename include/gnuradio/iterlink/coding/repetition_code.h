@@ -5,10 +5,13 @@
 
 namespace gr::iterlink {
 
-//! The frame's data, `copies` times over. One copy is no code at all.
+//! Sends the frame's data `repeats` times, one complete copy after another. With one copy
+//! the frame is uncoded.
 class ITERLINK_API repetition_code final : public channel_code
 {
 public:
+    //! \param data_bits The information bits in a frame, at least 1.
+    //! \param repeats 1 to 1024, with at most limits::coded_bits in all.
     repetition_code(int data_bits, int repeats);
 
     int data_bits() const override { return d_data_bits; }

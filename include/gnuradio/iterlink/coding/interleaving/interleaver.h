@@ -14,24 +14,37 @@ namespace gr::iterlink {
 class ITERLINK_API interleaver
 {
 public:
-    //! Output i is input order[i].
+    /*!
+     * Output i is input order[i].
+     *
+     * \param order Each of 0 to its size - 1 once. Its size is 1 to limits::coded_bits.
+     */
     explicit interleaver(std::span<const std::uint32_t> order);
 
-    //! A random permutation, the same for one seed on every machine.
+    //! A random permutation of `size` items, 1 to limits::coded_bits. One seed gives the
+    //! same permutation on every machine.
     static interleaver random(int size, std::uint64_t seed);
     /*!
-     * One in which an item keeps its place in a group of `places`. With the bits of a
-     * label that is an interleaver for each; with 2 it keeps odd and even apart.
+     * A random permutation in which each item keeps its index modulo `places`. With the
+     * number of bits in a label, this is a separate interleaver for each bit position.
+     * With 2 it is an odd-even interleaver.
+     *
+     * \param size The number of items, 1 to limits::coded_bits.
+     * \param places The number of positions in a group, 1 to limits::coded_bits.
+     * \param seed Any value.
      */
     static interleaver random_by_place(int size, int places, std::uint64_t seed);
-    //! The same permutation of rows of `width` items, which keep their order.
+    //! The same permutation applied to rows of `width` items, 1 to 1024. The items of a
+    //! row keep their order.
     interleaver widened(int width) const;
 
+    //! The number of items in a frame: the rows times their width.
     std::size_t size() const;
-    //! The input of each output, by rows.
+    //! For each output row, the index of its input row. A row is one item, unless the
+    //! interleaver has been widened.
     std::vector<std::uint32_t> sources() const;
 
-    //! `in` and `out` must not overlap.
+    //! `in` and `out` each hold size() items, and must not overlap.
     void interleave(std::span<const std::uint8_t> in, std::span<std::uint8_t> out) const;
     void interleave(std::span<const float> in, std::span<float> out) const;
     void deinterleave(std::span<const float> in, std::span<float> out) const;

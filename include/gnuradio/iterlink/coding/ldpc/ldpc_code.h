@@ -8,34 +8,51 @@
 
 namespace gr::iterlink {
 
+//! How a check node computes its messages.
 enum class ldpc_algorithm {
-    sum_product, //!< exact to about five digits
-    min_sum      //!< scaled by 0.8
+    sum_product, //!< belief propagation, exact to about five digits
+    min_sum      //!< normalised min-sum, with the factor 0.8
 };
 
 struct ldpc_config {
-    int iterations = 20; //!< the most in one update
+    int iterations = 20; //!< the most in one siso::update(), 1 to limits::passes
     ldpc_algorithm algorithm = ldpc_algorithm::sum_product;
-    //! Ends an update once every check holds, and reports such a word as certain.
+    //! Ends an update once every parity check holds, and gives such a codeword extrinsic
+    //! LLRs of the largest magnitude.
     bool stop_early = true;
-    //! Each update goes on from the messages of the one before, until reset().
+    //! Each update resumes from the check-node messages of the one before, until reset().
     bool keep_messages = true;
-    //! Words in a frame, one after another. From 4 up they are decoded side by side.
+    //! The codewords in a frame, one after another: at least 1, with at most
+    //! limits::coded_bits in all. From 4 up they are decoded in parallel vector lanes.
     int codewords = 1;
-    //! In each word. 0 is all that the matrix leaves free; with fewer, the rest are
-    //! zeros.
+    /*!
+     * The information bits in each codeword, at most the code's dimension. 0 means that
+     * dimension. With fewer, the code is shortened: the rest are zeros, which are still
+     * sent.
+     */
     int data_bits = 0;
 };
 
-//! A systematic LDPC code with a layered decoder.
+/*!
+ * A systematic low-density parity-check (LDPC) code. The decoder is layered belief
+ * propagation (Hocevar, "A Reduced Complexity Decoder Architecture via Layered Decoding
+ * of LDPC Codes").
+ */
 class ITERLINK_API ldpc_code final : public channel_code
 {
 public:
+    //! Throws if the matrix leaves no bit for data, or is too dense to encode.
     explicit ldpc_code(const parity_matrix& matrix, const ldpc_config& config = {});
 
     /*!
-     * By progressive edge growth. Columns have weight 3, but for those that `others`
-     * counts by their weight. The heaviest carry the data.
+     * Constructs a code by progressive edge growth. The variable nodes (columns) of the
+     * highest degree carry the data.
+     *
+     * \param length The bits in a codeword, 2 to limits::ldpc_length.
+     * \param data_bits The information bits in a codeword, 1 to length - 1.
+     * \param config Its `data_bits` is replaced by the argument above.
+     * \param others Maps a degree, 1 to 16 and at most the number of checks, to the
+     *     number of variable nodes that have it. All remaining nodes have degree 3.
      */
     static std::shared_ptr<ldpc_code> of_size(int length,
                                               int data_bits,
@@ -44,8 +61,8 @@ public:
 
     int data_bits() const override;
     int coded_bits() const override;
-    //! Where a word carries its data: the first places, if the last columns are
-    //! invertible.
+    //! The indices of the information bits in a codeword. They are the first bits if the
+    //! matrix's last columns are invertible.
     const std::vector<int>& data_places() const;
     void encode(std::span<const std::uint8_t> data,
                 std::span<std::uint8_t> coded) const override;

@@ -11,7 +11,8 @@
 
 namespace gr::iterlink {
 
-//! A prefix-free source code for up to 256 symbols, which are bytes.
+//! A variable-length code (VLC): a prefix-free source code for up to 256 symbols, which
+//! are bytes.
 class ITERLINK_API variable_length_code
 {
 public:
@@ -20,51 +21,66 @@ public:
     //! Where one bit leads from a node of the code's tree. Node 0 is the root.
     struct branch {
         static constexpr int none = -1;
-        int node = none;        //!< the root again where a codeword ends
-        int symbol = none;      //!< whose codeword ends here
-        double probability = 0; //!< of this bit, at this node
+        int node = none;        //!< the next node, or the root where a codeword ends
+        int symbol = none;      //!< the symbol whose codeword ends with this bit
+        double probability = 0; //!< the probability of this bit, given the node
     };
 
     /*!
-     * A codeword is its bits as text, such as "010". A symbol of probability 0 may have
-     * the empty codeword, and is then outside the alphabet.
+     * \param codewords 1 to 256 codewords as text, such as "010". Their tree may have at
+     *     most limits::trellis_states inner nodes. A symbol of probability 0 may have the
+     *     empty codeword, and is then outside the alphabet.
+     * \param probabilities One for each codeword, 0 to 1. Their sum must be within 0.0015
+     *     of 1.
      */
     variable_length_code(std::vector<std::string> codewords,
                          std::vector<double> probabilities);
 
-    //! The reversible code of five symbols that the vlc-cm link has by default.
+    //! The default codebook: a reversible code of five symbols, with the codewords 00,
+    //! 11, 010, 101 and 0110.
     static variable_length_code standard();
 
-    //! From a text or CSV file with a row for each symbol: its codeword and its
+    //! Reads a text or CSV file that has a row for each symbol: its codeword and its
     //! probability.
     static variable_length_code read(const std::string& path);
-    //! The shortest code for these counts of symbols. Those never counted get no
-    //! codeword.
+    /*!
+     * The code of the least mean length (Huffman, "A Method for the Construction of
+     * Minimum-Redundancy Codes").
+     *
+     * \param counts How often each of 1 to 256 symbols occurs: at least 0, and not all 0.
+     *     A symbol with a count of 0 gets no codeword.
+     */
     static variable_length_code huffman(const std::vector<double>& counts);
     /*!
-     * A short code in which no codeword ends another either. With a `distance` of 2, any
-     * two sequences of one length differ in two bits, which is what iterative decoding
-     * gains from.
+     * A reversible variable-length code (RVLC), in which no codeword is a prefix or a
+     * suffix of another. A greedy search makes it short, but not always the shortest.
+     *
+     * \param counts As for huffman().
+     * \param distance The free distance to guarantee, 1 or 2. With 2, any two sequences
+     *     of one length differ in at least two bits, which iterative decoding gains from.
      */
     static variable_length_code reversible(const std::vector<double>& counts,
                                            int distance = 2);
 
     const std::vector<std::string>& codewords() const { return d_codewords; }
     const std::vector<double>& probabilities() const { return d_probabilities; }
-    //! The bit-level trellis: each node is a state.
+    //! The bit-level trellis. Each node is a state, with a branch for the bits 0 and 1.
     const std::vector<std::array<branch, 2>>& tree() const { return d_tree; }
-    //! Both are in bits a symbol.
+    //! The entropy of the source, in bits per symbol.
     double entropy() const;
+    //! The mean length of a codeword, in bits per symbol.
     double mean_length() const;
+    //! The length of the longest codeword, in bits.
     int longest() const;
 
     //! Throws for a symbol outside the alphabet.
     const std::string& codeword(int symbol) const;
-    //! One bit a byte.
+    //! Returns the symbols' codewords, one bit per byte.
     std::vector<std::uint8_t> encode(std::span<const std::uint8_t> symbols) const;
     /*!
-     * The sequence of whole codewords that agrees best with these posterior LLRs. It is
-     * empty if no sequence has their length.
+     * Sequence estimation with the Viterbi algorithm. Returns the symbols whose complete
+     * codewords agree best with these a posteriori LLRs, ln P(1)/P(0), one for each bit.
+     * The result is empty if no sequence of codewords has that length.
      */
     std::vector<std::uint8_t> estimate(std::span<const float> llrs) const;
 
@@ -76,8 +92,8 @@ private:
     std::vector<std::array<branch, 2>> d_tree;
 };
 
-//! The fewest insertions, deletions and substitutions that turn one sequence into the
-//! other.
+//! The fewest insertions, deletions and substitutions that change one sequence into the
+//! other. Each holds at most 2^30 symbols.
 ITERLINK_API int levenshtein_distance(std::span<const std::uint8_t> first,
                                       std::span<const std::uint8_t> second);
 

@@ -8,11 +8,23 @@
 
 namespace gr::iterlink {
 
-//! A trellis that starts in state 0. If `terminated`, the shortest tail drives it back
-//! there.
+/*!
+ * A convolutional code, or any other trellis, over a frame that starts in state 0. It is
+ * decoded with the BCJR algorithm (Bahl, Cocke, Jelinek and Raviv, "Optimal Decoding of
+ * Linear Codes for Minimizing Symbol Error Rate").
+ */
 class ITERLINK_API trellis_code final : public channel_code
 {
 public:
+    /*!
+     * \param graph The trellis.
+     * \param data_bits The information bits in a frame, a positive multiple of
+     *     graph.data_bits(). The coded frame holds at most limits::coded_bits.
+     * \param algorithm Exact MAP or max-log-MAP decoding.
+     * \param warm_up In trellis steps, 0 to 4096. See bcjr_config::warm_up.
+     * \param terminated Whether the shortest possible tail drives the trellis back to
+     *     state 0. Throws if there is no such tail.
+     */
     trellis_code(const trellis& graph,
                  int data_bits,
                  bcjr_algorithm algorithm = bcjr_algorithm::exact,
@@ -33,12 +45,13 @@ private:
     //! For each tail step and state, an input that leads to state 0 in time.
     std::vector<std::vector<int>> d_tail_inputs;
     bcjr_config d_config;
-    //! Of a code with one input and two outputs: for each state and four inputs.
-    struct leap {
+    //! Four encoder steps at once, for a code with one input and two outputs. The table
+    //! has an entry for each state and each pattern of four input bits.
+    struct four_steps {
         std::array<std::uint8_t, 8> coded;
-        std::size_t next;
+        std::size_t next; //!< 16 times the next state: its first entry in the table
     };
-    std::vector<leap> d_leaps;
+    std::vector<four_steps> d_four_step_table;
 };
 
 } // namespace gr::iterlink
