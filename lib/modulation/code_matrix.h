@@ -7,7 +7,8 @@
 
 namespace gr::iterlink {
 
-//! Which of a block's symbols each antenna sends in each slot, and with which sign.
+//! The matrix of a space-time block code, indexed by time slot and then by antenna: which
+//! of the block's symbols is sent, and with which sign.
 template <std::size_t Size>
 struct code_matrix {
     std::array<std::array<std::size_t, Size>, Size> symbols;

@@ -72,13 +72,13 @@ void constellation::map(std::span<const std::uint8_t> bits,
         const std::uint8_t* bit = bits.data();
         for (std::size_t first = 0; first < symbols.size(); first += width) {
             std::size_t label = 0;
-            for (int place = 0; place < label_bits; ++place)
-                label |= (*bit++ & 1U) << place;
+            for (int position = 0; position < label_bits; ++position)
+                label |= (*bit++ & 1U) << position;
             for (int symbol = 0; symbol < width; ++symbol)
                 symbols[first + symbol] = points[label * width + symbol];
         }
     };
-    // The shipped links' sizes unroll.
+    // The sizes that the built-in links use are unrolled.
     const std::integral_constant<int, 1> one;
     const std::integral_constant<int, 2> two;
     const std::integral_constant<int, 4> four;

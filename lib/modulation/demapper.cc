@@ -52,7 +52,7 @@ simd::point_table point_table_of(const space_time_code& code)
     const observation_layout layout(code);
     const constellation& points = code.points();
     simd::point_table table{ layout.bits, 2 * layout.items(), {} };
-    const sample turn =
+    const sample phase_rotation =
         layout.joint_pair ? sample(std::polar(1.0, code.config().rotation)) : 1;
     for (std::size_t label = 0; label < std::size_t{ 1 } << layout.bits; ++label) {
         std::vector<sample> group;
@@ -63,10 +63,10 @@ simd::point_table point_table_of(const space_time_code& code)
                                 points.symbols()[rest % (1U << points.bits_per_point()) *
                                                      points.symbols_per_point() +
                                                  symbol]);
-        group.back() *= turn;
-        const bool lone = layout.symbols == 1;
-        const float first = std::norm(lone ? group[0].real() : group[0]);
-        const float second = std::norm(lone ? group[0].imag() : group[1]);
+        group.back() *= phase_rotation;
+        const bool single_symbol = layout.symbols == 1;
+        const float first = std::norm(single_symbol ? group[0].real() : group[0]);
+        const float second = std::norm(single_symbol ? group[0].imag() : group[1]);
         if (layout.joint_pair)
             group.emplace_back(-first - second,
                                std::imag(std::conj(group.front()) * group.back()));

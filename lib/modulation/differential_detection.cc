@@ -1,12 +1,14 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// Given the block before it, a received block is Gaussian:
+// Conventional differential detection. Given the block before it, a received block is
+// Gaussian:
 //
-//     now = fit x point x before + residual.
+//     Y[k] = fit S[k] Y[k-1] + residual,
 //
-// So a point's log-likelihood is 2 fit / variance times its inner product with the
-// correlation of the two blocks. In Clarke fading that factor is 2r / ((1 + N0)^2 - r^2),
-// with r = J0(4 pi doppler). The receiver knows neither, and fits both to each frame by
-// expectation maximisation over the unknown points.
+// where S[k] is the matrix of the transmitted point. So a point's log-likelihood is 2 fit
+// / variance times its inner product with the correlation Y[k] Y[k-1]^H, where `variance`
+// is that of the residual. In Clarke fading this factor is 2r / ((1 + N0)^2 - r^2), with
+// r = J0(4 pi doppler). The receiver knows neither `fit` nor `variance`, and estimates
+// both for each frame by expectation maximisation over the unknown points.
 #include <gnuradio/iterlink/modulation/differential_alamouti.h>
 
 #include "util/checks.h"
@@ -21,10 +23,10 @@
 namespace gr::iterlink {
 namespace {
 
-//! Enough to find the factor within a few per cent, which costs under 0.01 dB.
-constexpr std::size_t fewest_blocks_to_fit = 4096;
-constexpr std::size_t most_blocks_skipped = 32;
-constexpr int most_rounds = 50;
+//! This many blocks give the factor within a few per cent, which costs under 0.01 dB.
+constexpr std::size_t min_blocks_to_fit = 4096;
+constexpr std::size_t max_stride = 32;
+constexpr int max_iterations = 50;
 constexpr double highest_snr = 1e4;
 constexpr double lowest_fit = 1e-3;
 
@@ -65,7 +67,7 @@ channel_fit
 fit_channel(const constellation& points, antenna_inputs received, std::size_t blocks)
 {
     const std::size_t stride =
-        std::clamp<std::size_t>(blocks / fewest_blocks_to_fit, 1, most_blocks_skipped);
+        std::clamp<std::size_t>(blocks / min_blocks_to_fit, 1, max_stride);
     std::vector<sample> correlations;
     double energy_before = 0;
     double energy_now = 0;
@@ -91,10 +93,10 @@ fit_channel(const constellation& points, antenna_inputs received, std::size_t bl
     const simd::point_table table =
         point_table_of(space_time_code(points, { space_time_scheme::differential }));
     channel_fit result{ .factor = 2 * highest_snr };
-    for (int round = 0; round < most_rounds; ++round) {
-        const double alignment = simd::expected_inner_product(
+    for (int round = 0; round < max_iterations; ++round) {
+        const double inner_product = simd::expected_inner_product(
             table, as_floats(correlations), static_cast<float>(result.factor));
-        const double fit = std::max(alignment / samples, lowest_fit);
+        const double fit = std::max(inner_product / samples, lowest_fit);
         const double variance = std::max(power_now - fit * fit, fit * fit / highest_snr);
         const double earlier = std::exchange(result.factor, 2 * fit / variance);
         result.snr = fit * fit / variance;

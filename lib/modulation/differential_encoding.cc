@@ -17,8 +17,8 @@ void differential_alamouti::encoder::encode(std::span<const sample> symbols,
         require_size("each transmit antenna", antenna.size(),
                      symbols.size() + (d_started ? 0 : reference_slots));
 
-    // In doubles, with each point scaled to unit energy, the longest frame drifts by
-    // 1e-9.
+    // In double precision, and with each point scaled to unit energy, the recursion
+    // drifts by 1e-9 over the longest frame.
     using precise = std::complex<double>;
     precise first = d_last_block[0];
     precise second = d_last_block[1];
@@ -34,21 +34,23 @@ void differential_alamouti::encoder::encode(std::span<const sample> symbols,
         first = second = std::sqrt(0.5);
         send();
     }
-    double root = 1;
+    double inverse_root = 1;
     for (std::size_t index = 0; index < symbols.size(); index += 2) {
         precise s1 = symbols[index];
         precise s2 = symbols[index + 1];
         const double energy = std::norm(s1) + std::norm(s2);
         if (std::isnormal(energy)) {
-            // Points have one energy, so a step of Newton's from the last root is enough.
-            if (std::abs(energy * root * root - 1) > 1e-6)
-                root = 1 / std::sqrt(energy);
-            const double scale = root * (1.5 - 0.5 * energy * root * root);
+            // The points have the same energy, so one Newton step from the previous 1 /
+            // sqrt(energy) is enough.
+            if (std::abs(energy * inverse_root * inverse_root - 1) > 1e-6)
+                inverse_root = 1 / std::sqrt(energy);
+            const double scale =
+                inverse_root * (1.5 - 0.5 * energy * inverse_root * inverse_root);
             s1 *= scale;
             s2 *= scale;
-            const precise turned = s1 * first - s2 * std::conj(second);
+            const precise next_first = s1 * first - s2 * std::conj(second);
             second = s1 * second + s2 * std::conj(first);
-            first = turned;
+            first = next_first;
         }
         send();
     }

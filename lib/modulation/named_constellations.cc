@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// The points and labellings that have names, and the text of those that have none.
+// The constellations and labellings that have names, and the text form of all others.
 #include <gnuradio/iterlink/modulation/constellation.h>
 
 #include "util/bit_order.h"
@@ -50,9 +50,9 @@ struct point_set {
 
 int gray_code(int number) { return number ^ number >> 1; }
 
-// The anti-Gray labellings of PSK and QAM come from a search that swaps pairs of labels.
-// It raises the harmonic mean of the squared distance between labels that differ in one
-// bit.
+// The anti-Gray labellings of PSK and QAM come from a search that swaps pairs of labels
+// (binary switching). It raises the harmonic mean of the squared distance between points
+// whose labels differ in one bit.
 
 point_set psk(int points, std::string_view anti_gray)
 {
@@ -103,7 +103,8 @@ point_set sphere_points()
                                      corner(bit) - corner(bit + 1));
     }
     set.name("gray", std::identity());
-    // The corners of even parity, and at last a corner and its opposite.
+    // The points are the corners of a four-dimensional cube. The first level splits them
+    // by parity, and the last subsets are pairs of opposite corners.
     set.name("set-partition", [](int point) {
         const auto sum = [&](unsigned corners) {
             return std::popcount(point & corners) & 1;
@@ -117,7 +118,8 @@ point_set sphere_points()
 
 constexpr std::array<std::string_view, 2> listed_forms{ "points:", "pairs:" };
 
-//! Real and imaginary parts in turn. The default labelling keeps them in their order.
+//! Parses interleaved real and imaginary parts. The default labelling keeps the points in
+//! the order given.
 point_set listed_points(std::string_view numbers, int symbols_per_point)
 {
     const std::vector<double> parts = parse_reals("modulation", numbers);

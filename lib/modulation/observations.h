@@ -7,18 +7,23 @@
 
 namespace gr::iterlink {
 
-//! Observations grow with the SNR. Past this they would only lose precision.
+//! The observations grow with the SNR, so it is limited to this power ratio. Beyond it
+//! they would only lose precision.
 inline constexpr float highest_snr = 1e4F;
 
 /*!
- * The observations of one group of symbols that are demapped together. Up to a constant,
- * the log-likelihood of symbols s, as radiated from one antenna, is
+ * The layout of the observations for one group of symbols that are demapped together. Up
+ * to a constant, the log-likelihood of the symbols s, at the amplitude of one antenna, is
  *
  *     the sum of Re(z conj(s)) - e |s|^2 over the symbols, plus c Im(conj(s_1) s_2).
  *
- * A group is each symbol's z, then one item of weights if they can matter: e of the first
- * symbol, with c for a joint pair and else e of the last. A lone symbol so has e twice:
- * the first weighs its real part, and the second its imaginary part.
+ * Here z is 2 / N0 times the matched filter's output, e is the channel's energy over N0,
+ * and c is the coupling within a quasi-orthogonal pair.
+ *
+ * A group holds each symbol's z, then one item of weights if they can affect the LLRs.
+ * Its real part is e of the first symbol. Its imaginary part is c for a jointly detected
+ * pair, and otherwise e of the last symbol. A single symbol therefore has e twice: the
+ * first weighs its real part, and the second its imaginary part.
  */
 struct observation_layout {
     explicit observation_layout(const space_time_code& code);
@@ -29,7 +34,7 @@ struct observation_layout {
     std::size_t symbols;
     std::size_t bits;
     bool weighted;
-    float amplitude; //!< from a constellation's symbol to one antenna's
+    float amplitude; //!< scales a constellation's symbol to that of one antenna
 };
 
 simd::point_table point_table_of(const space_time_code& code);

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// With points a and b of one energy, and gains g and h, the log-likelihood of a sample y
-// is, up to a constant and the factor 2 / N0,
+// With points a and b of equal energy, and channel coefficients g and h, the
+// log-likelihood of a received sample y is, up to a constant and the factor 2 / N0,
 //
 //     Re(conj(g) y conj(a)) + Re(conj(h) y conj(b)) - Re(conj(g) h conj(a conj(b))).
 #include <gnuradio/iterlink/modulation/superposed_signal.h>
@@ -17,16 +17,20 @@
 namespace gr::iterlink {
 namespace {
 
-constexpr int most_bits = std::countr_zero(simd::max_group_values) / 2;
+constexpr int max_bits = std::countr_zero(simd::max_group_values) / 2;
 
-//! The place of a pair of labels among the likelihoods: by digits, or else by XOR first.
-std::size_t place_of(std::size_t first, std::size_t second, int bits, bool joint)
+/*!
+ * The index of a pair of labels among the likelihoods. If `joint`, each bit position is a
+ * two-bit digit: the XOR and the second node's bit. Otherwise the XOR of the labels is in
+ * the high bits, and the second node's label in the low bits.
+ */
+std::size_t index_of(std::size_t first, std::size_t second, int bits, bool joint)
 {
-    const std::size_t both = first ^ second;
+    const std::size_t label_xor = first ^ second;
     std::size_t digits = 0;
     for (int bit = 0; bit < bits; ++bit)
-        digits |= ((both >> bit & 1) | (second >> bit & 1) << 1) << 2 * bit;
-    return joint ? digits : both << bits | second;
+        digits |= ((label_xor >> bit & 1) | (second >> bit & 1) << 1) << 2 * bit;
+    return joint ? digits : label_xor << bits | second;
 }
 
 simd::point_table table_of(const constellation& points, bool joint)
@@ -41,7 +45,7 @@ simd::point_table table_of(const constellation& points, bool joint)
             const std::array terms{ symbols[first], symbols[second],
                                     -symbols[first] * std::conj(symbols[second]) };
             std::copy_n(as_floats(terms).begin(), table.features,
-                        &table.coefficients[place_of(first, second,
+                        &table.coefficients[index_of(first, second,
                                                      points.bits_per_point(), joint) *
                                             table.features]);
         }
@@ -71,16 +75,17 @@ public:
     }
     bool gives_coded_extrinsic() const override { return false; }
     std::size_t coded_size() const override { return d_slots * d_table.features; }
-    void reset() override { d_fresh = true; }
+    void reset() override { d_new_frame = true; }
 
 private:
     void compute(const soft_io& io) override
     {
 
         const std::size_t count = d_slots << d_word_bits * d_point_bits;
-        if (std::exchange(d_fresh, false)) {
+        if (std::exchange(d_new_frame, false)) {
             simd::symbol_likelihoods(d_table, io.coded_prior, d_likelihoods);
-            // What the XOR alone leaves open is the second node's label, in the low bits.
+            // If only the XOR is wanted, average over the second node's label, which is
+            // in the low bits.
             for (std::size_t left = d_likelihoods.size() / 2; left >= count; left /= 2)
                 for (std::size_t pair = 0; pair < left; ++pair)
                     d_likelihoods[pair] =
@@ -101,7 +106,7 @@ private:
     std::size_t d_slots;
     simd::point_table d_table;
     simd::buffer<float> d_likelihoods;
-    bool d_fresh = true;
+    bool d_new_frame = true;
 };
 
 } // namespace
@@ -115,16 +120,17 @@ superposed_signal::superposed_signal(constellation points) : d_points(std::move(
     const auto sum = [&](std::size_t pair) {
         return symbols[pair / count] + symbols[pair % count];
     };
-    const auto both = [&](std::size_t pair) { return pair / count ^ pair % count; };
+    const auto label_xor = [&](std::size_t pair) { return pair / count ^ pair % count; };
     for (std::size_t pair = 0; pair < count * count; ++pair)
         for (std::size_t other = 0; other < pair; ++other)
-            if (both(pair) != both(other) && std::norm(sum(pair) - sum(other)) < 1e-8F)
+            if (label_xor(pair) != label_xor(other) &&
+                std::norm(sum(pair) - sum(other)) < 1e-8F)
                 refuse("the relay cannot decode the XOR with this labelling: labels {:x} "
                        "and {:x} have the same sum as {:x} and {:x}",
                        pair / count, pair % count, other / count, other % count);
-    if (!d_points.constant_modulus() || d_points.bits_per_point() > most_bits)
+    if (!d_points.constant_modulus() || d_points.bits_per_point() > max_bits)
         refuse("a relay needs a modulation of at most {} points of one energy",
-               1 << most_bits);
+               1 << max_bits);
 }
 
 void superposed_signal::detect(std::span<const sample> received,

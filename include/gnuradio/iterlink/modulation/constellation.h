@@ -10,38 +10,50 @@
 
 namespace gr::iterlink {
 
-/*!
- * Labelled points of one or two complex symbols, with a mean energy of 1 a point.
- * Bit j of a label is the j-th bit sent.
- */
+//! A signal constellation with its bit labelling. A point is one or two complex symbols,
+//! and the mean energy of a point is 1. Bit j of a label is the j-th bit sent.
 class ITERLINK_API constellation
 {
 public:
-    //! The symbols of label 0, then those of label 1, and so on, at any scale.
+    /*!
+     * \param symbols The symbols of label 0, then those of label 1, and so on, for 2 to
+     *     256 points, a power of two. They may have any scale, but must be finite and not
+     *     all zero.
+     * \param symbols_per_point 1 or 2.
+     */
     explicit constellation(std::vector<sample> symbols, int symbols_per_point = 1);
 
     /*!
-     * `modulation` is bpsk, qpsk, 8psk, 16qam, 64qam, sp16, or what text() gave.
-     * `labelling` is gray, anti-gray, set-partition, or the point of each label in hex.
-     * docs/formats.md numbers the points.
+     * A constellation by name. docs/formats.md numbers the points.
+     *
+     * \param modulation bpsk, qpsk, 8psk, 16qam, 64qam, sp16, or a result of text().
+     * \param labelling gray, anti-gray, set-partition, or the point of each label in
+     *     hexadecimal: one digit each, or two if there are more than 16 points.
      */
     static constellation named(std::string_view modulation,
                                std::string_view labelling = "gray");
 
-    //! sp16: 16 shortest vectors of the lattice D4. It has the labelling anti-gray-steep
-    //! too.
+    //! Sphere-packing modulation, sp16: 16 of the shortest vectors of the lattice D4, as
+    //! pairs of symbols. It also has the labelling anti-gray-steep.
     static constellation sphere_packing(std::string_view labelling = "anti-gray")
     {
         return named("sp16", labelling);
     }
 
-    //! As in gr-digital: value v is point codes[v], or v if `codes` is empty, top bit
-    //! first.
+    /*!
+     * Converts a gr-digital constellation, whose values are sent most significant bit
+     * first.
+     *
+     * \param symbols The points, with the constructor's limits.
+     * \param symbols_per_point 1 or 2.
+     * \param codes The index of the point for each value. If it is empty, value v is
+     *     point v.
+     */
     static constellation from_gnuradio(const std::vector<sample>& symbols,
                                        int symbols_per_point,
                                        const std::vector<int>& codes);
 
-    //! These very points and labels, as the value of a link's `modulation`.
+    //! The exact points and labels as text, for a link's `modulation` parameter.
     std::string text() const;
 
     int bits_per_point() const { return d_bits_per_point; }
@@ -50,13 +62,19 @@ public:
         return static_cast<int>(d_symbols.size()) >> d_bits_per_point;
     }
     const std::vector<sample>& symbols() const { return d_symbols; }
-    //! Whether all symbols have one energy.
+    //! Whether all symbols have the same energy.
     bool constant_modulus() const;
 
-    //! The number of symbols that carry `bits`. Throws unless they fill whole points.
+    //! The number of symbols that carry `bits` bits, 1 to limits::coded_bits. Throws
+    //! unless that is a multiple of bits_per_point().
     int symbols_for(int bits) const;
 
-    //! Takes one bit a byte, in the lowest place.
+    /*!
+     * Maps bits to symbols.
+     *
+     * \param bits One bit per byte, in the least significant position.
+     * \param symbols Receives symbols_for(bits.size()) symbols.
+     */
     void map(std::span<const std::uint8_t> bits, std::span<sample> symbols) const;
 
 private:

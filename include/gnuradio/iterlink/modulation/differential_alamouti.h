@@ -6,22 +6,29 @@
 #include <array>
 
 /*!
- * Differential Alamouti for two transmit antennas. A frame is a reference block, then
- * one block of two time slots for each point. With a row a slot and a column an antenna,
- * the point (s1, s2) sends [s1, s2; -s2*, s1*] times the block before it.
+ * Differential space-time modulation with Alamouti blocks, for two transmit antennas
+ * (Hughes, "Differential Space-Time Modulation"). A frame is a reference block, then one
+ * block of two time slots for each point. With a row for each slot and a column for each
+ * antenna, the point (s1, s2) is sent as
+ *
+ *     X[k] = [s1, s2; -s2*, s1*] X[k-1].
  */
 namespace gr::iterlink::differential_alamouti {
 
 inline constexpr int antennas = 2;
 inline constexpr int reference_slots = 2;
 
-//! Encodes one frame, whole or in pieces. Every slot has energy 1.
+//! Encodes one frame, at once or in pieces. Every time slot has energy 1.
 class ITERLINK_API encoder
 {
 public:
     /*!
-     * Writes a sample for each symbol to each antenna, after the reference block on the
-     * first call. A point that is zero or not finite repeats the block before it.
+     * Encodes the next points. A point that is zero or not finite repeats the block
+     * before.
+     *
+     * \param symbols An even number of symbols, two for each point.
+     * \param transmitted Two antennas. Each receives a sample for each symbol, preceded
+     *     in the first call by the reference_slots samples of the reference block.
      */
     void encode(std::span<const sample> symbols, antenna_outputs transmitted);
 
@@ -31,11 +38,16 @@ private:
 };
 
 /*!
- * Turns one received frame into a demapper's observations, knowing neither the channel,
- * the level nor the noise. `observations` may be the start of the first antenna's frame.
+ * Conventional differential detection. Converts one received frame to a demapper's
+ * observations, without knowing the channel, the signal level or the noise variance.
  *
- * \return the frame's effective SNR: what one block predicts of the next, over what it
- * does not. Noise and Doppler both lower it.
+ * \param points The constellation, which must have a constant modulus.
+ * \param received 1 to limits::antennas antennas, each with observations.size() +
+ *     reference_slots samples.
+ * \param observations Receives two items for each block. It may be the start of the first
+ *     antenna's frame.
+ * \return The frame's effective SNR, as a power ratio: the part of a block that the block
+ *     before predicts, over the rest. Noise and Doppler both lower it.
  */
 ITERLINK_API double detect(const constellation& points,
                            antenna_inputs received,

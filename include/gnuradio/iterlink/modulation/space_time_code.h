@@ -9,6 +9,11 @@
 
 namespace gr::iterlink {
 
+/*!
+ * The space-time block codes are those of Alamouti, "A Simple Transmit Diversity
+ * Technique for Wireless Communications", and Jafarkhani, "A Quasi-Orthogonal Space-Time
+ * Block Code".
+ */
 enum class space_time_scheme {
     none,            //!< one antenna
     alamouti,        //!< two antennas
@@ -16,79 +21,112 @@ enum class space_time_scheme {
     quasi_orthogonal //!< four antennas; symbols come in the order s1, s3, s2, s4
 };
 
-//! How the two quasi-orthogonal symbols that disturb each other are told apart.
+//! How the quasi-orthogonal code's two symbols that interfere with each other are
+//! detected.
 enum class pair_detector {
-    joint,  //!< maximum likelihood, over all pairs
-    matched //!< linear: each symbol takes the other for Gaussian noise
+    joint,  //!< maximum likelihood, over all pairs of symbols
+    matched //!< linear: each symbol treats the other as Gaussian noise
 };
 
 struct space_time_config {
     space_time_scheme scheme = space_time_scheme::none;
-    double rotation = 0.0; //!< of the quasi-orthogonal code's s3 and s4, in radians
+    //! The phase rotation of the quasi-orthogonal code's s3 and s4, in radians from -7 to
+    //! 7. It must be 0 for the other schemes.
+    double rotation = 0.0;
+    //! Only the quasi-orthogonal code accepts `matched`.
     pair_detector detector = pair_detector::joint;
     /*!
-     * With 0, a differential receiver compares two blocks. Otherwise it tracks the
-     * noiseless block along the frame with the decoder's help, at so many receive
-     * antennas.
+     * The number of receive antennas at which a differential receiver tracks the channel,
+     * 0 to limits::antennas. It must be 0 for a coherent scheme. With 0, the receiver
+     * compares each block with the one before. Otherwise it tracks the noiseless block
+     * along the frame, with the decoder's a priori information.
+     *
+     * With tracking, a frame's observations are each antenna's samples, scaled to a mean
+     * power of 1, followed by one item that holds a `tracking_statistics` (see
+     * modulation/tracking_statistics.h): the noise variance, and the variance of the
+     * channel's drift from one block to the next.
      */
     int tracked_antennas = 0;
 };
 
 /*!
- * A constellation, and how its symbols are spread over antennas and time. Every scheme
- * sends one symbol a time slot, with a mean energy of 1 a slot.
+ * A constellation, and the space-time code that spreads its symbols over antennas and
+ * time. Every scheme sends one symbol per time slot, with a mean energy of 1 per slot.
  *
- * A receiver first turns its samples into observations, once a frame. These hold all that
- * the samples say about each group of bits, and are what a demapper takes on every pass.
+ * A receiver first converts its samples to observations, once for each frame. These are
+ * sufficient statistics for each group of bits, and a demapper reads them in every
+ * iteration.
  */
 class ITERLINK_API space_time_code
 {
 public:
+    //! The differential scheme needs `points` of constant modulus. At most 12 bits may be
+    //! demapped together; a jointly detected pair of symbols counts as one group.
     explicit space_time_code(constellation points, const space_time_config& config = {});
 
     const constellation& points() const { return d_points; }
     const space_time_config& config() const { return d_config; }
-    //! Whether the receiver needs the channel's gains.
+    //! Whether the receiver needs the channel coefficients (channel state information).
     bool coherent() const { return d_config.scheme != space_time_scheme::differential; }
     int tx_antennas() const;
-    //! The time slots of one block, over which a coherent receiver takes the gains as
-    //! constant.
+    //! The time slots in one block, over which a coherent receiver assumes that the
+    //! channel is constant.
     int block_slots() const
     {
         return std::max(tx_antennas(), d_points.symbols_per_point());
     }
+    //! The coded bits in one block.
     int block_bits() const
     {
         return block_slots() / d_points.symbols_per_point() * d_points.bits_per_point();
     }
 
-    //! For a frame of coded bits. Both throw unless it is a whole number of blocks.
+    //! The time slots for a frame of `bits` coded bits, including any reference block.
+    //! Throws unless `bits` is a multiple of block_bits(), from 1 to limits::coded_bits.
     int slots_for(int bits) const;
+    //! The number of complex observations for such a frame. It throws in the same cases.
     int observations_for(int bits) const;
 
     /*!
-     * Spreads whole blocks of symbols over the antennas. A frame can come in pieces,
-     * which share one new `memory`. The differential scheme puts its reference before the
-     * first.
+     * Spreads symbols over the antennas.
+     *
+     * \param symbols A multiple of block_slots() symbols.
+     * \param transmitted tx_antennas() antennas, each with a sample for each symbol. The
+     *     differential scheme puts its reference block before a frame's first piece.
+     * \param memory A new one for each frame, shared by all the pieces of that frame.
      */
     void encode(std::span<const sample> symbols,
                 antenna_outputs transmitted,
                 differential_alamouti::encoder& memory) const;
 
     /*!
-     * Observations from whole blocks of samples, for a coherent scheme. `gains` has, for
-     * each slot and then each receive antenna, the gain from each transmit antenna.
+     * Computes the observations of a coherent scheme, by matched filtering.
+     *
+     * \param received 1 to limits::antennas antennas, each with the same multiple of
+     *     block_slots() samples.
+     * \param gains The channel coefficients: for each slot, and within it for each
+     *     receive antenna, the coefficient from each transmit antenna.
+     * \param noise_variance N0, the variance of a complex sample's noise, 0 to 1e30.
+     * \param observations Its size is observations_for(bits), for the bits in these
+     *     blocks.
      */
     void detect(antenna_inputs received,
                 std::span<const sample> gains,
                 double noise_variance,
                 std::span<sample> observations) const;
 
-    //! Observations from a whole frame, for the differential scheme. Returns the SNR that
-    //! it finds.
+    /*!
+     * Computes the observations of the differential scheme, without channel coefficients.
+     *
+     * \param received One complete frame of slots_for() samples from each of 1 to
+     *     limits::antennas antennas. With tracking there must be tracked_antennas.
+     * \param observations Its size is observations_for(bits), for the bits in the frame.
+     * \return The estimated SNR, as a power ratio.
+     */
     double detect_blindly(antenna_inputs received, std::span<sample> observations) const;
 
-    //! The exact demapper. Its coded prior is as_floats() of a frame's observations.
+    //! Makes the exact (log-MAP) demapper for frames of `bits` coded bits, as for
+    //! slots_for(). Its `coded_prior` is as_floats() of a frame's observations.
     std::unique_ptr<siso> make_demapper(int bits) const;
 
 private:
