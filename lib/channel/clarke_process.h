@@ -12,29 +12,33 @@
 namespace gr::iterlink {
 
 /*!
- * A sum of rays of equal power and random phase, evenly spaced around the receiver.
- * That gives the mean power exactly, and J0 up to a lag of 8 / doppler. Their number is
- * prime: opposite rays would keep a fixed axis, and make deep fades too frequent.
+ * Clarke's fading model as a sum of sinusoids: rays of equal power and random phase, with
+ * angles of arrival evenly spaced around the receiver. This gives the mean power exactly,
+ * and the autocorrelation J0 up to a lag of 8 / doppler. The number of rays is prime,
+ * because two opposite rays would sum along a fixed axis and make deep fades too
+ * frequent.
  */
 class clarke_process
 {
 public:
-    //! Each of a channel's paths gets rays at angles of its own.
+    //! Each of a channel's `paths` gets different angles of arrival.
     clarke_process(int path, int paths, double doppler, random_stream& random);
 
     void set_doppler(double doppler);
+    //! Writes the next channel coefficients.
     void next(std::span<sample, simd::wave_length> gains);
 
 private:
     static constexpr std::size_t rays = 61;
     using phasors = std::array<std::complex<double>, rays>;
 
-    static phasors of_size(double size, std::span<const float> turns);
+    static phasors make_phasors(double magnitude, std::span<const float> cycles);
 
-    double
-        d_offset; //!< inside (0, 1/4) of the rays' spacing, which keeps all shifts apart
+    //! The first ray's angle, between 0 and 1/4 of the rays' spacing. That keeps all
+    //! Doppler shifts distinct.
+    double d_angle_offset;
     phasors d_phasors;
-    phasors d_advances; //!< over one call of next()
+    phasors d_advances; //!< each ray's phase rotation over one call of next()
     simd::buffer<float> d_waves;
 };
 

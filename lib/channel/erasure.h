@@ -6,7 +6,7 @@
 
 namespace gr::iterlink {
 
-//! Loses whole packets, as a congested network does.
+//! A packet erasure channel: it loses complete packets, as a congested network does.
 class erasure_channel
 {
 public:
@@ -18,7 +18,8 @@ public:
     //! How many of `packets` are expected to get through, to the nearest whole number.
     int survivor_count(int packets) const;
 
-    //! Exactly survivor_count() of the numbers below `packets`, at random, in order.
+    //! A random choice of exactly survivor_count() indices below `packets`, in increasing
+    //! order.
     std::vector<std::uint32_t> survivors(int packets) const;
 
 private:

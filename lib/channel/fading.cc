@@ -33,25 +33,25 @@ public:
 
     void end_hold() { d_used += std::exchange(d_held, 0) > 0 ? 1 : 0; }
 
-    //! The gains of the next samples.
+    //! Writes the channel coefficients of the next samples.
     void next(std::span<sample> gains)
     {
         while (!gains.empty()) {
-            if (d_used == d_fresh.size())
+            if (d_used == d_coefficients.size())
                 draw();
             std::size_t count = 0;
             if (d_hold == 1) {
-                count = std::min(gains.size(), d_fresh.size() - d_used);
-                std::copy_n(&d_fresh[d_used], count, gains.begin());
+                count = std::min(gains.size(), d_coefficients.size() - d_used);
+                std::copy_n(&d_coefficients[d_used], count, gains.begin());
                 d_used += count;
             } else if (d_hold == 2 && d_held == 0 && gains.size() > 1) {
-                count = std::min(gains.size() / 2, d_fresh.size() - d_used) * 2;
-                for (std::size_t place = 0; place < count; place += 2)
-                    gains[place] = gains[place + 1] = d_fresh[d_used + place / 2];
+                count = std::min(gains.size() / 2, d_coefficients.size() - d_used) * 2;
+                for (std::size_t index = 0; index < count; index += 2)
+                    gains[index] = gains[index + 1] = d_coefficients[d_used + index / 2];
                 d_used += count / 2;
             } else {
                 count = std::min(gains.size(), d_hold - d_held);
-                std::fill_n(gains.begin(), count, d_fresh[d_used]);
+                std::fill_n(gains.begin(), count, d_coefficients[d_used]);
                 d_held += count;
                 if (d_held == d_hold) {
                     d_held = 0;
@@ -65,11 +65,11 @@ public:
 private:
     void draw()
     {
-        d_fresh.fill(d_model == fading_model::none ? 1.0F : 0.0F);
+        d_coefficients.fill(d_model == fading_model::none ? 1.0F : 0.0F);
         if (d_model == fading_model::rayleigh)
-            d_noise.add(d_fresh, 1);
+            d_noise.add(d_coefficients, 1);
         else if (d_clarke)
-            d_clarke->next(d_fresh);
+            d_clarke->next(d_coefficients);
         d_used = 0;
     }
 
@@ -77,7 +77,7 @@ private:
     std::size_t d_hold;
     gaussian_noise d_noise;
     std::optional<clarke_process> d_clarke;
-    std::array<sample, simd::wave_length> d_fresh;
+    std::array<sample, simd::wave_length> d_coefficients;
     std::size_t d_used = simd::wave_length;
     std::size_t d_held = 0;
 };

@@ -17,6 +17,7 @@ fractional_filter::fractional_filter(const std::function<double(double)>& respon
                           static_cast<float>(response(1.0 * phase / phases - tap)));
 }
 
+// A sinc with a Blackman window.
 const fractional_filter& fractional_filter::interpolator()
 {
     static const fractional_filter filter([](double time) {

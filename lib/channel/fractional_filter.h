@@ -8,17 +8,18 @@
 
 namespace gr::iterlink {
 
-//! A real filter whose output can be taken at any time between two samples.
+//! A polyphase FIR filter with real taps, whose output can be taken at any time between
+//! two samples.
 class fractional_filter
 {
 public:
-    //! The samples on each side of a time that its output depends on.
+    //! The number of samples on each side of a time that its output depends on.
     static constexpr int reach = simd::polyphase_taps / 2;
 
-    //! `response` takes a time in samples.
+    //! `response` is the impulse response, as a function of the time in samples.
     explicit fractional_filter(const std::function<double(double)>& response);
 
-    //! Passes up to 0.38 of the sample rate unchanged.
+    //! A fractional-delay filter that passes up to 0.38 of the sample rate unchanged.
     static const fractional_filter& interpolator();
 
     //! Output i is at the time start + i step. Samples outside `in` count as zeros.

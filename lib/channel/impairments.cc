@@ -20,11 +20,11 @@ float amplitude_of(double decibels)
     return static_cast<float>(std::pow(10, decibels / 20));
 }
 
-//! Loses, repeats and fades whole bursts.
-class burst_fates
+//! Drops, repeats and attenuates complete bursts.
+class burst_impairments
 {
 public:
-    burst_fates(const impairment_config& config, std::uint64_t seed)
+    burst_impairments(const impairment_config& config, std::uint64_t seed)
         : d_config(config),
           d_random(seed),
           d_fade(amplitude_of(-config.start_fade_db))
@@ -34,7 +34,7 @@ public:
     streams apply(antenna_inputs in)
     {
         streams out(in.size());
-        d_echo.resize(in.size());
+        d_repetition.resize(in.size());
         for (auto& antenna : out)
             antenna.reserve(in[0].size());
         for (std::size_t item = 0; item < in[0].size(); ++item) {
@@ -51,17 +51,18 @@ public:
             for (std::size_t antenna = 0; antenna < in.size(); ++antenna) {
                 out[antenna].push_back(gain * in[antenna][item]);
                 if (d_repeated)
-                    d_echo[antenna].push_back(out[antenna].back());
+                    d_repetition[antenna].push_back(out[antenna].back());
             }
-            if (d_repeated && (d_silence == gap || d_echo[0].size() == longest_echo))
-                play_echo(out);
+            if (d_repeated &&
+                (d_silence == gap || d_repetition[0].size() == longest_repetition))
+                repeat_burst(out);
         }
         return out;
     }
 
 private:
     static constexpr std::int64_t gap = 32;
-    static constexpr std::size_t longest_echo = 1 << 21;
+    static constexpr std::size_t longest_repetition = 1 << 21;
 
     void begin_burst()
     {
@@ -70,12 +71,12 @@ private:
         d_age = 0;
     }
 
-    void play_echo(streams& out)
+    void repeat_burst(streams& out)
     {
         for (std::size_t antenna = 0; antenna < out.size(); ++antenna) {
-            out[antenna].insert(out[antenna].end(), d_echo[antenna].begin(),
-                                d_echo[antenna].end());
-            d_echo[antenna].clear();
+            out[antenna].insert(out[antenna].end(), d_repetition[antenna].begin(),
+                                d_repetition[antenna].end());
+            d_repetition[antenna].clear();
         }
         d_repeated = false;
     }
@@ -87,10 +88,11 @@ private:
     std::int64_t d_age = 0;
     bool d_lost = false;
     bool d_repeated = false;
-    streams d_echo;
+    streams d_repetition;
 };
 
-//! Takes each antenna's samples at the receiver's times.
+//! Resamples each antenna at the receiver's sampling times, which applies the delay, the
+//! skew and the clock offset.
 class resampler
 {
 public:
@@ -103,50 +105,51 @@ public:
     streams apply(const streams& in)
     {
         constexpr int margin = fractional_filter::reach + 4;
-        d_held.resize(in.size());
+        d_history.resize(in.size());
         for (std::size_t antenna = 0; antenna < in.size(); ++antenna)
-            d_held[antenna].insert(d_held[antenna].end(), in[antenna].begin(),
-                                   in[antenna].end());
-        // Under a long delay the output keeps pace with the input, and does not all come
-        // at once.
-        const double end = static_cast<double>(std::ssize(d_held[0])) -
+            d_history[antenna].insert(d_history[antenna].end(), in[antenna].begin(),
+                                      in[antenna].end());
+        // Under a long delay, this makes the output keep pace with the input rather than
+        // come all at once.
+        const double end = static_cast<double>(std::ssize(d_history[0])) -
                            std::max<double>(margin, d_config.delay);
         const auto time = [&](std::int64_t item) {
             return static_cast<double>(item) * d_step - d_config.delay -
                    static_cast<double>(d_dropped);
         };
-        const std::int64_t first = d_made;
-        while (time(d_made) < end)
-            ++d_made;
-        streams out(in.size(), std::vector<sample>(d_made - first));
+        const std::int64_t first = d_produced;
+        while (time(d_produced) < end)
+            ++d_produced;
+        streams out(in.size(), std::vector<sample>(d_produced - first));
         for (std::size_t antenna = 0; antenna < in.size(); ++antenna) {
             const double skew = antenna == 1 ? samples_per_symbol * d_config.skew : 0;
-            fractional_filter::interpolator().apply(d_held[antenna], time(first) - skew,
-                                                    d_step, out[antenna]);
+            fractional_filter::interpolator().apply(
+                d_history[antenna], time(first) - skew, d_step, out[antenna]);
         }
-        const auto spent =
-            static_cast<std::int64_t>(std::max(0.0, time(d_made) - margin));
-        for (auto& antenna : d_held)
-            antenna.erase(antenna.begin(), antenna.begin() + spent);
-        d_dropped += spent;
+        const auto consumed =
+            static_cast<std::int64_t>(std::max(0.0, time(d_produced) - margin));
+        for (auto& antenna : d_history)
+            antenna.erase(antenna.begin(), antenna.begin() + consumed);
+        d_dropped += consumed;
         return out;
     }
 
 private:
     impairment_config d_config;
     double d_step;
-    streams d_held;
+    streams d_history;
     std::int64_t d_dropped = 0;
-    std::int64_t d_made = 0;
+    std::int64_t d_produced = 0;
 };
 
-//! From the oscillator to the converter. The antennas of one radio share the oscillator.
+//! The receiver's front end: frequency offset, phase noise, thermal noise, IQ imbalance,
+//! DC offset and quantisation. The antennas of one radio share the oscillator.
 class front_end
 {
 public:
     front_end(const impairment_config& config, int antennas, std::uint64_t seed)
         : d_config(config),
-          d_wander(seed, antennas)
+          d_phase_noise(seed, antennas)
     {
         set_snr_db(config.snr_db);
         for (int antenna = 0; antenna < antennas; ++antenna)
@@ -162,8 +165,8 @@ public:
     void apply(streams& signal)
     {
         std::vector<sample> oscillator(signal[0].size());
-        d_wander.add(oscillator, 2 * d_config.phase_noise * d_config.phase_noise /
-                                     samples_per_symbol);
+        d_phase_noise.add(oscillator, 2 * d_config.phase_noise * d_config.phase_noise /
+                                          samples_per_symbol);
         for (sample& step : oscillator) {
             d_phase +=
                 step.real() + full_turn * d_config.carrier_offset / samples_per_symbol;
@@ -182,13 +185,13 @@ private:
     void convert(std::span<sample> signal) const
     {
         constexpr float full_scale = 2;
-        const sample skewed = std::polar(amplitude_of(d_config.iq_gain_db),
-                                         static_cast<float>(d_config.iq_phase));
+        const sample iq_imbalance = std::polar(amplitude_of(d_config.iq_gain_db),
+                                               static_cast<float>(d_config.iq_phase));
         const sample offset =
             std::polar(static_cast<float>(d_config.dc_offset) * burst_amplitude, 1.0F);
         const float step = std::ldexp(full_scale, 1 - d_config.bits);
         const float level = amplitude_of(d_config.level_db);
-        const auto rounded = [&](float part) {
+        const auto quantised = [&](float part) {
             return level * (d_config.bits == 0
                                 ? part
                                 : step * std::floor(std::clamp(part, -full_scale,
@@ -197,12 +200,12 @@ private:
                                                     0.5F));
         };
         for (sample& value : signal)
-            value = { rounded(value.real() + offset.real()),
-                      rounded((value * skewed).imag() + offset.imag()) };
+            value = { quantised(value.real() + offset.real()),
+                      quantised((value * iq_imbalance).imag() + offset.imag()) };
     }
 
     impairment_config d_config;
-    gaussian_noise d_wander;
+    gaussian_noise d_phase_noise;
     std::vector<gaussian_noise> d_noises;
     double d_variance = 0;
     double d_phase = 0;
@@ -214,11 +217,11 @@ struct impairments::stages {
     impairment_config config;
     std::size_t tx_antennas;
     std::size_t rx_antennas;
-    burst_fates fates;
+    burst_impairments bursts;
     resampler clock;
     fading_channel paths;
     front_end receiver;
-    std::int64_t items = 0; //!< at the receiver's clock
+    std::int64_t items = 0; //!< samples so far, at the receiver's clock
 
     void overflow(streams& signal) const
     {
@@ -248,7 +251,7 @@ impairments::impairments(const impairment_config& config,
     random_stream seeds(seed);
     d_stages = std::make_unique<stages>(stages{
         config, static_cast<std::size_t>(tx_antennas),
-        static_cast<std::size_t>(rx_antennas), burst_fates(config, seeds.next()),
+        static_cast<std::size_t>(rx_antennas), burst_impairments(config, seeds.next()),
         resampler(config),
         fading_channel({ config.fading ? fading_model::clarke : fading_model::none,
                          tx_antennas, rx_antennas, config.doppler / samples_per_symbol },
@@ -268,7 +271,7 @@ streams impairments::apply(antenna_inputs transmitted)
     require_size("transmitted", transmitted.size(), all.tx_antennas);
     for (const auto antenna : transmitted)
         require_size("each transmit antenna", antenna.size(), transmitted[0].size());
-    streams sent = all.clock.apply(all.fates.apply(transmitted));
+    streams sent = all.clock.apply(all.bursts.apply(transmitted));
     const std::size_t count = sent[0].size();
     if (all.config.dead_antenna >= 1 && all.config.dead_antenna <= std::ssize(sent))
         sent[all.config.dead_antenna - 1].assign(count, 0);

@@ -10,24 +10,28 @@
 namespace gr::iterlink {
 
 enum class fading_model {
-    none,     //!< every gain is 1
-    rayleigh, //!< each gain is independent of the one before
-    clarke    //!< the autocorrelation is J0(2 pi doppler lag)
+    none,     //!< every channel coefficient is 1
+    rayleigh, //!< complex Gaussian coefficients, independent from one to the next
+    clarke    //!< Rayleigh fading with the autocorrelation J0(2 pi doppler lag)
 };
 
 struct fading_config {
     fading_model model = fading_model::clarke;
-    int tx_antennas = 1;
-    int rx_antennas = 1;
-    double doppler = 0.0; //!< the largest shift, in cycles from one gain to the next
-    int hold = 1;         //!< the samples that each gain lasts
+    int tx_antennas = 1; //!< 1 to limits::antennas
+    int rx_antennas = 1; //!< 1 to limits::antennas
+    //! The maximum Doppler shift of the Clarke model, 0 to 0.5 cycles per coefficient,
+    //! which is per `hold` samples.
+    double doppler = 0.0;
+    //! The number of samples that each coefficient lasts (block fading), 1 to 2^30.
+    int hold = 1;
 
     int paths() const { return tx_antennas * rx_antennas; }
 };
 
 /*!
- * Flat fading on an independent path of mean power 1 between each pair of antennas.
- * How a stream is cut into calls does not change it.
+ * Flat fading, with an independent path of mean power 1 between each pair of antennas.
+ * The correlated model is a sum of sinusoids (Clarke, "A Statistical Theory of
+ * Mobile-Radio Reception"). The output does not depend on how a stream is cut into calls.
  */
 class ITERLINK_API fading_channel
 {
@@ -37,14 +41,18 @@ public:
     fading_channel& operator=(fading_channel&&) noexcept;
     ~fading_channel();
 
-    //! The gains go on from where they are, without a jump.
+    //! Sets fading_config::doppler, 0 to 0.5. The coefficients continue without a jump.
     void set_doppler(double doppler);
-    //! The next sample starts a new hold, with new gains.
+    //! Ends the current fading block, so that the next sample has new coefficients.
     void end_hold();
 
     /*!
-     * `received` must not overlap `transmitted`. Unless it is empty, `gains` gets, for
-     * each sample and then each receive antenna, the gain from each transmit antenna.
+     * Passes samples through the channel. All antennas have the same number of samples.
+     *
+     * \param transmitted tx_antennas antennas.
+     * \param received rx_antennas antennas, which must not overlap `transmitted`.
+     * \param gains Empty, or receives the channel coefficients: for each sample, and
+     *     within it for each receive antenna, the coefficient from each transmit antenna.
      */
     void apply(antenna_inputs transmitted,
                antenna_outputs received,

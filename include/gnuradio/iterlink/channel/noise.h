@@ -8,16 +8,20 @@
 
 namespace gr::iterlink {
 
-//! N0 for a signal of unit energy a time slot. An SNR of +infinity gives 0.
+//! N0 = 10^(-snr_db / 10), for a signal of unit energy per time slot. `snr_db` must be at
+//! least -200, and +infinity gives 0.
 ITERLINK_API double noise_variance(double snr_db);
 
-//! Complex white Gaussian noise. How a stream is cut into calls does not change it.
+//! Complex additive white Gaussian noise (AWGN). The noise does not depend on how a
+//! stream is cut into calls.
 class ITERLINK_API gaussian_noise
 {
 public:
     //! Each `stream` of one seed is independent of the others.
     explicit gaussian_noise(std::uint64_t seed, std::uint64_t stream = 0);
 
+    //! Adds noise in place. `variance`, 0 to 1e30, is that of a complex sample, so the
+    //! real and imaginary parts each have half of it.
     void add(std::span<sample> samples, double variance);
 
 private:
