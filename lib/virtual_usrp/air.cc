@@ -13,7 +13,8 @@
 
 namespace gr::iterlink::virtual_usrp {
 
-//! A page of an earlier time reads as silence, so that nobody has to clear the air.
+//! A page that still holds an earlier time reads as silence, so the file never has to be
+//! cleared.
 struct air::page {
     static constexpr std::int64_t length = 1024;
     static constexpr std::size_t count = air_channels * span / length;

@@ -14,13 +14,15 @@ inline constexpr std::size_t air_channels = 4;
 long double air_time();
 
 /*!
- * What each transmit channel radiates, in a file that processes share. Sample n is that
- * of air_time() n / rate, so both ends need one rate.
+ * The simulated medium: the samples that each transmit channel radiates, in a ring buffer
+ * in a file that processes share. Sample n belongs to the air_time() n / rate, so both
+ * ends must use the same sample rate.
  */
 class air
 {
 public:
-    //! The samples that it remembers, of which a transmitter may fill half ahead of time.
+    //! The ring buffer's length in samples. A transmitter may fill half of it ahead of
+    //! time.
     static constexpr std::int64_t span = 1 << 21;
 
     explicit air(const std::string& path);
@@ -28,9 +30,9 @@ public:
     air& operator=(const air&) = delete;
     ~air();
 
-    //! Clips I and Q at 1, as a converter does.
+    //! Clips I and Q at +/-1, as a digital-to-analogue converter does.
     void write(std::size_t channel, std::int64_t first, std::span<const sample> samples);
-    //! Zeros where nothing was sent.
+    //! Gives zeros where nothing was sent.
     void read(std::size_t channel, std::int64_t first, std::span<sample> samples) const;
 
 private:

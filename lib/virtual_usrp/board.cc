@@ -35,7 +35,7 @@ options::options()
     for (const std::string& name : listed.keys())
         if (name != "air" && name != "channels" && name != "late_every" && name != "seed")
             given[name] = listed[name];
-    impaired = impairments_from(given);
+    channel_config = impairments_from(given);
 }
 
 uhd::time_spec_t board::device_time(long double on_air) const

@@ -13,27 +13,27 @@
 
 namespace gr::iterlink::virtual_usrp {
 
-//! From the environment's ITERLINK_VIRTUAL_USRP, a list of NAME=VALUE with commas
-//! between.
+//! The settings in the environment variable ITERLINK_VIRTUAL_USRP, a comma-separated list
+//! of NAME=VALUE.
 struct options {
     options();
 
     std::string air_path;
     std::size_t channels = air_channels;
-    int late_every = 0; //!< every so many timed bursts count as late
+    int late_every = 0; //!< every n-th timed burst is treated as late; 0 for none
     std::uint64_t seed = 0;
-    impairment_config impaired;
+    impairment_config channel_config;
 };
 
 using rfnoc_action = std::shared_ptr<uhd::rfnoc::action_info>;
 
 //! What a device and its streamers share.
 struct board {
-    options chosen;
-    air medium{ chosen.air_path };
+    options device_options;
+    air medium{ device_options.air_path };
     std::atomic<double> rx_rate = 1e6;
     std::atomic<double> tx_rate = 1e6;
-    //! The device's time less air_time(), in nanoseconds.
+    //! The device's time minus air_time(), in nanoseconds.
     std::atomic<std::int64_t> clock_offset = 0;
     uhd::transport::bounded_buffer<uhd::async_metadata_t> events{ 1000 };
 
@@ -47,7 +47,8 @@ uhd::rx_streamer::sptr make_rx_streamer(std::shared_ptr<board> device,
 uhd::tx_streamer::sptr make_tx_streamer(std::shared_ptr<board> device,
                                         std::vector<std::size_t> channels);
 
-//! Returns false if that time is further off than the timeout, which it then waits out.
+//! Sleeps until this air_time(), or for at most `timeout` seconds. Returns false if the
+//! timeout came first.
 bool wait_until(long double on_air, double timeout);
 
 } // namespace gr::iterlink::virtual_usrp

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// A USRP in software, which UHD finds as type=virtual once UHD_MODULE_PATH leads it here.
+// A USRP in software. UHD finds it as type=virtual when UHD_MODULE_PATH names this
+// module.
 #include "virtual_usrp/board.h"
 
 #include <uhd/device.hpp>
@@ -81,8 +82,8 @@ private:
             .set(value);
     }
 
-    //! The pulse comes at each whole second of the air. A time for the next one holds at
-    //! once.
+    //! The pulse per second (PPS) comes at each whole second of air_time(). A time that
+    //! is set for the next pulse takes effect at once.
     void add_clock()
     {
         board* shared = d_board.get();
@@ -100,13 +101,15 @@ private:
             });
     }
 
-    //! Tuning and gain are remembered, and change nothing in the air.
+    //! Adds the receive or transmit channels. Frequency and gain settings are stored, but
+    //! do not affect the signal.
     void add_direction(const std::string& direction,
                        std::atomic<double>& rate,
                        const names& antennas)
     {
         uhd::usrp::subdev_spec_t frontends;
-        for (std::size_t channel = 0; channel < d_board->chosen.channels; ++channel) {
+        for (std::size_t channel = 0; channel < d_board->device_options.channels;
+             ++channel) {
             const std::string number = std::to_string(channel);
             frontends.emplace_back("A", number);
             const uhd::fs_path dsp = root / (direction + "_dsps") / number;
@@ -137,7 +140,7 @@ private:
         if (arguments.cpu_format != "fc32")
             throw uhd::value_error("the virtual USRP streams fc32 only");
         for (const std::size_t channel : arguments.channels)
-            if (channel >= d_board->chosen.channels)
+            if (channel >= d_board->device_options.channels)
                 throw uhd::index_error("the virtual USRP has no channel " +
                                        std::to_string(channel));
         return arguments.channels.empty() ? std::vector<std::size_t>{ 0 }
@@ -148,7 +151,7 @@ private:
     std::shared_ptr<board> d_board;
 };
 
-//! Always the same address, so that a source and a sink share one device.
+//! Always returns the same address, so that a source and a sink share one device.
 uhd::device_addrs_t find(const uhd::device_addr_t& hint)
 {
     return hint.get("type", "") == "virtual"

@@ -12,12 +12,12 @@ class rx_streamer final : public uhd::rx_streamer
 public:
     rx_streamer(std::shared_ptr<board> device, const std::vector<std::size_t>& channels)
         : d_board(std::move(device)),
-          d_channel(impairments_for(d_board->chosen, channels)),
-          d_heard(channels.size())
+          d_channel(impairments_for(d_board->device_options, channels)),
+          d_received(channels.size())
     {
     }
 
-    std::size_t get_num_channels() const override { return d_heard.size(); }
+    std::size_t get_num_channels() const override { return d_received.size(); }
     std::size_t get_max_num_samps() const override { return packet; }
 
     void issue_stream_cmd(const uhd::stream_cmd_t& command) override
@@ -26,17 +26,18 @@ public:
         const long double start =
             command.stream_now ? air_time() : d_board->air_time_of(command.time_spec);
         d_late = !command.stream_now && start < air_time();
-        d_left = command.stream_mode == uhd::stream_cmd_t::STREAM_MODE_STOP_CONTINUOUS ||
-                         d_late
-                     ? 0
-                 : command.stream_mode == uhd::stream_cmd_t::STREAM_MODE_START_CONTINUOUS
-                     ? SIZE_MAX
-                     : command.num_samps;
+        d_remaining =
+            command.stream_mode == uhd::stream_cmd_t::STREAM_MODE_STOP_CONTINUOUS ||
+                    d_late
+                ? 0
+            : command.stream_mode == uhd::stream_cmd_t::STREAM_MODE_START_CONTINUOUS
+                ? SIZE_MAX
+                : command.num_samps;
         restart(std::llround(start * d_board->rx_rate));
     }
 
     std::size_t recv(const buffs_type& buffers,
-                     std::size_t most,
+                     std::size_t max_samples,
                      uhd::rx_metadata_t& metadata,
                      double timeout,
                      bool /*one_packet*/) override
@@ -46,19 +47,20 @@ public:
         metadata.error_code = next_packet(timeout);
         if (metadata.error_code != uhd::rx_metadata_t::ERROR_CODE_NONE)
             return 0;
-        const std::size_t count = std::min({ most, d_heard[0].size(), d_left });
-        for (std::size_t channel = 0; channel < d_heard.size(); ++channel) {
-            std::copy_n(d_heard[channel].begin(), count,
+        const std::size_t count =
+            std::min({ max_samples, d_received[0].size(), d_remaining });
+        for (std::size_t channel = 0; channel < d_received.size(); ++channel) {
+            std::copy_n(d_received[channel].begin(), count,
                         static_cast<sample*>(buffers[channel]));
-            d_heard[channel].erase(d_heard[channel].begin(),
-                                   d_heard[channel].begin() +
-                                       static_cast<std::ptrdiff_t>(count));
+            d_received[channel].erase(d_received[channel].begin(),
+                                      d_received[channel].begin() +
+                                          static_cast<std::ptrdiff_t>(count));
         }
         metadata.has_time_spec = true;
-        metadata.time_spec =
-            d_board->device_time(static_cast<long double>(d_given) / d_board->rx_rate);
-        d_given += static_cast<std::int64_t>(count);
-        d_left -= count;
+        metadata.time_spec = d_board->device_time(static_cast<long double>(d_delivered) /
+                                                  d_board->rx_rate);
+        d_delivered += static_cast<std::int64_t>(count);
+        d_remaining -= count;
         return count;
     }
 
@@ -68,20 +70,20 @@ public:
 private:
     static constexpr std::int64_t packet = 4096;
 
-    //! The device makes its own overflows, so that it can report them.
-    static impairments impairments_for(const options& chosen,
+    //! The streamer simulates overflows itself, so that it can report them.
+    static impairments impairments_for(const options& device_options,
                                        const std::vector<std::size_t>& channels)
     {
-        impairment_config config = chosen.impaired;
+        impairment_config config = device_options.channel_config;
         config.overflow_every = 0;
         return { config, air_channels, static_cast<int>(channels.size()),
-                 chosen.seed + channels[0] };
+                 device_options.seed + channels[0] };
     }
 
     void restart(std::int64_t item)
     {
-        d_read = d_given = d_last_restart = item;
-        for (auto& channel : d_heard)
+        d_read = d_delivered = d_last_restart = item;
+        for (auto& channel : d_received)
             channel.clear();
     }
 
@@ -90,35 +92,36 @@ private:
         if (std::exchange(d_late, false))
             return uhd::rx_metadata_t::ERROR_CODE_LATE_COMMAND;
         const long double rate = d_board->rx_rate;
-        const impairment_config& config = d_board->chosen.impaired;
+        const impairment_config& config = d_board->device_options.channel_config;
         const std::int64_t now = std::llround(air_time() * rate);
         const bool behind = now - d_read > air::span / 4;
-        if (d_left > 0 &&
+        if (d_remaining > 0 &&
             (behind || (config.overflow_every > 0 &&
-                        d_given - d_last_restart >= config.overflow_every))) {
+                        d_delivered - d_last_restart >= config.overflow_every))) {
             restart(behind ? now : d_read + config.overflow_samples);
             return uhd::rx_metadata_t::ERROR_CODE_OVERFLOW;
         }
-        while (d_heard[0].empty()) {
-            if (!wait_until(d_left == 0 ? INFINITY : (d_read + packet) / rate, timeout))
+        while (d_received[0].empty()) {
+            if (!wait_until(d_remaining == 0 ? INFINITY : (d_read + packet) / rate,
+                            timeout))
                 return uhd::rx_metadata_t::ERROR_CODE_TIMEOUT;
             impairments::streams sent(air_channels, std::vector<sample>(packet));
             for (std::size_t channel = 0; channel < air_channels; ++channel)
                 d_board->medium.read(channel, d_read, sent[channel]);
             d_read += packet;
-            d_heard = d_channel.apply(spans_of<const sample>(sent));
+            d_received = d_channel.apply(spans_of<const sample>(sent));
         }
         return uhd::rx_metadata_t::ERROR_CODE_NONE;
     }
 
     std::shared_ptr<board> d_board;
     impairments d_channel;
-    impairments::streams d_heard;
+    impairments::streams d_received;
     std::mutex d_mutex;
-    std::int64_t d_read = 0;  //!< the next sample of the air
-    std::int64_t d_given = 0; //!< the time of the next sample to give
+    std::int64_t d_read = 0; //!< the index of the next sample to read from the medium
+    std::int64_t d_delivered = 0; //!< the time of the next sample for recv(), in samples
     std::int64_t d_last_restart = 0;
-    std::size_t d_left = 0;
+    std::size_t d_remaining = 0;
     bool d_late = false;
 };
 

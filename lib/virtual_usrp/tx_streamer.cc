@@ -46,15 +46,19 @@ public:
 
 private:
     std::int64_t now() const { return std::llround(air_time() * d_board->tx_rate); }
-    //! What an untimed burst takes to reach the antenna.
-    std::int64_t soonest() const { return now() + std::llround(0.01 * d_board->tx_rate); }
+    //! The earliest sample at which an untimed burst can reach the antenna: 10 ms from
+    //! now.
+    std::int64_t earliest_start() const
+    {
+        return now() + std::llround(0.01 * d_board->tx_rate);
+    }
 
     void begin_burst(const std::optional<uhd::time_spec_t>& time)
     {
         const std::int64_t start =
             time ? std::llround(d_board->air_time_of(*time) * d_board->tx_rate)
-                 : std::max(d_next, soonest());
-        const int late_every = d_board->chosen.late_every;
+                 : std::max(d_next, earliest_start());
+        const int late_every = d_board->device_options.late_every;
         d_in_burst = true;
         d_dropping = time && (start < std::max(now(), d_next - 1) ||
                               (late_every > 0 && ++d_timed_bursts % late_every == 0));
@@ -68,7 +72,7 @@ private:
     {
         if (d_next < now()) {
             report(event::EVENT_CODE_UNDERFLOW);
-            d_next = soonest();
+            d_next = earliest_start();
         }
         const std::size_t taken = std::min<std::size_t>(count, air::span / 4);
         const std::int64_t room_from =
@@ -85,16 +89,16 @@ private:
 
     void report(event::event_code_t code) const
     {
-        event happened{};
-        happened.event_code = code;
-        happened.has_time_spec = true;
-        happened.time_spec = d_board->device_time(air_time());
-        d_board->events.push_with_pop_on_full(happened);
+        event message{};
+        message.event_code = code;
+        message.has_time_spec = true;
+        message.time_spec = d_board->device_time(air_time());
+        d_board->events.push_with_pop_on_full(message);
     }
 
     std::shared_ptr<board> d_board;
     std::vector<std::size_t> d_channels;
-    std::int64_t d_next = 0; //!< the next sample of the air
+    std::int64_t d_next = 0; //!< the index of the next sample to write to the medium
     int d_timed_bursts = 0;
     bool d_in_burst = false;
     bool d_dropping = false;
