@@ -7,21 +7,26 @@
 namespace gr::iterlink {
 
 /*!
- * Turns LT packets into bursts of two samples a symbol, with a port for each antenna.
- * Port 0 has the tag `burst_len` at the start of each.
+ * Converts LT packets to bursts of two samples per symbol, with an output for each
+ * antenna. Output 0 has the tag `burst_len` at the start of each burst.
  *
- * With a `sample_rate` it also has `tx_time`. The first burst is due `lead` seconds after
- * the computer's time, to which the USRP must be set. Connect the sink's `async_msgs` to
- * this block's, so that it starts afresh after a late burst.
+ * With a `sample_rate` it also has the tag `tx_time`. The first burst is due `lead`
+ * seconds after the computer's time, to which the USRP must be set. Connect the sink's
+ * `async_msgs` to this block's, so that it restarts its timing after a late burst.
  *
- * `stats` gives `bursts_sent`, `late_bursts` and `underflows`, and `end_time` of the
- * last.
+ * `stats` gives `bursts_sent`, `late_bursts` and `underflows`, and the `end_time` of the
+ * last burst.
  */
 class ITERLINK_API burst_transmitter : virtual public gr::block
 {
 public:
     using sptr = std::shared_ptr<burst_transmitter>;
 
+    /*!
+     * \param link The link's code, modulation and burst format.
+     * \param sample_rate In samples per second, up to 1e9, or 0 for untimed bursts.
+     * \param lead In seconds, 0 to 60.
+     */
     static sptr make(const air_link& link, double sample_rate = 0, double lead = 0.3);
 };
 

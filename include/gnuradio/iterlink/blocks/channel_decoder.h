@@ -6,15 +6,15 @@
 
 namespace gr::iterlink {
 
-/*!
- * Deinterleaves and decodes frames of LLRs, without feedback to the demapper.
- * It gives the posterior LLRs of the data bits.
- */
+//! Deinterleaves and decodes frames of LLRs, without feedback to the demapper. It gives
+//! the a posteriori LLRs of the information bits.
 class ITERLINK_API channel_decoder : virtual public gr::block
 {
 public:
     using sptr = std::shared_ptr<channel_decoder>;
 
+    //! `code` sets the frame: its coded bits at the input, and its data bits at the
+    //! output.
     static sptr make(const interleaved_code& code);
 };
 

@@ -6,14 +6,14 @@
 
 namespace gr::iterlink {
 
-/*!
- * Encodes and interleaves frames of bits, one bit a byte. Zeros fill the last frame.
- */
+//! Encodes and interleaves frames of bits, one bit per byte. Zeros pad the last frame.
 class ITERLINK_API channel_encoder : virtual public gr::block
 {
 public:
     using sptr = std::shared_ptr<channel_encoder>;
 
+    //! `code` sets the frame: its data bits at the input, and its coded bits at the
+    //! output.
     static sptr make(const frame_code::sptr& code);
 };
 

@@ -7,21 +7,29 @@
 namespace gr::iterlink {
 
 /*!
- * Turns frames of samples into observations for a soft_demapper or a turbo_decoder, given
- * the channel. There is an input for each antenna, and then one for the gains. An item of
- * that has, for each receive antenna, the gain from each transmit antenna.
+ * Converts frames of samples to observations for a soft_demapper or a turbo_decoder,
+ * given the channel state information. There is an input for each receive antenna, and
+ * then one for the channel coefficients. An item of that input has, for each receive
+ * antenna, the coefficient from each transmit antenna.
  */
 class ITERLINK_API coherent_detector : virtual public gr::block
 {
 public:
     using sptr = std::shared_ptr<coherent_detector>;
 
+    /*!
+     * \param signal The constellation, with a coherent scheme.
+     * \param frame_bits The coded bits in a frame: a multiple of signal.block_bits(), 1
+     *     to limits::coded_bits.
+     * \param snr_db As for set_snr_db().
+     * \param rx_antennas 1 to limits::antennas.
+     */
     static sptr make(const space_time_code& signal,
                      int frame_bits,
                      double snr_db,
                      int rx_antennas = 1);
 
-    //! The SNR is 1 / N0, on the scale of the gains.
+    //! Sets 1 / N0 in dB, at least -200. N0 is on the scale of the channel coefficients.
     virtual void set_snr_db(double snr_db) = 0;
 };
 

@@ -5,14 +5,18 @@
 #include <gnuradio/fec/generic_encoder.h>
 #include <gnuradio/iterlink/coding/channel_code.h>
 
-//! Any of our codes as the objects that gr-fec's blocks take. Each serves one block.
+//! Wraps a code, which must not be null, as an encoder for gr-fec's blocks. Each block
+//! needs its own object.
 namespace gr::iterlink {
 
 ITERLINK_API fec::generic_encoder::sptr fec_encoder(const channel_code::sptr& code);
 
 /*!
- * Like gr-fec's own LDPC decoder, it takes values around -1 and +1 with noise of
- * deviation `sigma`. With a sigma of 0 it takes LLRs.
+ * Wraps a code as a decoder for gr-fec's blocks. Like gr-fec's own LDPC decoder, it takes
+ * noisy values around -1 and +1, and scales them by 2 / sigma^2 to get LLRs.
+ *
+ * \param code Must not be null.
+ * \param sigma The noise's standard deviation, up to 1e6. With 0 the inputs are LLRs.
  */
 ITERLINK_API fec::generic_decoder::sptr fec_decoder(const channel_code::sptr& code,
                                                     double sigma = 0.5);

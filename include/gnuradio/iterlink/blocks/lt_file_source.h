@@ -8,8 +8,8 @@
 namespace gr::iterlink {
 
 /*!
- * Sends a file as LT packets to receivers that cannot answer. It goes through the file
- * `rounds` times, or with 0 for ever, and each round has new packets.
+ * Sends a file as LT packets to receivers that have no return channel. It goes through
+ * the file in rounds, and each round has new packets.
  *
  * When the block ends, `stats` gives `packets_sent`, and `failure`: why it stopped early,
  * or an empty symbol.
@@ -19,6 +19,12 @@ class ITERLINK_API lt_file_source : virtual public gr::block
 public:
     using sptr = std::shared_ptr<lt_file_source>;
 
+    /*!
+     * \param path A regular file, since it is read more than once.
+     * \param sender The sizes of packets and blocks. It must not ask for
+     *     acknowledgements.
+     * \param rounds How many times to go through the file, or 0 to repeat it for ever.
+     */
     static sptr
     make(const std::string& path, const sender_config& sender, int rounds = 2);
 };

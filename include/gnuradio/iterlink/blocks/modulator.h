@@ -6,15 +6,18 @@
 
 namespace gr::iterlink {
 
-/*!
- * Maps frames of bits, one a byte, to a constellation's symbols. With sphere packing,
- * four bits become the two symbols of an Alamouti block. Zeros fill the last frame.
- */
+//! Maps frames of bits, one per byte, to a constellation's symbols. With sphere packing,
+//! four bits become the two symbols of an Alamouti block. Zeros pad the last frame.
 class ITERLINK_API modulator : virtual public gr::block
 {
 public:
     using sptr = std::shared_ptr<modulator>;
 
+    /*!
+     * \param points The constellation and its labelling.
+     * \param frame_bits The coded bits in a frame: a multiple of points.bits_per_point(),
+     *     1 to limits::coded_bits.
+     */
     static sptr make(const constellation& points, int frame_bits);
 };
 

@@ -6,10 +6,8 @@
 
 namespace gr::iterlink {
 
-/*!
- * Encodes frames of a multilevel code, with an input of bits for each level. Zeros stand
- * in for a level whose input has ended.
- */
+//! Encodes frames of a multilevel code, with an input of bits for each level. A level
+//! whose input has ended is padded with zeros.
 class ITERLINK_API multilevel_encoder : virtual public gr::block
 {
 public:

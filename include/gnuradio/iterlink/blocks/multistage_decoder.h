@@ -7,17 +7,24 @@
 namespace gr::iterlink {
 
 /*!
- * Decodes the levels of a multilevel code in turn, with feedback to the demapper. It
- * takes frames of observations, and has an output of posterior LLRs for each level.
+ * Multistage decoding: decodes the levels of a multilevel code in turn, with feedback to
+ * the demapper. It takes frames of observations, and has an output of a posteriori LLRs
+ * for each level.
  *
  * After each frame, `stats` gives the fields of a turbo_decoder, and `level_1_ber` and so
- * on: the error rate so far that each level's own LLRs expect.
+ * on: each level's bit error rate so far, as estimated from its own LLRs.
  */
 class ITERLINK_API multistage_decoder : virtual public gr::block
 {
 public:
     using sptr = std::shared_ptr<multistage_decoder>;
 
+    /*!
+     * \param code The levels' codes, which set the frame's length.
+     * \param signal The constellation and space-time code that the observations come
+     *     from.
+     * \param loop The number of iterations and when to stop.
+     */
     static sptr make(const multilevel_code& code,
                      const space_time_code& signal,
                      const loop_config& loop);

@@ -6,15 +6,14 @@
 
 namespace gr::iterlink {
 
-/*!
- * Sends each packet as one frame of a two-way link. Of the two nodes, exactly one must be
- * the `second`. Zeros fill the last packet.
- */
+//! Sends each packet as one frame of a two-way link. Zeros pad the last packet.
 class ITERLINK_API node_transmitter : virtual public gr::block
 {
 public:
     using sptr = std::shared_ptr<node_transmitter>;
 
+    //! \param link The code and modulation that the nodes and the relay share.
+    //! \param second True at exactly one of the two nodes.
     static sptr make(const two_way_link& link, bool second);
 };
 

@@ -7,8 +7,8 @@
 namespace gr::iterlink {
 
 /*!
- * Lays packets into frames of bits, one bit a byte, with a CRC behind each packet if the
- * format has one. Packets come as bytes, back to back. All-zero packets fill the last
+ * Packs packets into frames of bits, one bit per byte, with a CRC after each packet if
+ * the format has one. Packets come as bytes, back to back. All-zero packets pad the last
  * frame.
  */
 class ITERLINK_API packet_framer : virtual public gr::block

@@ -7,8 +7,8 @@
 namespace gr::iterlink {
 
 /*!
- * Takes frames of posterior LLRs and gives the packets that it trusts, in the order sent.
- * Packets leave as bytes, back to back.
+ * Takes frames of a posteriori LLRs, and gives the packets that pass the format's test
+ * for errors, in the order sent. Packets leave as bytes, back to back.
  *
  * After each frame, `stats` gives `packets_seen` and `packets_kept`, counted from the
  * start.

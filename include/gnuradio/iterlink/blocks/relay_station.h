@@ -8,18 +8,25 @@ namespace gr::iterlink {
 
 /*!
  * A two-way relay between a USRP source and a sink whose length tag is `burst_len`. It
- * tracks both nodes' paths through each uplink, decodes the XOR, and gives a timed
- * broadcast `lead` seconds before it is due. Its device must share the nodes' time.
+ * tracks both nodes' channels through each uplink, decodes the XOR, and gives a timed
+ * broadcast. Its device must share the nodes' time.
  *
- * After each uplink, `stats` counts `exchanges`, `forwarded` and `total_passes`. It also
- * gives `snr_db`, the second path's `gain` and `phase` against the first, and
- * `first_carrier` and `second_carrier` as shares of the symbol rate.
+ * After each uplink, `stats` counts `exchanges`, `forwarded` and `total_passes`
+ * (iterations). It also gives `snr_db`, the `gain` and `phase` of the second node's
+ * channel relative to the first, and the frequency offsets `first_carrier` and
+ * `second_carrier` as fractions of the symbol rate.
  */
 class ITERLINK_API relay_station : virtual public gr::block
 {
 public:
     using sptr = std::shared_ptr<relay_station>;
 
+    /*!
+     * \param link The code and modulation that the nodes and the relay share.
+     * \param sample_rate In samples per second, 1 to 1e9.
+     * \param lead How long before it is due a broadcast is given, in seconds: 0 to 2^24 /
+     *     sample_rate.
+     */
     static sptr make(const two_way_link& link, double sample_rate, double lead = 0.3);
 };
 

@@ -6,9 +6,7 @@
 
 namespace gr::iterlink {
 
-/*!
- * Turns the bytes of a recording into complex samples, with a port for each channel.
- */
+//! Converts the bytes of a recording to complex samples, with an output for each channel.
 class ITERLINK_API sample_decoder : virtual public gr::sync_decimator
 {
 public:

@@ -6,15 +6,20 @@
 
 namespace gr::iterlink {
 
-/*!
- * Turns frames of observations into exact LLRs, ln P(1)/P(0). With `priors`, a second
- * input takes an LLR for each bit, and the output is the extrinsic.
- */
+//! Converts frames of observations to exact (log-MAP) LLRs, ln P(1)/P(0).
 class ITERLINK_API soft_demapper : virtual public gr::block
 {
 public:
     using sptr = std::shared_ptr<soft_demapper>;
 
+    /*!
+     * \param signal The constellation and space-time code that the observations come
+     *     from.
+     * \param frame_bits The coded bits in a frame: a multiple of signal.block_bits(), 1
+     *     to limits::coded_bits.
+     * \param priors Adds a second input with an a priori LLR for each bit. The output is
+     *     then the extrinsic LLR.
+     */
     static sptr make(const space_time_code& signal, int frame_bits, bool priors = false);
 };
 

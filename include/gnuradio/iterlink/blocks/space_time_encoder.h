@@ -15,6 +15,11 @@ class ITERLINK_API space_time_encoder : virtual public gr::block
 public:
     using sptr = std::shared_ptr<space_time_encoder>;
 
+    /*!
+     * \param signal The constellation and the space-time code.
+     * \param frame_bits The coded bits in a frame: a multiple of signal.block_bits(), 1
+     *     to limits::coded_bits.
+     */
     static sptr make(const space_time_code& signal, int frame_bits);
 };
 

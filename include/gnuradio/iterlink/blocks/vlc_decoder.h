@@ -7,11 +7,12 @@
 namespace gr::iterlink {
 
 /*!
- * Takes frames of posterior LLRs and gives the likeliest symbols of each, one a byte.
- * Nothing verifies them, and a damaged frame may give too many or too few.
+ * Takes frames of a posteriori LLRs, and gives the most likely symbols of each, one per
+ * byte. Nothing verifies them, and a damaged frame may give too many or too few.
  *
  * After each frame, `stats` gives `symbols` and `doubtful_frames`, counted from the
- * start. A frame is doubtful if its own LLRs expect more than 0.01 wrong bits.
+ * start. A frame is doubtful if its expected number of bit errors, computed from its
+ * LLRs, is above 0.01.
  */
 class ITERLINK_API vlc_decoder : virtual public gr::block
 {

@@ -7,8 +7,8 @@
 namespace gr::iterlink {
 
 /*!
- * Packs symbols, one a byte, into frames of a variable-length code, one bit a byte. A
- * frame leaves when the next symbol has no room in it, or the input ends.
+ * Packs symbols, one per byte, into frames of a variable-length code, one bit per byte. A
+ * frame leaves when the next symbol does not fit in it, or the input ends.
  *
  * A symbol outside the alphabet is logged as an error, and ends the stream before it.
  */
