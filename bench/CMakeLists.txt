@@ -7,5 +7,5 @@ target_include_directories(iterlink-peers PUBLIC . ${PROJECT_SOURCE_DIR}/include
 target_link_libraries(iterlink-peers PRIVATE gnuradio::gnuradio-blocks gnuradio::gnuradio-trellis)
 
 add_executable(iterlink-bench speeds.cc gr_fec_peer.cc itpp_peer.cc)
-target_link_libraries(iterlink-bench PRIVATE iterlink-kit iterlink-peers PkgConfig::itpp
+target_link_libraries(iterlink-bench PRIVATE iterlink-kit iterlink-registry iterlink-peers PkgConfig::itpp
     gnuradio::gnuradio-fec)

@@ -7,10 +7,10 @@
 #include "itpp_peer.h"
 
 #include <gnuradio/iterlink/channel/noise.h>
-#include <gnuradio/iterlink/coding/trellis/bcjr.h>
 #include <gnuradio/iterlink/coding/fountain/fountain.h>
 #include <gnuradio/iterlink/coding/ldpc/ldpc_code.h>
-#include <gnuradio/iterlink/simulation/link.h>
+#include <gnuradio/iterlink/coding/trellis/bcjr.h>
+#include <gnuradio/iterlink/links/registry.h>
 #include <gnuradio/iterlink/simd/instruction_set.h>
 
 #include <fmt/core.h>

@@ -22,7 +22,7 @@ set(moved_headers
     "link/interleaved_code.h       iteration/frame_codes/interleaved_code.h"
     "link/iq_interleaved_code.h    iteration/frame_codes/iq_interleaved_code.h"
     "link/iteration_loop.h         iteration/iteration_loop.h"
-    "link/link.h                   simulation/link.h"
+    "link/link.h                   simulation/link.h links/registry.h"
     "link/modem.h                  iteration/modem.h"
     "link/multilevel_code.h        iteration/frame_codes/multilevel_code.h"
     "link/parameters.h             util/parameters.h"
@@ -31,7 +31,7 @@ set(moved_headers
     "link/tcm_code.h               iteration/frame_codes/tcm_code.h"
     "link/vlc_link.h               links/vlc_link.h"
     "radio/impairment_settings.h   channel/impairment_settings.h"
-    "radio/sample_format.h         waveform/sample_format.h"
+    "radio/sample_format.h         waveform/sample_format.h radio/recording_probe.h"
     "radio/sender_config.h         transport/sender_config.h"
 )
 

@@ -1,8 +1,9 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 
 # The kit is everything but the blocks. Tests link it directly, to reach its private parts.
+# The registry of links stands apart, so that a test can link the library with a longer one.
 file(GLOB_RECURSE kit_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cc)
-list(FILTER kit_sources EXCLUDE REGEX "^(blocks|virtual_usrp)/")
+list(FILTER kit_sources EXCLUDE REGEX "^(blocks/|virtual_usrp/|links/registry.cc)")
 add_library(iterlink-kit OBJECT ${kit_sources})
 target_include_directories(iterlink-kit PUBLIC . ${PROJECT_SOURCE_DIR}/include)
 target_include_directories(iterlink-kit SYSTEM PUBLIC
@@ -13,18 +14,28 @@ target_link_libraries(iterlink-kit PUBLIC
 include(${PROJECT_SOURCE_DIR}/cmake/kit-options.cmake)
 set_kit_options(iterlink-kit)
 
+add_library(iterlink-registry OBJECT links/registry.cc)
+target_link_libraries(iterlink-registry PRIVATE iterlink-kit)
+
 file(GLOB block_sources CONFIGURE_DEPENDS blocks/*.cc)
-add_library(gnuradio-iterlink SHARED ${block_sources})
+add_library(iterlink-blocks OBJECT ${block_sources})
+target_link_libraries(iterlink-blocks PUBLIC gnuradio::gnuradio-runtime gnuradio::gnuradio-fec
+    PRIVATE iterlink-kit)
+# GNU Radio 3.10.5's logger hands fmt a format at run time, which C++20 would refuse.
+set(logger_definitions FMT_CONSTEVAL=)
+target_compile_definitions(iterlink-blocks PRIVATE ${logger_definitions})
+set_target_properties(iterlink-blocks PROPERTIES UNITY_BUILD ON)
+
+add_library(gnuradio-iterlink SHARED)
 target_include_directories(gnuradio-iterlink PUBLIC
     $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
     $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(gnuradio-iterlink PUBLIC gnuradio::gnuradio-runtime gnuradio::gnuradio-fec
-    PRIVATE iterlink-kit)
+    PRIVATE iterlink-kit iterlink-registry iterlink-blocks)
 target_compile_features(gnuradio-iterlink PUBLIC cxx_std_20)
-# GNU Radio 3.10.5's logger hands fmt a format at run time, which C++20 would refuse.
-target_compile_definitions(gnuradio-iterlink PUBLIC FMT_CONSTEVAL=)
+target_compile_definitions(gnuradio-iterlink PUBLIC ${logger_definitions})
 set_target_properties(gnuradio-iterlink PROPERTIES
-    UNITY_BUILD ON VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION})
+    VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION})
 
 install(TARGETS gnuradio-iterlink EXPORT iterlink-targets)
 include(${PROJECT_SOURCE_DIR}/cmake/moved-headers.cmake)

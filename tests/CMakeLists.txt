@@ -1,9 +1,11 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 pkg_check_modules(cppunit REQUIRED IMPORTED_TARGET cppunit)
 
-file(GLOB test_sources CONFIGURE_DEPENDS cpp/*.cc)
+file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS cpp/*.cc)
 add_executable(iterlink-tests ${test_sources})
-target_link_libraries(iterlink-tests PRIVATE iterlink-kit PkgConfig::cppunit iterlink-peers)
+target_link_libraries(iterlink-tests PRIVATE
+    iterlink-kit iterlink-registry PkgConfig::cppunit iterlink-peers)
+target_include_directories(iterlink-tests PRIVATE cpp)
 target_compile_options(iterlink-tests PRIVATE -O1)
 set_target_properties(iterlink-tests PROPERTIES UNITY_BUILD ON)
 
@@ -13,7 +15,7 @@ foreach(instruction_set scalar sse4 avx2 avx512 neon)
         ENVIRONMENT ITERLINK_SIMD=${instruction_set} SKIP_RETURN_CODE 77 TIMEOUT 900)
 endforeach()
 
-file(GLOB python_tests CONFIGURE_DEPENDS python/test_*.py release/test_*.py)
+file(GLOB_RECURSE python_tests CONFIGURE_DEPENDS python/test_*.py release/test_*.py)
 foreach(path ${python_tests})
     cmake_path(GET path STEM name)
     string(REPLACE "test_" "python-" name ${name})
@@ -27,3 +29,5 @@ set_tests_properties(python-usrp PROPERTIES RUN_SERIAL ON)
 # A user's program, which tests/install/use builds against an installation. This is for the lint.
 add_library(own-flowgraph OBJECT EXCLUDE_FROM_ALL install/project/own_flowgraph.cc)
 target_link_libraries(own-flowgraph PRIVATE gnuradio-iterlink)
+
+add_subdirectory(seventh_link)

@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/iterlink/blocks/burst_decoder.h>
 
+#include "blocks/burst_tags.h"
 #include "blocks/ordered_jobs.h"
-#include "blocks/radio_tags.h"
+#include "blocks/stats_merger.h"
 #include "blocks/stream_block.h"
+#include "radio/file_reception.h"
 #include "util/checks.h"
-#include "radio/burst_reader.h"
-#include "transport/file_listener.h"
 
 #include <gnuradio/iterlink/limits.h>
 
@@ -43,8 +43,8 @@ private:
         const int items = common_items(available);
         collect(std::chrono::milliseconds(items == 0 ? 2 : 0));
         if (items > 0)
-            consume_each(d_burst ? gather(port_spans<const sample>(inputs, items))
-                                 : seek(items));
+            consume_each(d_next ? gather(port_spans<const sample>(inputs, items))
+                                : seek(items));
     }
 
     void finish() override
@@ -53,7 +53,7 @@ private:
             collect(std::chrono::seconds(1));
     }
 
-    void forget_input() override { d_burst.reset(); }
+    void forget_input() override { d_next.reset(); }
     //! The file's bytes go on where they stopped.
     void forget_output() override {}
 
@@ -63,14 +63,11 @@ private:
         std::vector<tag_t> tags;
         get_tags_in_window(tags, 0, 0, items, burst_key());
         for (const tag_t& tag : tags) {
-            if (!pmt::is_u8vector(tag.value) ||
-                pmt::length(tag.value) < burst_header::bytes)
+            if (!(d_next = read_burst_tag(tag.value)))
                 continue;
-            const std::vector<std::uint8_t> label = pmt::u8vector_elements(tag.value);
-            if (!burst_header::read(label).plausible())
-                continue;
-            d_burst = { burst_header::read(label),
-                        { label.begin() + burst_header::bytes, label.end() } };
+            std::vector<tag_t> flags;
+            get_tags_in_range(flags, 0, tag.offset, tag.offset + 1, second_reading_key());
+            d_next->burst.second_reading = !flags.empty();
             return static_cast<int>(tag.offset - nitems_read(0));
         }
         return items;
@@ -78,48 +75,48 @@ private:
 
     int gather(antenna_inputs symbols)
     {
-        antenna_symbols& payload = d_burst->payload;
+        antenna_symbols& payload = d_next->burst.payload;
         payload.resize(symbols.size());
-        const auto count =
-            std::min(std::ssize(symbols[0]),
-                     d_burst->header.payload_symbols - std::ssize(payload[0]));
-        for (std::size_t antenna = 0; antenna < payload.size(); ++antenna)
-            payload[antenna].insert(payload[antenna].end(), symbols[antenna].begin(),
-                                    symbols[antenna].begin() + count);
-        if (std::ssize(payload[0]) == d_burst->header.payload_symbols)
-            decode(*std::exchange(d_burst, std::nullopt));
+        const std::size_t count =
+            std::min(symbols[0].size(), d_next->payload_symbols - payload[0].size());
+        for (std::size_t antenna = 0; antenna < payload.size(); ++antenna) {
+            const auto part = symbols[antenna].first(count);
+            payload[antenna].insert(payload[antenna].end(), part.begin(), part.end());
+        }
+        if (payload[0].size() == d_next->payload_symbols)
+            decode(std::exchange(d_next, std::nullopt)->burst);
         return static_cast<int>(count);
     }
 
-    void decode(found_burst burst)
+    void decode(received_burst burst)
     {
         while (!d_live && d_jobs.full())
             collect(std::chrono::seconds(1));
         if (d_jobs.full()) {
-            if (d_dropped++ == 0 && pmt::is_null(message_subscribers(stats_port())))
+            if (!burst.second_reading && d_dropped++ == 0 && !stats_are_heard(*this))
                 d_logger->warn("cannot keep up, and drops whole bursts");
             return report();
         }
         d_jobs.start([burst = std::move(burst)](burst_reader& reader) {
-            return reader.read(burst);
+            return burst_packets::read(reader, burst);
         });
     }
 
     void collect(std::chrono::milliseconds patience)
     {
         const auto contents = d_jobs.collect(patience);
-        if (!contents || d_listener.progress().whole)
+        if (!contents || d_file.progress().complete)
             return;
-        emit(0, d_listener.add(*contents));
+        emit(0, d_file.add(*contents));
         report();
-        if (d_listener.progress().whole)
+        if (d_file.progress().complete)
             end();
     }
 
     void report()
     {
-        const listener_counts& counts = d_listener.counts();
-        const receiver_progress progress = d_listener.progress();
+        const reception_counts& counts = d_file.counts();
+        const receiver_progress progress = d_file.progress();
         publish(*this, stats_port(),
                 { { "link", counts.link },
                   { "frames", counts.frames },
@@ -133,13 +130,13 @@ private:
                   { "blocks", progress.blocks },
                   { "block_progress", progress.block_progress },
                   { "hash_failures", progress.hash_failures },
-                  { "whole", progress.whole } });
+                  { "whole", progress.complete } });
     }
 
     bool d_live;
-    ordered_jobs<burst_reader, burst_contents> d_jobs;
-    std::optional<found_burst> d_burst;
-    file_listener d_listener;
+    ordered_jobs<burst_reader, burst_packets> d_jobs;
+    std::optional<announced_burst> d_next;
+    file_reception d_file;
 
     std::int64_t d_dropped = 0;
 };

@@ -1,9 +1,12 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/iterlink/blocks/burst_synchroniser.h>
 
+#include "blocks/burst_tags.h"
 #include "blocks/radio_tags.h"
 #include "blocks/stream_block.h"
+#include "radio/waveforms.h"
 #include "util/checks.h"
+#include "waveform/burst_counter.h"
 
 #include <gnuradio/iterlink/limits.h>
 
@@ -19,7 +22,7 @@ public:
               ports<sample>(in_range("rx_antennas", rx_antennas, 1, limits::antennas)),
               ports<sample>(rx_antennas)),
           stream_block(rx_antennas),
-          d_finder(rx_antennas)
+          d_detector(default_waveform().make_detector(rx_antennas))
     {
         message_port_register_out(stats_port());
     }
@@ -33,39 +36,41 @@ private:
         std::vector<tag_t> times;
         get_tags_in_window(times, 0, nitems_read(0) == 0 ? 1 : 0, items, rx_time_key());
         d_overflows += std::ssize(times);
-        pass_on(d_finder.add(port_spans<const sample>(inputs, items)));
+        pass_on(d_detector->add(port_spans<const sample>(inputs, items)));
         consume_each(items);
     }
 
-    void finish() override { pass_on(d_finder.finish()); }
+    void finish() override { pass_on(d_detector->finish()); }
 
-    void pass_on(std::vector<found_burst> bursts)
+    void pass_on(std::vector<received_burst> bursts)
     {
-        for (found_burst& burst : bursts) {
-            std::vector<std::uint8_t> label = burst.header.write();
-            label.insert(label.end(), burst.description.begin(), burst.description.end());
-            add_item_tag(0, next_item(0), burst_key(),
-                         pmt::init_u8vector(label.size(), label));
+        for (received_burst& burst : bursts) {
+            d_counter.add(burst);
+            add_item_tag(0, next_item(0), burst_key(), burst_tag_value(burst));
+            if (burst.second_reading)
+                add_item_tag(0, next_item(0), second_reading_key(), pmt::PMT_T);
             for (std::size_t port = 0; port < burst.payload.size(); ++port)
                 emit(port, burst.payload[port]);
-            d_last = std::move(burst);
+            d_quality = burst.quality;
         }
-        const finder_counts& counts = d_finder.counts();
+        const skipped_headers skipped = d_detector->skipped();
         const std::int64_t events =
-            counts.bursts + counts.newer + counts.absurd + d_overflows;
+            d_counter.received() + skipped.newer + skipped.absurd + d_overflows;
         if (std::exchange(d_events, events) != events)
             publish(*this, stats_port(),
-                    { { "bursts", counts.bursts },
-                      { "snr_db", d_last.snr_db },
-                      { "carrier_offset", d_last.carrier_offset },
-                      { "clock_ppm", d_last.clock_ppm },
-                      { "newer_bursts", counts.newer },
-                      { "absurd_headers", counts.absurd },
+                    { { "bursts", d_counter.received() },
+                      { "lost_bursts", d_counter.lost() },
+                      { "snr_db", d_quality.snr_db },
+                      { "carrier_offset", d_quality.frequency_offset },
+                      { "clock_ppm", d_quality.clock_ppm },
+                      { "newer_bursts", skipped.newer },
+                      { "absurd_headers", skipped.absurd },
                       { "overflows", d_overflows } });
     }
 
-    burst_finder d_finder;
-    found_burst d_last;
+    std::unique_ptr<burst_detector> d_detector;
+    burst_counter d_counter;
+    signal_quality d_quality; //!< of the last burst
     std::int64_t d_overflows = 0;
     std::int64_t d_events = 0;
 };

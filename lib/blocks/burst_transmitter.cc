@@ -4,6 +4,7 @@
 #include "blocks/frame_block.h"
 #include "blocks/radio_tags.h"
 #include "util/checks.h"
+#include "waveform/burst.h"
 
 #include <chrono>
 
@@ -34,13 +35,13 @@ public:
 private:
     void process(const frames<std::uint8_t>& in, frames<sample>& out) override
     {
-        out = d_link.burst(in[0], static_cast<int>(d_sent % 256));
+        out = d_link.burst(in[0], static_cast<int>(d_sent % burst_label::burst_numbers));
         if (d_sent++ == 0 && d_rate > 0)
             d_due = std::chrono::duration<device_seconds>(
                         std::chrono::system_clock::now().time_since_epoch())
                         .count() +
                     d_lead;
-        for (const tag_t& tag : burst_tags(nitems_written(0), out[0].size(), d_due))
+        for (const tag_t& tag : transmit_tags(nitems_written(0), out[0].size(), d_due))
             add_item_tag(0, tag);
         // A device needs a moment between the end of one timed burst and the start of the
         // next.

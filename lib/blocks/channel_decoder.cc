@@ -24,7 +24,7 @@ private:
         out[0].resize(d_decoder->data_size());
         d_order.deinterleave(in[0], d_llrs);
         d_decoder->reset();
-        d_decoder->update({ .coded_prior = d_llrs, .data_extrinsic = out[0] });
+        d_decoder->update({ .coded_prior = d_llrs, .data_posterior = out[0] });
     }
 
     interleaver d_order;

@@ -20,7 +20,7 @@ public:
                            double snr_db,
                            int rx_antennas)
         : gr::block("coherent_detector",
-                    antennas_and_gains(
+                    antennas_and_channel(
                         in_range("rx_antennas", rx_antennas, 1, limits::antennas),
                         signal.tx_antennas()),
                     ports<sample>(1)),

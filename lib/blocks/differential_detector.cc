@@ -2,12 +2,11 @@
 #include <gnuradio/iterlink/blocks/differential_detector.h>
 
 #include "blocks/frame_block.h"
+#include "blocks/pass_counter.h"
+#include "modulation/tracking_detection.h"
 #include "util/checks.h"
 
 #include <gnuradio/iterlink/limits.h>
-#include <gnuradio/iterlink/modulation/differential_alamouti.h>
-
-#include <cmath>
 
 namespace gr::iterlink {
 namespace {
@@ -31,9 +30,7 @@ public:
     {
         if (signal.coherent())
             refuse("the differential detector needs space_time differential");
-        if (const int tracked = signal.config().tracked_antennas;
-            tracked > 0 && tracked != rx_antennas)
-            refuse("rx_antennas must be the {} that the signal tracks", tracked);
+        tracking::require_tracked_antennas(signal, rx_antennas);
         message_port_register_out(stats_port());
     }
 
@@ -42,8 +39,7 @@ private:
     {
         out[0].resize(d_symbols);
         const double snr = d_signal.detect_blindly(spans_of<const sample>(in), out[0]);
-        publish(*this, stats_port(),
-                { { "effective_snr_db", 10 * std::log10(std::max(snr, 1e-6)) } });
+        publish(*this, stats_port(), effective_snr(snr));
     }
 
     space_time_code d_signal;

@@ -54,7 +54,7 @@ private:
     static io_signature::sptr outputs_of(const fading_config& channel, bool gains)
     {
         in_range("rx_antennas", channel.rx_antennas, 1, limits::antennas);
-        return gains ? antennas_and_gains(channel.rx_antennas, channel.tx_antennas)
+        return gains ? antennas_and_channel(channel.rx_antennas, channel.tx_antennas)
                      : ports<sample>(channel.rx_antennas);
     }
 

@@ -65,7 +65,7 @@ public:
         std::transform(values, values + d_coded.size(), d_coded.begin(),
                        [&](float value) { return value * d_scale; });
         d_decoder->reset();
-        d_decoder->update({ .coded_prior = d_coded, .data_extrinsic = d_data });
+        d_decoder->update({ .coded_prior = d_coded, .data_posterior = d_data });
         std::transform(d_data.begin(), d_data.end(), static_cast<std::uint8_t*>(out),
                        [](float llr) { return llr > 0; });
     }

@@ -58,7 +58,7 @@ public:
     }
 
 private:
-    bool ended() const { return d_receiver.progress().whole && !d_two_way; }
+    bool ended() const { return d_receiver.progress().complete && !d_two_way; }
 
     //! Takes input until some of the file is ready, and returns how much it took.
     int receive(std::span<const std::uint8_t> input)
@@ -73,15 +73,15 @@ private:
             count += part.size();
             if (d_packet.size() < bytes)
                 break;
-            const auto news = d_receiver.add(d_packet, d_file);
+            const auto ack = d_receiver.add(d_packet, d_file);
             d_packet.clear();
-            if (!news || news == told)
+            if (!ack || ack == told)
                 continue;
             publish(*this, ack_port(),
-                    { { "transfer", news->transfer },
-                      { "block", news->block },
-                      { "whole", news->whole } });
-            told = news;
+                    { { "transfer", ack->transfer },
+                      { "block", ack->block },
+                      { "whole", ack->complete } });
+            told = ack;
         }
         const receiver_progress& progress = d_receiver.progress();
         publish(*this, stats_port(),
@@ -92,7 +92,7 @@ private:
                   { "packets_used", progress.packets_used },
                   { "packets_rejected", progress.packets_rejected },
                   { "hash_failures", progress.hash_failures },
-                  { "whole", progress.whole } });
+                  { "whole", progress.complete } });
         return static_cast<int>(count);
     }
 

@@ -2,6 +2,7 @@
 #include <gnuradio/iterlink/blocks/lt_encoder.h>
 
 #include "blocks/ports.h"
+#include "blocks/stats_merger.h"
 #include "transport/file_sender.h"
 
 #include <algorithm>
@@ -99,8 +100,7 @@ private:
 
     int finish()
     {
-        if (!d_sender.failure().empty() &&
-            pmt::is_null(message_subscribers(stats_port())))
+        if (!d_sender.failure().empty() && !stats_are_heard(*this))
             d_logger->error("gave up: {}", d_sender.failure());
         publish(*this, stats_port(),
                 { { "packets_sent", d_sender.packets_sent() },

@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/iterlink/blocks/lt_file_source.h>
 
+#include "blocks/stats_merger.h"
 #include "blocks/stream_block.h"
-#include "util/checks.h"
 #include "transport/file_sender.h"
+#include "util/checks.h"
 
 #include <filesystem>
 #include <fstream>
@@ -70,7 +71,7 @@ private:
 
     bool stop_with(const std::string& failure)
     {
-        if (!failure.empty() && pmt::is_null(message_subscribers(stats_port())))
+        if (!failure.empty() && !stats_are_heard(*this))
             d_logger->error("stopped: {}", failure);
         publish(*this, stats_port(),
                 { { "packets_sent", d_packets_sent }, { "failure", failure } });

@@ -3,6 +3,7 @@
 
 #include "blocks/frame_block.h"
 #include "blocks/pass_counter.h"
+#include "iteration/frame_receiver.h"
 #include "simd/decisions.h"
 
 namespace gr::iterlink {
@@ -21,9 +22,8 @@ public:
           frame_block({ signal.observations_for(code.coded_bits()) },
                       code.data_bits(),
                       short_frame::drop),
-          d_loop(code.make_receiver(signal, loop)),
+          d_receiver({ std::make_shared<multilevel_code>(code), signal, {}, loop }),
           d_level_bits(code.level_bits()),
-          d_llrs(code.data_bits()),
           d_ber_sums(d_level_bits.size())
     {
         message_port_register_out(stats_port());
@@ -32,8 +32,9 @@ public:
 private:
     void process(const frames<sample>& in, frames<float>& out) override
     {
-        std::vector<message_field> fields = d_counter.decode(*d_loop, in[0], d_llrs);
-        const float* first = d_llrs.data();
+        const decoded_frames& decoded = d_receiver.decode_observations(in[0]);
+        std::vector<message_field> fields = d_counter.count(decoded.total_passes());
+        const float* first = decoded.posteriors.data();
         for (std::size_t level = 0; level < out.size(); first += d_level_bits[level++]) {
             out[level].assign(first, first + d_level_bits[level]);
             d_ber_sums[level] += simd::expected_errors(out[level]) / d_level_bits[level];
@@ -43,9 +44,8 @@ private:
         publish(*this, stats_port(), fields);
     }
 
-    std::unique_ptr<iterative_stage> d_loop;
+    frame_receiver d_receiver;
     std::vector<int> d_level_bits;
-    std::vector<float> d_llrs;
     std::vector<double> d_ber_sums;
     pass_counter d_counter;
 };

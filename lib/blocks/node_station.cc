@@ -4,6 +4,7 @@
 #include "blocks/slotted_block.h"
 
 #include <algorithm>
+#include <deque>
 
 namespace gr::iterlink {
 namespace {
@@ -30,7 +31,7 @@ private:
         int number;
         std::vector<std::uint8_t> packets;
     };
-    //! Half the numbers, so that none comes twice.
+    //! Half the range of burst numbers, so that no two waiting bursts share one.
     static constexpr std::size_t most_unanswered = 128;
 
     static io_signature::sptr samples_and_bytes()
@@ -59,7 +60,7 @@ private:
         d_unanswered.clear();
     }
 
-    std::vector<sample> speak(std::int64_t slot) override
+    std::vector<sample> transmit(std::int64_t slot) override
     {
         if (slot % 2 != 0 || d_next.size() < d_burst_bytes)
             return {};
@@ -70,10 +71,10 @@ private:
         return uplink_burst(d_link, sent.packets, d_second, sent.number);
     }
 
-    void hear(const found_burst& burst) override
+    void receive(const received_burst& burst) override
     {
         const auto answered = [&](const sent_burst& sent) {
-            return sent.number == burst.header.number;
+            return sent.number == burst.label.number;
         };
         if (std::none_of(d_unanswered.begin(), d_unanswered.end(), answered))
             return;

@@ -41,7 +41,14 @@ public:
                        std::ref(d_workers[d_started++ % d_workers.size()])));
     }
 
-    //! Of the oldest job, if it ends in time.
+    //! Runs a job in the caller's thread instead. No other job may be running.
+    template <class Job>
+    Result run_here(const Job& job)
+    {
+        return job(d_workers.front());
+    }
+
+    //! The result of the oldest job, if it ends in time.
     std::optional<Result> collect(std::chrono::milliseconds patience)
     {
         if (empty() || d_running.front().wait_for(patience) != std::future_status::ready)

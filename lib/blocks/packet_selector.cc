@@ -31,8 +31,8 @@ private:
         std::sort(selected.kept.begin(), selected.kept.end());
         const std::size_t bytes = d_format.packet_bytes();
         out[0].clear();
-        for (const int place : selected.kept) {
-            const std::uint8_t* packet = &selected.bytes[place * bytes];
+        for (const int index : selected.kept) {
+            const std::uint8_t* packet = &selected.bytes[index * bytes];
             out[0].insert(out[0].end(), packet, packet + bytes);
         }
         d_seen += d_format.packets();

@@ -3,25 +3,16 @@
 
 #include "blocks/ports.h"
 
-#include <gnuradio/iterlink/iteration/iteration_loop.h>
-#include <gnuradio/iterlink/samples.h>
+#include <cmath>
 
 namespace gr::iterlink {
 
-//! Decodes frames, and keeps the statistics that every iterating block publishes.
+//! The statistics that every iterating block publishes.
 struct pass_counter {
     std::int64_t frames = 0;
     std::int64_t passes = 0;
 
-    std::vector<message_field> decode(iterative_stage& loop,
-                                      std::span<const sample> observations,
-                                      std::span<float> llrs)
-    {
-        loop.reset();
-        loop.update({ .coded_prior = as_floats(observations), .data_extrinsic = llrs });
-        return count(loop.passes_used());
-    }
-
+    //! Counts one more frame, which took so many iterations.
     std::vector<message_field> count(int passes_used)
     {
         frames += 1;
@@ -31,5 +22,11 @@ struct pass_counter {
                  { "total_passes", passes } };
     }
 };
+
+//! The statistic of a differential detector, from the linear SNR that it estimated.
+inline std::vector<message_field> effective_snr(double snr)
+{
+    return { { "effective_snr_db", 10 * std::log10(std::max(snr, 1e-6)) } };
+}
 
 } // namespace gr::iterlink

@@ -19,8 +19,8 @@ io_signature::sptr ports(int count)
     return io_signature::make(count, count, sizeof(T));
 }
 
-//! A port for each receive antenna, and one whose items hold the gain of every path.
-inline io_signature::sptr antennas_and_gains(int rx_antennas, int tx_antennas)
+//! A port for each receive antenna, and one whose items hold every path's coefficient.
+inline io_signature::sptr antennas_and_channel(int rx_antennas, int tx_antennas)
 {
     std::vector<int> sizes(rx_antennas + 1, sizeof(gr_complex));
     sizes.back() *= rx_antennas * tx_antennas;

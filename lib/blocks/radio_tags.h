@@ -2,11 +2,10 @@
 #pragma once
 
 #include "blocks/ports.h"
-#include "waveform/single_carrier/burst_finder.h"
 
 #include <cmath>
 
-//! The tags that gr-uhd's blocks give and take, and the one in front of a found burst.
+//! The tags that gr-uhd's blocks give and take.
 namespace gr::iterlink {
 
 //! A double would round today's seconds to a quarter of a microsecond.
@@ -25,7 +24,7 @@ inline device_seconds seconds_of(const pmt::pmt_t& time)
 
 //! A USRP sink reads its tags on port 0 alone. A negative time is none.
 inline std::vector<tag_t>
-burst_tags(std::uint64_t offset, std::size_t samples, device_seconds time)
+transmit_tags(std::uint64_t offset, std::size_t samples, device_seconds time)
 {
     std::vector<tag_t> tags(time < 0 ? 1 : 2);
     tags[0].key = pmt::intern("burst_len");
@@ -44,13 +43,6 @@ burst_tags(std::uint64_t offset, std::size_t samples, device_seconds time)
 inline const pmt::pmt_t& rx_time_key()
 {
     static const pmt::pmt_t key = pmt::intern("rx_time");
-    return key;
-}
-
-//! Its value is the header's bytes, and then the description's.
-inline const pmt::pmt_t& burst_key()
-{
-    static const pmt::pmt_t key = pmt::intern("burst");
     return key;
 }
 

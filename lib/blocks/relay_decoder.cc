@@ -3,6 +3,7 @@
 
 #include "blocks/frame_block.h"
 #include "blocks/pass_counter.h"
+#include "iteration/frame_receiver.h"
 
 #include <gnuradio/iterlink/channel/noise.h>
 
@@ -15,13 +16,11 @@ class relay_decoder_impl final : public frame_block<relay_decoder, sample, float
 {
 public:
     relay_decoder_impl(const two_way_link& link, double snr_db)
-        : gr::block("relay_decoder", antennas_and_gains(1, 2), ports<float>(1)),
+        : gr::block("relay_decoder", antennas_and_channel(1, 2), ports<float>(1)),
           frame_block({ link.modem.slots(), 2 * link.modem.slots() },
                       link.modem.data_bits(),
                       short_frame::drop),
-          d_signal(link.modem.signal()),
-          d_loop(link.modem.make_relay_receiver()),
-          d_observations(d_loop->coded_size() / 2),
+          d_receiver(link.modem, link.modem.decoding().loop),
           d_variance(noise_variance(snr_db))
     {
         message_port_register_out(stats_port());
@@ -32,14 +31,13 @@ public:
 private:
     void process(const frames<sample>& in, frames<float>& out) override
     {
-        out[0].resize(d_loop->data_size());
-        d_signal.detect(in[0], in[1], d_variance, d_observations);
-        publish(*this, stats_port(), d_counter.decode(*d_loop, d_observations, out[0]));
+        stored_symbols source({ in[0] }, in[1], d_variance);
+        const decoded_frames& decoded = d_receiver.decode(source);
+        out[0].assign(decoded.posteriors.begin(), decoded.posteriors.end());
+        publish(*this, stats_port(), d_counter.count(decoded.total_passes()));
     }
 
-    superposed_signal d_signal;
-    std::unique_ptr<iterative_stage> d_loop;
-    std::vector<sample> d_observations;
+    frame_receiver d_receiver;
     pass_counter d_counter;
     std::atomic<double> d_variance;
 };

@@ -3,6 +3,8 @@
 
 #include "blocks/slotted_block.h"
 
+#include <deque>
+
 namespace gr::iterlink {
 namespace {
 
@@ -26,7 +28,7 @@ private:
         listen(port_spans<const sample>(inputs, available[0])[0]);
     }
 
-    void hear(const found_burst& burst) override
+    void receive(const received_burst& burst) override
     {
         std::optional<relayed_burst> relayed = d_reader.read(burst);
         if (!relayed)
@@ -39,14 +41,14 @@ private:
                 { { "exchanges", d_exchanges += d_frames },
                   { "forwarded", d_forwarded },
                   { "total_passes", d_passes += relayed->passes },
-                  { "snr_db", burst.snr_db },
+                  { "snr_db", burst.quality.snr_db },
                   { "gain", std::abs(relayed->second_path) },
                   { "phase", std::arg(relayed->second_path) },
-                  { "first_carrier", relayed->carrier_offsets[0] },
-                  { "second_carrier", relayed->carrier_offsets[1] } });
+                  { "first_carrier", relayed->frequency_offsets[0] },
+                  { "second_carrier", relayed->frequency_offsets[1] } });
     }
 
-    std::vector<sample> speak(std::int64_t slot) override
+    std::vector<sample> transmit(std::int64_t slot) override
     {
         if (slot % 2 == 0 || d_waiting.empty())
             return {};

@@ -21,10 +21,10 @@ public:
 private:
     void process(const frames<float>& in, frames<sample>& out) override
     {
-        const bool sound = d_link.format.unpack(in[0], d_packet);
-        out[0] = sound ? d_link.modulate(d_packet, true)
-                       : std::vector<sample>(d_link.modem.slots());
-        d_forwarded += sound ? 1 : 0;
+        const bool crc_valid = d_link.format.unpack(in[0], d_packet);
+        out[0] = crc_valid ? d_link.modulate(d_packet, true)
+                           : std::vector<sample>(d_link.modem.slots());
+        d_forwarded += crc_valid ? 1 : 0;
         publish(*this, stats_port(),
                 { { "exchanges", ++d_exchanges }, { "forwarded", d_forwarded } });
     }

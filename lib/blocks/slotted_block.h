@@ -3,17 +3,18 @@
 
 #include "blocks/radio_tags.h"
 #include "blocks/stream_block.h"
-#include "util/checks.h"
 #include "radio/relay_bursts.h"
+#include "radio/waveforms.h"
+#include "util/checks.h"
 
 namespace gr::iterlink {
 
 /*!
  * A station of a two-way relay: input 0 is its antenna, and output 0 its transmitter. The
- * device's time is cut into slots from its zero, so stations on one clock agree without a
- * word. Uplinks take the even slots and broadcasts the odd. Every slot gets a timed
- * burst, if only of silence, so the outputs of stations that share a device can simply be
- * added.
+ * device's time is cut into slots from its zero, so stations on one clock agree without
+ * any signalling. Uplinks take the even slots and broadcasts the odd. Every slot gets a
+ * timed burst, if only of silence, so the outputs of stations that share a device can
+ * simply be added.
  */
 template <class Interface>
 class slotted_block : public stream_block<Interface>
@@ -25,7 +26,7 @@ protected:
           d_lead(std::llround(
               in_range("lead times sample_rate", lead * sample_rate, 0, 1 << 24))),
           d_slot_samples(relay_slot_samples(link)),
-          d_finder(1)
+          d_detector(default_waveform().make_detector(1))
     {
         // The sink holds a burst back until it is due, and the antenna must be heard
         // meanwhile.
@@ -35,9 +36,9 @@ protected:
 
     void forget_input() override { d_next_slot.reset(); }
 
-    virtual void hear(const found_burst& burst) = 0;
-    //! Empty for silence.
-    virtual std::vector<sample> speak(std::int64_t slot) = 0;
+    virtual void receive(const received_burst& burst) = 0;
+    //! The samples to send in this slot, or none for silence.
+    virtual std::vector<sample> transmit(std::int64_t slot) = 0;
 
     void listen(std::span<const sample> samples)
     {
@@ -56,8 +57,8 @@ protected:
                         d_slot_samples +
                     1;
         }
-        for (const found_burst& burst : d_finder.add(std::array{ samples }))
-            hear(burst);
+        for (const received_burst& burst : d_detector->add(std::array{ samples }))
+            receive(burst);
         this->consume(0, static_cast<int>(samples.size()));
         const std::int64_t now =
             d_origin + static_cast<std::int64_t>(first + samples.size());
@@ -69,11 +70,12 @@ private:
     void send(std::int64_t slot, std::int64_t now)
     {
         const std::int64_t start = slot * d_slot_samples;
-        std::vector<sample> samples = start > now ? speak(slot) : std::vector<sample>();
+        std::vector<sample> samples =
+            start > now ? transmit(slot) : std::vector<sample>();
         // A gap before the next slot lets the device start each burst afresh.
         samples.resize(d_slot_samples - relay_gap_samples);
         for (const tag_t& tag :
-             burst_tags(this->next_item(0), samples.size(), start / d_rate))
+             transmit_tags(this->next_item(0), samples.size(), start / d_rate))
             this->add_item_tag(0, tag);
         this->emit(0, samples);
     }
@@ -83,7 +85,7 @@ private:
     std::int64_t d_slot_samples;
     std::int64_t d_origin = 0; //!< the device's time at item 0, in samples
     std::optional<std::int64_t> d_next_slot;
-    burst_finder d_finder;
+    std::unique_ptr<burst_detector> d_detector;
 };
 
 } // namespace gr::iterlink

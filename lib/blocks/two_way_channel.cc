@@ -13,7 +13,7 @@ class two_way_channel_impl final : public two_way_channel
 {
 public:
     two_way_channel_impl(double snr_db, double gain, double phase, std::uint64_t seed)
-        : gr::sync_block("two_way_channel", ports<sample>(2), antennas_and_gains(1, 2)),
+        : gr::sync_block("two_way_channel", ports<sample>(2), antennas_and_channel(1, 2)),
           d_variance(noise_variance(snr_db)),
           d_paths(gain, phase),
           d_noise(seed)

@@ -6,7 +6,7 @@
 
 namespace gr::iterlink {
 
-constexpr double full_turn = 2 * std::numbers::pi;
+constexpr double two_pi = 2 * std::numbers::pi;
 
 clarke_process::clarke_process(int path, int paths, double doppler, random_stream& random)
     : d_angle_offset(0.25 * (path + 0.25 + 0.5 * random.uniform()) / paths),
@@ -24,9 +24,8 @@ void clarke_process::set_doppler(double doppler)
     constexpr int length = simd::wave_length;
     std::array<float, rays * length> cycles;
     std::array<float, length> advances{};
-    std::complex<double> arrival_angle =
-        std::polar(1.0, full_turn * d_angle_offset / rays);
-    const std::complex<double> spacing = std::polar(1.0, full_turn / rays);
+    std::complex<double> arrival_angle = std::polar(1.0, two_pi * d_angle_offset / rays);
+    const std::complex<double> spacing = std::polar(1.0, two_pi / rays);
     for (std::size_t ray = 0; ray < rays; ++ray, arrival_angle *= spacing) {
         const auto step = static_cast<float>(doppler * arrival_angle.real());
         for (int time = 0; time < length; ++time)

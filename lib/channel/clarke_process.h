@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "util/random.h"
 #include "simd/buffer.h"
 #include "simd/superpose.h"
+#include "util/random.h"
 
 #include <gnuradio/iterlink/samples.h>
 

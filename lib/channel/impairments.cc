@@ -169,8 +169,8 @@ public:
                                           samples_per_symbol);
         for (sample& step : oscillator) {
             d_phase +=
-                step.real() + full_turn * d_config.carrier_offset / samples_per_symbol;
-            d_phase -= d_phase > full_turn ? full_turn : d_phase < 0 ? -full_turn : 0;
+                step.real() + two_pi * d_config.carrier_offset / samples_per_symbol;
+            d_phase -= d_phase > two_pi ? two_pi : d_phase < 0 ? -two_pi : 0;
             step = std::polar(1.0F, static_cast<float>(d_phase));
         }
         for (std::size_t antenna = 0; antenna < signal.size(); ++antenna) {

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/iterlink/channel/noise.h>
 
+#include "simd/gaussian.h"
 #include "util/checks.h"
 #include "util/random.h"
-#include "simd/gaussian.h"
 
 #include <gnuradio/iterlink/simd/instruction_set.h>
 

@@ -23,8 +23,8 @@ inline float prior_at(std::span<const float> priors, std::size_t index)
 }
 
 //! Counts the hard decisions that differ from `bits`. Any further LLRs are ignored.
-inline int wrong_decisions(std::span<const std::uint8_t> bits,
-                           std::span<const float> llrs)
+inline int count_bit_errors(std::span<const std::uint8_t> bits,
+                            std::span<const float> llrs)
 {
     int errors = 0;
     for (std::size_t bit = 0; bit < bits.size(); ++bit)

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/iterlink/coding/repetition_code.h>
 
-#include "util/checks.h"
 #include "simd/decoding/repetition.h"
+#include "util/checks.h"
 
 #include <gnuradio/iterlink/limits.h>
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/iterlink/coding/siso.h>
 
+#include "simd/llrs.h"
 #include "util/checks.h"
 
 namespace gr::iterlink {
@@ -15,9 +16,18 @@ void siso::update(const soft_io& io)
     check("coded_prior", io.coded_prior.size(), coded_size());
     check("data_extrinsic", io.data_extrinsic.size(), data_size());
     check("coded_extrinsic", io.coded_extrinsic.size(), coded_size());
+    check("data_posterior", io.data_posterior.size(), data_size());
     if (!io.coded_extrinsic.empty() && !gives_coded_extrinsic())
         refuse("a demapper gives no coded_extrinsic");
-    compute(io);
+    if (io.data_posterior.empty())
+        return compute(io);
+
+    // Without a priori LLRs the extrinsic LLRs are the a posteriori ones already.
+    const auto extrinsic =
+        io.data_extrinsic.empty() ? io.data_posterior : io.data_extrinsic;
+    compute({ io.data_prior, io.coded_prior, extrinsic, io.coded_extrinsic });
+    if (!io.data_prior.empty() || !io.data_extrinsic.empty())
+        simd::add_llrs(extrinsic, io.data_prior, io.data_posterior);
 }
 
 } // namespace gr::iterlink

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/iterlink/iteration/iteration_loop.h>
 
-#include "util/checks.h"
 #include "iteration/soft_symbols.h"
 #include "iteration/stopping_rule.h"
 #include "simd/buffer.h"
+#include "util/checks.h"
 
 #include <gnuradio/iterlink/limits.h>
 
@@ -48,7 +48,7 @@ void iteration_loop::reset()
 
 soft_symbols iteration_loop::expect(const constellation& points)
 {
-    if (auto* nested = dynamic_cast<iterative_stage*>(d_inner.get()))
+    if (iterative_stage* nested = d_inner->as_nested_receiver())
         return nested->expect(points);
     std::vector<float> posteriors(d_order.size());
     std::vector<float> as_sent(d_order.size());

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/iterlink/iteration/relay_modem.h>
 
-#include "util/checks.h"
-#include "coding/trellis/shift_register.h"
 #include "coding/interleaving/spread_interleaver.h"
+#include "coding/trellis/shift_register.h"
 #include "simd/demapping/symbols.h"
+#include "util/checks.h"
 
 #include <gnuradio/iterlink/coding/trellis/bcjr.h>
 
@@ -13,9 +13,9 @@
 namespace gr::iterlink {
 namespace {
 
-constexpr int repeats = 3;
+constexpr int repeats = relay_modem::repeats;
 
-//! A demapper that is told no priors.
+//! A demapper that is given no a priori information.
 class without_feedback final : public siso
 {
 public:
@@ -99,7 +99,8 @@ relay_modem::relay_modem(int data_bits,
       d_decoding(decoding),
       d_accumulated(std::make_shared<repeat_accumulate_code>(
           repetition_code(data_bits, repeats),
-          spread_copies(in_range("bits", data_bits, 1, limits::packet_bits), repeats, 1),
+          make_spread_interleaver(
+              in_range("bits", data_bits, 1, limits::packet_bits), repeats, 1),
           1)),
       d_code(d_accumulated)
 {
@@ -125,11 +126,12 @@ std::unique_ptr<siso> relay_modem::make_inner_receiver() const
                       d_decoding);
 }
 
-// Soft symbols go round the whole loop, so one composition serves both decoders.
+// The stages exchange probabilities of words, so the same loop serves the XOR decoder,
+// whose words have one bit, and the joint decoder, whose words have two.
 std::unique_ptr<iterative_stage>
 relay_modem::make_relay_receiver(const loop_config& loop) const
 {
-    // An accumulator forgets within a few steps.
+    // An accumulator's state metrics converge within a few steps.
     constexpr int warm_up = 16;
     const int word_bits = d_decoding.joint ? 2 : 1;
     auto inside =

@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/iterlink/iteration/repeat_accumulate_code.h>
 
-#include "util/checks.h"
 #include "coding/trellis/shift_register.h"
+#include "util/checks.h"
 
 #include <gnuradio/iterlink/coding/trellis/bcjr.h>
-#include <gnuradio/iterlink/limits.h>
 #include <gnuradio/iterlink/iteration/iteration_loop.h>
+#include <gnuradio/iterlink/limits.h>
 
 #include <numeric>
 

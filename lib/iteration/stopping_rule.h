@@ -9,7 +9,11 @@
 
 namespace gr::iterlink {
 
-//! Decides after each pass of one frame whether another is worth running.
+/*!
+ * Decides after each iteration whether another is worth running. It uses the number of
+ * errors that the LLRs L themselves expect, the sum of 1 / (1 + e^|L|), as in Hoeher,
+ * Land and Sorger, "Log-Likelihood Values and Monte Carlo Simulation".
+ */
 class stopping_rule
 {
 public:
@@ -33,9 +37,9 @@ public:
     }
 
 private:
-    //! Expected wrong bits in a frame that another pass is not worth spending on.
+    //! Expected wrong bits in a frame that are not worth another iteration.
     static constexpr double negligible_errors = 1e-4;
-    //! A pass that removes less than this share of the expected errors has stalled.
+    //! An iteration that removes less than this share of the expected errors has stalled.
     static constexpr double least_progress = 0.005;
     //! A shorter frame often gets worse before it gets better.
     static constexpr std::size_t fewest_steady_bits = 1 << 14;

@@ -1,17 +1,16 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "links/sp_mlc.h"
-
+// Tee, Alamri and Hanzo, "Joint Design of Twin-Antenna Assisted Space-Time Multilevel
+// Sphere Packing Aided Coded Modulation".
+#include "links/modem_parts.h"
 #include "util/checks.h"
 #include "util/lists.h"
-#include "links/bicm.h"
-#include "util/declare.h"
-#include "iteration/code_registry.h"
-#include <gnuradio/iterlink/simulation/bit_link.h>
 
 #include <gnuradio/iterlink/iteration/frame_codes/multilevel_code.h>
 
 namespace gr::iterlink::sp_mlc {
 namespace {
+
+using namespace declare;
 
 constexpr int code_length = 640;
 constexpr std::size_t levels = 4;
@@ -30,65 +29,92 @@ const std::map<std::string, scheme> schemes{
     { "qam-single", { "48,228,84,280", "16qam", "set-partition", "none" } },
 };
 
-modem modem_of(const settings& chosen)
+//! The parameter's value, or the scheme's if it says `scheme`.
+std::string unless_set(const settings& chosen, const char* name, const char* of_scheme)
 {
-    const scheme& preset = schemes.at(chosen.text("scheme"));
-    const auto unless_set = [&](const char* name, const char* value) {
-        return chosen.text(name) == "scheme" ? value : chosen.text(name);
-    };
-    const std::vector<int> rates =
-        parse_numbers("rates", unless_set("rates", preset.rates));
+    return chosen.text(name) == "scheme" ? of_scheme : chosen.text(name);
+}
+
+settings common_of(const settings& chosen)
+{
+    const scheme& picked = schemes.at(chosen.text("scheme"));
+    return modem_settings(
+        chosen, { { "modulation", picked.modulation },
+                  { "labelling", unless_set(chosen, "labelling", picked.labelling) },
+                  { "space_time", picked.space_time } });
+}
+
+modem make_modem(const settings& chosen, int /*frame_bits*/)
+{
+    const std::vector<int> rates = parse_numbers(
+        "rates", unless_set(chosen, "rates", schemes.at(chosen.text("scheme")).rates));
     require_size("rates", rates.size(), levels);
-    ldpc_config config = ldpc_config_of(chosen);
+
+    const settings common = common_of(chosen);
+    ldpc_config config = code_options_of(common).for_ldpc();
     config.keep_messages = chosen.boolean("keep_messages");
+    const double degree_2_share = chosen.real("light_columns");
     std::vector<channel_code::sptr> codes;
     codes.reserve(levels);
     for (const int bits : rates) {
         const int checks = code_length - in_range("each of rates", bits, 1, 620);
-        std::map<int, int> others;
-        if (chosen.real("light_columns") > 0)
-            others[2] = static_cast<int>(chosen.real("light_columns") * (checks - 1));
-        codes.push_back(ldpc_code::of_size(code_length, bits, config, others));
+        std::map<int, int> nodes_by_degree;
+        if (degree_2_share > 0)
+            nodes_by_degree[2] = static_cast<int>(degree_2_share * (checks - 1));
+        codes.push_back(ldpc_code::of_size(code_length, bits, config, nodes_by_degree));
     }
-    const parameter_values fixed{ { "modulation", preset.modulation },
-                                  { "labelling",
-                                    unless_set("labelling", preset.labelling) },
-                                  { "space_time", preset.space_time } };
-    return bicm::modem_with(bicm::settings_for(chosen, fixed),
-                            std::make_shared<multilevel_code>(codes));
+    return modem_with(common, std::make_shared<multilevel_code>(codes));
+}
+
+link::sptr make_sweep(const settings& chosen)
+{
+    return make_bit_link(make_modem(chosen, 0));
+}
+
+std::int64_t frame_slots(const settings& chosen, int /*frame_bits*/)
+{
+    return slots_of(signal_of(common_of(chosen)), levels * code_length);
+}
+
+std::vector<parameter> parameters()
+{
+    parameter presets = preset({ { "light_columns", "0.7" }, { "passes", "30" } });
+    presets.implies.push_back({ { { "preset", "best" }, { "scheme", "equal" } },
+                                { { "rates", "170,430,365,305" } } });
+    const std::vector<parameter> own{
+        choice("scheme", { "equal", "unequal", "qam-alamouti", "qam-single" },
+               "the rates, modulation and labelling"),
+        text("rates", { "scheme", "four numbers such as 100,450,360,360" },
+             "data bits of each level, out of 640"),
+        real("light_columns", 0, 0, 1,
+             "degree-2 variable nodes in each code, as a share of its checks"),
+        as(role::receiver, boolean("keep_messages", true,
+                                   "each LDPC decoder resumes from its last messages")),
+    };
+    return joined({ own,
+                    shared_parameters({ "labelling=scheme", "rx_antennas",
+                                        "channel=clarke", "doppler=0.1", "passes=9",
+                                        "code_iterations=5", "stop_early", "ldpc" }),
+                    { presets } });
 }
 
 } // namespace
 
-link_type type()
+link_declaration declaration()
 {
-    std::vector<parameter> parameters =
-        bicm::shared({ "labelling=scheme", "rx_antennas", "channel=clarke", "doppler=0.1",
-                       "passes=9", "code_iterations=5", "stop_early", "ldpc" });
-
-    parameters.insert(
-        parameters.begin(),
-        { declare::choice("scheme", { "equal", "unequal", "qam-alamouti", "qam-single" },
-                          "the rates, modulation and labelling"),
-          declare::text("rates", { "scheme", "four numbers such as 100,450,360,360" },
-                        "data bits of each level, out of 640") });
-    parameters.push_back(
-        declare::real("light_columns", 0, 0, 1,
-                      "columns of weight 2 in each code, as a share of its checks"));
-    parameters.push_back(declare::boolean(
-        "keep_messages", true, "each LDPC decoder goes on from its last visit"));
-    parameters.push_back(
-        declare::preset({ { "light_columns", "0.7" }, { "passes", "30" } }));
-    parameters.back().implies.push_back({ { { "preset", "best" }, { "scheme", "equal" } },
-                                          { { "rates", "170,430,365,305" } } });
     return {
-        .name = "sp-mlc",
-        .summary = "four LDPC codes over sphere packing and Alamouti, decoded in stages",
-        .parameters = parameters,
-        .make = [](const settings& chosen) { return make_bit_link(modem_of(chosen)); },
-        .make_modem = [](const settings& chosen,
-                         int /*frame_bits*/) { return modem_of(chosen); },
-        .transfer_ebn0_db = 7
+        .type = { .name = "sp-mlc",
+                  .summary = "four LDPC codes over sphere packing and Alamouti, decoded "
+                             "in stages",
+                  .parameters = parameters(),
+                  .make = make_sweep,
+                  .make_modem = make_modem,
+                  .transfer_ebn0_db = 7 },
+        .transfer_parameters = with_file_transport(parameters()),
+        .air = { 4,
+                 "packet_bits=2048 selector=crc passes=9 labelling=scheme scheme=equal "
+                 "rates=scheme code_iterations=5 light_columns=0" },
+        .frame_slots = frame_slots,
     };
 }
 

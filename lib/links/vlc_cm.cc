@@ -1,19 +1,17 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "links/vlc_cm.h"
-
+// A variable-length source code, decoded jointly with a coded modulation.
+#include "iteration/frame_codes/vlc_data_code.h"
+#include "links/modem_parts.h"
+#include "simulation/symbol_link.h"
 #include "util/checks.h"
 #include "util/lists.h"
-#include "links/bicm.h"
-#include "util/declare.h"
-#include "simulation/symbol_link.h"
-#include "iteration/frame_codes/vlc_data_code.h"
-#include <gnuradio/iterlink/simulation/bit_link.h>
 
 #include <gnuradio/iterlink/coding/repetition_code.h>
-#include <gnuradio/iterlink/limits.h>
 #include <gnuradio/iterlink/iteration/frame_codes/concatenated_code.h>
 #include <gnuradio/iterlink/iteration/frame_codes/iq_interleaved_code.h>
 #include <gnuradio/iterlink/iteration/frame_codes/tcm_code.h>
+#include <gnuradio/iterlink/limits.h>
+#include <gnuradio/iterlink/links/vlc_link.h>
 
 namespace gr::iterlink::vlc_cm {
 namespace {
@@ -43,11 +41,10 @@ const std::map<std::string, scheme> schemes{
     { "none", { "gray", 1, {} } },
 };
 
-//! The channel and the signal, as settings of bicm.
-settings as_bicm(const settings& chosen)
+settings common_of(const settings& chosen)
 {
     const std::string& labelling = chosen.text("labelling");
-    return bicm::settings_for(
+    return modem_settings(
         chosen, { { "labelling", labelling == "scheme"
                                      ? schemes.at(chosen.text("scheme")).labelling
                                      : labelling } });
@@ -73,14 +70,15 @@ std::string polynomials_of(const settings& chosen)
 }
 
 frame_code::sptr
-bit_interleaved(const std::string& generators, int points, int label_bits)
+bit_interleaved_code(const std::string& generators, int points, int label_bits)
 {
     std::vector<std::vector<int>> rows;
     for (const std::string& row : split_list(generators, ';'))
         rows.push_back(parse_numbers("polynomials", row, 8));
     const trellis graph = trellis::multi_input(rows);
     require_size("each row of polynomials", graph.coded_bits(), label_bits);
-    // A trellis forgets at the pace of its redundancy.
+    // The state metrics of a high-rate code converge more slowly, so the BCJR warm-up
+    // grows as 1 / (1 - rate).
     const int warm_up = bcjr_warm_up(graph) * (graph.data_bits() + 1) / 2;
     return std::make_shared<interleaved_code>(
         std::make_shared<trellis_code>(graph, points * graph.data_bits(),
@@ -90,7 +88,7 @@ bit_interleaved(const std::string& generators, int points, int label_bits)
 
 frame_code::sptr coded_modulation_of(const settings& chosen)
 {
-    const constellation points = bicm::signal_of(as_bicm(chosen)).points();
+    const constellation points = signal_of(common_of(chosen)).points();
     const std::string& name = chosen.text("scheme");
     const int count = chosen.integer("points");
     frame_code::sptr code;
@@ -106,17 +104,20 @@ frame_code::sptr coded_modulation_of(const settings& chosen)
         require_size("polynomials", checks.size(), points.bits_per_point());
         code = std::make_shared<tcm_code>(checks, count, name == "ttcm", of_modulation);
     } else {
-        code = bit_interleaved(polynomials_of(chosen), count, points.bits_per_point());
+        code =
+            bit_interleaved_code(polynomials_of(chosen), count, points.bits_per_point());
     }
     return chosen.boolean("iq")
                ? std::make_shared<iq_interleaved_code>(code, points, of_imaginary_parts)
                : code;
 }
 
+bool names_file(const std::string& codebook) { return codebook.starts_with("file:"); }
+
 vlc_frame frame_of(const settings& chosen)
 {
     const std::string& codebook = chosen.text("codebook");
-    if (codebook.starts_with("file:"))
+    if (names_file(codebook))
         return { variable_length_code::read(codebook.substr(5)),
                  coded_modulation_of(chosen)->data_bits() };
     const std::vector<double> probabilities =
@@ -138,18 +139,33 @@ frame_code::sptr joint_code_of(const settings& chosen, const vlc_frame& frame)
 
 bool has_source_code(const settings& chosen) { return chosen.text("codebook") != "none"; }
 
-//! Carries bits: a file's, or without a source code a sweep's.
-modem modem_of(const settings& chosen, int /*frame_bits*/ = 0)
+//! A modem for arbitrary bits: those of a file, or of a sweep without a source code.
+modem make_modem(const settings& chosen, int /*frame_bits*/)
 {
     if (has_source_code(chosen))
-        return bicm::modem_with(
-            as_bicm(chosen),
-            std::make_shared<vlc_carrier>(frame_of(chosen), [&](const vlc_frame& frame) {
-                return joint_code_of(chosen, frame);
-            }));
-    modem alone = bicm::modem_with(as_bicm(chosen), coded_modulation_of(chosen));
+        return modem_with(common_of(chosen),
+                          std::make_shared<vlc_data_code>(
+                              frame_of(chosen), [&](const vlc_frame& frame) {
+                                  return joint_code_of(chosen, frame);
+                              }));
+    modem alone = modem_with(common_of(chosen), coded_modulation_of(chosen));
     alone.loop = inner_loop_of(chosen);
     return alone;
+}
+
+link::sptr make_sweep(const settings& chosen)
+{
+    if (!has_source_code(chosen))
+        return make_bit_link(make_modem(chosen, 0));
+    const vlc_link parts(chosen.values());
+    return make_symbol_link(parts.frame, parts.inner, parts.bits_per_slot());
+}
+
+std::int64_t frame_slots(const settings& chosen, int /*frame_bits*/)
+{
+    const space_time_code signal = signal_of(common_of(chosen));
+    return slots_of(signal, std::int64_t{ signal.points().bits_per_point() } *
+                                chosen.integer("points"));
 }
 
 parameter best_preset()
@@ -167,12 +183,10 @@ parameter best_preset()
     return preset;
 }
 
-} // namespace
-
-link_type type()
+std::vector<parameter> parameters()
 {
     using namespace declare;
-    std::vector<parameter> parameters{
+    const std::vector<parameter> own{
         choice("scheme", { "ttcm", "tcm", "bicm", "bicm-id", "none" },
                "the coded modulation"),
         text("polynomials",
@@ -181,41 +195,55 @@ link_type type()
              "the code of the scheme, in octal"),
         integer("points", 2048, 1, 1 << 19, "constellation points in a frame"),
         boolean("iq", false, "interleave I and Q apart, so that they fade independently"),
-        text("codebook",
-             { "00,11,010,101,0110", "huffman", "reversible", "file:FILE", "none" },
-             "each symbol's codeword, or a design for the probabilities"),
+        or_file(
+            names_file,
+            text("codebook",
+                 { "00,11,010,101,0110", "huffman", "reversible", "file:FILE", "none" },
+                 "each symbol's codeword, or a design for the probabilities")),
         text("probabilities", { "0.33,0.30,0.18,0.10,0.09", "any that sum to 1" },
              "of the source's symbols"),
-        integer("inner_passes", 0, 0, limits::passes,
-                "most runs of TTCM or BICM-ID in a pass; 0 for the scheme's 4 or 8"),
+        as(role::iterations,
+           integer(
+               "inner_passes", 0, 0, limits::passes,
+               "most inner iterations of TTCM or BICM-ID; 0 for the scheme's 4 or 8")),
     };
-    for (const parameter& each :
-         bicm::shared({ "modulation", "labelling=scheme", "rx_antennas", "channel",
-                        "doppler", "passes=4", "stop_early" }))
-        parameters.push_back(each);
-    parameters.push_back(best_preset());
-    return { .name = "vlc-cm",
-             .summary = "a variable-length code decoded jointly with TCM, TTCM or BICM",
-             .parameters = parameters,
-             .make =
-                 [](const settings& chosen) {
-                     return has_source_code(chosen)
-                                ? make_symbol_link(vlc_link(chosen.values()))
-                                : make_bit_link(modem_of(chosen));
-                 },
-             .make_modem = modem_of,
-             .transfer_ebn0_db = 10 };
+    return joined({ own,
+                    shared_parameters({ "modulation", "labelling=scheme", "rx_antennas",
+                                        "channel", "doppler", "passes=4", "stop_early" }),
+                    { best_preset() } });
+}
+
+} // namespace
+
+link_declaration declaration()
+{
+    return {
+        .type = { .name = vlc_link::name(),
+                  .summary =
+                      "a variable-length code decoded jointly with TCM, TTCM or BICM",
+                  .parameters = parameters(),
+                  .make = make_sweep,
+                  .make_modem = make_modem,
+                  .transfer_ebn0_db = 10 },
+        .transfer_parameters = with_file_transport(parameters()),
+        .air = { 5, "packet_bits=2048 selector=crc passes=4 labelling=scheme "
+                    "modulation=qpsk scheme=ttcm polynomials=scheme points=2048 iq=false "
+                    "codebook=00,11,010,101,0110 probabilities=0.33,0.30,0.18,0.10,0.09 "
+                    "inner_passes=0" },
+        .frame_slots = frame_slots,
+    };
 }
 
 } // namespace gr::iterlink::vlc_cm
 
 namespace gr::iterlink {
 
+const char* vlc_link::name() { return "vlc-cm"; }
+
 vlc_link::vlc_link(const parameter_values& given)
-    : chosen(vlc_cm::type().parameters, given),
+    : chosen(vlc_cm::parameters(), given),
       frame(vlc_cm::frame_of(chosen)),
-      inner(
-          bicm::modem_with(vlc_cm::as_bicm(chosen), vlc_cm::joint_code_of(chosen, frame)))
+      inner(modem_with(vlc_cm::common_of(chosen), vlc_cm::joint_code_of(chosen, frame)))
 {
     if (frame.code().entropy() == 0)
         refuse("probabilities must leave a choice of symbols, or Eb/N0 has no meaning");

@@ -3,9 +3,9 @@
 // received block is linear in its symbols, y = H s + noise, and the matched filter H^H y
 // is a sufficient statistic. The columns of H are orthogonal, except within the two pairs
 // of the quasi-orthogonal code.
-#include "util/checks.h"
 #include "modulation/code_matrix.h"
 #include "modulation/observations.h"
+#include "util/checks.h"
 
 #include <gnuradio/iterlink/limits.h>
 

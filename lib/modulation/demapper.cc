@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "util/checks.h"
 #include "modulation/observations.h"
 #include "modulation/tracking_detection.h"
+#include "util/checks.h"
 
 namespace gr::iterlink {
 namespace {

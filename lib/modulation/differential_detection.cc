@@ -11,8 +11,8 @@
 // both for each frame by expectation maximisation over the unknown points.
 #include <gnuradio/iterlink/modulation/differential_alamouti.h>
 
-#include "util/checks.h"
 #include "modulation/observations.h"
+#include "util/checks.h"
 
 #include <gnuradio/iterlink/limits.h>
 

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/iterlink/modulation/space_time_code.h>
 
-#include "util/checks.h"
 #include "modulation/code_matrix.h"
 #include "modulation/observations.h"
 #include "modulation/tracking_detection.h"
+#include "util/checks.h"
 
 #include <gnuradio/iterlink/limits.h>
 
@@ -52,7 +52,7 @@ int space_time_code::observations_for(int bits) const
 {
     const int slots = slots_for(bits);
     if (d_config.tracked_antennas > 0)
-        return d_config.tracked_antennas * slots + 1;
+        return d_config.tracked_antennas * slots + tracking_statistics::items;
     const observation_layout layout(*this);
     return static_cast<int>(bits / layout.bits * layout.items());
 }

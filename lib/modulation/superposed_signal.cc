@@ -5,9 +5,9 @@
 //     Re(conj(g) y conj(a)) + Re(conj(h) y conj(b)) - Re(conj(g) h conj(a conj(b))).
 #include <gnuradio/iterlink/modulation/superposed_signal.h>
 
-#include "util/checks.h"
 #include "modulation/observations.h"
 #include "simd/demapping/symbols.h"
+#include "util/checks.h"
 
 #include <algorithm>
 #include <array>

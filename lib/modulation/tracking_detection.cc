@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "modulation/tracking_detection.h"
 
-#include "util/checks.h"
 #include "modulation/observations.h"
 #include "simd/demapping/tracking.h"
+#include "util/checks.h"
 
 #include <algorithm>
 #include <cmath>
@@ -45,17 +45,12 @@ public:
 private:
     void compute(const soft_io& io) override
     {
-        simd::tracking_task task{ .antennas = d_antennas,
-                                  .samples = {},
-                                  .priors = io.data_prior };
-        if (!io.coded_prior.empty()) {
-            const auto bounded = [](float value) {
-                return value < 1 ? std::max(value, float{ least_noise }) : 1;
-            };
-            task.samples = io.coded_prior.first(io.coded_prior.size() - 2);
-            task.noise = bounded(io.coded_prior[task.samples.size()]);
-            task.drift = bounded(io.coded_prior.back());
-        }
+        const auto [samples, statistics] = frame::read(io.coded_prior);
+        const simd::tracking_task task{ .antennas = d_antennas,
+                                        .samples = samples,
+                                        .noise = statistics.noise_variance,
+                                        .drift = statistics.drift_variance,
+                                        .priors = io.data_prior };
         simd::track_blocks(d_points, task, d_correlations, d_scratch);
         simd::demap(d_points, d_correlations, io.data_prior, io.data_extrinsic,
                     d_scratch);
@@ -71,9 +66,22 @@ private:
 
 } // namespace
 
-// The points leave a block's energy alone, so it changes only by noise and by fading.
-// With a signal power S, the share above is 1 - S^2 r^2, where r is the fading's
-// correlation over the lag.
+frame frame::read(std::span<const float> observations)
+{
+    if (observations.empty())
+        return {};
+    const auto item = observations.last(2 * tracking_statistics::items);
+    const auto [noise, drift] = tracking_statistics::from_item({ item[0], item[1] });
+    const auto bounded = [](float variance) {
+        return variance < 1 ? std::max(variance, float{ least_noise }) : 1;
+    };
+    return { observations.first(observations.size() - item.size()),
+             { bounded(noise), bounded(drift) } };
+}
+
+// A method of moments. Differential encoding is unitary, so a block's energy changes only
+// by noise and by fading. With a signal power S, energy_change() is 1 - S^2 r^2, where r
+// is the fading's correlation over the lag. Two lags then give both S and r.
 double observe(antenna_inputs received, std::span<sample> observations)
 {
     const std::size_t slots = received[0].size();
@@ -82,7 +90,8 @@ double observe(antenna_inputs received, std::span<sample> observations)
     sample* out = observations.data();
     for (const auto antenna : received) {
         require_size("each receive antenna", antenna.size(),
-                     (observations.size() - 1) / received.size());
+                     (observations.size() - tracking_statistics::items) /
+                         received.size());
         for (std::size_t slot = 0; slot < slots; ++slot) {
             const double energy = std::norm(std::complex<double>(antenna[slot]));
             *out++ = std::isfinite(energy) ? antenna[slot] : 0;
@@ -108,8 +117,17 @@ double observe(antenna_inputs received, std::span<sample> observations)
     // the loop overconfident, and too much delays its cliff. These were tuned at Dopplers
     // of 0.001 to 0.01.
     const double drift = signal * (0.03 * (1 - signal) + 2.7 * std::pow(loss, 2.0 / 3));
-    observations.back() = sample(std::complex(1 - signal, drift));
+    const tracking_statistics statistics{ static_cast<float>(1 - signal),
+                                          static_cast<float>(drift) };
+    observations.back() = statistics.to_item();
     return signal / (1 - signal);
+}
+
+void require_tracked_antennas(const space_time_code& signal, int rx_antennas)
+{
+    const int tracked = signal.config().tracked_antennas;
+    if (tracked > 0 && tracked != rx_antennas)
+        refuse("rx_antennas must be the {} that the signal tracks", tracked);
 }
 
 std::unique_ptr<siso> make_demapper(const space_time_code& signal, int bits)

@@ -1,47 +1,42 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "waveform/single_carrier/burst_finder.h"
-#include "radio/link_description.h"
-#include "radio/payload.h"
+#include "radio/burst_modem.h"
 
 #include <gnuradio/iterlink/radio/transfer_link.h>
 
 namespace gr::iterlink {
 
-struct burst_contents {
+struct decoded_burst {
     std::string refusal{}; //!< why the burst was skipped, or empty
-    std::string link{};
-    int payload_bytes = 0;
-    fountain_method lt_method = fountain_method::inactivation;
-    std::vector<std::uint8_t> packets{}; //!< those that the selector kept
-    int packets_seen = 0;
-    int frames = 0;
-    int passes = 0;
+    //! The link that the burst described. It is null if the burst was skipped.
+    std::shared_ptr<const transfer_link> link{};
+    decoded_frames frames{};
 };
 
-//! Decodes bursts of any link, from their own descriptions. One object serves one thread.
+/*!
+ * Decodes bursts of any link to LLRs, with the modem that each one's header describes.
+ * It keeps the last modem for the next burst. One object serves one thread.
+ */
 class burst_reader
 {
 public:
-    //! What a receiver may choose for itself. The link's own go to any link that has
-    //! them.
-    static std::vector<parameter> parameters();
+    //! Takes values of receiver_parameters().
+    explicit burst_reader(parameter_values overrides = {});
 
-    explicit burst_reader(parameter_values chosen = {});
-
-    burst_contents read(const found_burst& burst);
+    //! A burst is untrusted, so one that makes no sense is skipped and throws nothing.
+    decoded_burst read(const received_burst& burst);
 
 private:
-    void build(const link_description& described, std::size_t antennas);
+    void prepare_for(const received_burst& burst);
 
-    parameter_values d_chosen;
+    parameter_values d_overrides;
     int d_refinements;
-    link_description d_described;
+
+    burst_label d_label;
     std::size_t d_antennas = 0;
-    std::string d_refusal; //!< of that description
-    std::unique_ptr<transfer_link> d_link;
-    std::unique_ptr<payload_decoder> d_decoder;
+    std::shared_ptr<const transfer_link> d_link;
+    std::unique_ptr<burst_demodulator> d_demodulator;
 };
 
 } // namespace gr::iterlink

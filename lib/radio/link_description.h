@@ -1,29 +1,27 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include <gnuradio/iterlink/util/parameters.h>
+#include "links/link_declaration.h"
+#include "waveform/burst.h"
 
-//! How a burst says which link it belongs to. docs/formats.md lists the numbers.
+//! How a burst's header says which link it belongs to. docs/formats.md specifies it.
 namespace gr::iterlink {
 
-//! The two hops of a relay, which carry no file by themselves.
-enum relay_hop { uplink_hop = 7, broadcast_hop = 8 };
+//! Refuses what a header cannot carry: a code from a file, or too much text.
+burst_label describe_link(const link_declaration& link, const settings& chosen);
 
-struct link_description {
-    int link = 0;
-    std::string text{}; //!< the parameters that differ from those of version 1
-
-    bool operator==(const link_description&) const = default;
+struct described_link {
+    const link_declaration& link;
+    parameter_values values; //!< of every parameter that its header carries
 };
 
-//! Refuses what cannot be described: a code from a file, or too much text.
-link_description describe_link(const std::string& name, const settings& chosen);
+//! Throws std::invalid_argument for a label that describes no link, or names a file.
+described_link read_description(const burst_label& label);
 
-//! The link's name and all its described parameters. Throws if they make no sense.
-std::pair<std::string, parameter_values>
-read_description(const link_description& described);
-
-//! Refuses frames that are plainly too long, before their code takes time and memory.
-void require_room(const std::string& name, const parameter_values& values, int symbols);
+/*!
+ * Refuses frames of more than `slots` time slots, before their code takes time and
+ * memory. `chosen` has the link's transfer parameters.
+ */
+void require_room(const link_declaration& link, const settings& chosen, int slots);
 
 } // namespace gr::iterlink

@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "waveform/single_carrier/burst_finder.h"
-#include "radio/payload.h"
+#include "radio/burst_modem.h"
 
 #include <gnuradio/iterlink/radio/two_way_link.h>
 
@@ -14,7 +13,7 @@ namespace gr::iterlink {
 
 inline constexpr int relay_gap_samples = 256;
 
-//! Room for either burst, and the gap.
+//! The samples of one time slot of the relay: room for either burst, and the gap.
 int relay_slot_samples(const two_way_link& link);
 
 //! `packets` are those of one burst, back to back.
@@ -24,11 +23,11 @@ std::vector<sample> uplink_burst(const two_way_link& link,
                                  int number);
 
 struct relayed_burst {
-    std::vector<sample> broadcast{}; //!< empty if no frame was sound
+    std::vector<sample> broadcast{}; //!< empty if no frame's CRC was valid
     int forwarded = 0;
     int passes = 0;
-    sample second_path = 0; //!< over the first, in the middle of the burst
-    std::array<double, 2> carrier_offsets{}; //!< in cycles a symbol
+    sample second_path = 0; //!< its coefficient over the first's, in mid-burst
+    std::array<double, 2> frequency_offsets{}; //!< of each node, in cycles a symbol
 };
 
 class uplink_reader
@@ -37,11 +36,11 @@ public:
     explicit uplink_reader(two_way_link link);
 
     //! Empty unless it is an uplink of this link.
-    std::optional<relayed_burst> read(const found_burst& burst);
+    std::optional<relayed_burst> read(const received_burst& burst);
 
 private:
     two_way_link d_link;
-    std::unique_ptr<iterative_stage> d_receiver;
+    frame_receiver d_receiver;
 };
 
 class broadcast_reader
@@ -51,11 +50,11 @@ public:
 
     //! Each frame's XOR, or nothing where it is lost. No frames unless it is a broadcast
     //! of this link.
-    std::vector<std::vector<std::uint8_t>> read(const found_burst& burst);
+    std::vector<std::vector<std::uint8_t>> read(const received_burst& burst);
 
 private:
     two_way_link d_link;
-    payload_decoder d_decoder;
+    burst_demodulator d_demodulator;
 };
 
 } // namespace gr::iterlink

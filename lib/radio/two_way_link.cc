@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/iterlink/radio/two_way_link.h>
 
+#include "links/link_declaration.h"
+#include "transport/packet_parameters.h"
+#include "transport/sender_settings.h"
 #include "util/checks.h"
-#include "links/lt_dstbc.h"
-#include "links/pnc.h"
-#include "transport/transport_settings.h"
 
 #include <gnuradio/iterlink/limits.h>
 
@@ -20,24 +20,25 @@ int frame_bits_of(const settings& chosen)
 
 } // namespace
 
+const std::string& two_way_link::name() { return relay_link().type.name; }
+
 std::vector<parameter> two_way_link::parameters()
 {
-    std::vector<parameter> declared = pnc::type().parameters;
-    for (const parameter& each : with_file_parameters(lt_dstbc::packet_parameters()))
-        for (const char* name :
-             { "packets", "redundancy", "lt_decoder", "max_redundancy", "patience" })
-            if (each.name == name)
-                declared.push_back(each);
-    return declared;
+    return with_relay_transport(relay_link().type.parameters);
+}
+
+const parameter_values& two_way_link::radio_defaults()
+{
+    return relay_link().relay->radio_defaults;
 }
 
 two_way_link::two_way_link(const parameter_values& given)
     : chosen(parameters(), given),
-      modem(pnc::modem_of(chosen)),
-      paths(pnc::paths_of(chosen)),
+      modem(relay_link().relay->make_modem(chosen)),
+      paths(relay_link().relay->make_paths(chosen)),
       format(frame_bits_of(chosen)),
       sender(sender_of(chosen, format.packet_bytes(), 1)),
-      lt_method(lt_dstbc::fountain_method_of(chosen))
+      lt_method(fountain_method_of(chosen))
 {
 }
 

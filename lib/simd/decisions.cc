@@ -80,7 +80,7 @@ float decide(std::span<const float> llrs, std::span<std::uint8_t> bytes)
     return ITERLINK_DISPATCH(decide_in_lanes)(llrs, bytes);
 }
 
-double surprise(std::span<const float> llrs, std::span<const float> signs)
+double cross_entropy_bits(std::span<const float> llrs, std::span<const float> signs)
 {
     return ITERLINK_DISPATCH(cross_entropy_in_lanes)(llrs, signs);
 }

@@ -19,6 +19,6 @@ double expected_errors(std::span<const float> llrs);
  * holds as +1 and -1: the sum of log2(1 + exp(-sign LLR)). Its mean over the bits
  * estimates 1 minus the mutual information.
  */
-double surprise(std::span<const float> llrs, std::span<const float> signs);
+double cross_entropy_bits(std::span<const float> llrs, std::span<const float> signs);
 
 } // namespace gr::iterlink::simd

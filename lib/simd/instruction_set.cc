@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/iterlink/simd/instruction_set.h>
 
-#include "util/checks.h"
 #include "simd/dispatch.h"
+#include "util/checks.h"
 
 #include <algorithm>
 #include <array>

@@ -5,16 +5,8 @@
 #include "simulation/loop_parts.h"
 #include "simulation/modem_simulator.h"
 
-#include <gnuradio/iterlink/iteration/frame_codes/multilevel_code.h>
-
 namespace gr::iterlink {
 namespace {
-
-std::vector<int> level_bits_of(const modem& parts)
-{
-    const auto* multilevel = dynamic_cast<const multilevel_code*>(parts.code.get());
-    return multilevel != nullptr ? multilevel->level_bits() : std::vector<int>();
-}
 
 std::string level_count(const char* what, std::size_t level)
 {
@@ -26,7 +18,7 @@ class bit_simulator final : public simulator
 public:
     explicit bit_simulator(const modem& parts)
         : d_modem(parts),
-          d_level_bits(level_bits_of(parts)),
+          d_level_bits(parts.code->level_bits()),
           d_data(parts.code->data_bits())
     {
     }
@@ -36,16 +28,17 @@ public:
         random_stream random(seed, frame);
         const std::span data(d_data);
         random.draw_bits(data);
-        const std::span<const float> llrs = d_modem.send(data, snr_db, random, d_watcher);
+        const decoded_frames& decoded = d_modem.send(data, snr_db, random, d_watcher);
+        const std::span<const float> llrs = decoded.posteriors;
         const auto errors_in = [&](std::size_t first, std::size_t count) {
-            return wrong_decisions(data.subspan(first, count), llrs.subspan(first));
+            return count_bit_errors(data.subspan(first, count), llrs.subspan(first));
         };
 
         const int errors = errors_in(0, data.size());
         frame_counts counts{ { "bits", std::ssize(data) },
                              { "bit_errors", errors },
                              { "frame_errors", errors > 0 ? 1 : 0 },
-                             { "passes", d_modem.passes_used() } };
+                             { "passes", decoded.total_passes() } };
         for (std::size_t level = 0, first = 0; level < d_level_bits.size();
              first += d_level_bits[level++]) {
             counts[level_count("bits ", level)] = d_level_bits[level];
@@ -69,10 +62,12 @@ public:
 
     double bits_per_slot() const override { return d_modem.code->data_bits() / d_slots; }
 
+    link_outline outline() const override { return link_outline::of(d_modem); }
+
     std::vector<link_figure> figures() const override
     {
         std::vector<link_figure> figures;
-        for (std::size_t level = 0; level < level_bits_of(d_modem).size(); ++level)
+        for (std::size_t level = 0; level < d_modem.code->level_bits().size(); ++level)
             figures.push_back({ "ber_by_level", level_count("errors ", level),
                                 level_count("bits ", level), true });
         figures.push_back({ "mean_passes", "passes", "frames" });

@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/iterlink/simulation/exit_probe.h>
 
-#include "util/checks.h"
-#include "simulation/labelling_search.h"
-#include "simulation/loop_parts.h"
 #include "modulation/observations.h"
 #include "simd/decisions.h"
 #include "simd/demapping/symbols.h"
+#include "simulation/labelling_search.h"
+#include "simulation/loop_parts.h"
+#include "util/checks.h"
 
 #include <gnuradio/iterlink/channel/noise.h>
 #include <gnuradio/iterlink/limits.h>
@@ -35,8 +35,9 @@ struct known_bits {
         noise.assign(as_floats(pairs).begin(), as_floats(pairs).end());
     }
 
-    //! The deviation is by the fit of Brannstrom, Rasmussen and Grant to the inverse of
-    //! J.
+    //! Consistent Gaussian LLRs. Their deviation is the inverse of the J function, by the
+    //! fit of Brannstrom, Rasmussen and Grant, "Convergence Analysis and Optimal
+    //! Scheduling for Multiple Concatenated Codes".
     values priors(double information) const
     {
         const double unknown = std::max(
@@ -52,24 +53,24 @@ struct known_bits {
 
     double information(std::span<const float> llrs) const
     {
-        return std::max(0.0, 1 - simd::surprise(llrs, signs) /
+        return std::max(0.0, 1 - simd::cross_entropy_bits(llrs, signs) /
                                      static_cast<double>(signs.size()));
     }
 };
 
 template <class T>
-std::vector<T> gathered(const std::vector<T>& all, std::span<const std::uint32_t> places)
+std::vector<T> gathered(const std::vector<T>& all, std::span<const std::uint32_t> indices)
 {
-    std::vector<T> some(places.size());
-    std::transform(places.begin(), places.end(), some.begin(),
-                   [&](std::uint32_t place) { return all[place]; });
+    std::vector<T> some(indices.size());
+    std::transform(indices.begin(), indices.end(), some.begin(),
+                   [&](std::uint32_t index) { return all[index]; });
     return some;
 }
 
-void scatter(const values& some, std::span<const std::uint32_t> places, values& all)
+void scatter(const values& some, std::span<const std::uint32_t> indices, values& all)
 {
-    for (std::size_t item = 0; item < places.size(); ++item)
-        all[places[item]] = some[item];
+    for (std::size_t item = 0; item < indices.size(); ++item)
+        all[indices[item]] = some[item];
 }
 
 struct kept_frame {
@@ -90,7 +91,7 @@ struct kept_frame {
 struct exit_probe::state : loop_parts {
     std::vector<kept_frame> frames{};
 
-    //! Of each frame's measurement in the mean.
+    //! The weight of each frame's measurement in the mean.
     double share() const
     {
         if (frames.empty())
@@ -100,7 +101,7 @@ struct exit_probe::state : loop_parts {
 
     void require_loop() const
     {
-        if (outers.empty())
+        if (stages.outers.empty())
             refuse("with these settings the link has no loop of bits to draw an EXIT "
                    "chart of");
     }
@@ -113,7 +114,7 @@ exit_probe::exit_probe(loop_parts parts)
 
 exit_probe::~exit_probe() = default;
 
-int exit_probe::levels() const { return static_cast<int>(d_state->outers.size()); }
+int exit_probe::levels() const { return static_cast<int>(d_state->stages.outers.size()); }
 
 double exit_probe::labels_per_slot() const
 {
@@ -130,8 +131,8 @@ void exit_probe::send(double snr_db, std::uint64_t seed, int bits)
         random_stream random(seed, frames.size());
         const probed_frame sent = d_state->send(snr_db, random);
         frames.push_back({ sent, known_bits(sent.labels, random.next()), {} });
-        for (const outer_part& level : d_state->outers)
-            frames.back().levels.emplace_back(gathered(sent.between, level.places),
+        for (const loop_stages::outer_stage& level : d_state->stages.outers)
+            frames.back().levels.emplace_back(gathered(sent.inner_data, level.indices),
                                               random.next());
     }
 }
@@ -152,17 +153,17 @@ std::vector<double> exit_probe::inner(const std::vector<double>& priors)
     d_state->require_loop();
     require_size("priors", priors.size(), levels());
     std::vector<double> means(levels());
-    values llrs(d_state->inner->data_size());
+    values llrs(d_state->stages.inner->data_size());
     for (const kept_frame& frame : d_state->frames) {
         for (int level = 0; level < levels(); ++level)
             scatter(frame.levels[level].priors(priors[level]),
-                    d_state->outers[level].places, llrs);
-        d_state->inner->reset();
-        const values extrinsics = frame.demap(*d_state->inner, llrs);
+                    d_state->stages.outers[level].indices, llrs);
+        d_state->stages.inner->reset();
+        const values extrinsics = frame.demap(*d_state->stages.inner, llrs);
         for (int level = 0; level < levels(); ++level)
             means[level] += d_state->share() *
-                            frame.levels[level].information(
-                                gathered(extrinsics, d_state->outers[level].places));
+                            frame.levels[level].information(gathered(
+                                extrinsics, d_state->stages.outers[level].indices));
     }
     return means;
 }
@@ -170,7 +171,8 @@ std::vector<double> exit_probe::inner(const std::vector<double>& priors)
 exit_probe::decoded exit_probe::outer(int level, double prior)
 {
     d_state->require_loop();
-    siso& decoder = *d_state->outers[in_range("level", level, 0, levels() - 1)].decoder;
+    siso& decoder =
+        *d_state->stages.outers[in_range("level", level, 0, levels() - 1)].decoder;
     values data(decoder.data_size());
     values coded(decoder.coded_size());
     decoded mean;
@@ -196,7 +198,7 @@ double exit_probe::predicted_ber()
             const decoded result = outer(level, std::min(1.0, inner(fed_back)[level]));
             fed_back[level] = std::min(1.0, result.information);
             const auto size =
-                static_cast<double>(d_state->outers[level].decoder->data_size());
+                static_cast<double>(d_state->stages.outers[level].decoder->data_size());
             errors += result.ber * size;
             bits += size;
         }
@@ -212,18 +214,18 @@ std::vector<std::vector<std::array<double, 2>>> exit_probe::trajectory()
     d_state->require_loop();
     std::vector steps(levels(), std::vector<std::array<double, 2>>(d_state->passes));
     for (const kept_frame& frame : d_state->frames) {
-        values fed_back(d_state->inner->data_size());
-        d_state->inner->reset();
-        for (const outer_part& level : d_state->outers)
+        values fed_back(d_state->stages.inner->data_size());
+        d_state->stages.inner->reset();
+        for (const loop_stages::outer_stage& level : d_state->stages.outers)
             level.decoder->reset();
         for (int pass = 0; pass < d_state->passes; ++pass) {
             for (int level = 0; level < levels(); ++level) {
-                const auto& [decoder, places] = d_state->outers[level];
+                const auto& [decoder, indices] = d_state->stages.outers[level];
                 const values priors =
-                    gathered(frame.demap(*d_state->inner, fed_back), places);
+                    gathered(frame.demap(*d_state->stages.inner, fed_back), indices);
                 values extrinsics(priors.size());
                 decoder->update({ {}, priors, {}, extrinsics });
-                scatter(extrinsics, places, fed_back);
+                scatter(extrinsics, indices, fed_back);
                 steps[level][pass][0] +=
                     d_state->share() * frame.levels[level].information(priors);
                 steps[level][pass][1] +=
@@ -241,18 +243,19 @@ std::vector<double> exit_probe::level_capacities()
     for (const kept_frame& frame : d_state->frames) {
         const values& signs = frame.labels.signs;
         values priors(signs.size());
-        std::vector<std::uint32_t> places(signs.size() / width);
+        std::vector<std::uint32_t> indices(signs.size() / width);
         d_state->demapper->reset();
         for (std::size_t level = 0; level < width; ++level) {
-            for (std::size_t group = 0; group < places.size(); ++group)
-                places[group] = group * width + level;
-            const double surprise =
-                simd::surprise(gathered(frame.demap(*d_state->demapper, priors), places),
-                               gathered(signs, places));
+            for (std::size_t group = 0; group < indices.size(); ++group)
+                indices[group] = group * width + level;
+            const double cross_entropy_bits = simd::cross_entropy_bits(
+                gathered(frame.demap(*d_state->demapper, priors), indices),
+                gathered(signs, indices));
             capacities[level] +=
-                d_state->share() * (1 - surprise / static_cast<double>(places.size()));
-            for (const std::uint32_t place : places)
-                priors[place] = limits::llr * signs[place];
+                d_state->share() *
+                (1 - cross_entropy_bits / static_cast<double>(indices.size()));
+            for (const std::uint32_t index : indices)
+                priors[index] = limits::llr * signs[index];
         }
     }
     return capacities;

@@ -1,11 +1,12 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// The sweep of lt-dstbc, in which a frame is a whole file.
+#include "simulation/fountain_link.h"
+
 #include "channel/erasure.h"
-#include "util/checks.h"
 #include "coding/fountain/plane_decoder.h"
 #include "simulation/loop_parts.h"
-#include "links/lt_dstbc.h"
 #include "simulation/modem_simulator.h"
+#include "transport/packet_parameters.h"
+#include "util/checks.h"
 
 #include <gnuradio/iterlink/limits.h>
 
@@ -14,7 +15,7 @@
 #include <cmath>
 #include <cstring>
 
-namespace gr::iterlink::lt_dstbc {
+namespace gr::iterlink {
 namespace {
 
 int packets_made(const settings& chosen)
@@ -23,24 +24,26 @@ int packets_made(const settings& chosen)
         std::lround(chosen.real("packets") * (1 + chosen.real("redundancy"))));
 }
 
-int packets_radiated(const settings& chosen)
+int packets_radiated(const settings& chosen, int lt_rounds)
 {
     const int packets =
         erasure_channel(chosen.real("erasure"), 0).survivor_count(packets_made(chosen));
     if (packets == 0)
         refuse("erasure {} leaves no packet to send", chosen.text("erasure"));
-    if (chosen.integer("lt_rounds") > 0)
+    if (lt_rounds > 0)
         in_range("the packets sent with lt_rounds", packets, 1,
                  2 * limits::block_packets);
     return packets;
 }
 
-struct design {
+struct experiment {
     settings chosen;
+    std::function<modem(int frame_bits)> make_modem;
+    int lt_rounds;
 
-    packet_format packets =
-        packets_of(chosen, chosen.integer("packet_bits"), packets_radiated(chosen));
-    modem inner = modem_of(chosen, packets.frame_bits());
+    packet_format packets = packets_of(
+        chosen, chosen.integer("packet_bits"), packets_radiated(chosen, lt_rounds));
+    modem inner = make_modem(packets.frame_bits());
 
     std::int64_t file_bits() const
     {
@@ -48,10 +51,10 @@ struct design {
     }
 };
 
-class file_simulator final : public simulator
+class fountain_simulator final : public simulator
 {
 public:
-    explicit file_simulator(design link)
+    explicit fountain_simulator(experiment link)
         : d_link(std::move(link)),
           d_packet_bytes(d_link.packets.packet_bytes()),
           d_modem(d_link.inner),
@@ -71,23 +74,24 @@ public:
 
         std::vector<std::uint8_t> sent(indices.size() * d_packet_bytes);
         fountain_encoder encoder(fountain, file);
-        for (std::size_t place = 0; place < indices.size(); ++place)
-            encoder.encode(indices[place], packet(std::span(sent), place));
+        for (std::size_t index = 0; index < indices.size(); ++index)
+            encoder.encode(indices[index], packet(std::span(sent), index));
         const std::size_t frame_bits = d_link.packets.frame_bits();
         d_link.packets.pack(sent, std::span(d_data).first(frame_bits));
 
-        std::span<const float> llrs = d_modem.send(d_data, snr_db, random, d_watcher);
-        if (d_link.chosen.integer("lt_rounds") > 0)
-            llrs = mend(fountain, indices, llrs);
+        const decoded_frames& decoded = d_modem.send(d_data, snr_db, random, d_watcher);
+        std::span<const float> llrs = decoded.posteriors;
+        if (d_link.lt_rounds > 0)
+            llrs = correct(fountain, indices, decoded);
         const selected_packets received = d_link.packets.select(llrs.first(frame_bits));
         fountain_decoder decoder(fountain, fountain_method_of(d_link.chosen));
-        for (const int place : received.kept)
-            if (decoder.add(indices[place], packet(std::span(received.bytes), place)))
+        for (const int index : received.kept)
+            if (decoder.add(indices[index], packet(std::span(received.bytes), index)))
                 break;
 
-        const auto wrong = [&](std::size_t place) {
-            return std::memcmp(&sent[place * d_packet_bytes],
-                               &received.bytes[place * d_packet_bytes],
+        const auto wrong = [&](std::size_t index) {
+            return std::memcmp(&sent[index * d_packet_bytes],
+                               &received.bytes[index * d_packet_bytes],
                                d_packet_bytes) != 0;
         };
         frame_counts counts{ { "bits", d_link.file_bits() },
@@ -95,37 +99,37 @@ public:
                              { "packets", std::ssize(indices) },
                              { "wrong_kept", std::count_if(received.kept.begin(),
                                                            received.kept.end(), wrong) },
-                             { "passes", d_modem.passes_used() } };
+                             { "passes", decoded.total_passes() } };
         std::int64_t& packet_errors = counts["packet_errors"];
-        for (std::size_t place = 0; place < indices.size(); ++place)
-            packet_errors += wrong(place) ? 1 : 0;
+        for (std::size_t index = 0; index < indices.size(); ++index)
+            packet_errors += wrong(index) ? 1 : 0;
         counts["frame_errors"] = !decoder.whole() || counts["bit_errors"] > 0 ? 1 : 0;
         return counts;
     }
 
 private:
-    //! The LT code joins the loop: the bits that it solves are the inner decoder's
-    //! priors.
-    std::span<const float> mend(const fountain_code& fountain,
-                                std::span<const std::uint32_t> indices,
-                                std::span<const float> llrs)
+    //! The LT code joins the loop: the bits that it solves become a priori LLRs.
+    std::span<const float> correct(const fountain_code& fountain,
+                                   std::span<const std::uint32_t> indices,
+                                   const decoded_frames& decoded)
     {
+        const std::span<const float> llrs = decoded.posteriors;
         const packet_format& format = d_link.packets;
         plane_decoder planes(fountain, indices, format.packet_bits(),
                              format.frame_bits() / format.packets());
         d_known.assign(llrs.size(), 0);
-        for (int rounds = d_link.chosen.integer("lt_rounds");
+        for (int rounds = d_link.lt_rounds;
              planes.solve(llrs, d_known) > 0 && !planes.done() && --rounds > 0;)
-            llrs = d_modem.go_on(d_known);
+            d_modem.resume(d_known);
         std::transform(d_known.begin(), d_known.end(), llrs.begin(), d_known.begin(),
                        [](float known, float llr) { return known != 0 ? known : llr; });
         return d_known;
     }
 
     template <class Byte>
-    std::span<Byte> packet(std::span<Byte> packets, std::size_t place) const
+    std::span<Byte> packet(std::span<Byte> packets, std::size_t index) const
     {
-        return packets.subspan(place * d_packet_bytes, d_packet_bytes);
+        return packets.subspan(index * d_packet_bytes, d_packet_bytes);
     }
 
     std::vector<std::uint8_t> random_file(const fountain_code& fountain,
@@ -150,22 +154,24 @@ private:
         return count;
     }
 
-    design d_link;
+    experiment d_link;
     std::size_t d_packet_bytes;
     modem_simulator d_modem;
     std::vector<std::uint8_t> d_data;
     std::vector<float> d_known;
 };
 
-class file_link final : public link
+class fountain_link final : public link
 {
 public:
-    explicit file_link(const settings& chosen) : d_design{ chosen } {}
+    explicit fountain_link(experiment made) : d_link(std::move(made)) {}
 
     double bits_per_slot() const override
     {
-        return static_cast<double>(d_design.file_bits()) / d_design.inner.slots();
+        return static_cast<double>(d_link.file_bits()) / d_link.inner.slots();
     }
+
+    link_outline outline() const override { return link_outline::of(d_link.inner); }
 
     std::vector<link_figure> figures() const override
     {
@@ -176,26 +182,28 @@ public:
 
     std::unique_ptr<simulator> make_simulator() const override
     {
-        return std::make_unique<file_simulator>(d_design);
+        return std::make_unique<fountain_simulator>(d_link);
     }
 
     std::unique_ptr<exit_probe> make_probe() const override
     {
         // A whole file would make every measurement slow, and little better.
         constexpr int most_bits = 1 << 16;
-        return std::make_unique<exit_probe>(parts_of(modem_of(
-            d_design.chosen, std::min(d_design.packets.frame_bits(), most_bits))));
+        return std::make_unique<exit_probe>(parts_of(
+            d_link.make_modem(std::min(d_link.packets.frame_bits(), most_bits))));
     }
 
 private:
-    design d_design;
+    experiment d_link;
 };
 
 } // namespace
 
-link::sptr make_file_link(const settings& chosen)
+link::sptr make_fountain_link(const settings& chosen,
+                              const std::function<modem(int frame_bits)>& make_modem,
+                              int lt_rounds)
 {
-    return std::make_shared<file_link>(chosen);
+    return std::make_shared<fountain_link>(experiment{ chosen, make_modem, lt_rounds });
 }
 
-} // namespace gr::iterlink::lt_dstbc
+} // namespace gr::iterlink

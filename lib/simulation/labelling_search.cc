@@ -59,11 +59,11 @@ private:
     double decoded(double prior) const
     {
         const std::vector<double>& curve = d_problem.outer_curve;
-        const double place =
+        const double position =
             std::clamp(prior, 0.0, 0.999999) * static_cast<double>(curve.size() - 1);
-        const auto below = static_cast<std::size_t>(place);
+        const auto below = static_cast<std::size_t>(position);
         return std::lerp(curve[below], curve[below + 1],
-                         place - static_cast<double>(below));
+                         position - static_cast<double>(below));
     }
 
     //! It depends on no labelling, so each set of points is worked out once.

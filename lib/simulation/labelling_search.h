@@ -10,14 +10,17 @@ struct labelling_problem {
     //! For each point that was sent, and each time that it was, the likelihood of every
     //! point.
     std::vector<std::vector<float>> likelihoods{};
-    std::vector<double> outer_curve{}; //!< at even steps of its prior, from 0 to 1
+    std::vector<double>
+        outer_curve{}; //!< at even steps of a priori information, from 0 to 1
     int passes = 1;
 };
 
 /*!
- * The point of each label, for the few labellings that leave the outer decoder best
- * informed after the passes. It takes the feedback for erasures, which makes a demapper's
- * curve a polynomial.
+ * Searches by simulated annealing for the labellings that give the outer decoder the most
+ * information after the iterations, and returns the point of each label for the best few.
+ * It models the feedback as an erasure channel, which makes a demapper's EXIT curve a
+ * polynomial: see Ashikhmin, Kramer and ten Brink, "Extrinsic Information Transfer
+ * Functions: Model and Erasure Channel Properties".
  */
 std::vector<std::vector<int>> anneal_labellings(const labelling_problem& problem,
                                                 std::uint64_t seed);

@@ -11,26 +11,21 @@
 namespace gr::iterlink {
 
 struct probed_frame {
-    std::vector<std::uint8_t> between{}; //!< the inner stage's data
-    std::vector<std::uint8_t> labels{};  //!< the demapper's
+    std::vector<std::uint8_t> inner_data{}; //!< the bits that the inner stage estimates
+    std::vector<std::uint8_t> labels{};     //!< the bits that the demapper estimates
     std::vector<float> observations{};
 };
 
-struct outer_part {
-    std::unique_ptr<siso> decoder;
-    std::vector<std::uint32_t> places; //!< of its coded bits in the inner stage's data
-};
-
-//! A receiver taken apart, for an exit_probe.
+//! A link's transmitter and channel, and its receiver taken apart, for an exit_probe.
 struct loop_parts {
     std::function<probed_frame(double snr_db, random_stream& random)> send;
     std::unique_ptr<siso> demapper;
     int group_bits; //!< that are demapped together
     int slots;
     int passes;
-    std::unique_ptr<siso> inner{};
-    std::vector<outer_part> outers{};
-    std::optional<space_time_code> relabellable{}; //!< if the inner stage is its demapper
+    loop_stages stages;
+    //! The signal, if a search may change its labelling.
+    std::optional<space_time_code> relabellable{};
 };
 
 using data_source =
@@ -38,7 +33,5 @@ using data_source =
 
 //! Without a source, the data are random bits.
 loop_parts parts_of(const modem& parts, const data_source& source = {});
-
-outer_part behind_interleaver(std::unique_ptr<siso> decoder, const interleaver& order);
 
 } // namespace gr::iterlink

@@ -1,50 +1,33 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "util/random.h"
-#include "simulation/pass_recorder.h"
-#include "simd/buffer.h"
-
-#include <gnuradio/iterlink/simulation/link.h>
+#include "simulation/simulated_channel.h"
+#include "simulation/watched_receiver.h"
 
 namespace gr::iterlink {
 
-//! Sends one frame at a time through a modem and its channel.
+//! Sends one frame at a time through a modem's transmitter, channel and receiver.
 class modem_simulator
 {
 public:
-    explicit modem_simulator(modem parts);
-    modem_simulator(const modem_simulator&) = delete;
-    modem_simulator& operator=(const modem_simulator&) = delete;
+    explicit modem_simulator(const modem& parts) : d_channel(parts), d_receiver(parts) {}
 
-    //! Returns the receiver's LLRs of the data, which last until the next call.
-    std::span<const float> send(std::span<const std::uint8_t> data,
-                                double snr_db,
-                                random_stream& random,
-                                const pass_watcher& watcher);
-    //! More passes over that frame, with priors of its data.
-    std::span<const float> go_on(std::span<const float> data_prior);
-    //! Without decoding. Returns the observations.
-    std::span<const float>
-    transmit(std::span<const std::uint8_t> data, double snr_db, random_stream& random);
-    const std::vector<std::uint8_t>& coded() const { return d_coded; }
-    int passes_used() const { return d_passes_used; }
+    //! The result lasts until the next call.
+    const decoded_frames& send(std::span<const std::uint8_t> data,
+                               double snr_db,
+                               random_stream& random,
+                               const pass_watcher& watcher)
+    {
+        d_channel.send(data, snr_db, random);
+        return d_receiver.decode(d_channel, data, watcher);
+    }
+
+    //! Iterates further on that frame, with a priori LLRs, and updates the result.
+    void resume(std::span<const float> data_prior) { d_receiver.resume(data_prior); }
 
 private:
-    std::span<const sample> observe(double noise_power, random_stream& random);
-
-    modem d_modem;
-    pass_relay d_passes;
-    std::unique_ptr<iterative_stage> d_receiver;
-    std::vector<std::uint8_t> d_coded;
-    std::vector<sample> d_symbols;
-    std::vector<std::vector<sample>> d_transmitted;
-    std::vector<sample> d_gains;
-    std::vector<simd::buffer<sample>> d_received;
-    simd::buffer<sample> d_observations;
-    simd::buffer<float> d_llrs;
-    std::span<const float> d_heard;
-    int d_passes_used = 0;
+    simulated_channel d_channel;
+    watched_receiver d_receiver;
 };
 
 } // namespace gr::iterlink

@@ -16,16 +16,16 @@ struct drawn_symbols {
     int length = 0; //!< of their codewords
 };
 
-//! As many as fit.
+//! Draws as many symbols as fit into a frame.
 drawn_symbols draw_symbols(const vlc_frame& frame, random_stream& random)
 {
     std::vector<double> thresholds = frame.code().probabilities();
     std::partial_sum(thresholds.begin(), thresholds.end(), thresholds.begin());
     for (drawn_symbols drawn;;) {
-        const double place = random.uniform() * thresholds.back();
+        const double draw = random.uniform() * thresholds.back();
         const auto symbol =
             std::count_if(thresholds.begin(), thresholds.end(),
-                          [=](double threshold) { return threshold <= place; });
+                          [=](double threshold) { return threshold <= draw; });
         const int bits = static_cast<int>(frame.code().codewords()[symbol].size());
         if (drawn.length + bits > frame.capacity())
             return drawn;
@@ -37,9 +37,9 @@ drawn_symbols draw_symbols(const vlc_frame& frame, random_stream& random)
 class symbol_simulator final : public simulator
 {
 public:
-    explicit symbol_simulator(const vlc_link& parts)
-        : d_frame(parts.frame),
-          d_modem(parts.inner),
+    symbol_simulator(vlc_frame frame, const modem& parts)
+        : d_frame(std::move(frame)),
+          d_modem(parts),
 
           d_bits(d_frame.data_bits())
     {
@@ -50,9 +50,9 @@ public:
         random_stream random(seed, frame);
         const auto [symbols, length] = draw_symbols(d_frame, random);
         d_frame.pack(symbols, d_bits);
-        const std::span<const float> llrs =
-            d_modem.send(d_bits, snr_db, random, d_watcher);
-        const int errors = wrong_decisions(std::span(d_bits).first(length), llrs);
+        const decoded_frames& decoded = d_modem.send(d_bits, snr_db, random, d_watcher);
+        const std::span<const float> llrs = decoded.posteriors;
+        const int errors = count_bit_errors(std::span(d_bits).first(length), llrs);
         const int distance = levenshtein_distance(symbols, d_frame.unpack(llrs));
         return { { "bits", length },
                  { "bit_errors", errors },
@@ -60,7 +60,7 @@ public:
                  { "symbols", std::ssize(symbols) },
                  { "symbol_errors", distance },
                  { "wrong_lengths", d_frame.read_length(llrs).bits != length ? 1 : 0 },
-                 { "passes", d_modem.passes_used() } };
+                 { "passes", decoded.total_passes() } };
     }
 
 private:
@@ -73,9 +73,16 @@ private:
 class symbol_link final : public link
 {
 public:
-    explicit symbol_link(vlc_link parts) : d_parts(std::move(parts)) {}
+    symbol_link(vlc_frame frame, modem parts, double bits_per_slot)
+        : d_frame(std::move(frame)),
+          d_modem(std::move(parts)),
+          d_bits_per_slot(bits_per_slot)
+    {
+    }
 
-    double bits_per_slot() const override { return d_parts.bits_per_slot(); }
+    double bits_per_slot() const override { return d_bits_per_slot; }
+
+    link_outline outline() const override { return link_outline::of(d_modem); }
 
     std::vector<link_figure> figures() const override
     {
@@ -86,27 +93,30 @@ public:
 
     std::unique_ptr<simulator> make_simulator() const override
     {
-        return std::make_unique<symbol_simulator>(d_parts);
+        return std::make_unique<symbol_simulator>(d_frame, d_modem);
     }
 
     std::unique_ptr<exit_probe> make_probe() const override
     {
-        return std::make_unique<exit_probe>(parts_of(
-            d_parts.inner,
-            [frame = d_parts.frame](random_stream& random, std::span<std::uint8_t> data) {
+        return std::make_unique<exit_probe>(
+            parts_of(d_modem, [frame = d_frame](random_stream& random,
+                                                std::span<std::uint8_t> data) {
                 frame.pack(draw_symbols(frame, random).symbols, data);
             }));
     }
 
 private:
-    vlc_link d_parts;
+    vlc_frame d_frame;
+    modem d_modem;
+    double d_bits_per_slot;
 };
 
 } // namespace
 
-link::sptr make_symbol_link(const vlc_link& parts)
+link::sptr
+make_symbol_link(const vlc_frame& frame, const modem& parts, double bits_per_slot)
 {
-    return std::make_shared<symbol_link>(parts);
+    return std::make_shared<symbol_link>(frame, parts, bits_per_slot);
 }
 
 } // namespace gr::iterlink

@@ -1,12 +1,17 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include <gnuradio/iterlink/coding/source/vlc_frame.h>
 #include <gnuradio/iterlink/simulation/link.h>
-#include <gnuradio/iterlink/links/vlc_link.h>
 
 namespace gr::iterlink {
 
-//! The sweep of a source of symbols. Its bits are those of the codewords.
-link::sptr make_symbol_link(const vlc_link& parts);
+/*!
+ * A link that sends a source's random symbols, as frames of a variable-length code. The
+ * bits that it counts are those of the codewords, and its symbol errors are edit
+ * distances.
+ */
+link::sptr
+make_symbol_link(const vlc_frame& frame, const modem& parts, double bits_per_slot);
 
 } // namespace gr::iterlink

@@ -1,18 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// With every other bit known, each coded bit is a choice between two points, through the
-// whole gain of the channel. So an error event of d bits has the probability
-//
-//     Q(sqrt(gain x the sum of d squared distances / 2 N0)),
-//
-// which Craig's form of Q averages over the points. The gain is chi-squared. The union of
-// events is capped before that last average, since in a deep fade it diverges.
-#include <gnuradio/iterlink/links/feedback_bound.h>
-
-#include "util/checks.h"
-#include "coding/trellis/distance_spectrum.h"
-#include "links/bicm.h"
-#include "iteration/code_registry.h"
-#include "links/qostbc.h"
+#include "simulation/union_bound.h"
 
 #include <gnuradio/iterlink/channel/noise.h>
 
@@ -65,21 +52,14 @@ error_bound union_at(double snr,
 
 } // namespace
 
-error_bound qostbc_feedback_bound(double snr_db, const parameter_values& given)
+error_bound feedback_union_bound(const block_fading_frame& frame, double snr_db)
 {
-    const settings chosen = qostbc::as_bicm(settings(qostbc::type().parameters, given));
-    const auto graph = trellis_named(chosen.text("code"));
-    if (!graph || chosen.text("channel") != "block")
-        refuse("the bound needs the convolutional code and channel block");
-    const distance_spectrum spectrum =
-        find_distance_spectrum(*graph, puncturing_of(chosen, *graph), 40);
-    const std::vector<double> distances =
-        one_bit_distances(bicm::signal_of(chosen).points());
+    const std::vector<double> distances = one_bit_distances(frame.points);
     const double noise = noise_variance(snr_db);
 
     // Steps of 0.05 dB, over the SNRs at which a frame goes from lost to safe.
-    const boost::math::gamma_distribution<double> gain(4 * chosen.real("rx_antennas"),
-                                                       0.25);
+    const boost::math::gamma_distribution<double> gain(
+        frame.tx_antennas * frame.rx_antennas, 1.0 / frame.tx_antennas);
     const auto share_below = [&](double snr) {
         return boost::math::cdf(gain, snr * noise);
     };
@@ -89,9 +69,9 @@ error_bound qostbc_feedback_bound(double snr_db, const parameter_values& given)
             return std::pow(10, (step + offset) / 200);
         };
         const double share = share_below(snr_at(1)) - share_below(snr_at(0));
-        const error_bound step_errors = union_at(snr_at(0.5), distances, spectrum);
+        const error_bound step_errors = union_at(snr_at(0.5), distances, frame.spectrum);
         bound.ber += share * std::min(0.5, step_errors.ber);
-        bound.fer += share * std::min(1.0, step_errors.fer * chosen.real("bits"));
+        bound.fer += share * std::min(1.0, step_errors.fer * frame.data_bits);
     }
     return bound;
 }

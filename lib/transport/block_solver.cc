@@ -16,12 +16,12 @@ bool block_solver::add(std::uint32_t index, std::span<const std::uint8_t> payloa
 {
     constexpr int most_spare_packets = 1024;
     const int taken = d_decoder.packets_taken();
-    const bool whole = d_decoder.add(index, payload);
+    const bool complete = d_decoder.add(index, payload);
     if (d_decoder.packets_taken() == taken)
         return false;
     d_indices.push_back(index);
     d_payloads.insert(d_payloads.end(), payload.begin(), payload.end());
-    if (whole) {
+    if (complete) {
         solved = source_block::read(d_decoder.source());
         if (!solved)
             begin_again();
@@ -51,9 +51,9 @@ void block_solver::leave_out_wrong_packets()
 {
     const std::size_t bytes = d_code.packet_bytes;
     fountain_decoder decoder(d_code);
-    for (const std::size_t place : soundest_first(d_code, d_indices, d_payloads))
-        decoder.add(d_indices[place],
-                    std::span(d_payloads).subspan(place * bytes, bytes));
+    for (const std::size_t index : order_by_reliability(d_code, d_indices, d_payloads))
+        decoder.add(d_indices[index],
+                    std::span(d_payloads).subspan(index * bytes, bytes));
     solved = source_block::read(decoder.source());
 }
 

@@ -9,7 +9,8 @@ namespace gr::iterlink {
 
 /*!
  * Takes the LT packets of one source block until its hash holds. If wrong packets spoil
- * it, the next few show which they were. In case they cannot, they also begin it again.
+ * the block, the next few packets locate them, as coding/fountain/packet_checks.h says.
+ * In case that fails, those packets also start a new attempt.
  */
 class block_solver
 {
@@ -21,7 +22,7 @@ public:
 
     double progress() const;
     int hash_failures() const { return d_hash_failures; }
-    //! Honest packets never take this long, and memory must stay bounded.
+    //! Correct packets never take this long to solve a block, and memory must be bounded.
     bool hopeless() const
     {
         return d_decoder.packets_taken() > 2 * d_code.source_packets + 1000;

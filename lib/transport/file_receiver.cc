@@ -22,7 +22,7 @@ std::optional<acknowledgement> file_receiver::add(std::span<const std::uint8_t> 
                                                   std::vector<std::uint8_t>& file)
 {
     require_size("packet", packet.size(), packet_bytes());
-    d_progress.packets_used += d_progress.whole ? 0 : 1;
+    d_progress.packets_used += d_progress.complete ? 0 : 1;
     const auto header = packet_header::read(packet);
     if (!header || header->transfer != d_transfer.value_or(header->transfer) ||
         std::int64_t{ header->source_packets } * d_payload_bytes > limits::block_bytes) {
@@ -30,19 +30,19 @@ std::optional<acknowledgement> file_receiver::add(std::span<const std::uint8_t> 
         return std::nullopt;
     }
 
-    // Each packet of a finished block is acknowledged again, in case the news was lost.
-    acknowledgement news{ header->transfer, header->block, true };
-    if (d_progress.whole || header->block < d_progress.blocks)
-        return news;
+    // Each packet of a finished block is acknowledged again, in case one was lost.
+    acknowledgement ack{ header->transfer, header->block, true };
+    if (d_progress.complete || header->block < d_progress.blocks)
+        return ack;
     held_block& block = hold(*header);
     if (block.solved)
-        return news;
+        return ack;
     if (!decode(block, header->index, packet.subspan(packet_header::bytes)))
         return std::nullopt;
-    news.whole = block.solved.has_value();
-    if (news.whole)
+    ack.complete = block.solved.has_value();
+    if (ack.complete)
         deliver(file);
-    return news;
+    return ack;
 }
 
 file_receiver::held_block& file_receiver::hold(const packet_header& header)
@@ -100,7 +100,7 @@ void file_receiver::deliver(std::vector<std::uint8_t>& file)
         return held.solved && held.header.block == d_progress.blocks &&
                held.header.transfer == d_transfer.value_or(held.header.transfer);
     };
-    while (!d_progress.whole) {
+    while (!d_progress.complete) {
         const auto next = std::find_if(d_held.begin(), d_held.end(), is_next);
         if (next == d_held.end())
             return;
@@ -108,7 +108,7 @@ void file_receiver::deliver(std::vector<std::uint8_t>& file)
         const source_block block = std::move(*next->solved);
         d_held.erase(next);
 
-        // A sound block of another file that shares the transfer number fails here.
+        // A valid block of another file that shares the transfer number fails here.
         running_hash hash = d_hash;
         hash.add(block.data);
         if (block.offset != static_cast<std::uint64_t>(d_progress.bytes) ||
@@ -122,7 +122,7 @@ void file_receiver::deliver(std::vector<std::uint8_t>& file)
         d_progress.bytes += std::ssize(block.data);
         d_progress.blocks += 1;
         d_progress.source_packets += header.source_packets;
-        d_progress.whole = block.last;
+        d_progress.complete = block.last;
         d_progress.block_progress = block.last ? 1 : 0;
     }
 }

@@ -9,19 +9,19 @@
 namespace gr::iterlink {
 
 struct receiver_progress {
-    std::int64_t bytes = 0;            //!< verified and in order
-    std::int64_t blocks = 0;           //!< the same
+    std::int64_t bytes = 0;            //!< of the file, verified and in order
+    std::int64_t blocks = 0;           //!< that hold those bytes
     std::int64_t source_packets = 0;   //!< of those blocks
-    std::int64_t packets_used = 0;     //!< all that came in, until the file was whole
+    std::int64_t packets_used = 0;     //!< all that came in, until the file was complete
     std::int64_t packets_rejected = 0; //!< for their headers
     std::int64_t hash_failures = 0;    //!< times that a block was solved wrongly
     double block_progress = 0;         //!< the share of the next block's packets in hand
-    bool whole = false;
+    bool complete = false;
 };
 
 /*!
  * Puts a file together from LT packets, and gives only bytes that its hashes have
- * verified. It follows the first transfer whose first block is whole.
+ * verified. It follows the first transfer whose first block is complete.
  */
 class file_receiver
 {
@@ -34,8 +34,8 @@ public:
 
     int packet_bytes() const { return packet_header::bytes + d_payload_bytes; }
 
-    //! Appends any bytes that the packet completes to `file`. Returns news for the
-    //! sender.
+    //! Appends any bytes that the packet completes to `file`. Returns the
+    //! acknowledgement to send, if there is one.
     std::optional<acknowledgement> add(std::span<const std::uint8_t> packet,
                                        std::vector<std::uint8_t>& file);
 

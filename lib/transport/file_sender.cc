@@ -97,21 +97,23 @@ void file_sender::open_next_block(bool last)
                             d_config.patience) });
 }
 
-void file_sender::acknowledge(const acknowledgement& news)
+void file_sender::acknowledge(const acknowledgement& ack)
 {
-    if (!d_config.acknowledged || news.transfer != d_transfer)
+    if (!d_config.acknowledged || ack.transfer != d_transfer)
         return;
-    d_sent_without_news = 0;
+    d_sent_without_ack = 0;
     // A first round always runs to its end, so that timing does not change what is sent.
     for (open_block& block : d_open)
-        block.whole = block.whole || (news.whole && block.header.block == news.block);
+        block.complete =
+            block.complete || (ack.complete && block.header.block == ack.block);
     close_blocks();
 }
 
 void file_sender::close_blocks()
 {
     std::erase_if(d_open, [&](const open_block& block) {
-        return block.sent >= block.first_round && (block.whole || !d_config.acknowledged);
+        return block.sent >= block.first_round &&
+               (block.complete || !d_config.acknowledged);
     });
 }
 
@@ -129,16 +131,16 @@ void file_sender::write_packet(std::span<std::uint8_t> packet)
     block.header.write(packet);
     block.encoder.encode(block.header.index, packet.subspan(packet_header::bytes));
     ++d_packets_sent;
-    if (d_config.acknowledged && !block.whole)
+    if (d_config.acknowledged && !block.complete)
         check_bounds(block);
     close_blocks();
 }
 
 void file_sender::check_bounds(const open_block& block)
 {
-    if (++d_sent_without_news >= d_config.patience)
+    if (++d_sent_without_ack >= d_config.patience)
         d_failure = fmt::format("the receiver took none of {} packets in a row",
-                                d_sent_without_news);
+                                d_sent_without_ack);
     else if (block.sent >= block.limit)
         d_failure = fmt::format("source block {} was not whole after {} packets",
                                 block.header.block, block.sent);

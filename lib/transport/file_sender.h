@@ -11,11 +11,11 @@
 
 namespace gr::iterlink {
 
-//! A receiver's news of one block: that it took a new packet, or has the whole block.
+//! A receiver has taken a new packet of this block, or has completed the block.
 struct acknowledgement {
     std::uint16_t transfer = 0;
     std::uint32_t block = 0;
-    bool whole = false;
+    bool complete = false;
 
     bool operator==(const acknowledgement&) const = default;
 };
@@ -23,9 +23,10 @@ struct acknowledgement {
 /*!
  * Cuts a stream of bytes into source blocks, and gives the LT packets to send.
  *
- * Each block gets a first round of packets at once, and the sender moves on while the
- * acknowledgement is on its way. Only when the window is full, or the file has ended,
- * does it go back to the blocks that are still open.
+ * This is incremental redundancy with a sliding window. Each block gets a first round of
+ * packets at once, and the sender moves on while the acknowledgement is on its way. Only
+ * when the window is full, or the file has ended, does it go back to the blocks that are
+ * still open.
  */
 class file_sender
 {
@@ -41,11 +42,11 @@ public:
 
     int packet_bytes() const { return packet_header::bytes + d_config.payload_bytes; }
 
-    //! Returns how many of the bytes it took.
+    //! Takes the next bytes of the file, and returns how many of them it had room for.
     std::size_t take(std::span<const std::uint8_t> bytes);
     //! Call it after every packet once the file has ended: the last block waits its turn.
     void end_file();
-    void acknowledge(const acknowledgement& news);
+    void acknowledge(const acknowledgement& ack);
 
     //! False while it needs more of the file, and once it has finished.
     bool has_packet() const;
@@ -63,7 +64,7 @@ private:
         std::int64_t first_round;
         std::int64_t limit;
         std::int64_t sent = 0;
-        bool whole = false;
+        bool complete = false;
     };
 
     bool in_first_round() const
@@ -92,7 +93,7 @@ private:
     bool d_sealed = false; //!< the last block has been opened
     std::deque<open_block> d_open;
     std::int64_t d_packets_sent = 0;
-    std::int64_t d_sent_without_news = 0;
+    std::int64_t d_sent_without_ack = 0;
     std::string d_failure;
 };
 

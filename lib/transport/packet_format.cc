@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/iterlink/transport/packet_format.h>
 
-#include "util/checks.h"
-#include "util/bit_order.h"
 #include "simd/decisions.h"
+#include "util/bit_order.h"
+#include "util/checks.h"
 
 #include <gnuradio/iterlink/limits.h>
 
@@ -57,9 +57,9 @@ void packet_format::pack(std::span<const std::uint8_t> packets,
     const std::size_t bytes = packet_bytes();
     require_size("packets", packets.size(), d_packets * bytes);
     require_size("bits", bits.size(), frame_bits());
-    for (std::size_t place = 0; place < static_cast<std::size_t>(d_packets); ++place) {
-        const auto packet = packets.subspan(place * bytes, bytes);
-        const auto slot = bits.subspan(place * slot_bits(), slot_bits());
+    for (std::size_t index = 0; index < static_cast<std::size_t>(d_packets); ++index) {
+        const auto packet = packets.subspan(index * bytes, bytes);
+        const auto slot = bits.subspan(index * slot_bits(), slot_bits());
         unpack_bytes(packet, slot.first(d_packet_bits));
         if (d_selector == selector_type::crc)
             unpack_bytes(crc_of(packet, d_packet_bits), slot.last(crc_bits));
@@ -72,21 +72,21 @@ selected_packets packet_format::select(std::span<const float> llrs) const
     const std::size_t bytes = packet_bytes();
     selected_packets selected{ std::vector<std::uint8_t>(d_packets * bytes), {} };
     std::vector<float> weakest(d_packets);
-    for (int place = 0; place < d_packets; ++place) {
+    for (int index = 0; index < d_packets; ++index) {
         const auto slot =
-            llrs.subspan(static_cast<std::size_t>(place) * slot_bits(), slot_bits());
-        const auto packet = std::span(selected.bytes).subspan(place * bytes, bytes);
-        weakest[place] = simd::decide(slot.first(d_packet_bits), packet);
-        bool sound = weakest[place] > 0;
+            llrs.subspan(static_cast<std::size_t>(index) * slot_bits(), slot_bits());
+        const auto packet = std::span(selected.bytes).subspan(index * bytes, bytes);
+        weakest[index] = simd::decide(slot.first(d_packet_bits), packet);
+        bool valid = weakest[index] > 0;
         if (d_selector == selector_type::crc) {
             crc_bytes received{};
             simd::decide(slot.last(crc_bits), received);
-            sound = sound && received == crc_of(packet, d_packet_bits);
+            valid = valid && received == crc_of(packet, d_packet_bits);
         } else {
-            sound = sound && weakest[place] >= d_selection.min_llr;
+            valid = valid && weakest[index] >= d_selection.min_llr;
         }
-        if (sound)
-            selected.kept.push_back(place);
+        if (valid)
+            selected.kept.push_back(index);
     }
     std::stable_sort(selected.kept.begin(), selected.kept.end(),
                      [&](int a, int b) { return weakest[a] > weakest[b]; });

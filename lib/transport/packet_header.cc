@@ -21,25 +21,25 @@ std::uint16_t check_of(std::span<const std::uint8_t> packet)
 void packet_header::write(std::span<std::uint8_t> packet) const
 {
     auto out = packet;
-    put_number(out, 1, version);
-    put_number(out, 2, transfer);
-    put_number(out, 4, block);
-    put_number(out, 2, source_packets - 1);
-    put_number(out, 3, index);
-    put_number(out, 2, check_of(packet));
+    write_big_endian(out, 1, version);
+    write_big_endian(out, 2, transfer);
+    write_big_endian(out, 4, block);
+    write_big_endian(out, 2, source_packets - 1);
+    write_big_endian(out, 3, index);
+    write_big_endian(out, 2, check_of(packet));
 }
 
 std::optional<packet_header> packet_header::read(std::span<const std::uint8_t> packet)
 {
     auto in = packet;
-    if (take_number(in, 1) != version)
+    if (read_big_endian(in, 1) != version)
         return std::nullopt;
     packet_header header;
-    header.transfer = static_cast<std::uint16_t>(take_number(in, 2));
-    header.block = static_cast<std::uint32_t>(take_number(in, 4));
-    header.source_packets = static_cast<int>(take_number(in, 2)) + 1;
-    header.index = static_cast<std::uint32_t>(take_number(in, 3));
-    if (take_number(in, 2) != check_of(packet))
+    header.transfer = static_cast<std::uint16_t>(read_big_endian(in, 2));
+    header.block = static_cast<std::uint32_t>(read_big_endian(in, 4));
+    header.source_packets = static_cast<int>(read_big_endian(in, 2)) + 1;
+    header.index = static_cast<std::uint32_t>(read_big_endian(in, 3));
+    if (read_big_endian(in, 2) != check_of(packet))
         return std::nullopt;
     return header;
 }

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/iterlink/transport/relay_format.h>
 
-#include "util/checks.h"
-#include "util/bit_order.h"
 #include "simd/decisions.h"
+#include "util/bit_order.h"
+#include "util/checks.h"
 
 #include <gnuradio/iterlink/limits.h>
 

@@ -58,9 +58,9 @@ std::vector<std::uint8_t> source_block::write(int payload_bytes) const
         (overhead + data.size() + payload_bytes - 1) / payload_bytes;
     std::vector<std::uint8_t> bytes(packets * payload_bytes);
     std::span out = std::span(bytes).subspan(hash_bytes);
-    put_number(out, 8, offset);
-    put_number(out, 4, data.size());
-    put_number(out, 1, last ? 1 : 0);
+    write_big_endian(out, 8, offset);
+    write_big_endian(out, 4, data.size());
+    write_big_endian(out, 1, last ? 1 : 0);
     std::copy(data.begin(), data.end(),
               std::copy(file_hash.begin(), file_hash.end(), out.begin()));
     const digest block_hash = hash_of(std::span(bytes).subspan(hash_bytes));
@@ -78,9 +78,9 @@ std::optional<source_block> source_block::read(std::span<const std::uint8_t> byt
         return std::nullopt;
 
     source_block block;
-    block.offset = take_number(in, 8);
-    const std::size_t length = take_number(in, 4);
-    block.last = take_number(in, 1) != 0;
+    block.offset = read_big_endian(in, 8);
+    const std::size_t length = read_big_endian(in, 4);
+    block.last = read_big_endian(in, 1) != 0;
     if (length > bytes.size() - overhead)
         return std::nullopt;
     std::copy_n(in.begin(), hash_bytes, block.file_hash.begin());

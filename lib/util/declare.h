@@ -51,6 +51,42 @@ inline parameter preset(const parameter_values& best)
         choice("preset", { "paper", "best" },
                "the published settings, or the best that we know at the same rate");
     declared.implies.push_back({ { { "preset", "best" } }, best });
+    declared.role = parameter_role::preset;
+    return declared;
+}
+
+using role = parameter_role;
+
+//! For a parameter whose role is not the default one, which is `header`.
+inline parameter as(role its_role, parameter declared, parameter_values needs = {})
+{
+    declared.role = its_role;
+    declared.needs = std::move(needs);
+    return declared;
+}
+
+//! For a text of which some values name a file.
+inline parameter or_file(bool (*names_file)(const std::string&), parameter declared)
+{
+    declared.names_file = names_file;
+    return declared;
+}
+
+inline std::vector<parameter> joined(std::initializer_list<std::vector<parameter>> lists)
+{
+    std::vector<parameter> all;
+    for (const auto& list : lists)
+        all.insert(all.end(), list.begin(), list.end());
+    return all;
+}
+
+//! The same parameters, with other defaults for those that `defaults` names.
+inline std::vector<parameter> with_defaults(std::vector<parameter> declared,
+                                            const parameter_values& defaults)
+{
+    for (parameter& each : declared)
+        if (defaults.contains(each.name))
+            each.default_value = defaults.at(each.name);
     return declared;
 }
 

@@ -12,7 +12,7 @@ using spectrum = simd::buffer<sample>;
 enum class fourier_direction { forward = -1, backward = 1 };
 
 /*!
- * In place, and without scaling. gr::fft and the filters built on it measure each new
+ * The discrete Fourier transform, in place and without scaling. gr::fft measures each new
  * size for seconds, which a receiver cannot wait for, so this calls FFTW itself.
  */
 void fourier_transform(spectrum& values, fourier_direction direction);

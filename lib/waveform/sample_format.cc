@@ -2,11 +2,11 @@
 #include <gnuradio/iterlink/waveform/sample_format.h>
 
 #include "util/checks.h"
-#include "waveform/single_carrier/burst_finder.h"
 
 #include <gnuradio/iterlink/limits.h>
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <map>
 
@@ -74,22 +74,6 @@ void sample_format::decode(std::span<const std::uint8_t> bytes,
         d_decoder(&bytes[2 * d_part_bytes * channel], item_bytes(), d_swapped,
                   samples[channel]);
     }
-}
-
-std::optional<double> best_snr_db(std::span<const std::uint8_t> bytes,
-                                  const sample_format& format)
-{
-    antenna_symbols samples(format.channels(),
-                            std::vector<sample>(bytes.size() / format.item_bytes()));
-    format.decode(bytes.first(samples[0].size() * format.item_bytes()),
-                  spans_of<sample>(samples));
-    burst_finder finder(samples.size());
-    std::optional<double> best;
-    for (const auto& bursts :
-         { finder.add(spans_of<const sample>(samples)), finder.finish() })
-        for (const found_burst& burst : bursts)
-            best = std::max(best, std::optional(burst.snr_db));
-    return best;
 }
 
 } // namespace gr::iterlink

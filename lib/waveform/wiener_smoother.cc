@@ -11,22 +11,22 @@
 namespace gr::iterlink {
 namespace {
 
-//! The track, and then its two ends' mirror images fading into each other, so that it has
-//! no step.
+//! Extends the track to `size` with a cross-fade between the mirror images of its two
+//! ends. A step at the wrap would leak across the whole spectrum.
 spectrum made_periodic(std::span<const sample> track, std::size_t size)
 {
     const std::size_t count = track.size();
-    const auto mirrored = [&](std::size_t place) {
-        place %= 2 * (count - 1);
-        return track[place < count ? place : 2 * (count - 1) - place];
+    const auto mirrored = [&](std::size_t index) {
+        index %= 2 * (count - 1);
+        return track[index < count ? index : 2 * (count - 1) - index];
     };
     spectrum values(size);
     std::copy(track.begin(), track.end(), values.begin());
-    for (std::size_t place = count; place < size; ++place) {
+    for (std::size_t index = count; index < size; ++index) {
         const float along =
-            static_cast<float>(place - count + 1) / static_cast<float>(size - count + 1);
+            static_cast<float>(index - count + 1) / static_cast<float>(size - count + 1);
         const float weight = along * along * (3 - 2 * along);
-        values[place] = (1 - weight) * mirrored(place) + weight * mirrored(size - place);
+        values[index] = (1 - weight) * mirrored(index) + weight * mirrored(size - index);
     }
     return values;
 }
@@ -56,7 +56,7 @@ smooth(std::vector<std::vector<sample>>& tracks, std::size_t factor, double quie
 
     // Bands widen with frequency. One counts as signal only if noise could hardly explain
     // it.
-    std::vector<float> gains(power.size());
+    std::vector<float> response(power.size());
     for (std::size_t first = 0, end = 0; first < power.size(); first = end) {
         end = std::min(power.size(), first + 4 + first / 16);
         const double ratio = mean_power(first, end) / (floor + 1e-30);
@@ -64,13 +64,13 @@ smooth(std::vector<std::vector<sample>>& tracks, std::size_t factor, double quie
             static_cast<double>((end - first) * tracks.size() * count) /
             static_cast<double>(size);
         if (ratio > 1 + 3 / std::sqrt(independent))
-            std::fill(gains.data() + first, gains.data() + end, 1 - 1 / ratio);
+            std::fill(response.data() + first, response.data() + end, 1 - 1 / ratio);
     }
 
     for (std::size_t track = 0; track < tracks.size(); ++track) {
         spectrum dense(size * factor);
-        for (std::size_t bin = 0; bin < gains.size(); ++bin) {
-            const float gain = gains[bin] / static_cast<float>(size);
+        for (std::size_t bin = 0; bin < response.size(); ++bin) {
+            const float gain = response[bin] / static_cast<float>(size);
             dense[bin] = gain * spectra[track][bin];
             dense[-bin & (dense.size() - 1)] = gain * spectra[track][-bin & (size - 1)];
         }
@@ -79,10 +79,10 @@ smooth(std::vector<std::vector<sample>>& tracks, std::size_t factor, double quie
     }
     // The fading mirror images hold about three quarters of the noise that the track
     // would.
-    return {
-        floor / (0.25 * static_cast<double>(count) + 0.75 * static_cast<double>(size)),
-        std::reduce(gains.begin(), gains.end(), 0.0) / static_cast<double>(gains.size())
-    };
+    return { floor /
+                 (0.25 * static_cast<double>(count) + 0.75 * static_cast<double>(size)),
+             std::reduce(response.begin(), response.end(), 0.0) /
+                 static_cast<double>(response.size()) };
 }
 
 } // namespace gr::iterlink

@@ -4,6 +4,8 @@ find_package(pybind11 REQUIRED)
 file(GLOB binding_sources CONFIGURE_DEPENDS bindings/*.cc)
 pybind11_add_module(iterlink_python MODULE NO_EXTRAS ${binding_sources})
 target_link_libraries(iterlink_python PRIVATE gnuradio-iterlink)
+# The package's boxes are made from two blocks that have no public header.
+target_include_directories(iterlink_python PRIVATE ${PROJECT_SOURCE_DIR}/lib)
 target_compile_definitions(iterlink_python PRIVATE ITERLINK_VERSION="${PROJECT_VERSION}")
 target_compile_options(iterlink_python PRIVATE -O1)
 set_target_properties(iterlink_python PROPERTIES UNITY_BUILD ON

@@ -91,15 +91,16 @@ from .iterlink_python import (
     vlc_frame,
     vlc_link,
 )
+from .experiments.curves import Curve, plot
 from .experiments.custom_links import custom_link
 from .experiments.designs import Design, design_labelling, design_rates
 from .experiments.exit_charts import ExitChart, exit_chart, predicted_threshold
 from .experiments.limits import Capacity, capacity, capacity_limit, outage
+from .experiments.sweeps import Replay, replay, sweep
+from .experiments.thresholds import Threshold, find_ebn0
 from .flowgraphs.radio_blocks import radio_receiver
 from .flowgraphs.ready_blocks import link_channel, receiver, transmitter
 from .flowgraphs.relay_blocks import radio_node, relay, relay_node
-from .experiments.sweeps import Curve, Replay, plot, replay, sweep
-from .experiments.thresholds import Threshold, find_ebn0
 
 # The public interface is these names. The modules behind them may change.
 __all__ = [

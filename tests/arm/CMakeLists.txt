@@ -10,7 +10,7 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${layers}
     ${root}/lib/transport/packet_*.cc ${root}/lib/transport/relay_format.cc)
 file(GLOB_RECURSE tests CONFIGURE_DEPENDS ${root}/tests/cpp/*.cc)
 list(FILTER sources EXCLUDE REGEX "/impairment[a-z_]*.cc$")
-list(FILTER tests EXCLUDE REGEX "/(burst|file_framing|gr_trellis)_test.cc$")
+list(FILTER tests EXCLUDE REGEX "/(burst|file_framing|gr_trellis|waveform)_test.cc$")
 
 add_executable(iterlink-tests ${sources} ${tests})
 target_include_directories(iterlink-tests PRIVATE ${root}/lib ${root}/include ${root}/tests/cpp)

@@ -3,8 +3,8 @@
 #include "harness.h"
 
 #include <gnuradio/iterlink/coding/ldpc/ldpc_code.h>
-#include <gnuradio/iterlink/coding/trellis/trellis_code.h>
 #include <gnuradio/iterlink/coding/source/variable_length_code.h>
+#include <gnuradio/iterlink/coding/trellis/trellis_code.h>
 
 #include <sys/mman.h>
 #include <unistd.h>

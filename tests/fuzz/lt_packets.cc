@@ -45,5 +45,5 @@ void try_input(std::span<const std::uint8_t> input)
     }
     require(received.size() <= file.size() &&
             std::equal(received.begin(), received.end(), file.begin()));
-    require(!receiver.progress().whole || received == file);
+    require(!receiver.progress().complete || received == file);
 }

@@ -2,7 +2,7 @@
 // The input is the name of a SigMF data type, a line feed, and a recording's bytes.
 #include "harness.h"
 
-#include <gnuradio/iterlink/waveform/sample_format.h>
+#include <gnuradio/iterlink/radio/recording_probe.h>
 
 #include <algorithm>
 #include <cmath>

@@ -5,10 +5,10 @@
 // elimination solves one equation at a time.
 #include <gnuradio/iterlink/coding/fountain/fountain.h>
 
-#include "util/checks.h"
-#include "coding/gf2_rows.h"
 #include "coding/fountain/lt_graph.h"
 #include "coding/fountain/peeling_graph.h"
+#include "coding/gf2_rows.h"
+#include "util/checks.h"
 
 #include <algorithm>
 #include <unordered_set>

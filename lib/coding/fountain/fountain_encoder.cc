@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/iterlink/coding/fountain/fountain.h>
 
-#include "util/checks.h"
-#include "coding/gf2_rows.h"
 #include "coding/fountain/lt_graph.h"
+#include "coding/gf2_rows.h"
+#include "util/checks.h"
 
 #include <algorithm>
 

@@ -76,9 +76,9 @@ packet_checks::packet_checks(const fountain_code& code,
     count = width - cancel(of_source, graph.inactive(), of_packet);
 }
 
-std::vector<std::size_t> soundest_first(const fountain_code& code,
-                                        std::span<const std::uint32_t> indices,
-                                        std::span<const std::uint8_t> payloads)
+std::vector<std::size_t> order_by_reliability(const fountain_code& code,
+                                              std::span<const std::uint32_t> indices,
+                                              std::span<const std::uint8_t> payloads)
 {
     const packet_checks checks(code, indices);
     const std::size_t bytes = code.packet_bytes;

@@ -28,8 +28,8 @@ struct packet_checks {
  * The method is that of Metzner and Kapturowski, "A General Decoding Technique Applicable
  * to Replicated File Disagreement Location and Concatenated Code Decoding".
  */
-std::vector<std::size_t> soundest_first(const fountain_code& code,
-                                        std::span<const std::uint32_t> indices,
-                                        std::span<const std::uint8_t> payloads);
+std::vector<std::size_t> order_by_reliability(const fountain_code& code,
+                                              std::span<const std::uint32_t> indices,
+                                              std::span<const std::uint8_t> payloads);
 
 } // namespace gr::iterlink

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/iterlink/coding/interleaving/interleaver.h>
 
+#include "coding/interleaving/tiled_permutation.h"
 #include "util/checks.h"
 #include "util/random.h"
-#include "coding/interleaving/tiled_permutation.h"
 
 #include <gnuradio/iterlink/limits.h>
 

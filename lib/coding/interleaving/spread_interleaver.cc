@@ -8,7 +8,7 @@
 
 namespace gr::iterlink {
 
-interleaver spread_copies(int bits, int copies, std::uint64_t seed)
+interleaver make_spread_interleaver(int bits, int copies, std::uint64_t seed)
 {
     constexpr int spread = 16;
     constexpr int max_draws = 32;

@@ -10,6 +10,6 @@ namespace gr::iterlink {
  * tries to keep the copies of a bit apart, and to let two bits be neighbours only once,
  * because those short cycles give a repeat-accumulate code its error floor.
  */
-interleaver spread_copies(int bits, int copies, std::uint64_t seed);
+interleaver make_spread_interleaver(int bits, int copies, std::uint64_t seed);
 
 } // namespace gr::iterlink

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/iterlink/coding/ldpc/ldpc_code.h>
 
-#include "util/checks.h"
 #include "coding/ldpc/ldpc_decoder.h"
 #include "coding/ldpc/ldpc_encoder.h"
+#include "util/checks.h"
 
 #include <gnuradio/iterlink/limits.h>
 

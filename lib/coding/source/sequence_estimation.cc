@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // Estimates a variable-length code's symbols from LLRs, and measures the edit distance
 // between two sequences of symbols.
-#include "util/checks.h"
 #include "coding/llr.h"
+#include "util/checks.h"
 
 #include <gnuradio/iterlink/coding/source/variable_length_code.h>
 

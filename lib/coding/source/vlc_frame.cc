@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/iterlink/coding/source/vlc_frame.h>
 
-#include "util/checks.h"
 #include "coding/llr.h"
+#include "util/checks.h"
 
 #include <algorithm>
 #include <bit>

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/iterlink/coding/trellis/bcjr.h>
 
-#include "util/checks.h"
 #include "coding/trellis/bcjr_kernels.h"
 #include "coding/trellis/section_tables.h"
 #include "coding/trellis/shift_register.h"
 #include "simd/demapping/demap.h"
+#include "util/checks.h"
 
 #include <gnuradio/iterlink/limits.h>
 

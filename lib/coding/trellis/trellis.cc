@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/iterlink/coding/trellis/trellis.h>
 
-#include "util/checks.h"
 #include "coding/trellis/shift_register.h"
 #include "simd/decoding/bcjr_task.h"
+#include "util/checks.h"
 
 #include <gnuradio/iterlink/limits.h>
 

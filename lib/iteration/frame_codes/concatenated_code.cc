@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/iterlink/iteration/frame_codes/concatenated_code.h>
 
+#include "iteration/frame_codes/outer_stage.h"
 #include "util/checks.h"
 
 #include <gnuradio/iterlink/limits.h>
@@ -23,9 +24,7 @@ concatenated_code::concatenated_code(interleaved_code outer,
 void concatenated_code::encode(std::span<const std::uint8_t> data,
                                std::span<std::uint8_t> coded) const
 {
-    std::vector<std::uint8_t> between(d_outer.coded_bits());
-    d_outer.encode(data, between);
-    d_inner->encode(between, coded);
+    d_inner->encode(inner_stage_data(data), coded);
 }
 
 std::unique_ptr<iterative_stage>
@@ -34,6 +33,20 @@ concatenated_code::make_receiver(const space_time_code& signal,
 {
     return std::make_unique<iteration_loop>(make_inner_receiver(signal), d_outer.order(),
                                             d_outer.code().make_decoder(), config);
+}
+
+loop_stages concatenated_code::make_loop_stages(const space_time_code& signal) const
+{
+    loop_stages stages{ .inner = make_inner_receiver(signal),
+                        .inner_is_demapper = false };
+    stages.outers.push_back(behind_interleaver(d_outer.code(), d_outer.order()));
+    return stages;
+}
+
+std::vector<std::uint8_t>
+concatenated_code::inner_stage_data(std::span<const std::uint8_t> data) const
+{
+    return d_outer.inner_stage_data(data);
 }
 
 } // namespace gr::iterlink

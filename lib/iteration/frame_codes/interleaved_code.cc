@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/iterlink/iteration/frame_codes/interleaved_code.h>
 
+#include "iteration/frame_codes/outer_stage.h"
 #include "util/checks.h"
 
 namespace gr::iterlink {
@@ -35,6 +36,13 @@ interleaved_code::make_receiver(const space_time_code& signal,
 {
     return std::make_unique<iteration_loop>(signal.make_demapper(coded_bits()), d_order,
                                             d_code->make_decoder(), config);
+}
+
+loop_stages interleaved_code::make_loop_stages(const space_time_code& signal) const
+{
+    loop_stages stages = frame_code::make_loop_stages(signal);
+    stages.outers.push_back(behind_interleaver(*d_code, d_order));
+    return stages;
 }
 
 } // namespace gr::iterlink

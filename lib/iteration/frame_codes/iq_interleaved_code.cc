@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/iterlink/iteration/frame_codes/iq_interleaved_code.h>
 
-#include "util/checks.h"
 #include "iteration/frame_codes/wrapped_stage.h"
 #include "modulation/observations.h"
+#include "util/checks.h"
 
 #include <algorithm>
 

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/iterlink/iteration/frame_codes/multilevel_code.h>
 
-#include "util/checks.h"
 #include "iteration/soft_symbols.h"
 #include "iteration/stopping_rule.h"
+#include "util/checks.h"
 
 #include <gnuradio/iterlink/limits.h>
 
@@ -62,11 +62,11 @@ private:
             std::size_t first_bit = 0;
             for (std::size_t level = 0; level < d_decoders.size();
                  first_bit += d_decoders[level++]->data_size())
-                visit(level, first_bit, io);
+                decode_level(level, first_bit, io);
         } while (!rule.ends_after(++d_passes_used, io.data_extrinsic));
     }
 
-    void visit(std::size_t level, std::size_t first_bit, const soft_io& io)
+    void decode_level(std::size_t level, std::size_t first_bit, const soft_io& io)
     {
         const std::size_t levels = d_decoders.size();
         siso& decoder = *d_decoders[level];
@@ -145,6 +145,18 @@ multilevel_code::make_receiver(const space_time_code& signal,
         refuse("the code has {} levels, but a point has {} bits", d_levels.size(),
                signal.points().bits_per_point());
     return std::make_unique<multistage_loop>(*this, signal, config);
+}
+
+loop_stages multilevel_code::make_loop_stages(const space_time_code& signal) const
+{
+    loop_stages stages = frame_code::make_loop_stages(signal);
+    for (const auto& code : d_levels) {
+        std::vector<std::uint32_t> indices(code->coded_bits());
+        for (std::size_t point = 0; point < indices.size(); ++point)
+            indices[point] = point * d_levels.size() + stages.outers.size();
+        stages.outers.push_back({ code->make_decoder(), indices });
+    }
+    return stages;
 }
 
 } // namespace gr::iterlink

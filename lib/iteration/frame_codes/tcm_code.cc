@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/iterlink/iteration/frame_codes/tcm_code.h>
 
-#include "util/checks.h"
 #include "coding/trellis/shift_register.h"
 #include "iteration/soft_symbols.h"
 #include "iteration/stopping_rule.h"
 #include "modulation/observations.h"
 #include "simd/demapping/symbols.h"
+#include "util/checks.h"
 
 #include <gnuradio/iterlink/limits.h>
 
@@ -16,7 +16,7 @@
 namespace gr::iterlink {
 namespace {
 
-//! TCM's receiver, and what TTCM's shares with it: the way from bits to symbols and back.
+//! TCM's receiver. TTCM's inherits its conversions between bit LLRs and probabilities.
 class tcm_receiver : public iterative_stage
 {
 public:
@@ -26,8 +26,8 @@ public:
           d_decoder(
               make_symbol_bcjr(graph, { .steps = points, .warm_up = warm_up_of(graph) })),
           d_likelihoods(d_decoder->coded_size()),
-          d_source(d_decoder->data_size()),
-          d_verdict(d_source.size()),
+          d_apriori(d_decoder->data_size()),
+          d_extrinsic(d_apriori.size()),
           d_table(point_table_of(signal))
     {
     }
@@ -39,7 +39,7 @@ public:
 
     soft_symbols expect(const constellation& points) override
     {
-        return expect_from_labels(points, label_posteriors(d_source, d_likelihoods));
+        return expect_from_labels(points, label_posteriors(d_apriori, d_likelihoods));
     }
 
 protected:
@@ -52,28 +52,28 @@ protected:
         return posteriors;
     }
 
-    //! Leaves its result in the data extrinsic, by way of conclude().
+    //! Decodes the symbols, and ends with write_bit_llrs().
     virtual void decode(const soft_io& io)
     {
-        d_decoder->update({ d_source, d_likelihoods, d_verdict });
-        conclude(io);
+        d_decoder->update({ d_apriori, d_likelihoods, d_extrinsic });
+        write_bit_llrs(io);
     }
 
-    void conclude(const soft_io& io) const
+    void write_bit_llrs(const soft_io& io) const
     {
-        simd::bit_extrinsics(d_bits, d_verdict, io.data_prior, io.data_extrinsic);
+        simd::bit_extrinsics(d_bits, d_extrinsic, io.data_prior, io.data_extrinsic);
     }
 
     std::size_t d_bits;
     std::size_t d_points;
     std::unique_ptr<siso> d_decoder;
     simd::buffer<float> d_likelihoods; //!< of each label
-    simd::buffer<float> d_source;      //!< the data prior, as symbols
-    simd::buffer<float> d_verdict;     //!< all else that is known of those symbols
+    simd::buffer<float> d_apriori;     //!< of each data word
+    simd::buffer<float> d_extrinsic;   //!< of each data word
     int d_passes_used = 1;
 
 private:
-    //! One parity bit a step makes a trellis slow to forget.
+    //! With one parity bit a step, the state metrics converge slowly.
     static int warm_up_of(const trellis& graph)
     {
         return 12 * shift_register::memory(graph.states()) + 12;
@@ -83,7 +83,7 @@ private:
     {
 
         simd::symbol_likelihoods(d_table, io.coded_prior, d_likelihoods);
-        simd::symbol_priors(d_bits, io.data_prior, d_source);
+        simd::symbol_priors(d_bits, io.data_prior, d_apriori);
         decode(io);
     }
 
@@ -91,8 +91,9 @@ private:
 };
 
 /*!
- * A point's data and parity cannot be told apart in noise. So a decoder hears only the
- * points that have its parity, and learns of the others from the other decoder.
+ * A point's systematic and parity information cannot be separated. So each decoder
+ * receives only the points that carry its own parity, and gets what is known of the
+ * others from the other decoder.
  */
 class ttcm_receiver final : public tcm_receiver
 {
@@ -106,9 +107,9 @@ public:
           d_label_order(order.widened(1 << graph.coded_bits())),
           d_config(config),
           d_second_likelihoods(d_likelihoods.size()),
-          d_first(d_source.size()),
-          d_second(d_source.size()),
-          d_prior(d_source.size())
+          d_first(d_apriori.size()),
+          d_second(d_apriori.size()),
+          d_prior(d_apriori.size())
     {
         in_range("passes", config.passes, 1, limits::passes);
     }
@@ -119,10 +120,10 @@ public:
     soft_symbols expect(const constellation& points) override
     {
         std::vector<float> of_second(d_likelihoods.size());
-        std::vector<float> first_prior(d_source.size());
+        std::vector<float> first_prior(d_apriori.size());
         d_label_order.deinterleave(label_posteriors(d_prior, d_second_likelihoods),
                                    of_second);
-        simd::multiply(d_second, d_source, first_prior);
+        simd::multiply(d_second, d_apriori, first_prior);
         std::vector<float> posteriors = label_posteriors(first_prior, d_likelihoods);
         const std::size_t labels = 2U << d_bits;
         for (std::size_t first = labels; first < posteriors.size(); first += 2 * labels)
@@ -134,26 +135,27 @@ private:
     void decode(const soft_io& io) override
     {
         if (std::exchange(d_fresh, false))
-            guess_odd_points();
+            marginalise_odd_parities();
         d_label_order.interleave(d_likelihoods, d_second_likelihoods);
-        forget_points(d_likelihoods, 1);
-        forget_points(d_second_likelihoods, 0);
+        puncture_points(d_likelihoods, 1);
+        puncture_points(d_second_likelihoods, 0);
         stopping_rule rule(d_config);
         d_passes_used = 0;
         do {
-            simd::multiply(d_second, d_source, d_prior);
+            simd::multiply(d_second, d_apriori, d_prior);
             d_decoder->update({ d_prior, d_likelihoods, d_first });
-            simd::multiply(d_first, d_source, d_second);
+            simd::multiply(d_first, d_apriori, d_second);
             d_data_order.interleave(d_second, d_prior);
-            d_decoder->update({ d_prior, d_second_likelihoods, d_verdict });
-            d_data_order.deinterleave(d_verdict, d_second);
-            simd::multiply(d_first, d_second, d_verdict);
-            conclude(io);
+            d_decoder->update({ d_prior, d_second_likelihoods, d_extrinsic });
+            d_data_order.deinterleave(d_extrinsic, d_second);
+            simd::multiply(d_first, d_second, d_extrinsic);
+            write_bit_llrs(io);
         } while (!rule.ends_after(++d_passes_used, io.data_extrinsic));
     }
 
-    //! Until the second decoder has run, either parity will do.
-    void guess_odd_points()
+    //! Until the second decoder has run, both parities of an odd point are equally
+    //! likely.
+    void marginalise_odd_parities()
     {
         for (std::size_t value = 0; value < d_second.size(); ++value)
             d_second[value] =
@@ -162,7 +164,7 @@ private:
                     : (d_likelihoods[2 * value] + d_likelihoods[2 * value + 1]) / 2;
     }
 
-    void forget_points(std::span<float> likelihoods, std::size_t first) const
+    void puncture_points(std::span<float> likelihoods, std::size_t first) const
     {
         const std::size_t labels = 2U << d_bits;
         for (std::size_t point = first; point < d_points; point += 2)

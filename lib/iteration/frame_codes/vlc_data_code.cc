@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "iteration/frame_codes/vlc_data_code.h"
 
+#include "iteration/frame_codes/wrapped_stage.h"
 #include "util/checks.h"
 #include "util/random.h"
-#include "iteration/frame_codes/wrapped_stage.h"
 
 #include <gnuradio/iterlink/limits.h>
 
@@ -39,32 +39,32 @@ variable_length_code as_read_by(const variable_length_code& reader,
 
 } // namespace
 
-class vlc_carrier::receiver final : public wrapped_stage
+class vlc_data_code::receiver final : public wrapped_stage
 {
 public:
-    receiver(const vlc_carrier& carrier, std::unique_ptr<iterative_stage> inner)
+    receiver(const vlc_data_code& code, std::unique_ptr<iterative_stage> inner)
         : wrapped_stage(std::move(inner)),
-          d_carrier(carrier),
+          d_code(code),
           d_posteriors(d_inner->data_size())
     {
     }
 
-    std::size_t data_size() const override { return d_carrier.data_bits(); }
+    std::size_t data_size() const override { return d_code.data_bits(); }
 
 private:
     //! A wrong symbol shifts all that follow, so every bit gets the frame's weakest LLR.
     void compute(const soft_io& io) override
     {
         d_inner->update({ .coded_prior = io.coded_prior,
-                          .data_extrinsic = d_posteriors,
-                          .coded_extrinsic = io.coded_extrinsic });
+                          .coded_extrinsic = io.coded_extrinsic,
+                          .data_posterior = d_posteriors });
         float weakest = limits::llr;
         for (const float llr : d_posteriors)
             weakest = std::min(weakest, std::abs(llr));
         std::vector<std::uint8_t> bits =
-            d_carrier.d_reader.encode(d_carrier.d_frame.unpack(d_posteriors));
+            d_code.d_huffman.encode(d_code.d_frame.unpack(d_posteriors));
         const int spare = static_cast<int>(bits.size() - data_size()) - scrambler_bits;
-        if (spare < 0 || spare >= d_carrier.d_reader.longest())
+        if (spare < 0 || spare >= d_code.d_huffman.longest())
             weakest = 0;
         bits.resize(scrambler_bits + data_size());
         unsigned scrambler = 0;
@@ -75,14 +75,15 @@ private:
             io.data_extrinsic[bit] = bits[scrambler_bits + bit] != 0 ? weakest : -weakest;
     }
 
-    vlc_carrier d_carrier;
+    vlc_data_code d_code;
     std::vector<float> d_posteriors;
 };
 
-vlc_carrier::vlc_carrier(const vlc_frame& frame,
-                         const std::function<frame_code::sptr(const vlc_frame&)>& protect)
-    : d_reader(variable_length_code::huffman(frame.code().probabilities())),
-      d_frame(as_read_by(d_reader, frame.code()), frame.data_bits()),
+vlc_data_code::vlc_data_code(
+    const vlc_frame& frame,
+    const std::function<frame_code::sptr(const vlc_frame&)>& protect)
+    : d_huffman(variable_length_code::huffman(frame.code().probabilities())),
+      d_frame(as_read_by(d_huffman, frame.code()), frame.data_bits()),
       d_inner(protect(d_frame))
 {
     const variable_length_code& code = d_frame.code();
@@ -94,8 +95,8 @@ vlc_carrier::vlc_carrier(const vlc_frame& frame,
                frame.data_bits());
 }
 
-std::vector<std::uint8_t> vlc_carrier::symbols_of(std::span<const std::uint8_t> data,
-                                                  unsigned scrambler) const
+std::vector<std::uint8_t> vlc_data_code::symbols_of(std::span<const std::uint8_t> data,
+                                                    unsigned scrambler) const
 {
     std::vector<std::uint8_t> bits;
     bits.reserve(scrambler_bits + data.size());
@@ -108,17 +109,17 @@ std::vector<std::uint8_t> vlc_carrier::symbols_of(std::span<const std::uint8_t> 
     std::vector<std::uint8_t> symbols;
     int node = 0;
     for (std::size_t bit = 0; bit < bits.size() || node != 0; ++bit) {
-        const auto& way = d_reader.tree()[node][bit < bits.size() ? bits[bit] : 0];
-        node = way.node;
+        const auto& branch = d_huffman.tree()[node][bit < bits.size() ? bits[bit] : 0];
+        node = branch.node;
         if (node == 0)
-            symbols.push_back(way.symbol);
+            symbols.push_back(branch.symbol);
     }
     return symbols;
 }
 
 // If no scrambler fits, the frame lacks symbols, and the receiver gives LLRs of 0 for it.
-void vlc_carrier::encode(std::span<const std::uint8_t> data,
-                         std::span<std::uint8_t> coded) const
+void vlc_data_code::encode(std::span<const std::uint8_t> data,
+                           std::span<std::uint8_t> coded) const
 {
     require_size("data", data.size(), d_data_bits);
     std::vector<std::uint8_t> frame(d_frame.data_bits());
@@ -131,7 +132,8 @@ void vlc_carrier::encode(std::span<const std::uint8_t> data,
 }
 
 std::unique_ptr<iterative_stage>
-vlc_carrier::make_receiver(const space_time_code& signal, const loop_config& config) const
+vlc_data_code::make_receiver(const space_time_code& signal,
+                             const loop_config& config) const
 {
     return std::make_unique<receiver>(*this, d_inner->make_receiver(signal, config));
 }

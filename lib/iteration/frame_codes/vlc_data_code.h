@@ -15,12 +15,12 @@ namespace gr::iterlink {
  * source's probabilities. Of 256 scramblers the first whose symbols fit the frame is
  * used, and its number goes in front. At least half of them fit, on average.
  */
-class vlc_carrier final : public frame_code
+class vlc_data_code final : public frame_code
 {
 public:
-    //! `protect` gives the code that takes such frames to labels.
-    vlc_carrier(const vlc_frame& frame,
-                const std::function<frame_code::sptr(const vlc_frame&)>& protect);
+    //! `protect` makes the channel code and modulation for a frame of codewords.
+    vlc_data_code(const vlc_frame& frame,
+                  const std::function<frame_code::sptr(const vlc_frame&)>& protect);
 
     int data_bits() const override { return d_data_bits; }
     int coded_bits() const override { return d_inner->coded_bits(); }
@@ -36,7 +36,7 @@ private:
     std::vector<std::uint8_t> symbols_of(std::span<const std::uint8_t> data,
                                          unsigned scrambler) const;
 
-    variable_length_code d_reader;
+    variable_length_code d_huffman;
     vlc_frame d_frame;
     frame_code::sptr d_inner;
     int d_data_bits;

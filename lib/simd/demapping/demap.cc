@@ -9,8 +9,8 @@
 #define HWY_TARGET_INCLUDE "simd/demapping/demap.cc"
 #include <hwy/foreach_target.h>
 
-#include "simd/dispatch.h"
 #include "simd/demapping/groups-inl.h"
+#include "simd/dispatch.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace gr::iterlink::simd::HWY_NAMESPACE {

@@ -16,8 +16,8 @@
 #define HWY_TARGET_INCLUDE "simd/demapping/tracking.cc"
 #include <hwy/foreach_target.h>
 
-#include "simd/dispatch.h"
 #include "simd/demapping/groups-inl.h"
+#include "simd/dispatch.h"
 #include "simd/transpose-inl.h"
 
 HWY_BEFORE_NAMESPACE();

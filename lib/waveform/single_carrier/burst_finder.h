@@ -1,67 +1,63 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "waveform/single_carrier/symbol_clock.h"
 #include "waveform/single_carrier/preamble_detector.h"
+#include "waveform/single_carrier/symbol_clock.h"
+#include "waveform/waveform.h"
 
 #include <deque>
+#include <optional>
 
-namespace gr::iterlink {
-
-//! A burst's payload, a sample a symbol, without DC or carrier offset and at a mean power
-//! of 1.
-struct found_burst {
-    burst_header header{};
-    std::string description{};
-    antenna_symbols payload{};
-    double snr_db = 0;         //!< of one antenna, over the marker
-    double carrier_offset = 0; //!< in cycles a symbol
-    double clock_ppm = 0;
-};
-
-struct finder_counts {
-    std::int64_t bursts = 0;
-    std::int64_t newer = 0;  //!< of a later version of the format
-    std::int64_t absurd = 0; //!< with a sound CRC, but values past the limits
-};
+namespace gr::iterlink::single_carrier {
 
 /*!
- * Finds the bursts in a stream. It keeps one burst's length of the past, so that the
- * trailing marker can stand in for a leading one that faded, or that an overflow cut off.
+ * Finds bursts by their preambles, reads their headers, and takes their payloads at one
+ * sample a symbol. It keeps the longest burst's worth of past samples, so that the
+ * postamble can stand in for a preamble that faded or that an overflow cut off.
  */
-class burst_finder
+class burst_finder final : public burst_detector
 {
 public:
     explicit burst_finder(std::size_t antennas);
 
-    std::vector<found_burst> add(antenna_inputs samples);
-    //! Gives what the end of the stream leaves of the last bursts.
-    std::vector<found_burst> finish();
-
-    const finder_counts& counts() const { return d_counts; }
+    std::vector<received_burst> add(antenna_inputs samples) override;
+    std::vector<received_burst> finish() override;
+    skipped_headers skipped() const override { return d_skipped; }
 
 private:
-    struct marker {
-        sync_candidate sync;
-        std::optional<found_burst> read{}; //!< all but description and payload
+    struct header_reading {
+        double time; //!< of the sync word in front of it, in samples
+        burst_header header;
+        signal_quality quality;
+    };
+
+    //! One preamble or postamble. In multipath, each echo makes a candidate of its own.
+    struct arrival {
+        double time; //!< of the earliest candidate
+        std::vector<preamble_candidate> paths{};
+        std::optional<header_reading> reading{};
     };
 
     double end() const { return static_cast<double>(d_first + std::ssize(d_samples[0])); }
-    std::vector<found_burst> advance(bool ended);
-    void forget_the_past();
-    antenna_symbols
-    symbols_at(const symbol_clock& clock, int first, int count, double carrier) const;
-    std::optional<found_burst> read_header(const sync_candidate& sync);
-    bool read_rest(const sync_candidate& sync, found_burst& burst);
+    void examine_new_samples();
+    std::vector<received_burst> advance(bool ended);
+    void discard_old_samples();
+    antenna_symbols symbols_at(const symbol_clock& clock,
+                               int first,
+                               int count,
+                               double frequency_offset) const;
+    std::optional<header_reading> read_header(const preamble_candidate& sync) const;
+    std::optional<header_reading> read_new_header(arrival& heard);
+    std::optional<received_burst> read_burst(const header_reading& reading);
 
-    sync_detector d_detector;
+    preamble_detector d_detector;
     antenna_symbols d_samples;
-    std::vector<sample> d_tones;
-    std::int64_t d_first = 0;   //!< the time of the first sample and tone that are kept
-    std::size_t d_examined = 0; //!< of the samples that are kept
-    std::deque<marker> d_markers;
-    double d_spent_marker = -1e9; //!< the time of the trailing marker of the last burst
-    finder_counts d_counts;
+    std::vector<sample> d_timing; //!< Oerder-Meyr estimates along d_samples
+    std::int64_t d_first = 0;     //!< the time of the first sample that is kept
+    std::size_t d_examined = 0;   //!< how many of the kept samples d_detector has had
+    std::deque<arrival> d_arrivals;
+    double d_last_postamble = -1e9; //!< the time at which the last burst should have it
+    skipped_headers d_skipped;
 };
 
-} // namespace gr::iterlink
+} // namespace gr::iterlink::single_carrier

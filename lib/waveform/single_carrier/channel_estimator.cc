@@ -7,17 +7,19 @@
 
 #include <algorithm>
 
-namespace gr::iterlink {
+namespace gr::iterlink::single_carrier {
 
 channel_estimator::channel_estimator(const pilot_layout& layout,
-                                     const antenna_symbols& payload)
+                                     const antenna_symbols& payload,
+                                     std::size_t data_slots)
     : d_layout(layout),
-      d_payload(payload)
+      d_payload(payload),
+      d_data_slots(data_slots)
 {
     const int blocks = static_cast<int>(payload[0].size()) / layout.period() + 1;
     const float energy =
         static_cast<float>(layout.antennas) * layout.amplitude * layout.amplitude;
-    std::vector<std::complex<double>> steps(layout.antennas);
+    std::vector<std::complex<double>> lag_products(layout.antennas);
     for (const auto& received : payload) {
         for (int antenna = 0; antenna < layout.antennas; ++antenna) {
             std::vector<sample>& path = d_paths.emplace_back(blocks);
@@ -25,68 +27,64 @@ channel_estimator::channel_estimator(const pilot_layout& layout,
                 for (int slot = 0; slot < layout.antennas; ++slot)
                     path[block] += received[block * layout.period() + slot] *
                                    std::conj(layout.pilot(block, slot, antenna)) / energy;
-                steps[antenna] +=
+                lag_products[antenna] +=
                     block == 0 ? 0 : path[block] * std::conj(path[block - 1]);
             }
         }
     }
-    // Each antenna's own carrier offset would only widen the band that the smoother must
-    // keep.
+    // Each antenna's own frequency offset is removed while smoothing, since it would
+    // widen the band that the smoother must keep.
     const int cells = layout.period() / cell;
-    for (const auto step : steps)
-        d_offsets.push_back(std::arg(step) / (full_turn * cells));
-    turn(d_paths, -cells);
+    for (const auto product : lag_products)
+        d_offsets.push_back(std::arg(product) / (two_pi * cells));
+    rotate_tracks(d_paths, -cells);
     const smoothing_report report = smooth(d_paths, cells, 0.4);
-    turn(d_paths, 1);
+    rotate_tracks(d_paths, 1);
     d_noise = report.noise * energy;
     d_excess = report.kept;
 }
 
-void channel_estimator::turn(antenna_symbols& tracks, double cells) const
+void channel_estimator::rotate_tracks(antenna_symbols& tracks, double cells) const
 {
     for (std::size_t path = 0; path < tracks.size(); ++path)
         rotate(tracks[path], 0, d_offsets[path % d_offsets.size()] * cells,
                tracks[path].data());
 }
 
-void channel_estimator::gains_at(int slot, sample* gains) const
+void channel_estimator::interpolate(int slot, sample* coefficients) const
 {
-    const float place = cell_of(slot);
-    const int before =
-        std::clamp(static_cast<int>(place), 0, static_cast<int>(d_paths[0].size()) - 2);
+    const float position = cell_of(slot);
+    const int before = std::clamp(static_cast<int>(position), 0,
+                                  static_cast<int>(d_paths[0].size()) - 2);
     for (const auto& path : d_paths)
-        *gains++ = path[before] + (place - static_cast<float>(before)) *
-                                      (path[before + 1] - path[before]);
+        *coefficients++ = path[before] + (position - static_cast<float>(before)) *
+                                             (path[before + 1] - path[before]);
 }
 
-void channel_estimator::read(int first,
-                             int count,
-                             antenna_symbols& samples,
-                             std::vector<sample>& gains) const
+double channel_estimator::read(std::size_t first,
+                               antenna_outputs symbols,
+                               std::span<sample> channel)
 {
-    samples.resize(d_payload.size());
-    for (auto& antenna : samples)
-        antenna.resize(count);
-    gains.resize(count * d_paths.size());
-    for (int slot = 0; slot < count; ++slot) {
-        const int place = d_layout.place_of(first + slot);
-        for (std::size_t antenna = 0; antenna < samples.size(); ++antenna)
-            samples[antenna][slot] = d_payload[antenna][place];
-        gains_at(place, &gains[slot * d_paths.size()]);
+    for (std::size_t slot = 0; slot < symbols[0].size(); ++slot) {
+        const int index = d_layout.index_of(static_cast<int>(first + slot));
+        for (std::size_t antenna = 0; antenna < symbols.size(); ++antenna)
+            symbols[antenna][slot] = d_payload[antenna][index];
+        interpolate(index, &channel[slot * d_paths.size()]);
     }
+    return d_noise * (1 + d_excess);
 }
 
 void channel_estimator::refine(const antenna_symbols& means,
                                std::span<const float> variances)
 {
     const antenna_symbols sent = d_layout.insert(means);
-    std::vector<float> doubts(sent[0].size());
+    std::vector<float> slot_variances(sent[0].size());
     for (int slot = 0; slot < std::ssize(variances); ++slot)
-        doubts[d_layout.place_of(slot)] = variances[slot];
+        slot_variances[d_layout.index_of(slot)] = variances[slot];
 
     const float step = 1 / (cell * d_layout.amplitude * d_layout.amplitude);
     antenna_symbols tracks = d_paths;
-    double misfit = 0;
+    double residual_energy = 0;
     const auto fit = [&]<std::size_t Senders>(const code_matrix<Senders>& /*unrolls*/,
                                               std::size_t to) {
         std::array<const sample*, Senders> paths;
@@ -98,37 +96,40 @@ void channel_estimator::refine(const antenna_symbols& means,
             fitted[from] = tracks[to * Senders + from].data();
         }
         const int last = static_cast<int>(tracks[0].size()) - 1;
-        for (int slot = 0; slot < std::ssize(doubts); ++slot) {
-            const float place = cell_of(slot);
-            const int before = std::clamp(static_cast<int>(place), 0, last - 1);
-            const float along = place - static_cast<float>(before);
+        for (int slot = 0; slot < std::ssize(slot_variances); ++slot) {
+            const float position = cell_of(slot);
+            const int before = std::clamp(static_cast<int>(position), 0, last - 1);
+            const float along = position - static_cast<float>(before);
             const int nearest = before + (along >= 0.5F ? 1 : 0);
-            std::array<sample, Senders> gains;
-            sample residue = d_payload[to][slot];
+            std::array<sample, Senders> coefficients;
+            sample residual = d_payload[to][slot];
             float power = 0;
             for (std::size_t from = 0; from < Senders; ++from) {
-                gains[from] = paths[from][before] +
-                              along * (paths[from][before + 1] - paths[from][before]);
-                residue -= gains[from] * symbols[from][slot];
-                power += std::norm(gains[from]);
+                coefficients[from] =
+                    paths[from][before] +
+                    along * (paths[from][before + 1] - paths[from][before]);
+                residual -= coefficients[from] * symbols[from][slot];
+                power += std::norm(coefficients[from]);
             }
-            const float doubt = doubts[slot];
-            misfit += std::norm(residue) + power * doubt;
+            const float variance = slot_variances[slot];
+            residual_energy += std::norm(residual) + power * variance;
             for (std::size_t from = 0; from < Senders; ++from)
                 fitted[from][nearest] +=
-                    step *
-                    (std::conj(symbols[from][slot]) * residue - gains[from] * doubt);
+                    step * (std::conj(symbols[from][slot]) * residual -
+                            coefficients[from] * variance);
         }
     };
     for (std::size_t to = 0; to < d_payload.size(); ++to)
         with_code_matrix(d_layout.antennas, [&](const auto& matrix) { fit(matrix, to); });
-    turn(tracks, -1);
+    rotate_tracks(tracks, -1);
     const smoothing_report report = smooth(tracks, 1, 0.25);
-    turn(tracks, 1);
+    rotate_tracks(tracks, 1);
     d_paths = std::move(tracks);
-    // Fitting takes one such share out of the misfit, and puts another into the gains.
+    // The fit's error counts twice: it hides that much noise from the residual, and it
+    // adds as much to the detector's input.
     d_excess = 2 * report.kept * d_layout.antennas / cell;
-    d_noise = misfit / static_cast<double>(doubts.size() * d_payload.size());
+    d_noise =
+        residual_energy / static_cast<double>(slot_variances.size() * d_payload.size());
 }
 
-} // namespace gr::iterlink
+} // namespace gr::iterlink::single_carrier

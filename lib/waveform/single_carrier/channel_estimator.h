@@ -2,39 +2,45 @@
 #pragma once
 
 #include "waveform/single_carrier/pilots.h"
+#include "waveform/waveform.h"
 
-namespace gr::iterlink {
+namespace gr::iterlink::single_carrier {
 
-//! Tracks every path's gain, and measures the noise, over one coherent payload.
-class channel_estimator
+/*!
+ * Estimates the channel coefficient of every path, and the noise, along one coherent
+ * payload. It starts as in Cavers, "An Analysis of Pilot Symbol Assisted Modulation for
+ * Rayleigh Fading Channels": least squares in each pilot block, then Wiener
+ * interpolation. Each refine() is one step of expectation-maximisation (EM), in which the
+ * decoder's soft symbols act as further pilots.
+ */
+class channel_estimator final : public burst_symbols
 {
 public:
-    //! From the pilots alone. The payload must outlive this.
-    channel_estimator(const pilot_layout& layout, const antenna_symbols& payload);
+    //! The payload must outlive it. Its frames fill the first `data_slots`.
+    channel_estimator(const pilot_layout& layout,
+                      const antenna_symbols& payload,
+                      std::size_t data_slots);
 
-    /*!
-     * One step of expectation-maximisation, from the mean of what each antenna sent in
-     * each data slot, and the variance about it.
-     */
-    void refine(const antenna_symbols& means, std::span<const float> variances);
+    std::size_t rx_antennas() const override { return d_payload.size(); }
+    std::size_t slots() const override { return d_data_slots; }
 
-    //! Of some data slots: the samples, and the gains as space_time_code::detect takes
-    //! them.
-    void read(int first,
-              int count,
-              antenna_symbols& samples,
-              std::vector<sample>& gains) const;
+    //! The variance that it returns includes what the estimates' own error adds.
+    double
+    read(std::size_t first, antenna_outputs symbols, std::span<sample> channel) override;
 
-    //! With what the estimate's own error adds.
-    double noise_variance() const { return d_noise * (1 + d_excess); }
-    //! That error over the noise.
-    double excess() const { return d_excess; }
-    //! Of one transmit antenna, in cycles a symbol.
-    double carrier_offset(int antenna) const { return d_offsets[antenna] / cell; }
+    bool wants_feedback() const override { return d_excess > negligible_excess; }
+    void refine(const antenna_symbols& means, std::span<const float> variances) override;
+
+    double residual_frequency_offset(int tx_antenna) const override
+    {
+        return d_offsets[tx_antenna] / cell;
+    }
 
 private:
-    //! Gains are kept for every fourth slot, from the middle of the first pilot block.
+    //! Coefficients are kept for every fourth slot, from the middle of the first pilots.
     static constexpr int cell = 4;
+    //! An estimation error under this share of the noise costs less than 0.1 dB.
+    static constexpr double negligible_excess = 0.02;
 
     float cell_of(int slot) const
     {
@@ -42,15 +48,17 @@ private:
                 static_cast<float>(d_layout.antennas - 1) / 2) /
                cell;
     }
-    void gains_at(int slot, sample* gains) const;
-    void turn(antenna_symbols& tracks, double cells) const;
+    void interpolate(int slot, sample* coefficients) const;
+    //! Rotates each track by its antenna's frequency offset. Values are `cells` apart.
+    void rotate_tracks(antenna_symbols& tracks, double cells) const;
 
     pilot_layout d_layout;
     const antenna_symbols& d_payload;
+    std::size_t d_data_slots;
     antenna_symbols d_paths; //!< for each receive antenna, then each transmit antenna
-    std::vector<double> d_offsets; //!< in cycles a cell
+    std::vector<double> d_offsets; //!< of each transmit antenna, in cycles a cell
     double d_noise = 0;
-    double d_excess = 0;
+    double d_excess = 0; //!< the estimates' error variance over the noise variance
 };
 
-} // namespace gr::iterlink
+} // namespace gr::iterlink::single_carrier

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "waveform/single_carrier/header_code.h"
 
-#include "util/bit_order.h"
-#include "util/big_endian.h"
 #include "simd/decisions.h"
+#include "util/big_endian.h"
+#include "util/bit_order.h"
 
 #include <gnuradio/iterlink/coding/trellis/trellis_code.h>
 
@@ -12,7 +12,7 @@
 #include <algorithm>
 #include <numeric>
 
-namespace gr::iterlink::marker_code {
+namespace gr::iterlink::single_carrier::header_code {
 namespace {
 
 constexpr int crc_bytes = 3;
@@ -24,7 +24,7 @@ trellis_code code_for(int bytes)
              bcjr_algorithm::max_log };
 }
 
-//! Of segments, which carry the same bits.
+//! The number of pairs of segments. Both segments of a pair carry the same bits.
 int pairs_for(int bytes)
 {
     constexpr int tail_bits = 6;
@@ -45,7 +45,7 @@ std::vector<std::uint8_t> with_crc(std::span<const std::uint8_t> bytes)
     std::vector<std::uint8_t> checked(bytes.size() + crc_bytes);
     std::copy(bytes.begin(), bytes.end(), checked.begin());
     auto end = std::span(checked).last(crc_bytes);
-    put_number(end, crc_bytes, crc.checksum());
+    write_big_endian(end, crc_bytes, crc.checksum());
     return checked;
 }
 
@@ -67,46 +67,50 @@ void append(std::span<const std::uint8_t> bytes, std::vector<float>& signs)
     for (int bit = 0; bit < code.coded_bits(); ++bit)
         for (const int copy : { 0, segment_groups })
             flips[group_of(bit, pairs_for(count)) + copy] = coded[bit];
-    for (std::size_t place = 0; place < flips.size(); ++place) {
-        const float before = place % segment_groups == 0 ? 1 : signs.back();
-        signs.insert(signs.end(), group, flips[place] != 0 ? -before : before);
+    for (std::size_t index = 0; index < flips.size(); ++index) {
+        const float before = index % segment_groups == 0 ? 1 : signs.back();
+        signs.insert(signs.end(), group, flips[index] != 0 ? -before : before);
     }
 }
 
-std::vector<sample> group_steps(antenna_inputs without_chips)
+std::vector<sample> differential_correlations(antenna_inputs despread)
 {
-    std::vector<sample> steps(without_chips[0].size() / group);
-    for (const auto antenna : without_chips) {
+    std::vector<sample> correlations(despread[0].size() / group);
+    for (const auto antenna : despread) {
         sample before = 0;
-        for (std::size_t place = 0; place < steps.size(); ++place) {
-            const auto members = antenna.subspan(place * group, group);
+        for (std::size_t index = 0; index < correlations.size(); ++index) {
+            const auto members = antenna.subspan(index * group, group);
             const sample sum = std::accumulate(members.begin(), members.end(), sample());
-            steps[place] += place % segment_groups == 0 ? 0 : sum * std::conj(before);
+            correlations[index] +=
+                index % segment_groups == 0 ? 0 : sum * std::conj(before);
             before = sum;
         }
     }
-    return steps;
+    return correlations;
 }
 
-std::optional<std::vector<std::uint8_t>> decode(std::span<const sample> steps, int count)
+std::optional<std::vector<std::uint8_t>> decode(std::span<const sample> correlations,
+                                                int count)
 {
     const trellis_code code = code_for(count);
     std::vector<float> llrs(code.coded_bits());
     double total = 0;
     for (int bit = 0; bit < code.coded_bits(); ++bit) {
         const int first = group_of(bit, pairs_for(count));
-        total +=
-            std::abs(llrs[bit] = -(steps[first] + steps[first + segment_groups]).real());
+        total += std::abs(
+            llrs[bit] =
+                -(correlations[first] + correlations[first + segment_groups]).real());
     }
-    // Max-log decoding needs no more of a scale than one that fits its integers.
+    // Max-log decoding does not depend on the scale, so any that fits its integers will
+    // do.
     for (float& llr : llrs)
         llr = static_cast<float>(llr * 5.0 * code.coded_bits() / total);
     std::vector<float> decoded(code.data_bits());
-    code.make_decoder()->update({ .coded_prior = llrs, .data_extrinsic = decoded });
+    code.make_decoder()->update({ .coded_prior = llrs, .data_posterior = decoded });
     std::vector<std::uint8_t> checked(count + crc_bytes);
     simd::decide(decoded, checked);
     const std::vector<std::uint8_t> bytes(checked.begin(), checked.begin() + count);
     return with_crc(bytes) == checked ? std::optional(bytes) : std::nullopt;
 }
 
-} // namespace gr::iterlink::marker_code
+} // namespace gr::iterlink::single_carrier::header_code

@@ -8,27 +8,32 @@
 #include <vector>
 
 /*!
- * The code of headers and descriptions. It needs no channel estimate and only a rough
- * carrier: bits are sign changes between groups of four chips, and each goes out from two
- * antennas.
+ * The code of a burst's header and description: a CRC-24, the convolutional code
+ * (133, 171), and differential BPSK. Each differential symbol is spread over a group of
+ * four training symbols, and is sent twice, from two antennas where there are two. So it
+ * decodes without a channel estimate, and with only a rough frequency estimate.
  */
-namespace gr::iterlink::marker_code {
+namespace gr::iterlink::single_carrier::header_code {
 
 inline constexpr int group = 4;
-//! The symbols that one antenna sends in a row.
+//! The symbols that one antenna sends in a row. Their first group is a phase reference.
 inline constexpr int segment = 64;
 
-//! No bytes take no symbols.
+//! The symbols that carry so many bytes. No bytes take no symbols.
 int symbols_for(int bytes);
 
-//! Appends the sign of each symbol.
+//! Appends the sign with which each training symbol is sent.
 void append(std::span<const std::uint8_t> bytes, std::vector<float>& signs);
 
-//! Each group times the conjugate of the one before in its segment, or 0 for a segment's
-//! first.
-std::vector<sample> group_steps(antenna_inputs without_chips);
+/*!
+ * g[k] conj(g[k - 1]), summed over the antennas, where g[k] is the sum of group k. It is
+ * 0 for the first group of a segment. `despread` is the received symbols times the
+ * conjugate of the training sequence.
+ */
+std::vector<sample> differential_correlations(antenna_inputs despread);
 
-//! From the steps of the symbols that carry `count` bytes. Empty unless their CRC holds.
-std::optional<std::vector<std::uint8_t>> decode(std::span<const sample> steps, int count);
+//! Decodes `count` bytes from those correlations. It gives nothing if their CRC fails.
+std::optional<std::vector<std::uint8_t>> decode(std::span<const sample> correlations,
+                                                int count);
 
-} // namespace gr::iterlink::marker_code
+} // namespace gr::iterlink::single_carrier::header_code

@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-namespace gr::iterlink {
+namespace gr::iterlink::single_carrier {
 
 antenna_symbols pilot_layout::insert(const antenna_symbols& data) const
 {
@@ -16,9 +16,9 @@ antenna_symbols pilot_layout::insert(const antenna_symbols& data) const
                 out[block * period() + slot] = pilot(block, slot, antenna);
         for (int first = 0; first < slots; first += data_per_period())
             std::copy_n(&data[antenna][first], std::min(data_per_period(), slots - first),
-                        &out[place_of(first)]);
+                        &out[index_of(first)]);
     }
     return payload;
 }
 
-} // namespace gr::iterlink
+} // namespace gr::iterlink::single_carrier

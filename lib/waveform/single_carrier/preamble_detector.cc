@@ -7,7 +7,7 @@
 #include <algorithm>
 #include <numeric>
 
-namespace gr::iterlink {
+namespace gr::iterlink::single_carrier {
 namespace {
 
 constexpr int sync_samples = samples_per_symbol * burst_header::sync_symbols;
@@ -17,98 +17,100 @@ constexpr int lag = samples_per_symbol;
 //! Noise passes it about once in 1e8 samples, and then fails the header's CRC.
 constexpr float threshold = 18.5F * burst_header::sync_symbols;
 
-//! No step is known where one antenna hands over to the next.
+//! The phase difference is unknown where one antenna hands over to the next.
 spectrum correlator_response()
 {
-    spectrum taps(sync_samples + sync_detector::stride);
+    spectrum taps(sync_samples + preamble_detector::stride);
     for (int symbol = 1; symbol < burst_header::sync_symbols; ++symbol)
-        if (symbol % marker_code::segment != 0)
-            taps[sync_samples - 2 - lag * symbol] = std::conj(chips()[symbol]) *
-                                                    chips()[symbol - 1] /
-                                                    static_cast<float>(taps.size());
+        if (symbol % header_code::segment != 0)
+            taps[sync_samples - 2 - lag * symbol] =
+                std::conj(training_sequence()[symbol]) * training_sequence()[symbol - 1] /
+                static_cast<float>(taps.size());
     fourier_transform(taps, fourier_direction::forward);
     return taps;
 }
 
-//! Moves the end of the last stretch to the front, and returns the place for the next.
+//! Moves the end of the last stretch to the front, and returns the room for the next.
 std::span<sample> advanced(std::span<sample> samples)
 {
-    std::copy(samples.begin() + sync_detector::stride, samples.end(), samples.begin());
-    return samples.last(sync_detector::stride);
+    std::copy(samples.begin() + preamble_detector::stride, samples.end(),
+              samples.begin());
+    return samples.last(preamble_detector::stride);
 }
 
 } // namespace
 
-sync_detector::sync_detector(std::size_t antennas)
+preamble_detector::preamble_detector(std::size_t antennas)
     : d_centred(antennas, std::vector<sample>(2 * matched_delay + stride)),
       d_matched(antennas, std::vector<sample>(lag + stride)),
-      d_steps(sync_samples + stride),
+      d_differences(sync_samples + stride),
       d_response(correlator_response())
 {
 }
 
-void sync_detector::examine(antenna_inputs stretch,
-                            std::vector<sync_candidate>& candidates,
-                            std::vector<sample>& tones)
+void preamble_detector::examine(antenna_inputs stretch,
+                                std::vector<preamble_candidate>& candidates,
+                                std::vector<sample>& timing)
 {
-    tones.resize(tones.size() + stride / tone_samples);
-    const std::span<sample> steps = advanced(d_steps);
-    std::fill(steps.begin(), steps.end(), 0);
+    timing.resize(timing.size() + stride / timing_samples);
+    const std::span<sample> differences = advanced(d_differences);
+    std::fill(differences.begin(), differences.end(), 0);
     for (std::size_t antenna = 0; antenna < stretch.size(); ++antenna) {
-        match(antenna, stretch[antenna], std::span(tones).last(stride / tone_samples));
+        match(antenna, stretch[antenna], std::span(timing).last(stride / timing_samples));
         const sample* matched = d_matched[antenna].data();
         for (std::size_t item = 0; item < stride; ++item)
-            steps[item] += matched[item + lag] * std::conj(matched[item]);
+            differences[item] += matched[item + lag] * std::conj(matched[item]);
     }
     correlate();
     find_peaks(candidates);
     d_position += stride;
 }
 
-void sync_detector::correlate()
+void preamble_detector::correlate()
 {
-    // Scaled first, since the square of a step may be past the range of a float.
-    for (sample& step : std::span(d_steps).last(stride)) {
+    // Each is scaled first, since its square may be past the range of a float.
+    for (sample& difference : std::span(d_differences).last(stride)) {
         const sample scaled =
-            step * (1 / (std::abs(step.real()) + std::abs(step.imag()) + 1e-36F));
-        step = scaled * (1 / std::sqrt(std::norm(scaled) + 1e-6F));
+            difference *
+            (1 / (std::abs(difference.real()) + std::abs(difference.imag()) + 1e-36F));
+        difference = scaled * (1 / std::sqrt(std::norm(scaled) + 1e-6F));
     }
-    d_correlation = d_steps;
+    d_correlation = d_differences;
     fourier_transform(d_correlation, fourier_direction::forward);
     std::transform(d_correlation.begin(), d_correlation.end(), d_response.begin(),
                    d_correlation.begin(), std::multiplies());
     fourier_transform(d_correlation, fourier_direction::backward);
 }
 
-void sync_detector::match(std::size_t antenna,
-                          std::span<const sample> samples,
-                          std::span<sample> tones)
+void preamble_detector::match(std::size_t antenna,
+                              std::span<const sample> samples,
+                              std::span<sample> timing)
 {
     const std::span<sample> centred = advanced(d_centred[antenna]);
-    for (std::size_t first = 0; first < stride; first += tone_samples) {
-        const auto block = samples.subspan(first, tone_samples);
+    for (std::size_t first = 0; first < stride; first += timing_samples) {
+        const auto block = samples.subspan(first, timing_samples);
         const sample mean =
-            std::reduce(block.begin(), block.end()) / float{ tone_samples };
+            std::reduce(block.begin(), block.end()) / float{ timing_samples };
         std::transform(block.begin(), block.end(), &centred[first],
                        [=](sample value) { return value - mean; });
     }
     std::vector<sample>& matched = d_matched[antenna];
     pulse_filter().apply(d_centred[antenna], matched_delay, 1, advanced(matched));
 
-    // The power swings once a symbol. Products of neighbours stand in for the power
-    // between them.
+    // Oerder and Meyr need four samples a symbol. With two, the products of neighbouring
+    // samples stand in for the power between them.
     static_assert(matched_delay % 2 == 0);
-    for (std::size_t block = 0; block < tones.size(); ++block) {
-        sample tone = 0;
-        const sample* even = &matched[block * tone_samples];
-        for (int pair = 0; pair < tone_samples / 2; ++pair, even += 2)
-            tone += sample(std::norm(even[0]) - std::norm(even[1]),
+    for (std::size_t block = 0; block < timing.size(); ++block) {
+        sample line = 0;
+        const sample* even = &matched[block * timing_samples];
+        for (int pair = 0; pair < timing_samples / 2; ++pair, even += 2)
+            line += sample(std::norm(even[0]) - std::norm(even[1]),
                            (even[1] * std::conj(even[0] - even[2])).real());
-        tones[block] += tone;
+        timing[block] += line;
     }
 }
 
-void sync_detector::find_peaks(std::vector<sync_candidate>& candidates)
+void preamble_detector::find_peaks(std::vector<preamble_candidate>& candidates)
 {
     // The taps leave two more outputs free of the transform's wrap, so every peak has
     // both neighbours.
@@ -124,8 +126,8 @@ void sync_detector::find_peaks(std::vector<sync_candidate>& candidates)
         const auto whole = d_position + static_cast<std::int64_t>(item) - sync_samples -
                            (sync_samples - 2) - matched_delay;
         candidates.push_back({ static_cast<double>(whole) + between,
-                               std::arg(d_correlation[item]) / full_turn });
+                               std::arg(d_correlation[item]) / two_pi, peak });
     }
 }
 
-} // namespace gr::iterlink
+} // namespace gr::iterlink::single_carrier

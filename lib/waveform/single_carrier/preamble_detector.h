@@ -1,55 +1,63 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "waveform/single_carrier/burst_format.h"
 #include "waveform/fourier.h"
+#include "waveform/single_carrier/burst_format.h"
 
-namespace gr::iterlink {
+namespace gr::iterlink::single_carrier {
 
-struct sync_candidate {
-    double time = 0;    //!< of the first symbol, in samples from the start of the stream
-    double carrier = 0; //!< in cycles a symbol
+struct preamble_candidate {
+    double time = 0; //!< of the first symbol, in samples from the start of the stream
+    double frequency_offset = 0; //!< in cycles a symbol
+    float strength = 0;          //!< the height of the correlation's peak
 };
 
 /*!
- * Looks for a marker's sync. It correlates only the phase steps from symbol to symbol, so
- * level, carrier offset and fading do not matter, and noise of any level gives as few
- * false alarms.
+ * Finds the sync word of preambles and postambles by differential correlation. With r the
+ * matched filter's output and c the training sequence, it looks for peaks of
+ *
+ *     | sum over k of phase(r[n + k] conj(r[n + k - 1])) conj(c[k]) c[k - 1] |,
+ *
+ * where phase(z) = z / |z|. Only phase differences count, so level, frequency offset and
+ * fading do not matter, and the false-alarm rate does not depend on the noise level. The
+ * angle of a peak is the frequency offset.
+ *
+ * It also makes the timing estimates of Oerder and Meyr, "Digital Filter and Square
+ * Timing Recovery": the line at the symbol rate in the spectrum of |r|^2.
  */
-class sync_detector
+class preamble_detector
 {
 public:
-    //! The samples that one timing tone, and one estimate of DC, come from.
-    static constexpr int tone_samples = 256;
-
-    //! Stretches of this many samples are what examine() takes.
+    //! The samples that one timing estimate, and one estimate of DC, come from.
+    static constexpr int timing_samples = 256;
+    //! The samples of each antenna that examine() takes.
     static constexpr std::size_t stride = 3072;
 
-    explicit sync_detector(std::size_t antennas);
+    explicit preamble_detector(std::size_t antennas);
 
     /*!
-     * Appends any candidates, some strides late. It also appends timing tones, whose
-     * angle over pi is the time of a symbol, modulo two samples. Tone i is about the
-     * samples from i tone_samples.
+     * Appends any candidates, a few strides after their time. It also appends timing
+     * estimates. The angle of estimate i, over pi, is the time of a symbol modulo two
+     * samples, as measured from sample i timing_samples on.
      */
     void examine(antenna_inputs stretch,
-                 std::vector<sync_candidate>& candidates,
-                 std::vector<sample>& tones);
+                 std::vector<preamble_candidate>& candidates,
+                 std::vector<sample>& timing);
 
 private:
     void
-    match(std::size_t antenna, std::span<const sample> samples, std::span<sample> tones);
+    match(std::size_t antenna, std::span<const sample> samples, std::span<sample> timing);
     void correlate();
-    void find_peaks(std::vector<sync_candidate>& candidates);
+    void find_peaks(std::vector<preamble_candidate>& candidates);
 
-    // Each of these holds a stretch, behind as much of the one before as its next stage
-    // needs.
+    // These hold one stride, behind as much of the one before as the next stage needs.
     antenna_symbols d_centred;
     antenna_symbols d_matched;
-    spectrum d_steps;
+    spectrum d_differences;
+
     spectrum d_correlation;
     spectrum d_response;
     std::int64_t d_position = 0;
 };
 
-} // namespace gr::iterlink
+} // namespace gr::iterlink::single_carrier

@@ -4,9 +4,9 @@
 #include <cmath>
 #include <numbers>
 
-namespace gr::iterlink {
+namespace gr::iterlink::single_carrier {
 
-symbol_clock fit_clock(std::span<const sample> tones,
+symbol_clock fit_clock(std::span<const sample> estimates,
                        double first_time,
                        double spacing,
                        double symbol,
@@ -14,14 +14,15 @@ symbol_clock fit_clock(std::span<const sample> tones,
 {
     using std::numbers::pi;
     constexpr double most_drift = 110e-6;
-    // The sum of the tones, each turned back by the drift since `time`.
+    // The sum of the estimates, each rotated back by the drift since `time`.
     const auto aligned = [&](double drift) {
-        std::complex<double> turn = std::polar(1.0, -pi * drift * (first_time - time));
+        std::complex<double> rotation =
+            std::polar(1.0, -pi * drift * (first_time - time));
         const std::complex<double> step = std::polar(1.0, -pi * drift * spacing);
         std::complex<double> sum = 0;
-        for (const sample tone : tones) {
-            sum += turn * std::complex<double>(tone);
-            turn *= step;
+        for (const sample estimate : estimates) {
+            sum += rotation * std::complex<double>(estimate);
+            rotation *= step;
         }
         return sum;
     };
@@ -36,7 +37,7 @@ symbol_clock fit_clock(std::span<const sample> tones,
             strongest = std::max(strongest, strength);
         }
     };
-    double step = 0.5 / (spacing * static_cast<double>(tones.size() + 1));
+    double step = 0.5 / (spacing * static_cast<double>(estimates.size() + 1));
     search(0, step, static_cast<int>(most_drift / step));
     for (int halving = 0; halving < 7; ++halving)
         search(best, step /= 2, 1);
@@ -46,4 +47,4 @@ symbol_clock fit_clock(std::span<const sample> tones,
     return { exact - symbol * period, period };
 }
 
-} // namespace gr::iterlink
+} // namespace gr::iterlink::single_carrier

@@ -3,7 +3,7 @@
 
 #include <gnuradio/iterlink/samples.h>
 
-namespace gr::iterlink {
+namespace gr::iterlink::single_carrier {
 
 //! When a burst's symbols arrive, in samples.
 struct symbol_clock {
@@ -14,14 +14,14 @@ struct symbol_clock {
 };
 
 /*!
- * The straight line through a burst's timing tones, of which tone i is at `first_time` +
- * i `spacing`. Tones cannot tell one symbol from the next, so `symbol` is put nearest to
- * `time`.
+ * Fits a constant clock offset to a burst's Oerder-Meyr timing estimates, by the peak of
+ * their periodogram. Estimate i was made at sample `first_time` + i `spacing`. They give
+ * the time only modulo one symbol, so symbol number `symbol` is put nearest to `time`.
  */
-symbol_clock fit_clock(std::span<const sample> tones,
+symbol_clock fit_clock(std::span<const sample> estimates,
                        double first_time,
                        double spacing,
                        double symbol,
                        double time);
 
-} // namespace gr::iterlink
+} // namespace gr::iterlink::single_carrier

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include <gnuradio/iterlink/util/parameters.h>
 #include <gnuradio/iterlink/modulation/constellation.h>
+#include <gnuradio/iterlink/util/parameters.h>
 
 #include <pybind11/complex.h>
 #include <pybind11/numpy.h>

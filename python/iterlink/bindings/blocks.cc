@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "bind_block.h"
+#include "blocks/frame_decoder.h"
+#include "blocks/stats_merger.h"
 
 #include <gnuradio/iterlink/blocks/awgn.h>
 #include <gnuradio/iterlink/blocks/channel_decoder.h>
@@ -34,18 +36,21 @@ void bind_relay_blocks(py::module_& module)
 {
     bind_block<node_transmitter>(module, "node_transmitter",
                                  "A node's packets to samples.", "link"_a, "second"_a);
-    bind_block<two_way_channel>(module, "two_way_channel",
-                                "Two nodes' samples to the relay's, and the gains.",
-                                "snr_db"_a, "gain"_a = 1.0, "phase"_a = 0.0, "seed"_a = 0)
+    bind_block<two_way_channel>(
+        module, "two_way_channel",
+        "Two nodes' samples to the relay's, and the channel coefficients.", "snr_db"_a,
+        "gain"_a = 1.0, "phase"_a = 0.0, "seed"_a = 0)
         .def("set_snr_db", &two_way_channel::set_snr_db, "snr_db"_a)
         .def("set_path", &two_way_channel::set_path, "gain"_a, "phase"_a);
-    bind_block<relay_demapper>(module, "relay_demapper",
-                               "Samples and gains to the LLRs of the coded bits' XOR.",
-                               "link"_a, "snr_db"_a, "priors"_a = false)
+    bind_block<relay_demapper>(
+        module, "relay_demapper",
+        "Samples and channel coefficients to the LLRs of the coded bits' XOR.", "link"_a,
+        "snr_db"_a, "priors"_a = false)
         .def("set_snr_db", &relay_demapper::set_snr_db, "snr_db"_a);
-    bind_block<relay_decoder>(module, "relay_decoder",
-                              "Samples and gains to the LLRs of the frames' XOR.",
-                              "link"_a, "snr_db"_a)
+    bind_block<relay_decoder>(
+        module, "relay_decoder",
+        "Samples and channel coefficients to the LLRs of the frames' XOR.", "link"_a,
+        "snr_db"_a)
         .def("set_snr_db", &relay_decoder::set_snr_db, "snr_db"_a);
     bind_block<relay_transmitter>(module, "relay_transmitter",
                                   "The XOR's LLRs to the broadcast, if its CRC holds.",
@@ -54,6 +59,15 @@ void bind_relay_blocks(py::module_& module)
                               "The broadcast and a node's own packets to the other's.",
                               "link"_a, "snr_db"_a)
         .def("set_snr_db", &node_receiver::set_snr_db, "snr_db"_a);
+}
+
+//! The package's boxes are made from these. Users have no need of them.
+void bind_private_blocks(py::module_& module)
+{
+    bind_block<stats_merger>(module, "_stats_merger", "Several blocks' stats as one.",
+                             "senders"_a);
+    block_class<frame_decoder>(module, "_frame_decoder", py::multiple_inheritance())
+        .def("set_snr_db", &frame_decoder::set_snr_db, "snr_db"_a);
 }
 
 } // namespace
@@ -69,7 +83,7 @@ void bind_blocks(py::module_& module)
     bind_block<packet_framer>(module, "packet_framer", "Packets to frames of bits.",
                               "format"_a);
     bind_block<packet_selector>(module, "packet_selector",
-                                "Frames of LLRs to the packets that seem sound.",
+                                "Frames of LLRs to the packets that seem correct.",
                                 "format"_a);
     bind_block<channel_encoder>(module, "channel_encoder",
                                 "Data bits to interleaved coded bits.", "code"_a);
@@ -78,8 +92,8 @@ void bind_blocks(py::module_& module)
     bind_block<modulator>(module, "modulator", "Bits to a constellation's symbols.",
                           "points"_a, "frame_bits"_a);
     bind_block<soft_demapper>(module, "soft_demapper",
-                              "Observations, and priors if wanted, to LLRs.", "signal"_a,
-                              "frame_bits"_a, "priors"_a = false);
+                              "Observations, and a priori LLRs if wanted, to LLRs.",
+                              "signal"_a, "frame_bits"_a, "priors"_a = false);
     bind_block<turbo_decoder>(module, "turbo_decoder",
                               "Observations to data LLRs, by iterating.", "code"_a,
                               "signal"_a, "loop"_a, "threads"_a = 1);
@@ -96,8 +110,9 @@ void bind_blocks(py::module_& module)
                        "channel"_a, "seed"_a = 0, "gains"_a = false)
         .def("set_doppler", &fading::set_doppler, "doppler"_a);
     bind_block<coherent_detector>(
-        module, "coherent_detector", "Received samples and gains to observations.",
-        "signal"_a, "frame_bits"_a, "snr_db"_a, "rx_antennas"_a = 1)
+        module, "coherent_detector",
+        "Received samples and channel coefficients to observations.", "signal"_a,
+        "frame_bits"_a, "snr_db"_a, "rx_antennas"_a = 1)
         .def("set_snr_db", &coherent_detector::set_snr_db, "snr_db"_a);
     bind_block<multilevel_encoder>(module, "multilevel_encoder",
                                    "Each level's bits to the labels' bits.", "code"_a);
@@ -109,6 +124,7 @@ void bind_blocks(py::module_& module)
     bind_block<vlc_decoder>(module, "vlc_decoder",
                             "Frames of LLRs to the likeliest symbols.", "frame"_a);
     bind_relay_blocks(module);
+    bind_private_blocks(module);
     bind_block<awgn>(module, "awgn", "Complex Gaussian noise at an Eb/N0.", "ebn0_db"_a,
                      "bits_per_slot"_a = 1.0, "antennas"_a = 1, "seed"_a = 0)
         .def("set_ebn0_db", &awgn::set_ebn0_db, "ebn0_db"_a);

@@ -2,7 +2,9 @@
 // The links as flowgraphs take them: for a file, for a source's symbols, and for a relay.
 #include "bindings.h"
 
-#include <gnuradio/iterlink/simulation/link.h>
+#include "blocks/frame_decoder.h"
+
+#include <gnuradio/iterlink/links/registry.h>
 #include <gnuradio/iterlink/links/vlc_link.h>
 #include <gnuradio/iterlink/radio/transfer_link.h>
 #include <gnuradio/iterlink/radio/two_way_link.h>
@@ -28,7 +30,10 @@ bind_with_modem(py::module_& module, const char* name, const char* summary)
                                [](const Link& self) { return self.inner.signal; })
         .def_property_readonly("channel",
                                [](const Link& self) { return self.inner.channel; })
-        .def_property_readonly("loop", [](const Link& self) { return self.inner.loop; });
+        .def_property_readonly("loop", [](const Link& self) { return self.inner.loop; })
+        .def("_make_decoder", [](const Link& self, int threads) {
+            return frame_decoder::make(self.inner, threads);
+        });
     return bound;
 }
 
@@ -40,7 +45,7 @@ void bind_transfer_link(py::module_& module)
         .def(py::init([](const std::string& name, const py::kwargs& given) {
                  return transfer_link(name, typed_out(given));
              }),
-             py::arg() = "lt-dstbc")
+             py::arg() = default_link_name())
         .def_readonly("name", &transfer_link::name)
         .def_property_readonly("parameters",
                                [](const transfer_link& self) {
@@ -55,9 +60,9 @@ void bind_transfer_link(py::module_& module)
 
 void bind_vlc_link(py::module_& module)
 {
-    const link_type* type = &find_link_type("vlc-cm");
+    const link_type* type = &find_link_type(vlc_link::name());
     auto bound = bind_with_modem<vlc_link>(
-        module, "vlc_link", "The vlc-cm link set up for a source's own symbols.");
+        module, "vlc_link", "The source-coded link, set up for a source's own symbols.");
     bound
         .def(py::init([](const py::kwargs& given) { return vlc_link(typed_out(given)); }))
         .def_property_readonly("parameters",
@@ -73,7 +78,7 @@ void bind_two_way_link(py::module_& module)
 {
     py::class_<two_way_link> bound(
         module, "two_way_link",
-        "The pnc link set up to swap files, which nodes and relay share.");
+        "The relay's link set up to swap files, which nodes and relay share.");
     bound
         .def(py::init(
             [](const py::kwargs& given) { return two_way_link(typed_out(given)); }))
@@ -92,7 +97,8 @@ void bind_two_way_link(py::module_& module)
         .def_readonly("sender", &two_way_link::sender)
         .def_readonly("lt_method", &two_way_link::lt_method);
     bound.def_static("_declared", &two_way_link::parameters, "Its parameters.");
-    bound.attr("name") = "pnc";
+    bound.def_static("_radio_defaults", &two_way_link::radio_defaults);
+    bound.attr("name") = two_way_link::name();
 }
 
 } // namespace

@@ -3,9 +3,9 @@
 #include "bindings.h"
 
 #include <gnuradio/iterlink/coding/fountain/fountain.h>
-#include <gnuradio/iterlink/transport/packet_format.h>
 #include <gnuradio/iterlink/coding/trellis/trellis_code.h>
 #include <gnuradio/iterlink/iteration/frame_codes/interleaved_code.h>
+#include <gnuradio/iterlink/transport/packet_format.h>
 #include <gnuradio/iterlink/transport/sender_config.h>
 
 #include <pybind11/stl/filesystem.h>
@@ -82,7 +82,7 @@ void bind_packets(py::module_& module)
 
     py::class_<packet_format>(
         module, "packet_format",
-        "How packets lie in a frame, and how the sound ones are picked.")
+        "How packets lie in a frame, and how the correct ones are picked.")
         .def(py::init([](int packet_bits, int packets, selector_type selector,
                          double drop, float min_llr) {
                  return packet_format(packet_bits, packets, selector, { drop, min_llr });

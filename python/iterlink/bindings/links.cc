@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "bindings.h"
 
-#include <gnuradio/iterlink/simulation/bit_link.h>
 #include <gnuradio/iterlink/links/feedback_bound.h>
-#include <gnuradio/iterlink/simulation/link.h>
+#include <gnuradio/iterlink/links/registry.h>
 #include <gnuradio/iterlink/radio/transfer_link.h>
+#include <gnuradio/iterlink/simulation/bit_link.h>
 
 namespace gr::iterlink {
 namespace {
@@ -14,18 +14,13 @@ struct named_link {
     std::string name;
     py::dict parameters;
     link::sptr built;
-    int passes;
 };
 
 named_link link_by_name(const std::string& name, const py::kwargs& given)
 {
     const link_type& type = find_link_type(name);
     const settings chosen(type.parameters, typed_out(given));
-    const int inner_passes = chosen.has("codebook") && chosen.text("codebook") == "none"
-                                 ? type.make_modem(chosen, 0).loop.passes
-                                 : 0;
-    return { name, python_values(type.parameters, chosen), type.make(chosen),
-             inner_passes > 0 ? inner_passes : chosen.integer("passes") };
+    return { name, python_values(type.parameters, chosen), type.make(chosen) };
 }
 
 named_link composed_link(const std::string& name,
@@ -38,7 +33,7 @@ named_link composed_link(const std::string& name,
     const link::sptr built =
         make_bit_link({ code, signal, channel, { passes, stop_early } });
     built->make_simulator()->run(0, 0, 0); // refuses parts that do not fit
-    return { name, py::dict(), built, passes };
+    return { name, py::dict(), built };
 }
 
 void bind_declarations(py::module_& module)
@@ -61,6 +56,7 @@ void bind_declarations(py::module_& module)
         .def_property_readonly("transfer_parameters", [](const link_type& type) {
             return transfer_link::parameters(type.name);
         });
+    module.attr("default_link_name") = default_link_name();
     module.def("link_types", &link_types, py::return_value_policy::copy, "Every link.");
 }
 
@@ -73,7 +69,7 @@ void bind_simulation(py::module_& module)
             return py::dict("ber"_a = bound.ber, "fer"_a = bound.fer);
         },
         "snr_db"_a,
-        "The union bound of qostbc with error-free feedback, at its parameters.");
+        "The union bound of that link with error-free feedback, at its parameters.");
 
     py::class_<named_link>(module, "link",
                            "A link to sweep: link(name, parameter=value, ...).")
@@ -83,7 +79,12 @@ void bind_simulation(py::module_& module)
                     "A new link from a frame code, a space-time code and a channel.")
         .def("__repr__", describe("{0.name}"))
         .def_readonly("name", &named_link::name)
-        .def_readonly("passes", &named_link::passes)
+        .def_property_readonly(
+            "passes", [](const named_link& self) { return self.built->outline().passes; },
+            "The most iterations of its outermost loop.")
+        .def_property_readonly(
+            "_tx_antennas",
+            [](const named_link& self) { return self.built->outline().tx_antennas; })
         .def_property_readonly(
             "parameters",
             [](const named_link& self) { return self.parameters.attr("copy")(); })

@@ -11,6 +11,7 @@
 #include <gnuradio/iterlink/blocks/relay_station.h>
 #include <gnuradio/iterlink/blocks/sample_decoder.h>
 #include <gnuradio/iterlink/channel/impairment_settings.h>
+#include <gnuradio/iterlink/radio/recording_probe.h>
 
 namespace gr::iterlink {
 namespace {
@@ -22,7 +23,7 @@ void bind_radio_objects(py::module_& module)
         .def(py::init([](const std::string& name, const py::kwargs& given) {
                  return air_link(name, typed_out(given));
              }),
-             py::arg() = "lt-dstbc")
+             py::arg() = default_link_name())
         .def("__repr__", describe("{0.name}"))
         .def_static("_declared", &air_link::parameters, "name"_a,
                     "A link's parameters on the air.")
@@ -38,8 +39,9 @@ void bind_radio_objects(py::module_& module)
         .def_property_readonly("tx_antennas", &air_link::tx_antennas)
         .def_property_readonly("burst_packets", &air_link::burst_packets)
         .def_property_readonly("burst_samples", &air_link::burst_samples)
-        .def_property_readonly("bits_per_symbol", &air_link::bits_per_symbol,
-                               "Payload bits a symbol, with markers and pilots counted.");
+        .def_property_readonly(
+            "bits_per_symbol", &air_link::bits_per_symbol,
+            "Payload bits a symbol, with preambles and pilots counted.");
 
     py::class_<impairment_config>(
         module, "impairments",

@@ -46,7 +46,7 @@ void bind_variable_length(py::module_& module)
             },
             "path"_a, "From rows of a codeword and its probability.")
         .def_static("standard", &code::standard,
-                    "The vlc-cm link's reversible code of five symbols.")
+                    "The reversible code of five symbols that vlc_link has by default.")
         .def_static("huffman", &code::huffman, "counts"_a,
                     "The shortest code for these counts of symbols.")
         .def_static("reversible", &code::reversible, "counts"_a, "distance"_a = 2,

@@ -156,6 +156,21 @@ py::tuple update(siso& stage, const py::object& data_prior, const py::object& co
                           coded.empty() ? py::object(py::none()) : to_array(coded));
 }
 
+py::array_t<float>
+decode(siso& stage, const py::object& coded_prior, const py::object& data_prior)
+{
+    const std::array priors{ prior_from(data_prior), prior_from(coded_prior) };
+    std::vector<float> posteriors(stage.data_size());
+    {
+        const py::gil_scoped_release released;
+        stage.reset();
+        stage.update({ .data_prior = priors[0],
+                       .coded_prior = priors[1],
+                       .data_posterior = posteriors });
+    }
+    return to_array(posteriors);
+}
+
 template <class Move>
 auto permuted(const Move& move)
 {
@@ -183,9 +198,12 @@ void bind_stages(py::module_& module)
         .def("update", &update, "data_prior"_a = py::none(), "coded_prior"_a = py::none(),
              "LLRs ln P(1)/P(0) of [data_size] and [coded_size], to the pair of their "
              "extrinsics. A demapper's coded prior is its observations, and it gives "
-             "None for them.");
-    py::class_<iterative_stage, siso>(module, "iterative_stage",
-                                      "A stage that runs in passes.")
+             "None for them.")
+        .def("decode", &decode, "coded_prior"_a, "data_prior"_a = py::none(),
+             "Decodes a new frame: reset() and update() in one. It returns the a "
+             "posteriori LLRs [data_size], which are the data's a priori LLRs plus its "
+             "extrinsic ones.");
+    py::class_<iterative_stage, siso>(module, "iterative_stage", "A stage that iterates.")
         .def_property_readonly("passes_used", &iterative_stage::passes_used);
 
     py::class_<interleaver>(module, "interleaver",

@@ -6,8 +6,8 @@ import re
 from decimal import Decimal, DecimalException
 from typing import Any, NoReturn, Sequence
 
+from ..experiments.levels import MAX_POINTS
 from ..io.files import OutputFile
-from ..experiments.sweeps import MAX_POINTS
 
 
 class Parser(argparse.ArgumentParser):

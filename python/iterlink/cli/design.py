@@ -15,7 +15,7 @@ from .output import DONE
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "link", metavar="L", nargs="?", default="lt-dstbc", help="default %(default)s"
+        "link", metavar="L", nargs="?", default=kit.default_link_name, help="default %(default)s"
     )
     add_link_options(parser)
 

@@ -7,9 +7,9 @@ import json
 import sys
 
 from .. import iterlink_python as kit
-from ..io.files import is_standard_output
 from ..devices.relay_radios import RelayRadios
 from ..flowgraphs.swaps import Air, SimulatedAir, SwapReport, swap
+from ..io.files import is_standard_output
 from .arguments import add_link_options
 from .output import DONE, NOT_DELIVERED, byte_progress, complain
 from .radio_options import add_radio_options, radio_of
@@ -68,8 +68,7 @@ def _describe(report: SwapReport, targets: list[str]) -> str:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    # Real paths differ in phase, which only the joint decoder is indifferent to.
-    usual = {"decoder": "joint", "labelling": "gray"} if arguments.usrp else {}
+    usual = kit.two_way_link._radio_defaults() if arguments.usrp else {}
     link = kit.two_way_link(**usual | dict(arguments.settings))
     air: Air = SimulatedAir(arguments.snr, arguments.seed)
     if arguments.usrp:

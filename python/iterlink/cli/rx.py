@@ -9,9 +9,9 @@ import sys
 import time
 from typing import Any, Optional, TextIO
 
-from ..io.files import is_standard_output
 from ..devices.listening import Listening, listen
 from ..flowgraphs.mailbox import Fields
+from ..io.files import is_standard_output
 from ..io.progress import progress_bar
 from ..io.recordings import Recording, find_recording
 from .arguments import add_link_options
@@ -83,9 +83,11 @@ def _listening(arguments: argparse.Namespace) -> Listening:
 def _signal(status: Fields) -> str:
     hertz = status["carrier_offset_hz"]
     offset = f"{status['carrier_offset']:+.2%}" if hertz is None else f"{hertz:+,.0f} Hz"
+    lost = status["lost_bursts"]
+    missed = f", {lost:,} of {lost + status['bursts']:,} bursts missed" if lost else ""
     return (
         f"SNR {status['snr_db']:.1f} dB, carrier {offset}, {status['mean_passes']:.1f} passes,"
-        f" {status['packets_kept']:,} of {status['packets_seen']:,} packets kept"
+        f" {status['packets_kept']:,} of {status['packets_seen']:,} packets kept{missed}"
     )
 
 

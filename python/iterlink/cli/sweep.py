@@ -7,7 +7,9 @@ import sys
 from typing import Any, Iterable, Iterator
 
 from .. import iterlink_python as kit
-from ..experiments.sweeps import Curve, Sweeper, levels, replay
+from ..experiments.curves import Curve
+from ..experiments.levels import levels
+from ..experiments.sweeps import Sweeper, replay
 from ..experiments.tallies import DEFAULT_FRAMES, Point, Stop
 from ..experiments.thresholds import search, stop_for
 from .arguments import add_level_options, add_link_options, add_plot_option, add_worker_options

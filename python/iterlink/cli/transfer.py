@@ -7,8 +7,8 @@ import json
 import sys
 
 from .. import iterlink_python as kit
-from ..io.files import is_standard_output
 from ..flowgraphs.transfers import Report, transfer
+from ..io.files import is_standard_output
 from .arguments import add_link_options
 from .output import DONE, NOT_DELIVERED, byte_progress, complain
 
@@ -16,7 +16,9 @@ from .output import DONE, NOT_DELIVERED, byte_progress, complain
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("source", metavar="IN", help="the file to send, or - for standard input")
     parser.add_argument("target", metavar="OUT", help="where it arrives, or - for standard output")
-    parser.add_argument("--link", default="lt-dstbc", metavar="L", help="default %(default)s")
+    parser.add_argument(
+        "--link", default=kit.default_link_name, metavar="L", help="default %(default)s"
+    )
     parser.add_argument(
         "--ebn0", type=float, metavar="DB", help="default: an easy one for the link"
     )

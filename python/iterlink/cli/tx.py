@@ -7,9 +7,9 @@ import json
 import sys
 
 from .. import iterlink_python as kit
+from ..devices.sending import send
 from ..io.files import is_standard_output
 from ..io.progress import progress_bar
-from ..devices.sending import send
 from .arguments import add_link_options
 from .output import DONE, NOT_DELIVERED, complain
 from .radio_options import add_radio_options, channels_of, radio_of
@@ -20,7 +20,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     where = parser.add_mutually_exclusive_group(required=True)
     where.add_argument("--usrp", metavar="ARGS", help="UHD's device arguments")
     where.add_argument("--to", metavar="RECORDING", help="SigMF, or - for bare cf32")
-    parser.add_argument("--link", default="lt-dstbc", metavar="L", help="default %(default)s")
+    parser.add_argument(
+        "--link", default=kit.default_link_name, metavar="L", help="default %(default)s"
+    )
     parser.add_argument(
         "--rounds", type=int, default=2, metavar="N",
         help="times through the file, or 0 for ever (default %(default)s)",

@@ -10,18 +10,18 @@ from typing import Callable, Optional, Union
 from gnuradio import gr
 
 from .. import iterlink_python as kit
-from . import usrp
-from ..io.files import InputFile, OutputFile
 from ..flowgraphs.mailbox import Fields, Mailbox
 from ..flowgraphs.piped_flowgraph import PipedFlowgraph
 from ..flowgraphs.radio_blocks import radio_receiver
 from ..flowgraphs.ready_blocks import connect_all
+from ..io.files import InputFile, OutputFile
 from ..io.recordings import Recording, RecordingWriter
+from . import usrp
 from .sending import to_recording
 
 NOTHING_HEARD: Fields = {
     "whole": False, "link": None, "bytes": 0, "blocks": 0, "block_progress": 0.0,
-    "snr_db": None, "carrier_offset": None, "clock_ppm": None, "bursts": 0,
+    "snr_db": None, "carrier_offset": None, "clock_ppm": None, "bursts": 0, "lost_bursts": 0,
     "frames": 0, "total_passes": 0, "packets_seen": 0, "packets_kept": 0, "hash_failures": 0,
     "overflows": 0, "dropped_bursts": 0, "newer_bursts": 0, "absurd_headers": 0,
     "skipped_bursts": 0, "skip_cause": "",

@@ -7,9 +7,9 @@ from typing import Optional, Sequence
 from gnuradio import blocks, gr
 
 from .. import iterlink_python as kit
-from . import usrp
 from ..flowgraphs.piped_flowgraph import PipedFlowgraph
 from ..flowgraphs.relay_blocks import radio_node
+from . import usrp
 
 # For each number of devices, the device and the channel of node A, node B and the relay.
 PLACES = {1: ((0, 0, 0), (0, 1, 0)), 2: ((0, 0, 1), (0, 1, 0)), 3: ((0, 1, 2), (0, 0, 0))}

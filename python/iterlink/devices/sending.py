@@ -11,12 +11,12 @@ from typing import Callable, Optional
 from gnuradio import blocks, gr
 
 from .. import iterlink_python as kit
-from . import usrp
 from ..checks import check_whole
-from ..io.files import InputFile, named_errors
 from ..flowgraphs.piped_flowgraph import CHUNK_BYTES, PipedFlowgraph
 from ..flowgraphs.ready_blocks import connect_all
+from ..io.files import InputFile, named_errors
 from ..io.recordings import RecordingWriter
+from . import usrp
 
 
 @dataclass(frozen=True)

@@ -9,9 +9,9 @@ from typing import Any, Iterator, Optional
 from .. import iterlink_python as kit
 from ..checks import check_seed
 from .exit_charts import CHART_BITS, THRESHOLD_BER, predicted_threshold
+from .levels import bracket
 from .limits import CAPACITY_BITS, has_block_fading, probe_of
 from .sweeps import variant
-from .thresholds import bracket
 
 NAMED = ("gray", "anti-gray", "anti-gray-steep", "set-partition")
 # The best labelling depends on the level, so the search runs at several under the best so far.
@@ -30,7 +30,7 @@ class Design:
 
 def _searched(link: kit.link, ebn0_db: float, seed: int) -> Iterator[str]:
     """Quasi-orthogonal pairs are searched one point at a time, and judged as they are."""
-    paired = link.name == "qostbc" or link.parameters.get("space_time") == "quasi-orthogonal"
+    paired = link._tx_antennas == 4 and "detector" in link.parameters
     single = {"detector": "matched"} if paired else {}
     modulation = link.parameters.get("modulation", "sp16")
     points = len(kit.constellation.named(modulation).symbols)
@@ -46,7 +46,7 @@ def _searched(link: kit.link, ebn0_db: float, seed: int) -> Iterator[str]:
 
 
 def design_labelling(link: kit.link, *, ber: float = THRESHOLD_BER, seed: int = 0) -> Design:
-    """The labelling with the lowest predicted threshold for the link's code and passes.
+    """The labelling with the lowest predicted threshold for the link's code and iterations.
 
     Where the demapper is part of an inner loop, as in vlc-cm and pnc, only named ones compete.
     """

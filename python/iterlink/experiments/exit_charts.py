@@ -7,9 +7,9 @@ from typing import Any, Optional
 
 from .. import iterlink_python as kit
 from ..checks import check_seed
+from ..io.files import Path
+from .levels import bracket, levels
 from .limits import has_block_fading, probe_of
-from .sweeps import Path, levels
-from .thresholds import bracket
 
 # Denser at the ends, where a decoder's curve is flat and the tunnel closes.
 PRIORS = [round((1 - math.cos(math.pi * step / 40)) / 2, 6) for step in range(41)]
@@ -19,11 +19,11 @@ CHART_BITS = 1 << 18
 
 @dataclass(frozen=True)
 class ExitChart:
-    """Mutual information in bits a bit, for Gaussian priors of each of `priors`.
+    """Mutual information in bits a bit, for Gaussian a priori LLRs of each of `priors`.
 
     `inner`, `outer` and `trajectory` have an entry for each level: one, unless the code is
-    multilevel. A trajectory has what the inner and the outer stage gave in each pass of the real
-    loop. The inner stage is more than the `demapper` in vlc-cm and pnc.
+    multilevel. A trajectory has what the inner and the outer stage gave in each iteration of the
+    real loop. The inner stage is more than the `demapper` in vlc-cm and pnc.
     """
 
     link: str
@@ -37,7 +37,7 @@ class ExitChart:
 
     def plot(self, path: Optional[Path] = None) -> Any:
         """Returns the Matplotlib figure, and saves it if there is a path."""
-        from .plots import plot_exit_chart
+        from .exit_plots import plot_exit_chart
 
         return plot_exit_chart(self, path)
 
@@ -66,7 +66,7 @@ def exit_chart(
 def predicted_threshold(
     link: kit.link, *, ber: float = THRESHOLD_BER, start: float = 5.0, seed: int = 0
 ) -> Optional[float]:
-    """The least Eb/N0 in dB at which the curves lead to this BER within the link's passes.
+    """The least Eb/N0 in dB at which the curves lead to this BER within the link's iterations.
 
     None without a loop of bits, and where each frame has a fading, and so a chart, of its own.
     """

@@ -7,11 +7,9 @@ from typing import Any, Optional
 
 from .. import iterlink_python as kit
 from ..checks import check_seed
-from .sweeps import levels
-from .thresholds import bracket
+from .levels import bracket, levels
 
 CAPACITY_BITS = 1 << 20
-TX_ANTENNAS = {"none": 1, "alamouti": 2, "differential": 2, "quasi-orthogonal": 4}
 
 
 @dataclass(frozen=True)
@@ -66,9 +64,5 @@ def outage(link: kit.link, snr_db: float) -> float:
     """The least frame error rate at the link's rate, where the fading holds over a frame."""
     if not has_block_fading(link):
         raise ValueError("an outage limit needs channel=block")
-    given = link.parameters
-    usual = {"qostbc": 4, "sp-mlc": 1 if given.get("scheme") == "qam-single" else 2}
-    antennas = usual.get(link.name, TX_ANTENNAS[given.get("space_time", "none")])
-    return float(
-        kit.outage_probability(snr_db, link.bits_per_slot, antennas, given["rx_antennas"])
-    )
+    antennas = link._tx_antennas, link.parameters.get("rx_antennas", 1)
+    return float(kit.outage_probability(snr_db, link.bits_per_slot, *antennas))

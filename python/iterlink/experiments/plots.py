@@ -1,20 +1,14 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Figures for papers, as PNG, SVG or PDF. No display is needed."""
+"""The look of our figures, and their files: PNG, SVG or PDF. No display is needed."""
 
 import io
-import itertools
-import math
 import os
-from typing import Any, Iterable, Optional, Sequence
+from typing import Any, Optional, Sequence
 
 import matplotlib
-import numpy as np
 from matplotlib.figure import Figure
 
-from .exit_charts import ExitChart
-from ..io.files import write_whole
-from .limits import capacity_limit, has_block_fading, outage
-from .sweeps import Curve, Path
+from ..io.files import Path, write_whole
 from .tallies import Point
 
 FORMATS = ("png", "svg", "pdf")
@@ -97,88 +91,3 @@ def draw_rates(
     axes.vlines(*ends, color=look["color"], linewidth=0.8, alpha=0.55)
     for point in [point for point in points if not point[y]][:1]:
         axes.plot(point[x], point[f"{y}_high"], "v", color=look["color"], fillstyle="none")
-
-
-def draw_limit(axes: Axes, curve: Curve, x: str, **look: Any) -> None:
-    """The outage under block fading, and otherwise the capacity."""
-    look = {"color": "0.3", "linewidth": 1, "linestyle": ":"} | look
-    shift = 0 if x == "snr_db" else 10 * math.log10(curve.link.bits_per_slot)
-    if has_block_fading(curve.link):
-        levels = [point[x] for point in curve.points]
-        span = np.linspace(min(levels), max(levels), 50)
-        rates = np.array([outage(curve.link, level + shift) for level in span])
-        shown = rates >= axes.get_ylim()[0]
-        axes.plot(span[shown], rates[shown], **{"label": "Outage limit"} | look)
-    elif (ebn0_db := capacity_limit(curve.link)) is not None:
-        place = ebn0_db + 10 * math.log10(curve.link.bits_per_slot) - shift
-        axes.axvline(place, **{"label": "Capacity"} | look)
-
-
-def _lines(curve: Curve, label: str, x: str) -> Iterable[tuple[str, list[Point]]]:
-    names = [name for name in curve.varied if f"set_{name}" != x]
-    for values, points in itertools.groupby(
-        curve.points, lambda point: [point[f"set_{name}"] for name in names]
-    ):
-        varied = ", ".join(f"{name} {value}" for name, value in zip(names, values))
-        yield plain(varied or label), list(points)
-
-
-def plot_curves(
-    named: list[tuple[str, Curve]],
-    path: Optional[Path],
-    y: Optional[str],
-    x: Optional[str],
-    limits: bool,
-) -> Figure:
-    first = named[0][1]
-    y = y or ("fer" if has_block_fading(first.link) else "ber")
-    one_level = len({round(point[first.axis], 6) for point in first.points}) == 1
-    x = x or (f"set_{first.varied[-1]}" if one_level and first.varied else first.axis)
-    for name in (x, y):
-        if name not in first.points[0]:
-            raise ValueError(f"the points have no field {name!r} to plot")
-    rate, _, listed_by = y.partition("_by_")
-    axes = new_axes(plain(x.removeprefix("set_")) if x.startswith("set_") else x, rate)
-    lines = [line for label, curve in named for line in _lines(curve, label, x)]
-    numbers = itertools.count()
-    for label, points in lines:
-        for index in range(len(points[0][y])) if listed_by else [None]:
-            entry = "" if index is None else f"{listed_by} {index + 1}"
-            text = ", ".join(filter(None, [label if len(lines) > 1 or not entry else "", entry]))
-            draw_rates(axes, points, x, y, text, index, **style(next(numbers)))
-    if limits and x in ("ebn0_db", "snr_db"):
-        draw_limit(axes, first, x)
-    return finish(axes, path)
-
-
-def exit_axes(inner: str = "Inner", outer: str = "outer") -> Axes:
-    axes = new_axes(
-        f"{inner} stage's $I_A$, {outer} stage's $I_E$",
-        f"{inner} stage's $I_E$, {outer} stage's $I_A$",
-        (4.8, 4.6),
-    )
-    axes.set(xlim=(0, 1), ylim=(0, 1), aspect="equal")
-    return axes
-
-
-def plot_exit_chart(chart: ExitChart, path: Optional[Path] = None) -> Figure:
-    axes, several = exit_axes(), len(chart.outer) > 1
-    axes.set_title(f"{plain(chart.link)} at $E_b/N_0$ = {chart.ebn0_db:.2f} dB", fontsize=10)
-    nested = not chart.inner or (
-        not several and max(abs(a - b) for a, b in zip(chart.demapper, chart.inner[0])) > 0.02
-    )
-    if nested:
-        axes.plot(chart.priors, chart.demapper, label="Demapper alone", **style(2, marker=None))
-    for level, (inner, outer, steps) in enumerate(zip(chart.inner, chart.outer, chart.trajectory)):
-        name = f"Level {level + 1}" if several else "Inner stage" if nested else "Demapper"
-        axes.plot(chart.priors, inner, label=name, **style(level, marker=None))
-        look = style(level if several else 1, marker=None, linestyle="--")
-        axes.plot(outer, chart.priors, label=None if several else "Decoder", **look)
-        fed_back = np.repeat([0, *(step[1] for step in steps)], 2)[:-1]
-        given = np.repeat([0, *(step[0] for step in steps)], 2)[1:]
-        look = style(level if several else 6, marker=None, linewidth=0.7)
-        axes.plot(fed_back, given, label=None if several else "Trajectory", **look)
-    if several:
-        axes.plot([], [], "k--", linewidth=1.2, label="Their decoders")
-        axes.plot([], [], "k", linewidth=0.7, label="Their trajectories")
-    return finish(axes, path, loc="lower right")

@@ -7,79 +7,20 @@ import os
 import time
 from contextlib import ExitStack, closing
 from dataclasses import dataclass
-from numbers import Real
-from typing import Any, Iterable, Iterator, Mapping, Optional, Sequence, Union
+from typing import Any, Iterable, Iterator, Mapping, Optional, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .. import iterlink_python as kit
-from ..checks import check_decibels, check_seed, check_whole
+from ..checks import check_seed, check_whole
+from ..io.files import Path
 from ..io.progress import progress_bar
+from .curves import Curve
+from .levels import MAX_POINTS, Decibels, Level, levels
 from .results import ResultFile
 from .tallies import MOST, Counts, Point, Stop, added, point_of
 from .workers import Link, workers_for
-
-MAX_POINTS = 10_000
-
-Decibels = Union[float, Iterable[float]]
-Level = tuple[float, float]
-Path = Union[str, "os.PathLike[str]"]
-
-
-@dataclass(frozen=True)
-class Curve:
-    """The result of a sweep. Each point has the fields of `iterlink sweep --json`.
-
-    `varied` names the parameters that differ between points, and `axis` the field swept.
-    """
-
-    link: Link
-    points: list[Point]
-    varied: tuple[str, ...] = ()
-    axis: str = "ebn0_db"
-
-    def plot(self, path: Optional[Path] = None, **options: Any) -> Any:
-        """See iterlink.plot."""
-        return plot([self], path, **options)
-
-
-def plot(
-    curves: Union[Sequence[Curve], Mapping[str, Curve]],
-    path: Optional[Path] = None,
-    *,
-    y: Optional[str] = None,
-    x: Optional[str] = None,
-    limits: bool = False,
-) -> Any:
-    """Draws curves, or curves by label, saves them if there is a path, and returns the figure.
-
-    `y` is a field: by default `fer` under block fading, and else `ber`. One that is a list, such
-    as `ber_by_pass`, gives a line for each entry. Bars are 95% intervals, and an open triangle is
-    the upper bound of a point without errors. `limits` adds the capacity or the outage.
-    """
-    # Matplotlib takes long to load, and a flowgraph can do without.
-    from .plots import plot_curves
-
-    if isinstance(curves, Mapping):
-        return plot_curves(list(curves.items()), path, y, x, limits)
-    return plot_curves([(curve.link.name, curve) for curve in curves], path, y, x, limits)
-
-
-def levels(link: Link, ebn0: Optional[Decibels], snr: Optional[Decibels]) -> list[Level]:
-    """Each point's Eb/N0 and SNR in dB, from whichever of the two is given."""
-    given = snr if ebn0 is None else ebn0
-    if given is None or (ebn0 is not None and snr is not None):
-        raise ValueError("give either ebn0 or snr")
-    name = "snr" if ebn0 is None else "ebn0"
-    values: Any = [given] if isinstance(given, Real) else given
-    points = [check_decibels(name, db) for db in itertools.islice(values, MAX_POINTS + 1)]
-    if not 1 <= len(points) <= MAX_POINTS:
-        raise ValueError(f"{name} must have from 1 to {MAX_POINTS} points")
-    rate_db = 10 * math.log10(link.bits_per_slot)
-    if ebn0 is None:
-        return [(db - rate_db, db) for db in points]
-    return [(db, db + rate_db) for db in points]
 
 
 def variant(link: Link, **changes: Any) -> Link:
@@ -204,7 +145,7 @@ def sweep(
 
     A point ends at the first of `frames`, `errors` (wrong frames), `bits` and `seconds`. With
     none it has 20 frames, and with `errors` alone at most 1e9 bits. `by_pass` adds the error
-    rates after each pass. `out` is a .csv or .json file that is saved on the way, and that the
+    rates after each iteration. `out` is a .csv or .json file that is saved on the way, and that the
     sweep goes on from. `jobs` is the threads, all cores by default, and `client` a Dask client or
     a scheduler's address. Neither changes the counts. Progress shows only on a terminal.
     """
@@ -226,7 +167,7 @@ def sweep(
 
 @dataclass(frozen=True)
 class Replay:
-    """`sent` is the bits that the loop decodes, and `llrs` has a row for each pass."""
+    """`sent` is the bits that the loop decodes, and `llrs` has a row for each iteration."""
 
     counts: Counts
     sent: NDArray[np.uint8]

@@ -3,15 +3,16 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any, Callable, Optional
+from typing import Any, Optional
 
-from .sweeps import Curve, Sweeper, levels
+from .curves import Curve
+from .levels import FURTHEST_DB, bracket, levels
+from .sweeps import Sweeper
 from .tallies import Point, Stop
 from .workers import Link
 
 DEFAULT_ERRORS = 100
 RESOLUTION_DB = 0.1
-FURTHEST_DB = 64
 
 
 @dataclass(frozen=True)
@@ -21,22 +22,6 @@ class Threshold:
     ebn0_db: float
     snr_db: float
     curve: Curve
-
-
-def bracket(
-    too_low: Callable[[float], bool], start: float, resolution: float
-) -> Optional[tuple[float, float]]:
-    """Two levels at most `resolution` apart, of which only the first is too low."""
-    rising, near, step = too_low(start), start, 0.4
-    while too_low(far := round(near + (step if rising else -step), 6)) == rising:
-        near, step = far, 2 * step
-        if step >= FURTHEST_DB:
-            return None
-    low, high = sorted((near, far))
-    while high - low > resolution + 1e-6:
-        middle = round((low + high) / 2, 6)
-        low, high = (middle, high) if too_low(middle) else (low, middle)
-    return low, high
 
 
 def search(sweeper: Sweeper, link: Link, field: str, target: float, start: float) -> Threshold:

@@ -7,7 +7,7 @@ A script that makes flowgraphs in a loop would then run out of buffers.
 
 from gnuradio import gr
 
-from ..iterlink_python import msg_connect_unowned
+from ..iterlink_python import _stats_merger, msg_connect_unowned
 
 
 def pass_in(box: gr.hier_block2, port: str, block: gr.basic_block, block_port: str) -> None:
@@ -17,9 +17,16 @@ def pass_in(box: gr.hier_block2, port: str, block: gr.basic_block, block_port: s
     msg_connect_unowned(outside, outside, port, block.to_basic_block(), block_port)
 
 
-def pass_out(box: gr.hier_block2, port: str, *blocks: gr.basic_block) -> None:
-    """Gives `box` an output port that carries the ports of that name of blocks inside it."""
+def pass_out(box: gr.hier_block2, port: str, block: gr.basic_block) -> None:
+    """Gives `box` an output port that carries the port of that name of a block inside it."""
     box.message_port_register_hier_out(port)
     outside = box.to_basic_block()
+    msg_connect_unowned(outside, block.to_basic_block(), port, outside, port)
+
+
+def pass_stats_out(box: gr.hier_block2, *blocks: gr.basic_block) -> None:
+    """Gives `box` one `stats` port for several blocks. It ends only when they all have."""
+    merger = _stats_merger(len(blocks))
     for block in blocks:
-        msg_connect_unowned(outside, block.to_basic_block(), port, outside, port)
+        box.msg_connect(block, "stats", merger, "merge")
+    pass_out(box, "stats", merger)

@@ -6,11 +6,11 @@ from typing import Any, Optional
 from gnuradio import filter, gr
 
 from .. import iterlink_python as kit
-from .message_ports import pass_out
+from .message_ports import pass_stats_out
 from .ready_blocks import connect_all
 
 PHASES = 32
-# In symbol rates: a burst with its carrier offset, and where the first alias would reach it.
+# In symbol rates: a burst with its frequency offset, and where the first alias would reach it.
 PASS_EDGE, STOP_EDGE = 0.73, 1.25
 
 
@@ -53,4 +53,4 @@ class radio_receiver(gr.hier_block2):
             self.connect((self, port), *between, (synchroniser, port))
         connect_all(self, synchroniser, decoder)
         self.connect(decoder, self)
-        pass_out(self, "stats", synchroniser, decoder)
+        pass_stats_out(self, synchroniser, decoder)

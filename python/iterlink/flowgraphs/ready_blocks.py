@@ -7,7 +7,7 @@ from typing import Optional, Union
 from gnuradio import gr
 
 from .. import iterlink_python as kit
-from .message_ports import pass_in, pass_out
+from .message_ports import pass_in, pass_out, pass_stats_out
 
 # A file behind an LT code, or a source's own symbols, which nothing verifies.
 Link = Union[kit.transfer_link, kit.vlc_link]
@@ -23,7 +23,7 @@ def _tx_ports(link: Link) -> gr.io_signature:
 
 
 def _rx_ports(link: Link) -> gr.io_signature:
-    """One for each antenna, and then one for the gains if the link is coherent."""
+    """One for each antenna, and then one for the channel if the link is coherent."""
     lengths = [1] * link.channel.rx_antennas + [link.channel.paths] * link.signal.coherent
     sizes = [length * gr.sizeof_gr_complex for length in lengths]
     return gr.io_signature.makev(len(sizes), len(sizes), sizes)
@@ -68,7 +68,10 @@ class transmitter(gr.hier_block2):
 
 
 class link_channel(gr.hier_block2):
-    """The link's simulated channel: its fading, then noise. A coherent link gets the gains."""
+    """The link's simulated channel: its fading, then noise.
+
+    For a coherent link, a last output gives the channel coefficients.
+    """
 
     def __init__(
         self,
@@ -97,7 +100,7 @@ class receiver(gr.hier_block2):
 
     With a vlc_link it gives the likeliest symbols instead, right or wrong.
 
-    A coherent link also takes the gains, on the last input, and the Eb/N0.
+    A coherent link also takes the channel coefficients, on the last input, and the Eb/N0.
     The `stats` port carries the messages of every block inside. `threads` decode frames at
     once, and 0 suits the machine.
     """
@@ -107,18 +110,12 @@ class receiver(gr.hier_block2):
     ) -> None:
         self._link = link = link or kit.transfer_link()
         super().__init__("receiver", _rx_ports(link), _bytes_port())
-        frame_bits, antennas = link.code.coded_bits, link.channel.rx_antennas
-        decoder = kit.turbo_decoder(link.code, link.signal, link.loop, threads)
-        chain = [decoder, *self._unframing(link)]
-        if link.signal.coherent:
-            self._detector = kit.coherent_detector(link.signal, frame_bits, 0, antennas)
-            self.set_ebn0_db(link.default_ebn0_db if ebn0_db is None else ebn0_db)
-            pass_out(self, "stats", *chain)
-        else:
-            self._detector = kit.differential_detector(link.signal, frame_bits, antennas)
-            pass_out(self, "stats", self._detector, *chain)
-        connect_all(self, self, self._detector)
-        self.connect(self._detector, *chain, self)
+        self._decoder = link._make_decoder(threads)
+        self.set_ebn0_db(link.default_ebn0_db if ebn0_db is None else ebn0_db)
+        chain = [self._decoder, *self._unframing(link)]
+        pass_stats_out(self, *chain)
+        connect_all(self, self, self._decoder)
+        self.connect(*chain, self)
 
     def _unframing(self, link: Link) -> list[gr.basic_block]:
         if isinstance(link, kit.vlc_link):
@@ -130,4 +127,4 @@ class receiver(gr.hier_block2):
     def set_ebn0_db(self, ebn0_db: float) -> None:
         """A differential link finds the noise itself, and ignores this."""
         if self._link.signal.coherent:
-            self._detector.set_snr_db(ebn0_db + 10 * math.log10(self._link.bits_per_slot))
+            self._decoder.set_snr_db(ebn0_db + 10 * math.log10(self._link.bits_per_slot))

@@ -4,7 +4,7 @@
 from gnuradio import gr
 
 from .. import iterlink_python as kit
-from .message_ports import pass_in, pass_out
+from .message_ports import pass_in, pass_out, pass_stats_out
 
 BYTE, SAMPLE = gr.sizeof_char, gr.sizeof_gr_complex
 
@@ -26,7 +26,7 @@ class _Node(gr.hier_block2):
         self.connect(decoder, (self, 1))
         pass_in(self, "peer_ack", encoder, "ack")
         pass_out(self, "ack", decoder)
-        pass_out(self, "stats", encoder, receiver, decoder)
+        pass_stats_out(self, encoder, receiver, decoder)
         self.msg_connect(decoder, "stats", encoder, "reply")
         return encoder, decoder
 
@@ -63,7 +63,7 @@ class radio_node(_Node):
 
 
 class relay(gr.hier_block2):
-    """Takes the superimposed samples and both paths' gains, and gives the broadcast."""
+    """Takes the superimposed samples and both paths' coefficients, and gives the broadcast."""
 
     def __init__(self, link: kit.two_way_link, snr_db: float) -> None:
         super().__init__("relay", _ports(SAMPLE, 2 * SAMPLE), _ports(SAMPLE))
@@ -71,7 +71,7 @@ class relay(gr.hier_block2):
         transmitter = kit.relay_transmitter(link)
         self.connect(self, self._decoder, transmitter, self)
         self.connect((self, 1), (self._decoder, 1))
-        pass_out(self, "stats", self._decoder, transmitter)
+        pass_stats_out(self, self._decoder, transmitter)
 
     def set_snr_db(self, snr_db: float) -> None:
         self._decoder.set_snr_db(snr_db)

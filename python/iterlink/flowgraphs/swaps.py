@@ -5,7 +5,7 @@ import os
 import time
 from contextlib import ExitStack, closing
 from dataclasses import dataclass
-from typing import Optional, Sequence, Union
+from typing import Optional, Protocol, Sequence
 
 from gnuradio import gr
 
@@ -15,7 +15,6 @@ from ..io.files import STANDARD_STREAM, InputFile, OutputFile, is_standard_outpu
 from .mailbox import Mailbox
 from .piped_flowgraph import PipedFlowgraph
 from .relay_blocks import relay, relay_node
-from ..devices.relay_radios import RelayRadios
 from .transfers import Progress, bytes_arrived
 
 NODES = "AB"
@@ -43,13 +42,19 @@ class SwapReport:
     seconds: float
 
 
+class Air(Protocol):
+    """What lies between the stations: a simulated channel, or radios."""
+
+    def wire(self, flowgraph: PipedFlowgraph, link: kit.two_way_link) -> list[gr.basic_block]:
+        """Returns the two nodes and the relay, with their first ports on the air."""
+
+
 @dataclass(frozen=True)
 class SimulatedAir:
     snr_db: float
     seed: int
 
-    def wire(self, flowgraph: gr.top_block, link: kit.two_way_link) -> list[gr.basic_block]:
-        """Returns the two nodes and the relay, with their first ports on the air."""
+    def wire(self, flowgraph: PipedFlowgraph, link: kit.two_way_link) -> list[gr.basic_block]:
         snr_db, seed = check_decibels("snr", self.snr_db), check_seed(self.seed)
         nodes = [relay_node(link, second, snr_db) for second in (False, True)]
         paths = link.parameters["gain"], link.parameters["phase"]
@@ -59,9 +64,6 @@ class SimulatedAir:
         for port, node in enumerate(nodes):
             flowgraph.connect(middle, (downlinks, port), node, (uplink, port), (middle, port))
         return [*nodes, middle]
-
-
-Air = Union[SimulatedAir, RelayRadios]
 
 
 def _check_paths(sources: Sequence[str], targets: Sequence[str]) -> None:

@@ -13,6 +13,8 @@ from .. import iterlink_python as kit
 STANDARD_STREAM = "-"
 OPEN_FILES = "/proc/self/fd"
 
+Path = Union[str, "os.PathLike[str]"]
+
 
 def is_standard_output(path: str) -> bool:
     """True for `-` and for another name of the same open file, such as /dev/stdout."""

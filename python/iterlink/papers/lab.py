@@ -8,8 +8,10 @@ from dataclasses import dataclass
 from typing import Any, Iterable, Optional, Sequence
 
 from .. import iterlink_python as kit
+from ..experiments.curves import Curve
+from ..experiments.levels import levels
 from ..experiments.plots import Axes, finish
-from ..experiments.sweeps import Curve, Sweeper, levels
+from ..experiments.sweeps import Sweeper
 from ..experiments.tallies import Point, Stop
 
 QUICK_SHARE = 0.1

@@ -5,7 +5,8 @@ from typing import Iterator
 
 from .. import iterlink_python as kit
 from ..experiments.exit_charts import exit_chart
-from ..experiments.plots import COLOURS, draw_rates, exit_axes, new_axes, style
+from ..experiments.exit_plots import exit_axes
+from ..experiments.plots import COLOURS, draw_rates, new_axes, style
 from .lab import Lab, Row, crossing, db, mark, steps
 
 FILE_BITS = 1_200_000

@@ -5,7 +5,8 @@ from typing import Any, Iterator
 
 from .. import iterlink_python as kit
 from ..experiments.exit_charts import exit_chart, predicted_threshold
-from ..experiments.plots import draw_rates, exit_axes, new_axes, style
+from ..experiments.exit_plots import exit_axes
+from ..experiments.plots import draw_rates, new_axes, style
 from .lab import Lab, Row, crossing, db, steps
 
 LABELLINGS = ("anti-gray", "gray")

@@ -3,7 +3,8 @@
 
 from typing import Any, Iterator
 
-from ..experiments.plots import COLOURS, draw_limit, draw_rates, new_axes, style
+from ..experiments.curve_plots import draw_limit
+from ..experiments.plots import COLOURS, draw_rates, new_axes, style
 from .lab import Lab, Row, crossing, db, steps
 
 # The settings, and the angle of the rotated version.

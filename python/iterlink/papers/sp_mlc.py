@@ -3,8 +3,8 @@
 
 from typing import Any, Iterator
 
+from ..experiments.curves import Curve
 from ..experiments.plots import draw_rates, new_axes, style
-from ..experiments.sweeps import Curve
 from .lab import Lab, Row, crossing, db, mark, steps
 
 PASSES = {1: ":", 2: "-.", 5: "--", 9: "-"}

@@ -3,8 +3,9 @@
 
 from typing import Any, Iterator
 
-from ..experiments.plots import COLOURS, draw_limit, draw_rates, new_axes, style
-from ..experiments.sweeps import Curve
+from ..experiments.curve_plots import draw_limit
+from ..experiments.curves import Curve
+from ..experiments.plots import COLOURS, draw_rates, new_axes, style
 from .lab import Lab, Row, crossing, db, mark, steps
 
 TARGET = 1e-5

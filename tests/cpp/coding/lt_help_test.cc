@@ -60,7 +60,7 @@ TEST(spare_packets_show_which_are_wrong)
                 heard.payloads[64 * spoiled[count] + random.below(64)] ^=
                     1 + random.below(255);
         }
-        const auto places = soundest_first(code, heard.indices, heard.payloads);
+        const auto places = order_by_reliability(code, heard.indices, heard.payloads);
         CPPUNIT_ASSERT(std::equal(spoiled.begin(), spoiled.end(), places.end() - wrong));
     }
 }

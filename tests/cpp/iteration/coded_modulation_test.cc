@@ -2,8 +2,8 @@
 #include "testing.h"
 
 #include <gnuradio/iterlink/iteration/frame_codes/iq_interleaved_code.h>
-#include <gnuradio/iterlink/simulation/link.h>
 #include <gnuradio/iterlink/iteration/frame_codes/tcm_code.h>
+#include <gnuradio/iterlink/links/registry.h>
 
 #include <algorithm>
 #include <map>

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "testing.h"
 
-#include <gnuradio/iterlink/transport/relay_format.h>
-#include <gnuradio/iterlink/simulation/link.h>
 #include <gnuradio/iterlink/iteration/relay_modem.h>
+#include <gnuradio/iterlink/links/registry.h>
+#include <gnuradio/iterlink/transport/relay_format.h>
 
 namespace gr::iterlink::testing {
 

@@ -1,30 +1,15 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "testing.h"
 
-#include "radio/burst_reader.h"
-#include "waveform/wiener_smoother.h"
+#include "radio/file_reception.h"
+#include "radio/link_description.h"
+#include "radio/waveforms.h"
+#include "waveform/single_carrier/pilots.h"
 
-#include <gnuradio/iterlink/simulation/link.h>
+#include <gnuradio/iterlink/channel/impairments.h>
 #include <gnuradio/iterlink/radio/air_link.h>
 
 namespace gr::iterlink::testing {
-
-TEST(the_smoother_finds_the_noise_and_leaves_its_share_of_it)
-{
-    samples truth(3000);
-    const samples ones(truth.size(), 1);
-    fading_channel({ .doppler = 0.05 }, 1)
-        .apply(std::array{ std::span(ones) }, std::array{ std::span(truth) });
-    antenna_symbols tracks{ truth };
-    gaussian_noise(2).add(tracks[0], 0.1);
-    const smoothing_report report = smooth(tracks, 2, 0.3);
-    double error = 0;
-    for (std::size_t item = 0; item < truth.size(); ++item)
-        error += std::norm(tracks[0][2 * item] - truth[item]) / 3000;
-    CPPUNIT_ASSERT_DOUBLES_EQUAL(0.1, report.noise, 0.01);
-    CPPUNIT_ASSERT_DOUBLES_EQUAL(0.1, report.kept, 0.03);
-    CPPUNIT_ASSERT_DOUBLES_EQUAL(0.01, error, 0.004);
-}
 
 TEST(a_short_burst_of_every_link_crosses_the_air)
 {
@@ -47,13 +32,14 @@ TEST(a_short_burst_of_every_link_crosses_the_air)
                         link.tx_antennas(), 2, 1);
         const antenna_symbols sent = link.burst(packets, 77);
         const antenna_symbols heard = air.apply(spans_of<const sample>(sent));
-        burst_finder finder(2);
-        std::vector<found_burst> found = finder.add(spans_of<const sample>(heard));
-        for (found_burst& last : finder.finish())
+        const auto finder = default_waveform().make_detector(2);
+        std::vector<received_burst> found = finder->add(spans_of<const sample>(heard));
+        for (received_burst& last : finder->finish())
             found.push_back(std::move(last));
         CPPUNIT_ASSERT_MESSAGE(type.name,
-                               found.size() == 1 && found[0].header.number == 77);
-        const bytes kept = burst_reader().read(found[0]).packets;
+                               found.size() == 1 && found[0].label.number == 77);
+        burst_reader reader;
+        const bytes kept = burst_packets::read(reader, found[0]).packets.bytes;
         CPPUNIT_ASSERT_MESSAGE(type.name,
                                std::is_permutation(kept.begin(), kept.end(),
                                                    packets.begin(), packets.end()));
@@ -61,13 +47,15 @@ TEST(a_short_burst_of_every_link_crosses_the_air)
 }
 
 //! Or 1, if the burst describes no link with short frames.
-static int symbols_of_one_frame(const found_burst& burst)
+static int symbols_of_one_frame(const received_burst& burst)
 try {
-    const auto [name, values] =
-        read_description({ burst.header.link, burst.description });
-    require_room(name, values, 3200);
-    const modem parts = transfer_link(name, values).inner;
-    return payload_symbols(parts.signal, parts.slots());
+    const auto [link, values] = read_description(burst.label);
+    require_room(link, settings(link.transfer_parameters, values), 3200);
+    const frame_layout layout =
+        frame_layout::of(transfer_link(link.type.name, values).inner);
+    return layout.coherent
+               ? single_carrier::pilot_layout::of(layout).payload_for(layout.slots)
+               : layout.slots;
 } catch (const std::invalid_argument&) {
     return 1;
 }
@@ -104,31 +92,21 @@ TEST(any_description_with_noise_is_skipped_or_gives_no_packet)
     burst_reader reader(parameter_values{ { "passes", "1" }, { "refinements", "1" } });
     int decoded = 0;
     for (int trial = 0; trial < 1500; ++trial) {
-        found_burst burst{ .header = { .link = static_cast<int>(random.below(8)) } };
+        received_burst burst{ .label = { .link = static_cast<int>(random.below(8)) } };
         for (std::uint32_t entries = 1 + random.below(3); entries > 0; --entries) {
-            burst.description += static_cast<char>(0x80 + random.below(12));
-            burst.description += values[random.below(values.size())];
+            burst.label.description += static_cast<char>(0x80 + random.below(12));
+            burst.label.description += values[random.below(values.size())];
         }
         const int symbols = trial % 2 == 0 ? static_cast<int>(random.below(3200)) + 1
                                            : symbols_of_one_frame(burst);
         burst.payload.assign(1 + random.below(2), samples(symbols));
         gaussian_noise(trial).add(burst.payload[0], 1);
-        const burst_contents contents = reader.read(burst);
-        CPPUNIT_ASSERT(contents.packets.empty() &&
+        const burst_packets contents = burst_packets::read(reader, burst);
+        CPPUNIT_ASSERT(contents.packets.bytes.empty() &&
                        contents.refusal.empty() == (contents.frames > 0));
         decoded += contents.frames > 0 ? 1 : 0;
     }
     CPPUNIT_ASSERT(decoded > 5);
-}
-
-TEST(the_probe_measures_the_capacity_of_bpsk)
-{
-    // Rate 1/2 needs an Eb/N0 of 0.187 dB.
-    const auto probe = make_link("bicm", { { "modulation", "bpsk" } })->make_probe();
-    probe->send(0.187 - 3.01, 1);
-    CPPUNIT_ASSERT_DOUBLES_EQUAL(0.5, probe->level_capacities()[0], 0.006);
-    CPPUNIT_ASSERT_DOUBLES_EQUAL(probe->demapper(0), probe->trajectory()[0][0][0], 1e-4);
-    CPPUNIT_ASSERT(probe->predicted_ber() > 0.01 && !probe->search_labellings(1).empty());
 }
 
 } // namespace gr::iterlink::testing

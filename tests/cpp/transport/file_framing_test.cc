@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "transport/file_receiver.h"
 #include "testing.h"
+#include "transport/file_receiver.h"
 
 namespace gr::iterlink::testing {
 
@@ -8,7 +8,7 @@ constexpr int payload = 32;
 constexpr sender_config open_loop{ payload, 40, 1.0 };
 constexpr sender_config rateless{ payload, 40, 0.0, true, 50.0, 100 };
 
-//! Sends until the sender has finished. `carry` returns any news for it.
+//! Sends until the sender has finished. `carry` returns any ack for it.
 template <class Carry>
 static std::string
 send(const sender_config& config, std::span<const std::uint8_t> file, const Carry& carry)
@@ -21,8 +21,8 @@ send(const sender_config& config, std::span<const std::uint8_t> file, const Carr
             sender.end_file();
         CPPUNIT_ASSERT(sender.has_packet());
         sender.write_packet(packet);
-        if (const std::optional<acknowledgement> news = carry(packet))
-            sender.acknowledge(*news);
+        if (const std::optional<acknowledgement> ack = carry(packet))
+            sender.acknowledge(*ack);
     }
     return sender.failure();
 }
@@ -50,12 +50,12 @@ TEST(files_of_every_size_near_a_boundary_survive_lost_packets_and_lost_news)
         file_receiver receiver(payload, fountain_method::inactivation);
         bytes received;
         const std::string failure = send(rateless, file, [&](const bytes& packet) {
-            const auto news =
+            const auto ack =
                 random.below(2) == 0 ? receiver.add(packet, received) : std::nullopt;
-            return random.below(3) == 0 ? std::nullopt : news;
+            return random.below(3) == 0 ? std::nullopt : ack;
         });
         CPPUNIT_ASSERT_EQUAL(std::string(), failure);
-        CPPUNIT_ASSERT(receiver.progress().whole);
+        CPPUNIT_ASSERT(receiver.progress().complete);
         CPPUNIT_ASSERT(received == file);
     }
 }
@@ -123,9 +123,9 @@ TEST(blocks_of_a_file_that_begins_the_same_are_not_mixed_in)
     hear(file, 1);
     hear(file, 0);
     hear(twin, 2);
-    CPPUNIT_ASSERT(!receiver.progress().whole);
+    CPPUNIT_ASSERT(!receiver.progress().complete);
     hear(file, 2);
-    CPPUNIT_ASSERT(receiver.progress().whole);
+    CPPUNIT_ASSERT(receiver.progress().complete);
     CPPUNIT_ASSERT(received == file);
 }
 
@@ -144,7 +144,7 @@ TEST(the_receiver_keeps_only_the_blocks_heard_last)
             receiver.add(packets[index], received);
         }
         CPPUNIT_ASSERT_EQUAL(strangers < file_receiver::most_blocks,
-                             receiver.progress().whole);
+                             receiver.progress().complete);
     }
 }
 

@@ -4,7 +4,7 @@
 #include <gnuradio/blocks/vector_source.h>
 #include <gnuradio/iterlink/blocks/lt_decoder.h>
 #include <gnuradio/iterlink/blocks/lt_encoder.h>
-#include <gnuradio/iterlink/simulation/link.h>
+#include <gnuradio/iterlink/links/registry.h>
 #include <gnuradio/top_block.h>
 
 #include <iostream>

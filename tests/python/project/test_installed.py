@@ -10,6 +10,8 @@ from pathlib import Path
 import pytest
 import yaml
 
+SUPPORT = Path(__file__).parents[1] / "support"
+
 
 @pytest.fixture(scope="module")
 def compiled(prefix, execute, tmp_path_factory):
@@ -58,7 +60,7 @@ def test_the_packages_have_the_modules_version(root):
 @pytest.fixture
 def drive(compiled, execute):
     def run(example, *stages):
-        driver = Path(__file__).with_name("drive_qt_example.py")
+        driver = SUPPORT / "drive_qt_example.py"
         done = execute("xvfb-run", "-a", sys.executable, driver, compiled, example, *stages)
         return json.loads(done.stdout.splitlines()[-1])
 
@@ -139,7 +141,7 @@ def test_every_block_has_a_definition_that_builds_with_its_defaults(execute, roo
         if isinstance(value, type) and issubclass(value, (gr.gr_python.block, gr.hier_block2)):
             assert f"iterlink_{name}" in ids
 
-    driver = Path(__file__).with_name("build_grc_blocks.py")
+    driver = SUPPORT / "build_grc_blocks.py"
     done = execute("xvfb-run", "-a", sys.executable, driver, tmp_path, *sorted(ids))
     assert json.loads(done.stdout.splitlines()[-1]) == {
         link.name: iterlink.transfer_link(link.name).parameters for link in iterlink.link_types()

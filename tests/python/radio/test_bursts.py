@@ -160,6 +160,37 @@ def test_bursts_describe_the_other_preset(path, name, preset):
     assert receive(heard)[0] == DATA
 
 
+def test_a_preset_at_the_receiver_chooses_its_receiver_and_its_iterations(path):
+    heard = impair(transmit(iterlink.air_link(preset="paper"), path), snr_db=4, doppler=0.01)
+
+    def counts(**parameters):
+        stats = receive(heard, parameters=parameters | {"stop_early": False})[1]
+        return stats["total_passes"] / stats["frames"], stats["packets_kept"]
+
+    assert counts(preset="paper") == counts(receiver="differential") == (9, 0)
+    assert counts(preset="best")[0] == 20
+    assert counts(preset="paper", passes=2)[0] == 2
+
+
+@pytest.mark.parametrize("sent_as", ["paper", "best"])
+def test_rx_takes_the_papers_preset(command, path, tmp_path, sent_as):
+    sent = transmit(iterlink.air_link(preset=sent_as), path)
+    impair(sent, snr_db=9, doppler=0.01).tofile(tmp_path / "heard.cf32")
+    done = command.run("rx", "out", "--from", "heard.cf32", "--set", "preset=paper", cwd=tmp_path)
+    assert done.returncode == 0 and (tmp_path / "out").read_bytes() == DATA
+
+
+def test_the_papers_preset_takes_the_two_block_receiver(sent):
+    heard = impair(sent, 2, snr_db=1, doppler=0.002, **ALL_IMPAIRMENTS)
+    assert receive(heard, parameters={"preset": "paper"})[0] == b""
+    assert receive(heard, parameters={"preset": "paper", "receiver": "tracking"})[0] == DATA
+
+
+@pytest.mark.parametrize("choice", [{"detector": "matched"}, {"receiver": "tracking"}])
+def test_a_receivers_choice_leaves_links_without_a_use_for_it_alone(single, choice):
+    assert receive(single, parameters=choice)[0] == DATA
+
+
 def test_samples_that_are_not_numbers_cost_only_their_place(single):
     damaged = single.copy()
     damaged[0, 100:3000], damaged[0, 30000:30100], damaged[0, 60000] = np.nan, np.inf, 1e30
@@ -229,6 +260,6 @@ def test_other_peoples_signals_give_nothing_and_do_not_hide_our_burst(single, na
     foreign = run([iterlink.sample_decoder(iterlink.sample_format(datatype))], raw)
     assert receive([foreign]) == (b"", {})
     first = single[0, :iterlink.air_link("bicm", **SHORT).burst_samples]
-    # 40 dB weaker, and without its trailing marker.
+    # 40 dB weaker, and without its postamble.
     stats = receive([np.concatenate([foreign, 0.01 * np.std(foreign) * first[:-4200]])])[1]
     assert stats["bursts"] == 1 and stats["packets_kept"] == stats["packets_seen"] > 0

@@ -128,7 +128,7 @@ def test_an_interrupted_receiver_keeps_its_recording(command, samples, tmp_path)
     "words, cause",
     [
         ("--link bicm --set code=ldpc:2560,1280 --set doppler=0.1", "unknown parameter 'doppler'"),
-        ("--set frame_bits=1000000", "the symbols in a burst"),
+        ("--set frame_bits=1000000", "the burst has room for 524288"),
         ("--rounds 0", "never finish"),
         ("--channels 0", "must list 2"),
     ],

@@ -126,3 +126,14 @@ def test_the_python_decoder_gains_from_passes(example):
 def test_the_designed_labelling_beats_gray_as_predicted(example):
     gray, predicted, measured = example("design_labelling.py")
     assert predicted < gray - 1 and measured == pytest.approx(predicted, abs=0.3)
+
+
+def test_decode_gives_the_a_posteriori_llrs_of_a_new_frame():
+    random = np.random.default_rng(1)
+    data_prior, coded_prior = (random.normal(0, 2, n) for n in (CODE.data_bits, CODE.coded_bits))
+    extrinsic, _ = CODE.decoder().update(data_prior, coded_prior)
+    posterior = CODE.decoder().decode(coded_prior, data_prior)
+    assert np.allclose(posterior, extrinsic + data_prior, atol=1e-5)
+
+    loop = iterlink.repeat_accumulate_code(100, 3, iterations=1).decoder()
+    assert np.array_equal(loop.decode(coded_prior[:300]), loop.decode(coded_prior[:300]))

@@ -32,7 +32,7 @@ def receive(samples, chunk=None, **options):
     return data.tobytes(), {name: value for each in stats for name, value in each.items()}
 
 
-def chips(count):
+def training_sequence(count):
     random = draws(2)
     return 1j ** np.array([next(random) >> 62 for _ in range(count)])
 
@@ -44,7 +44,7 @@ def crc24(data):
     return crc.to_bytes(3, "big")
 
 
-def marker_signs(data):
+def header_signs(data):
     if not data:
         return np.zeros(0)
     bits = np.unpackbits(np.frombuffer(data + crc24(data), np.uint8))
@@ -60,15 +60,15 @@ def shape(payload, link, description=b"", version=1, claimed=None, number=0):
     """The burst around a payload, which has a row of symbols for each antenna."""
     antennas, length = payload.shape
     sizes = ((claimed or length) << 12 | len(description)).to_bytes(4, "big")
-    markers = []
-    for trailing in (0, 1):
-        flags = trailing << 7 | (antennas.bit_length() - 1) << 5 | link
+    preambles = []
+    for is_postamble in (0, 1):
+        flags = is_postamble << 7 | (antennas.bit_length() - 1) << 5 | link
         header = bytes([version, flags]) + sizes + bytes([number])
-        signs = np.concatenate([np.ones(512), marker_signs(header), marker_signs(description)])
+        signs = np.concatenate([np.ones(512), header_signs(header), header_signs(description)])
         turns = np.arange(len(signs)) // SEGMENT % antennas == np.arange(antennas)[:, None]
-        markers.append(turns * signs * chips(len(signs)))
+        preambles.append(turns * signs * training_sequence(len(signs)))
     silence = np.zeros((antennas, 32))
-    symbols = np.hstack([silence, markers[0], payload, markers[1], silence])
+    symbols = np.hstack([silence, preambles[0], payload, preambles[1], silence])
     t, beta = np.arange(-11, 12) / 2 + 1e-9, 0.35
     pulse = np.sin(np.pi * t * (1 - beta)) + 4 * beta * t * np.cos(np.pi * t * (1 + beta))
     pulse = np.pad(0.4 * pulse / (np.pi * t * (1 - (4 * beta * t) ** 2)), 1)
@@ -84,5 +84,6 @@ def with_pilots(data):
     rows[:, :, antennas:] = padded.reshape(antennas, blocks, -1)
     for antenna, slot in np.ndindex(antennas, antennas):
         sign = (-1) ** bin(antenna & slot).count("1")
-        rows[antenna, :, slot] = sign * chips(blocks * antennas)[slot::antennas] / antennas**0.5
+        pilots = training_sequence(blocks * antennas)[slot::antennas]
+        rows[antenna, :, slot] = sign * pilots / antennas**0.5
     return rows.reshape(antennas, -1)[:, : (blocks - 1) * period + antennas]

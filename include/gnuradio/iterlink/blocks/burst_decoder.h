@@ -8,11 +8,7 @@ namespace gr::iterlink {
 
 /*!
  * Decodes a burst_synchroniser's bursts, of whatever link, on several threads. It gives a
- * file's verified bytes, and ends with the file. `parameters` overrides a link's way of
- * decoding.
- *
- * If `live`, it never holds its input up, but drops whole bursts when it cannot keep
- * pace.
+ * file's verified bytes, and ends with the file.
  *
  * After each burst, `stats` gives `link`, `frames`, `total_passes`, `packets_seen`,
  * `packets_kept`, `dropped_bursts`, `skipped_bursts` and the last `skip_cause`, and
@@ -23,6 +19,13 @@ class ITERLINK_API burst_decoder : virtual public gr::block
 public:
     using sptr = std::shared_ptr<burst_decoder>;
 
+    /*!
+     * \param rx_antennas the number of inputs, from 1 to limits::antennas
+     * \param live whether to drop whole bursts, rather than hold the input up, when the
+     *        decoder cannot keep pace
+     * \param parameters the receiver's own choices, such as `passes`, `receiver`,
+     *        `refinements` or a `preset`; each applies to the links that have it
+     */
     static sptr
     make(int rx_antennas = 1, bool live = false, const parameter_values& parameters = {});
 };

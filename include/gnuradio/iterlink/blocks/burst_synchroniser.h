@@ -7,12 +7,13 @@
 namespace gr::iterlink {
 
 /*!
- * Finds bursts in two samples a symbol, at any level, and gives their payloads at one
- * sample a symbol, without DC or carrier offset. A port is one antenna. Output 0 has the
- * tag `burst` at the start of each, for a burst_decoder.
+ * Finds bursts in a stream of two samples a symbol, at any level. It gives their payloads
+ * at one sample a symbol, without DC or frequency offset. A port is one antenna. Output 0
+ * has the tag `burst` at the start of each payload, for a burst_decoder.
  *
- * `stats` gives the last burst's `snr_db`, `carrier_offset` (a share of the symbol rate)
- * and `clock_ppm`. It counts `bursts`, `newer_bursts` of a later format,
+ * `stats` gives the last burst's `snr_db`, `carrier_offset` (its frequency offset, as a
+ * share of the symbol rate) and `clock_ppm`. It counts the `bursts` that were received,
+ * `lost_bursts` (gaps in the sender's numbering), `newer_bursts` of a later format,
  * `absurd_headers`, and a USRP's `overflows`.
  */
 class ITERLINK_API burst_synchroniser : virtual public gr::block
@@ -20,6 +21,7 @@ class ITERLINK_API burst_synchroniser : virtual public gr::block
 public:
     using sptr = std::shared_ptr<burst_synchroniser>;
 
+    //! \param rx_antennas the number of inputs and of outputs, from 1 to limits::antennas
     static sptr make(int rx_antennas = 1);
 };
 

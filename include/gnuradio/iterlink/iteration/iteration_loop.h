@@ -10,48 +10,63 @@
 
 namespace gr::iterlink {
 
+//! How long a receiver iterates. A "pass" is one iteration.
 struct loop_config {
-    int passes = 1; //!< runs of the whole loop, so 1 is a receiver without feedback
+    //! The most iterations, from 1 to limits::passes. With 1 there is no feedback.
+    int passes = 1;
     /*!
      * Ends a frame once the data's own LLRs expect no error. A long frame also ends when
-     * they expect no fewer errors than after the pass before.
+     * they expect no fewer errors than after the iteration before.
      */
     bool stop_early = true;
-    //! Sees the data extrinsic after each pass.
+    //! If it is set, it is given the data's extrinsic LLRs after each iteration.
     std::function<void(std::span<const float>)> after_pass{};
     /*!
-     * For a loop that settles at an error floor: with stop_early, it ends one pass after
-     * its LLRs expect less than this share of wrong bits.
+     * For a loop that settles at an error floor. With stop_early, the frame ends one
+     * iteration after its LLRs expect a lower bit error rate than this. 0 turns it off.
      */
     double settled_ber = 0;
 };
 
-//! What a receiver believes of each symbol that the modulator gave.
+//! The a posteriori mean and variance of each symbol that the modulator gave.
 struct soft_symbols {
     std::vector<sample> means{};
     std::vector<float> variances{};
 };
 
-//! A stage that runs in passes.
+//! A receiver that iterates.
 class ITERLINK_API iterative_stage : public siso
 {
 public:
-    //! By the last update.
+    //! The iterations that the last update ran.
     virtual int passes_used() const = 0;
-    //! After an update, for a channel estimator. Empty if the stage cannot say.
+
+    /*!
+     * The soft symbols of the last update, for a channel estimator. They are empty if
+     * the stage cannot give them. The argument is the constellation that was sent.
+     */
     virtual soft_symbols expect(const constellation& /*points*/) { return {}; }
+
+    iterative_stage* as_nested_receiver() override { return this; }
 };
 
 /*!
- * Two stages that trade extrinsic information. The encoder of `outer` feeds `order`,
- * which feeds the encoder of `inner`.
+ * Iterative decoding of a serial concatenation, as in Benedetto, Divsalar, Montorsi and
+ * Pollara, "Serial Concatenation of Interleaved Codes: Performance Analysis, Design, and
+ * Iterative Decoding". Each stage's extrinsic LLRs are the other's a priori LLRs.
  *
  * The loop is a stage itself, so loops nest. Its coded side is that of `inner` and its
- * data side that of `outer`. Until reset(), each update goes on from the one before.
+ * data side that of `outer`. Until reset(), each update resumes from the one before.
  */
 class ITERLINK_API iteration_loop final : public iterative_stage
 {
 public:
+    /*!
+     * \param inner the stage next to the channel, with order.size() values of data
+     * \param order the interleaver from the outer encoder to the inner one
+     * \param outer the stage next to the source, with order.size() coded values
+     * \param config how long to iterate
+     */
     iteration_loop(std::unique_ptr<siso> inner,
                    interleaver order,
                    std::unique_ptr<siso> outer,

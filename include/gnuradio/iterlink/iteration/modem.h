@@ -6,14 +6,14 @@
 
 namespace gr::iterlink {
 
-//! The part of a link that carries frames of bits: what its sweeps and its flowgraphs
-//! share.
+//! The part of a link that carries frames of bits, in sweeps, flowgraphs and radios.
 struct modem {
-    frame_code::sptr code;
-    space_time_code signal;
-    fading_config channel;
-    loop_config loop;
+    frame_code::sptr code;  //!< From a frame's data to the labels of its points.
+    space_time_code signal; //!< From those labels to each antenna's symbols.
+    fading_config channel;  //!< The simulated channel, which a radio ignores.
+    loop_config loop;       //!< How long the receiver iterates.
 
+    //! The time slots of one frame.
     int slots() const { return signal.slots_for(code->coded_bits()); }
 };
 

@@ -10,19 +10,32 @@ namespace gr::iterlink {
 
 struct relay_decoding {
     loop_config loop{ 20 };
-    //! Runs of demapper and accumulator in a pass. With 0 the demapper gets no feedback.
+    /*!
+     * The iterations between demapper and accumulator within each outer one, from 0 to
+     * limits::passes. With 0 the demapper gets no feedback.
+     */
     int demapper_passes = 3;
     //! Decodes both nodes' bits as one four-valued symbol, and takes the XOR last.
     bool joint = false;
 };
 
 /*!
- * The repeat-accumulate code of rate 1/3 and the points that two nodes and their relay
- * all send with. The code is linear, so the XOR of two codewords is that of the XOR.
+ * Physical-layer network coding. Two nodes and their relay all use one constellation and
+ * one repeat-accumulate code of rate 1/3. The code is linear, so the XOR of the nodes'
+ * codewords is the codeword of the XOR of their data, which the relay decodes directly.
  */
 class ITERLINK_API relay_modem
 {
 public:
+    //! The coded bits for each data bit.
+    static constexpr int repeats = 3;
+
+    /*!
+     * \param data_bits the data bits in each node's frame, from 1 to limits::packet_bits;
+     *        three times as many must fill whole points
+     * \param signal the constellation of both nodes
+     * \param decoding how the relay decodes
+     */
     relay_modem(int data_bits,
                 superposed_signal signal,
                 const relay_decoding& decoding = {});
@@ -37,6 +50,7 @@ public:
     //! One sender and one receiver, as from the relay to a node.
     modem hop() const;
 
+    //! From data_bits() bits, one in each byte, to slots() symbols.
     void modulate(std::span<const std::uint8_t> data, std::span<sample> symbols) const;
 
     //! From the observations of signal() to the XOR of both nodes' data.

@@ -6,14 +6,25 @@
 
 namespace gr::iterlink {
 
-//! Repeats the data, interleaves it, and sends the running parity. Its decoder is a loop.
+/*!
+ * The repeat-accumulate code of Divsalar, Jin and McEliece, "Coding Theorems for
+ * 'Turbo-Like' Codes". It repeats the data, interleaves it, and sends the running parity.
+ * Its decoder iterates between the accumulator's BCJR decoder and the repetition code.
+ */
 class ITERLINK_API repeat_accumulate_code final : public channel_code
 {
 public:
+    /*!
+     * \param data_bits the data bits in a frame, at least 1
+     * \param repeats the copies of each bit, for at most limits::coded_bits in all
+     * \param iterations the most in one update, from 1 to limits::passes
+     * \param stop_early as in loop_config
+     */
     repeat_accumulate_code(int data_bits,
                            int repeats,
                            int iterations = 20,
                            bool stop_early = true);
+    //! The same with the interleaver `order`, of repetition.coded_bits() entries.
     repeat_accumulate_code(repetition_code repetition,
                            interleaver order,
                            int iterations,

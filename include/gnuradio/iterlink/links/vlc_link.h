@@ -9,7 +9,10 @@ namespace gr::iterlink {
 
 //! The vlc-cm link set up for a source's own symbols: what its two ends share.
 struct ITERLINK_API vlc_link {
-    //! Takes the parameters of the link vlc-cm.
+    //! The name under which the registry lists the link.
+    static const char* name();
+
+    //! Takes the link's parameters that differ from their defaults.
     explicit vlc_link(const parameter_values& given = {});
 
     //! The source's entropy a time slot. The length and the dummy zeros are not counted.
@@ -17,7 +20,7 @@ struct ITERLINK_API vlc_link {
 
     settings chosen;
     vlc_frame frame;
-    modem inner; //!< its data are frames
+    modem inner; //!< its data bits are those of `frame`
 };
 
 } // namespace gr::iterlink

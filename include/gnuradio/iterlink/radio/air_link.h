@@ -5,38 +5,50 @@
 
 namespace gr::iterlink {
 
-//! A link set up to send a file in bursts, to a receiver that cannot answer.
+class waveform;
+
+//! A link and a waveform, set up to send a file to a receiver that cannot answer.
 class ITERLINK_API air_link
 {
 public:
-    //! Those of a transfer, without a channel or a return path, and those of the bursts.
+    //! Those of a transfer, without the simulated channel's, and those of the bursts.
     static std::vector<parameter> parameters(const std::string& name);
 
-    explicit air_link(const std::string& name = "lt-dstbc",
+    /*!
+     * \param name that of one of link_types()
+     * \param given those of its parameters() that differ from their defaults
+     */
+    explicit air_link(const std::string& name = default_link_name(),
                       const parameter_values& given = {});
 
     const settings& chosen() const { return d_chosen; }
     const transfer_link& transfer() const { return d_transfer; }
     //! Even a small block gets enough spare packets to lose a few bursts.
     sender_config sender() const;
+
     int tx_antennas() const { return d_transfer.inner.signal.tx_antennas(); }
-    //! Of a full burst.
+    //! The packets in a full burst.
     int burst_packets() const { return d_packet_frames * d_transfer.packets.packets(); }
+    //! The samples of a full burst at each antenna.
     int burst_samples() const { return d_burst_samples; }
-    //! The packets' payload bits a symbol, with markers and pilots counted. Silence is
+    //! Payload bits a symbol. Preambles and pilots count as symbols, and silence does
     //! not.
     double bits_per_symbol() const { return d_bits_per_symbol; }
 
-    //! Each antenna's samples, for up to burst_packets() packets.
+    /*!
+     * Each antenna's samples of one burst.
+     *
+     * \param packets from one byte to burst_packets() packets, back to back
+     * \param number the burst's number, from 0 to 255
+     */
     std::vector<std::vector<sample>> burst(std::span<const std::uint8_t> packets,
                                            int number) const;
 
 private:
-    int frames_for(int packet_frames) const;
-
     settings d_chosen;
+    std::shared_ptr<const waveform> d_waveform;
     transfer_link d_transfer;
-    int d_packet_frames; //!< of the packet format, which need not be the code's
+    int d_packet_frames; //!< frames of the packet format, which need not be the code's
     int d_burst_samples = 0;
     double d_bits_per_symbol = 0;
 };

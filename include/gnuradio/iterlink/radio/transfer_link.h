@@ -2,31 +2,34 @@
 #pragma once
 
 #include <gnuradio/iterlink/coding/fountain/fountain.h>
-#include <gnuradio/iterlink/transport/packet_format.h>
 #include <gnuradio/iterlink/iteration/modem.h>
-#include <gnuradio/iterlink/util/parameters.h>
+#include <gnuradio/iterlink/links/registry.h>
+#include <gnuradio/iterlink/transport/packet_format.h>
 #include <gnuradio/iterlink/transport/sender_config.h>
 
 namespace gr::iterlink {
 
 //! A link set up for real files: the objects that its transmitter and receiver share.
 struct ITERLINK_API transfer_link {
-    //! The link's own parameters with defaults that suit files, and those of the
-    //! transfer.
+    //! The link's parameters, with the defaults that suit a file, and the transport's.
     static std::vector<parameter> parameters(const std::string& name);
 
-    explicit transfer_link(const std::string& name = "lt-dstbc",
+    /*!
+     * \param name that of one of link_types()
+     * \param given those of its parameters() that differ from their defaults
+     */
+    explicit transfer_link(const std::string& name = default_link_name(),
                            const parameter_values& given = {});
 
-    //! Payload bits a time slot. Headers, checks and the tail are overhead; LT packets
-    //! are not.
+    //! Payload bits a time slot. Headers, checks and tails are overhead, but spare LT
+    //! packets are not.
     double bits_per_slot() const;
 
     std::string name;
     settings chosen;
-    double default_ebn0_db;
-    packet_format packets; //!< of header and payload
-    modem inner;           //!< its frames need not hold whole packets
+    double default_ebn0_db; //!< at which the default settings work with ease
+    packet_format packets;  //!< each is a header and a payload
+    modem inner;            //!< its frames need not hold whole packets
     sender_config sender;
     fountain_method lt_method;
 };

@@ -13,8 +13,10 @@ namespace gr::iterlink {
 struct loop_parts;
 
 /*!
- * Measures the mutual information that a link's stages pass on, in bits a bit. Unlike a
- * receiver it knows what was sent, and makes Gaussian priors from that.
+ * Measures the extrinsic information transfer (EXIT) curves of a link's stages, as in ten
+ * Brink, "Convergence Behavior of Iteratively Decoded Parallel Concatenated Codes".
+ * Unlike a receiver it knows what was sent, and makes Gaussian a priori LLRs from that.
+ * Every `prior` and every result is a mutual information, from 0 to 1 bit for each bit.
  *
  * The outermost loop is an inner stage and one outer decoder for each level. Only a
  * multilevel code has several. Every measurement starts its stage afresh.
@@ -23,8 +25,8 @@ class ITERLINK_API exit_probe
 {
 public:
     struct decoded {
-        double information = 0;
-        double ber = 0; //!< as the data's own LLRs expect it
+        double information = 0; //!< of the extrinsic LLRs of the coded bits
+        double ber = 0;         //!< as the data's own LLRs expect it
     };
 
     explicit exit_probe(loop_parts parts);
@@ -33,31 +35,35 @@ public:
     //! 0 for a link without such a loop, which has only its demapper and capacities.
     int levels() const;
 
-    //! Sends the frames, of at least `bits` coded bits, that all measurements are then
-    //! made on.
+    /*!
+     * Sends the frames that all later measurements are made on.
+     *
+     * \param snr_db the energy of a time slot over N0, in dB
+     * \param seed any number
+     * \param bits the fewest coded bits to send, from 1 to limits::coded_bits
+     */
     void send(double snr_db, std::uint64_t seed, int bits = 1 << 17);
 
     double demapper(double prior);
-    //! For each level.
+    //! Takes and gives one value for each level.
     std::vector<double> inner(const std::vector<double>& priors);
+    //! `level` counts from 0.
     decoded outer(int level, double prior);
 
-    //! After the link's passes, if each stage's output were Gaussian.
+    //! The bit error rate after the link's iterations, if all LLRs were Gaussian.
     double predicted_ber();
-    //! Of the real loop: for each level and pass, what the inner and the outer stage
-    //! gave.
+    //! What the real loop's inner and outer stage gave, for each level and iteration.
     std::vector<std::vector<std::array<double, 2>>> trajectory();
 
-    //! Of each bit of a label, given the bits before it.
+    //! The capacity of each bit of a label, given the bits before it.
     std::vector<double> level_capacities();
-    //! Labels a time slot, which turns their sum into the capacity of the coded
-    //! modulation.
+    //! The labels in a time slot. Times the sum above, it is the modulation's capacity.
     double labels_per_slot() const;
 
     /*!
-     * Good labellings for this outer decoder at this SNR, as the present label whose
-     * point each new label takes. None unless the inner stage is a demapper of single
-     * points.
+     * Good labellings for this outer decoder at this SNR. Entry n of one is the present
+     * label of the point that label n should take. There are none unless the inner stage
+     * is a demapper of single points.
      */
     std::vector<std::vector<int>> search_labellings(std::uint64_t seed);
 

@@ -17,16 +17,19 @@ namespace gr::iterlink {
 class ITERLINK_API relay_format
 {
 public:
-    //! Bits past the last whole byte are zeros.
+    //! A frame has from 40 to limits::packet_bits. Bits past its last whole byte are
+    //! zeros.
     explicit relay_format(int frame_bits);
 
     int packet_bytes() const { return d_packet_bytes; }
 
-    //! The second node and the relay send `inverted`.
+    //! From packet_bytes() bytes to a frame's bits, one in each byte. The second node and
+    //! the relay send the CRC `inverted`.
     void pack(std::span<const std::uint8_t> packet,
               bool inverted,
               std::span<std::uint8_t> bits) const;
-    //! Decides the packet of an inverted frame, and returns whether its CRC holds.
+    //! Decides packet_bytes() bytes from the a posteriori LLRs of an inverted frame, and
+    //! returns whether their CRC is valid.
     bool unpack(std::span<const float> llrs, std::span<std::uint8_t> packet) const;
 
 private:

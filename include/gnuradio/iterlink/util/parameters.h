@@ -12,8 +12,27 @@ namespace gr::iterlink {
 //! Values by parameter name, as a user would type them.
 using parameter_values = std::map<std::string, std::string>;
 
-//! The one declaration of a parameter, which the command line, Python and `info` all
-//! read.
+//! Whom a link's parameter concerns. That decides which commands take it.
+enum class parameter_role {
+    //! Both ends must agree on it, so a burst's header carries it.
+    header,
+    //! A limit on iterations. The header carries it, and a receiver may override it.
+    iterations,
+    //! The receiver's own choice.
+    receiver,
+    //! The transmitter's own choice.
+    transmitter,
+    //! It describes the simulated channel or its return path. A radio has neither.
+    channel,
+    //! It concerns a two-way relay's uplink, and no link from one radio to another.
+    relay,
+    //! It exists only in a sweep.
+    sweep,
+    //! It chooses other parameters' defaults, at either end.
+    preset
+};
+
+//! The one declaration of a parameter, which the command line and Python both read.
 struct parameter {
     enum class kind { integer, real, boolean, choice, text };
 
@@ -21,18 +40,26 @@ struct parameter {
     kind type = kind::text;
     std::string default_value;
     std::string help;
-    double lowest = 0;  //!< of a number
-    double highest = 0; //!< of a number
+    double lowest = 0;  //!< The least value of a number.
+    double highest = 0; //!< The greatest value of a number.
+    //! All the values of a choice, or the forms that a text can take.
     std::vector<std::string> choices{};
-    //! Where all of `when` holds, `then` replaces other parameters' defaults. The last
-    //! wins.
+
+    //! Where all of `when` holds, `then` replaces other parameters' defaults.
     struct implication {
         parameter_values when;
         parameter_values then;
     };
+    //! If several apply, the last wins.
     std::vector<implication> implies{};
 
-    //! What it accepts, in words.
+    parameter_role role = parameter_role::header;
+    //! It has a meaning only where these parameters, if the link has them, are so set.
+    parameter_values needs{};
+    //! Tells whether a value is the name of a file. It is null if no value can be.
+    bool (*names_file)(const std::string& value) = nullptr;
+
+    //! The values that it accepts, in words.
     ITERLINK_API std::string accepted() const;
 };
 
@@ -40,8 +67,13 @@ struct parameter {
 class ITERLINK_API settings
 {
 public:
-    //! Refuses, by name, an unknown parameter and a value that its parameter does not
-    //! accept.
+    /*!
+     * Throws std::invalid_argument, with the parameter's name, for one that is unknown
+     * and for a value that it does not accept.
+     *
+     * \param declared the parameters, with their defaults
+     * \param given the values that differ from the defaults
+     */
     settings(const std::vector<parameter>& declared, const parameter_values& given);
 
     const parameter_values& values() const { return d_values; }

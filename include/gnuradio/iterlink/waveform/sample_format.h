@@ -5,25 +5,31 @@
 #include <gnuradio/iterlink/samples.h>
 
 #include <cstdint>
-#include <optional>
 #include <string>
 
 namespace gr::iterlink {
 
-//! How a recording holds its complex samples, with the channels interleaved sample by
-//! sample.
+//! How a recording holds its complex samples. Channels are interleaved sample by sample.
 class ITERLINK_API sample_format
 {
 public:
-    //! A SigMF data type such as cf32_le, ci16_be or cu8. Without an ending it is
-    //! little-endian.
+    /*!
+     * \param datatype a complex SigMF data type, such as cf32_le, ci16_be or cu8; without
+     *        an ending it is little-endian
+     * \param channels from 1 to limits::antennas
+     */
     explicit sample_format(const std::string& datatype, int channels = 1);
 
     int channels() const { return d_channels; }
-    //! Of one sample of every channel.
+    //! The bytes of one sample of every channel.
     std::size_t item_bytes() const { return 2 * d_part_bytes * d_channels; }
 
-    //! Whole numbers are scaled to a full scale of 1.
+    /*!
+     * Integers are scaled to a full scale of 1.
+     *
+     * \param bytes item_bytes() for each sample of one channel
+     * \param samples a span for each channel
+     */
     void decode(std::span<const std::uint8_t> bytes, antenna_outputs samples) const;
 
 private:
@@ -37,10 +43,5 @@ private:
     bool d_swapped = false;
     decoder d_decoder = nullptr;
 };
-
-//! Of the bursts in a piece of a recording, if it is read in this format. Empty if there
-//! are none.
-ITERLINK_API std::optional<double> best_snr_db(std::span<const std::uint8_t> bytes,
-                                               const sample_format& format);
 
 } // namespace gr::iterlink

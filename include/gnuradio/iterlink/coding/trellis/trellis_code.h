@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include <gnuradio/iterlink/coding/trellis/bcjr.h>
 #include <gnuradio/iterlink/coding/channel_code.h>
+#include <gnuradio/iterlink/coding/trellis/bcjr.h>
 
 #include <array>
 

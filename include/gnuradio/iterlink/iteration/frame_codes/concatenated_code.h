@@ -6,13 +6,17 @@
 namespace gr::iterlink {
 
 /*!
- * An outer code and its interleaver, in front of a coded modulation. In each of the
- * receiver's passes the inner receiver goes on from where it was, for as long as
- * `inner_loop` says.
+ * An outer code and its interleaver, in front of a coded modulation. In each outer
+ * iteration, the inner receiver resumes from where it stopped.
  */
 class ITERLINK_API concatenated_code final : public frame_code
 {
 public:
+    /*!
+     * \param outer the code next to the source
+     * \param inner the coded modulation, which must take outer.coded_bits() bits
+     * \param inner_loop the inner receiver's iterations within each outer one
+     */
     concatenated_code(interleaved_code outer,
                       frame_code::sptr inner,
                       const loop_config& inner_loop);
@@ -30,6 +34,9 @@ public:
     std::unique_ptr<iterative_stage>
     make_receiver(const space_time_code& signal,
                   const loop_config& config) const override;
+    loop_stages make_loop_stages(const space_time_code& signal) const override;
+    std::vector<std::uint8_t>
+    inner_stage_data(std::span<const std::uint8_t> data) const override;
 
 private:
     interleaved_code d_outer;

@@ -6,12 +6,18 @@
 
 namespace gr::iterlink {
 
-//! A channel code and the random bit interleaver behind it.
+/*!
+ * A channel code and the bit interleaver behind it: bit-interleaved coded modulation.
+ * Its receiver feeds the decoder's extrinsic LLRs back to the demapper, as in Li and
+ * Ritcey, "Bit-Interleaved Coded Modulation with Iterative Decoding".
+ */
 class ITERLINK_API interleaved_code final : public frame_code
 {
 public:
+    //! With a random interleaver, which any 64-bit seed picks.
     explicit interleaved_code(channel_code::sptr code,
                               std::uint64_t interleaver_seed = 0);
+    //! With the interleaver `order`, which must have code->coded_bits() entries.
     interleaved_code(channel_code::sptr code, interleaver order);
 
     const channel_code& code() const { return *d_code; }
@@ -24,6 +30,7 @@ public:
     std::unique_ptr<iterative_stage>
     make_receiver(const space_time_code& signal,
                   const loop_config& config) const override;
+    loop_stages make_loop_stages(const space_time_code& signal) const override;
 
 private:
     channel_code::sptr d_code;

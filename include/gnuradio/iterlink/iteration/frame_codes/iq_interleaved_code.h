@@ -7,13 +7,19 @@
 namespace gr::iterlink {
 
 /*!
- * Sends the imaginary part of each point at another time than its real part, so that the
- * two fade independently. The points must form a grid, as QPSK and QAM do: the parts of
- * two points are then a point again, and the modulator is as ever.
+ * I/Q (component) interleaving. The imaginary part of each point is sent at another time
+ * than its real part, so that the two fade independently. The points must form a grid, as
+ * QPSK and QAM do. The parts of two points are then a point again, and an ordinary
+ * modulator can send it.
  */
 class ITERLINK_API iq_interleaved_code final : public frame_code
 {
 public:
+    /*!
+     * \param inner the code whose points are split
+     * \param points its constellation, with one symbol a point
+     * \param interleaver_seed any number; it picks the permutation of the imaginary parts
+     */
     iq_interleaved_code(frame_code::sptr inner,
                         const constellation& points,
                         std::uint64_t interleaver_seed = 0);

@@ -7,19 +7,19 @@
 namespace gr::iterlink {
 
 /*!
- * A code of its own for each bit of a label. A frame's data is that of level 1, then that
- * of level 2, and so on. The receiver decodes the levels in turn, and demaps again before
- * each.
+ * Multilevel coding: each bit of a label has a code of its own, as in Imai and Hirakawa,
+ * "A New Multilevel Coding Method Using Error-Correcting Codes". A frame's data is that
+ * of level 1, then that of level 2, and so on. The receiver is an iterative multistage
+ * decoder, which decodes the levels in turn and demaps again before each.
  */
 class ITERLINK_API multilevel_code final : public frame_code
 {
 public:
-    //! The codes must all have one length.
+    //! From 1 to 8 codes of one length, one for each bit of the constellation's labels.
     explicit multilevel_code(std::vector<channel_code::sptr> levels);
 
     const std::vector<channel_code::sptr>& levels() const { return d_levels; }
-    //! The data bits of each level.
-    std::vector<int> level_bits() const;
+    std::vector<int> level_bits() const override;
 
     int data_bits() const override;
     int coded_bits() const override
@@ -31,6 +31,7 @@ public:
     std::unique_ptr<iterative_stage>
     make_receiver(const space_time_code& signal,
                   const loop_config& config) const override;
+    loop_stages make_loop_stages(const space_time_code& signal) const override;
 
 private:
     std::vector<channel_code::sptr> d_levels;

@@ -10,17 +10,26 @@
 namespace gr::iterlink {
 
 /*!
- * Trellis-coded modulation: each step of trellis::ungerboeck(parity_checks) gives the
- * label of one point, which should be labelled by set partitioning. The trellis has no
- * tail.
+ * Trellis-coded modulation (TCM), from Ungerboeck, "Channel Coding with Multilevel/Phase
+ * Signals". Each trellis step gives the label of one point, which should be labelled by
+ * set partitioning. The trellis has no tail.
  *
- * With `turbo` it is TTCM. A second encoder takes the steps in another order, which keeps
- * odd and even apart, and gives the parity of the odd points. Only TTCM has use for
- * passes.
+ * With `turbo` it is the turbo TCM (TTCM) of Robertson and Woerz, "Bandwidth-Efficient
+ * Turbo Trellis-Coded Modulation Using Punctured Component Codes". A second encoder takes
+ * the steps through an odd-even interleaver, and gives the parity of the odd points. Only
+ * TTCM iterates.
  */
 class ITERLINK_API tcm_code final : public frame_code
 {
 public:
+    /*!
+     * \param parity_checks one polynomial for each bit of a label, as trellis::ungerboeck
+     *        takes them
+     * \param frame_points the points in a frame, from 1 to limits::coded_bits over the
+     *        size of the constellation
+     * \param turbo whether it is TTCM
+     * \param interleaver_seed any number; it picks TTCM's interleaver
+     */
     tcm_code(const std::vector<int>& parity_checks,
              int frame_points,
              bool turbo = false,

@@ -1,0 +1,18 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "iteration/codes/named_code.h"
+
+//! The one list of the codes that the parameter `code` can name.
+namespace gr::iterlink {
+
+//! Reads the file, if the text names one. Throws if the text names no code.
+named_code::sptr parse_code(const std::string& text);
+
+//! Whether parse_code() would read a file. This opens none.
+bool code_names_file(const std::string& text);
+
+//! The forms that the text can take, such as "ldpc:N,K".
+std::vector<std::string> code_forms();
+
+} // namespace gr::iterlink

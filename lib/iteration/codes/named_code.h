@@ -1,0 +1,69 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/iterlink/coding/ldpc/ldpc_code.h>
+#include <gnuradio/iterlink/coding/trellis/bcjr.h>
+
+namespace gr::iterlink {
+
+//! What the parameters beside `code` ask of a code and its decoder.
+struct code_options {
+    int data_bits = 0; //!< in a frame, for a code whose words can have any length
+    int codewords = 1; //!< in a frame, for a code whose words have one length
+    std::string puncture = "none"; //!< the rate to puncture to, such as "3/4"
+    int iterations = 1;            //!< the most in one update of an iterative decoder
+    bool stop_early = true;
+    bcjr_algorithm bcjr = bcjr_algorithm::exact;
+    ldpc_algorithm ldpc = ldpc_algorithm::sum_product;
+
+    ldpc_config for_ldpc() const
+    {
+        return { .iterations = iterations,
+                 .algorithm = ldpc,
+                 .stop_early = stop_early,
+                 .codewords = codewords };
+    }
+};
+
+//! The bits of one frame. A burst's header can ask for more than an int holds.
+struct code_size {
+    std::int64_t data_bits = 0;
+    std::int64_t coded_bits = 0;
+};
+
+//! The value of a `code` parameter, parsed but not yet built. It is immutable.
+class named_code
+{
+public:
+    using sptr = std::shared_ptr<const named_code>;
+
+    explicit named_code(std::string text) : d_text(std::move(text)) {}
+    virtual ~named_code() = default;
+
+    const std::string& text() const { return d_text; }
+
+    //! The trellis of a convolutional code, and null for any other code.
+    virtual const trellis* graph() const { return nullptr; }
+    //! Which coded bits are sent at this rate, as a pattern of ones and zeros.
+    virtual std::vector<int> puncturing(const std::string& rate) const;
+    //! Whether its words have one length, so that a frame can hold several.
+    virtual bool has_fixed_words() const { return false; }
+    //! The data bits of each such word.
+    virtual int word_data_bits() const { return 0; }
+
+    //! The number of words that a frame of at least `data_bits` needs.
+    int codewords_for(int data_bits) const;
+
+    //! The size of what build() would give. Its time and memory do not grow with that.
+    code_size size(const code_options& options) const;
+    channel_code::sptr build(const code_options& options) const;
+
+private:
+    void check(const code_options& options) const;
+    virtual code_size measure(const code_options& options) const = 0;
+    virtual channel_code::sptr construct(const code_options& options) const = 0;
+
+    std::string d_text;
+};
+
+} // namespace gr::iterlink

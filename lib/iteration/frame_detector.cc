@@ -1,0 +1,87 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "iteration/frame_detector.h"
+
+#include "util/checks.h"
+
+namespace gr::iterlink {
+
+frame_detector::frame_detector(const space_time_code& signal, int coded_bits)
+    : d_signal(signal),
+      d_tx_antennas(signal.tx_antennas()),
+      d_slots(signal.slots_for(coded_bits)),
+      d_observation_count(signal.observations_for(coded_bits))
+{
+}
+
+frame_detector::frame_detector(const superposed_signal& signal, int coded_bits)
+    : d_signal(signal),
+      d_tx_antennas(2),
+      d_slots(signal.points().symbols_for(coded_bits)),
+      d_observation_count(superposed_signal::observations_per_slot * d_slots)
+{
+}
+
+bool frame_detector::coherent() const
+{
+    const auto* signal = std::get_if<space_time_code>(&d_signal);
+    return signal == nullptr || signal->coherent();
+}
+
+std::span<const sample> frame_detector::observe(symbol_source& source, std::size_t frame)
+{
+    d_received.resize(source.rx_antennas());
+    for (auto& antenna : d_received)
+        antenna.resize(coherent() ? std::min(piece_slots, d_slots) : d_slots);
+    return coherent() ? observe_coherently(source, frame * d_slots)
+                      : observe_blindly(source, frame * d_slots);
+}
+
+std::span<const sample> frame_detector::observe_coherently(symbol_source& source,
+                                                           std::size_t first)
+{
+    const std::size_t paths = d_tx_antennas * d_received.size();
+    d_channel.resize(d_received[0].size() * paths);
+    d_observations.resize(d_observation_count);
+    for (std::size_t done = 0; done < d_slots; done += piece_slots) {
+        const std::size_t slots = std::min(piece_slots, d_slots - done);
+        const auto channel = std::span(d_channel).first(slots * paths);
+        const double noise_variance =
+            source.read(first + done, spans_of<sample>(d_received, 0, slots), channel);
+
+        const auto received = spans_of<const sample>(d_received, 0, slots);
+        const auto observations = std::span(d_observations)
+                                      .subspan(done * d_observation_count / d_slots,
+                                               slots * d_observation_count / d_slots);
+        if (const auto* signal = std::get_if<space_time_code>(&d_signal)) {
+            signal->detect(received, channel, noise_variance, observations);
+        } else {
+            require_size("a relay's receive antennas", received.size(), 1);
+            std::get<superposed_signal>(d_signal).detect(received[0], channel,
+                                                         noise_variance, observations);
+        }
+    }
+    return d_observations;
+}
+
+// A blind detector estimates the SNR from the whole frame before it can scale any of it.
+std::span<const sample> frame_detector::observe_blindly(symbol_source& source,
+                                                        std::size_t first)
+{
+    for (std::size_t done = 0, slots = 0; done < d_slots; done += slots) {
+        const std::size_t reference =
+            done == 0 ? differential_alamouti::reference_slots : 0;
+        slots = std::min(reference + piece_slots, d_slots - done);
+        source.read(first + done, spans_of<sample>(d_received, done, slots), {});
+    }
+
+    // The two-block detector can work in place, which matters when a frame is a file.
+    const auto& signal = std::get<space_time_code>(d_signal);
+    const bool in_place = signal.config().tracked_antennas == 0;
+    d_observations.resize(in_place ? 0 : d_observation_count);
+    const auto observations =
+        std::span(in_place ? d_received[0] : d_observations).first(d_observation_count);
+    d_blind_snr = signal.detect_blindly(spans_of<const sample>(d_received), observations);
+    return observations;
+}
+
+} // namespace gr::iterlink

@@ -1,0 +1,66 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/iterlink/channel/two_way_paths.h>
+#include <gnuradio/iterlink/iteration/relay_modem.h>
+#include <gnuradio/iterlink/links/registry.h>
+
+#include <optional>
+
+namespace gr::iterlink {
+
+//! How bursts name a link. This is part of their format, so none of it ever changes.
+struct air_format {
+    //! From 1 to 31, and not that of any other link or of a relay's hops.
+    int number;
+    /*!
+     * The parameters that a header carries, as NAME=VALUE with spaces between. A burst
+     * lists only those that differ from these values, by their index here. So the values
+     * stay when the link's defaults change, and a new parameter goes at the end.
+     */
+    std::string parameters;
+
+    //! The same as names and values, in that order.
+    std::vector<std::pair<std::string, std::string>> entries() const;
+};
+
+//! What a link declares as well if two nodes can swap files with it through a relay.
+struct relay_declaration {
+    int uplink_number;
+    int broadcast_number;
+    relay_modem (*make_modem)(const settings&);
+    two_way_paths (*make_paths)(const settings&);
+    //! The defaults that differ on radios.
+    parameter_values radio_defaults;
+};
+
+//! Everything that the rest of the library knows of a link.
+struct link_declaration {
+    link_type type;
+    //! Its parameters when it carries a file, with the defaults for that use.
+    std::vector<parameter> transfer_parameters;
+    air_format air;
+    /*!
+     * The time slots of a frame of type.make_modem(), without building its code. Anyone
+     * can send a header, so a receiver asks this before it spends time and memory.
+     */
+    std::int64_t (*frame_slots)(const settings&, int frame_bits);
+    std::optional<relay_declaration> relay{};
+};
+
+//! The links of link_list.h. Throws std::logic_error if check_declarations() does.
+const std::vector<link_declaration>& link_declarations();
+
+//! Throws std::invalid_argument for an unknown name.
+const link_declaration& find_link(const std::string& name);
+
+//! The link that a two-way relay uses.
+const link_declaration& relay_link();
+
+/*!
+ * Throws std::logic_error if two links share a name or a number on the air, or if a
+ * link's header does not carry exactly the parameters whose role says so.
+ */
+void check_declarations(const std::vector<link_declaration>& links);
+
+} // namespace gr::iterlink

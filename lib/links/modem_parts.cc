@@ -1,0 +1,205 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "links/modem_parts.h"
+
+#include "util/checks.h"
+
+#include <gnuradio/iterlink/coding/punctured_code.h>
+#include <gnuradio/iterlink/iteration/frame_codes/interleaved_code.h>
+#include <gnuradio/iterlink/limits.h>
+
+#include <algorithm>
+
+namespace gr::iterlink {
+namespace {
+
+using namespace declare;
+
+std::vector<parameter> code_parameters()
+{
+    std::vector<std::string> forms = code_forms();
+    forms.insert(forms.begin(), "conv:133,171");
+    return {
+        or_file(code_names_file,
+                text("code", forms, "the channel code; polynomials are octal")),
+        integer("bits", 1024, 1, limits::coded_bits,
+                "data bits in a frame, unless the code is LDPC"),
+        integer("codewords", 1, 1, 4096, "LDPC words in a frame; 16 decode fastest"),
+        choice("puncture", { "none", "2/3", "3/4", "4/5", "5/6", "6/7", "7/8" },
+               "the rate made from a trellis code of rate 1/2"),
+    };
+}
+
+std::vector<parameter> signal_parameters()
+{
+    return {
+        text("modulation",
+             { "qpsk", "bpsk", "8psk", "16qam", "64qam", "sp16", "points:I,Q,..." },
+             "the constellation"),
+        text("labelling",
+             { "gray", "anti-gray", "set-partition", "anti-gray-steep (sp16)",
+               "hex digits" },
+             "which point carries each label"),
+        choice("space_time", { "none", "alamouti", "differential", "quasi-orthogonal" },
+               "how symbols are spread over antennas"),
+        real("rotation", 0, -7, 7,
+             "of the quasi-orthogonal code's s3 and s4, in radians"),
+        as(role::receiver,
+           choice("detector", { "joint", "matched" },
+                  "how quasi-orthogonal pairs are told apart"),
+           { { "space_time", "quasi-orthogonal" } }),
+        as(role::receiver,
+           choice("receiver", { "differential", "tracking" },
+                  "of a differential link: compare two blocks, or track along the frame"),
+           { { "space_time", "differential" } }),
+    };
+}
+
+std::vector<parameter> channel_parameters()
+{
+    return {
+        as(role::channel,
+           integer("rx_antennas", 1, 1, limits::antennas, "receive antennas")),
+        as(role::channel,
+           choice(
+               "channel", { "awgn", "rayleigh", "clarke", "block" },
+               "no fading, or new coefficients each block, by Doppler, or each frame")),
+        as(role::channel,
+           real("doppler", 0.01, 0, 0.5,
+                "largest shift, in cycles a block; a time slot if differential")),
+    };
+}
+
+std::vector<parameter> decoder_parameters()
+{
+    return {
+        as(role::iterations, integer("passes", 1, 1, limits::passes,
+                                     "most iterations between demapper and decoder")),
+        as(role::iterations,
+           integer("code_iterations", 20, 1, limits::passes,
+                   "most LDPC or repeat-accumulate iterations in each of those")),
+        as(role::receiver,
+           boolean("stop_early", true, "end a frame when more work would not help")),
+        as(role::receiver,
+           choice("bcjr", { "exact", "max-log" }, "the trellis decoder's arithmetic")),
+        as(role::receiver,
+           choice("ldpc", { "sum-product", "min-sum" }, "the LDPC decoder's arithmetic")),
+    };
+}
+
+fading_config channel_of(const settings& common, const space_time_code& signal, int slots)
+{
+    const std::string& channel = common.text("channel");
+    if (channel == "rayleigh" && !signal.coherent())
+        refuse("space_time differential cannot follow channel rayleigh, which is new in "
+               "every block");
+    return { .model = channel == "awgn"     ? fading_model::none
+                      : channel == "clarke" ? fading_model::clarke
+                                            : fading_model::rayleigh,
+             .tx_antennas = signal.tx_antennas(),
+             .rx_antennas = common.integer("rx_antennas"),
+             .doppler = common.real("doppler"),
+             .hold = channel == "block"  ? slots
+                     : signal.coherent() ? signal.block_slots()
+                                         : 1 };
+}
+
+} // namespace
+
+const std::vector<parameter>& modem_parameters()
+{
+    static const std::vector<parameter> declared =
+        joined({ code_parameters(), signal_parameters(), channel_parameters(),
+                 decoder_parameters() });
+    return declared;
+}
+
+std::vector<parameter> shared_parameters(std::initializer_list<std::string_view> names)
+{
+    std::vector<parameter> declared;
+    for (const std::string_view text : names) {
+        const std::string_view name = text.substr(0, text.find('='));
+        const auto found =
+            std::find_if(modem_parameters().begin(), modem_parameters().end(),
+                         [&](const parameter& each) { return each.name == name; });
+        if (found == modem_parameters().end())
+            throw std::logic_error(fmt::format("no shared parameter is called {}", name));
+        parameter& added = declared.emplace_back(*found);
+        if (name != text)
+            added.default_value = text.substr(name.size() + 1);
+        if (!added.choices.empty() &&
+            std::count(added.choices.begin(), added.choices.end(), added.default_value) ==
+                0)
+            added.choices.insert(added.choices.begin(), added.default_value);
+    }
+    return declared;
+}
+
+settings modem_settings(const settings& chosen, parameter_values fixed)
+{
+    for (const parameter& each : modem_parameters())
+        if (chosen.has(each.name))
+            fixed.emplace(each.name, chosen.text(each.name));
+    return { modem_parameters(), fixed };
+}
+
+space_time_code signal_of(const settings& common)
+{
+    static const std::map<std::string, space_time_scheme> schemes{
+        { "none", space_time_scheme::none },
+        { "alamouti", space_time_scheme::alamouti },
+        { "differential", space_time_scheme::differential },
+        { "quasi-orthogonal", space_time_scheme::quasi_orthogonal }
+    };
+    return space_time_code(
+        constellation::named(common.text("modulation"), common.text("labelling")),
+        { schemes.at(common.text("space_time")), common.real("rotation"),
+          common.text("detector") == "joint" ? pair_detector::joint
+                                             : pair_detector::matched,
+          common.text("receiver") == "tracking" ? common.integer("rx_antennas") : 0 });
+}
+
+modem modem_with(const settings& common, frame_code::sptr code)
+{
+    const space_time_code signal = signal_of(common);
+    const fading_config channel =
+        channel_of(common, signal, signal.slots_for(code->coded_bits()));
+    return { std::move(code),
+             signal,
+             channel,
+             { common.integer("passes"), common.boolean("stop_early") } };
+}
+
+code_options code_options_of(const settings& common)
+{
+    return { .data_bits = common.integer("bits"),
+             .codewords = common.integer("codewords"),
+             .puncture = common.text("puncture"),
+             .iterations = common.integer("code_iterations"),
+             .stop_early = common.boolean("stop_early"),
+             .bcjr = common.text("bcjr") == "exact" ? bcjr_algorithm::exact
+                                                    : bcjr_algorithm::max_log,
+             .ldpc = common.text("ldpc") == "min-sum" ? ldpc_algorithm::min_sum
+                                                      : ldpc_algorithm::sum_product };
+}
+
+std::int64_t slots_of(const space_time_code& signal, std::int64_t coded_bits)
+{
+    const std::int64_t blocks =
+        (coded_bits + signal.block_bits() - 1) / signal.block_bits();
+    return blocks * signal.block_slots() +
+           (signal.coherent() ? 0 : differential_alamouti::reference_slots);
+}
+
+std::int64_t bit_interleaved::slots() const
+{
+    return slots_of(signal_of(common), code->size(code_options_of(common)).coded_bits);
+}
+
+modem bit_interleaved::build() const
+{
+    const int block_bits = signal_of(common).block_bits();
+    return modem_with(common, std::make_shared<interleaved_code>(padded(
+                                  code->build(code_options_of(common)), block_bits)));
+}
+
+} // namespace gr::iterlink

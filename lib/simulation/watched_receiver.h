@@ -1,0 +1,69 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "iteration/frame_receiver.h"
+
+#include <gnuradio/iterlink/simulation/link.h>
+
+namespace gr::iterlink {
+
+/*!
+ * A frame_receiver that shows the LLRs of each iteration to a simulator's watcher, beside
+ * the bits that were sent. The receiver itself never sees those.
+ */
+class watched_receiver
+{
+public:
+    explicit watched_receiver(const modem& parts)
+        : d_receiver({ parts.code, parts.signal, parts.channel, watching(parts.loop) })
+    {
+    }
+
+    explicit watched_receiver(const relay_modem& parts)
+        : d_receiver(parts, watching(parts.decoding().loop))
+    {
+    }
+
+    watched_receiver(const watched_receiver&) = delete;
+    watched_receiver& operator=(const watched_receiver&) = delete;
+
+    const decoded_frames& decode(symbol_source& source,
+                                 std::span<const std::uint8_t> sent,
+                                 const pass_watcher& watcher)
+    {
+        d_sent = sent;
+        d_watcher = &watcher;
+        d_shown = false;
+        const decoded_frames& decoded = d_receiver.decode(source);
+        // A receiver without a loop, such as that of TCM, reports no iteration itself.
+        if (!d_shown)
+            show(decoded.posteriors);
+        return decoded;
+    }
+
+    const decoded_frames& resume(std::span<const float> data_prior)
+    {
+        return d_receiver.resume(data_prior);
+    }
+
+private:
+    loop_config watching(loop_config config)
+    {
+        config.after_pass = [this](std::span<const float> llrs) { show(llrs); };
+        return config;
+    }
+
+    void show(std::span<const float> llrs)
+    {
+        d_shown = true;
+        if (*d_watcher)
+            (*d_watcher)(d_sent, llrs);
+    }
+
+    std::span<const std::uint8_t> d_sent;
+    const pass_watcher* d_watcher = nullptr;
+    bool d_shown = false;
+    frame_receiver d_receiver;
+};
+
+} // namespace gr::iterlink

@@ -1,0 +1,66 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "util/antenna_symbols.h"
+
+#include <gnuradio/iterlink/iteration/modem.h>
+
+#include <string>
+
+//! What a burst is to the layers around a waveform, whichever waveform carries it.
+namespace gr::iterlink {
+
+//! What a burst's header says of its frames. A waveform carries it without reading it.
+struct burst_label {
+    static constexpr int link_numbers = 32;
+    static constexpr int burst_numbers = 256;
+    static constexpr int most_description_bytes = 1023;
+
+    int link = 0;              //!< the link's number on the air, under link_numbers
+    std::string description{}; //!< the link's parameters
+    int number = 0;            //!< counts a sender's bursts, modulo burst_numbers
+
+    bool same_link(const burst_label& other) const
+    {
+        return link == other.link && description == other.description;
+    }
+};
+
+//! All that a waveform knows of the frames that it carries.
+struct frame_layout {
+    int slots = 0; //!< the time slots of one frame
+    int tx_antennas = 1;
+    //! Whether the receiver needs channel estimates, and so pilots.
+    bool coherent = true;
+    //! Whether each antenna is a transmitter of its own, with an energy of 1 to itself.
+    bool separate_transmitters = false;
+
+    static frame_layout of(const modem& parts)
+    {
+        return { parts.slots(), parts.signal.tx_antennas(), parts.signal.coherent() };
+    }
+};
+
+struct signal_quality {
+    double snr_db = 0;           //!< at one receive antenna
+    double frequency_offset = 0; //!< in cycles a symbol
+    double clock_ppm = 0;        //!< by which the receiver's sample clock is fast
+};
+
+//! A burst that has been found and synchronised, but not yet demodulated.
+struct received_burst {
+    burst_label label{};
+    int tx_antennas = 1;
+    //! Each receive antenna's payload, without DC or frequency offset, at a power of 1.
+    antenna_symbols payload{};
+    signal_quality quality{};
+    double start = 0;  //!< in samples from the start of the stream
+    double length = 0; //!< in samples
+    /*!
+     * Whether it is the burst before once more, with another timing. After an overflow,
+     * one reading has the frames before the gap and the other has those behind it.
+     */
+    bool second_reading = false;
+};
+
+} // namespace gr::iterlink

@@ -1,0 +1,80 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "iteration/symbol_source.h"
+#include "waveform/burst.h"
+
+#include <memory>
+
+namespace gr::iterlink {
+
+struct burst_size {
+    int symbols = 0; //!< the time slots that are radiated, with preambles and pilots
+    int samples = 0; //!< with the silence at both ends
+};
+
+//! Headers whose CRC held, but which a detector had to skip.
+struct skipped_headers {
+    std::int64_t newer = 0;  //!< of a later version of the format
+    std::int64_t absurd = 0; //!< with values past the format's limits
+};
+
+//! Finds and synchronises the bursts in a stream of samples, in the order of their times.
+class burst_detector
+{
+public:
+    virtual ~burst_detector() = default;
+
+    //! Takes the next samples of each antenna, and gives the bursts that they complete.
+    virtual std::vector<received_burst> add(antenna_inputs samples) = 0;
+    //! Gives what the end of the stream leaves of the last bursts.
+    virtual std::vector<received_burst> finish() = 0;
+
+    virtual skipped_headers skipped() const = 0;
+};
+
+//! The frames of one burst, with the channel estimates that the waveform makes of it.
+class burst_symbols : public symbol_source
+{
+public:
+    //! How far one transmit antenna's frequency is from the burst's, in cycles a symbol.
+    virtual double residual_frequency_offset(int /*tx_antenna*/) const { return 0; }
+};
+
+/*!
+ * Turns frames of symbols into samples and back. It adds and uses whatever that takes:
+ * preambles, a header, pilots and pulse shaping. It knows neither the code of the frames
+ * nor what they carry. It is immutable.
+ */
+class waveform
+{
+public:
+    using sptr = std::shared_ptr<const waveform>;
+
+    virtual ~waveform() = default;
+
+    //! An upper bound of the time slots of a burst's frames.
+    virtual int most_slots() const = 0;
+
+    //! Of a burst with so many frames. Throws if that is past the format's limit.
+    virtual burst_size size(const burst_label& label,
+                            const frame_layout& layout,
+                            std::int64_t frames) const = 0;
+
+    //! Each antenna's samples, from its symbols of any number of whole frames.
+    virtual antenna_symbols modulate(const burst_label& label,
+                                     const frame_layout& layout,
+                                     const antenna_symbols& frames) const = 0;
+
+    virtual std::unique_ptr<burst_detector> make_detector(int rx_antennas) const = 0;
+
+    //! The number of such frames in a burst, or 0 if they cannot make its payload.
+    virtual int frames_in(const received_burst& burst,
+                          const frame_layout& layout) const = 0;
+
+    //! Throws if frames_in() is 0. The burst must outlive the result.
+    virtual std::unique_ptr<burst_symbols>
+    demodulate(const received_burst& burst, const frame_layout& layout) const = 0;
+};
+
+} // namespace gr::iterlink
