@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// The soft decoder of a frame of codewords: BCJR on the tree of the code.
+// The soft-in soft-out decoder of a variable-length code (VLC). It is the BCJR algorithm
+// on the bit-level trellis, whose states are the inner nodes of the code's tree
+// (Balakirsky, "Joint source-channel coding with variable length codes").
 #include "coding/trellis/bcjr_kernels.h"
 #include "coding/trellis/section_tables.h"
 #include "simd/llrs.h"
@@ -12,25 +14,27 @@
 namespace gr::iterlink {
 namespace {
 
-//! Only forks have probabilities under 1, so 256 symbols have at most 512 labels.
+//! A label is a bit and its probability. Only nodes with two branches have probabilities
+//! under 1, so 256 symbols have at most 512 labels.
 simd::section_table table_of(const variable_length_code& code)
 {
-    simd::section_table table{ .states = code.tree().size(), .coded_bits = 1 };
+    simd::section_table table{ { .states = code.tree().size(), .coded_bits = 1 } };
     std::map<std::pair<int, double>, std::uint16_t> labels;
     std::vector<trellis_branch> branches;
     for (std::size_t node = 0; node < table.states; ++node) {
         for (const int bit : { 0, 1 }) {
-            const auto& way = code.tree()[node][bit];
-            if (way.probability == 0)
+            const auto& branch = code.tree()[node][bit];
+            if (branch.probability == 0)
                 continue;
             const auto [label, added] =
-                labels.emplace(std::pair(bit, way.probability), labels.size());
+                labels.emplace(std::pair(bit, branch.probability), labels.size());
             if (added) {
                 table.labels.push_back(bit);
-                table.label_weights.push_back(static_cast<float>(way.probability));
+                table.label_weights.push_back(static_cast<float>(branch.probability));
             }
             branches.push_back({ static_cast<std::uint16_t>(node),
-                                 static_cast<std::uint16_t>(way.node), label->second });
+                                 static_cast<std::uint16_t>(branch.node),
+                                 label->second });
         }
     }
     tabulate_sums(table, branches);
@@ -48,7 +52,7 @@ public:
           d_kernel(simd::choose_bcjr_kernel(nullptr, simd::bcjr_arithmetic::exact)),
           d_longest(frame.code().longest()),
           d_priors(frame.data_bits()),
-          d_learnt(d_priors.size())
+          d_extrinsics(d_priors.size())
     {
     }
 
@@ -59,13 +63,13 @@ private:
     void compute(const soft_io& io) override
     {
         simd::add_llrs(io.coded_prior, io.data_prior, d_priors);
-        learn();
-        simd::add_llrs(d_learnt, io.coded_prior, io.data_extrinsic);
-        simd::add_llrs(d_learnt, io.data_prior, io.coded_extrinsic);
+        compute_extrinsics();
+        simd::add_llrs(d_extrinsics, io.coded_prior, io.data_extrinsic);
+        simd::add_llrs(d_extrinsics, io.data_prior, io.coded_extrinsic);
     }
 
-    //! What the rest of the frame says of each bit.
-    void learn()
+    //! The extrinsic LLRs of the codewords, of the padding and of the length field.
+    void compute_extrinsics()
     {
         const auto [length, margin] = d_frame.read_length(d_priors);
         if (length > 0)
@@ -77,16 +81,16 @@ private:
                        .data_prior = {},
                        .coded_prior = std::span(d_priors).first(length),
                        .data_extrinsic = {},
-                       .coded_extrinsic = std::span(d_learnt).first(length) },
+                       .coded_extrinsic = std::span(d_extrinsics).first(length) },
                      d_scratch);
-        // Nothing near the end is surer than the length, so a later pass can still mend
-        // it.
+        // The last bits are no more reliable than the estimated length. Limiting their
+        // LLRs lets a later iteration correct a wrong length.
         for (int bit = std::max(0, length - 2 * d_longest); bit < length; ++bit)
-            d_learnt[bit] = std::clamp(d_learnt[bit], -margin, margin);
+            d_extrinsics[bit] = std::clamp(d_extrinsics[bit], -margin, margin);
         const int field = d_frame.capacity();
-        std::fill(&d_learnt[length], &d_learnt[field], -margin);
-        for (int bit = field; bit < std::ssize(d_learnt); ++bit)
-            d_learnt[bit] =
+        std::fill(&d_extrinsics[length], &d_extrinsics[field], -margin);
+        for (int bit = field; bit < std::ssize(d_extrinsics); ++bit)
+            d_extrinsics[bit] =
                 d_frame.length_llr(d_priors, (bit - field) % d_frame.d_length_bits) -
                 d_priors[bit];
     }
@@ -96,7 +100,7 @@ private:
     simd::bcjr_kernel d_kernel;
     int d_longest;
     simd::buffer<float> d_priors;
-    simd::buffer<float> d_learnt;
+    simd::buffer<float> d_extrinsics;
     simd::buffer<std::byte> d_scratch;
 };
 

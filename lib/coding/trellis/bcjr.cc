@@ -4,6 +4,7 @@
 #include "coding/trellis/bcjr_kernels.h"
 #include "coding/trellis/section_tables.h"
 #include "coding/trellis/shift_register.h"
+#include "simd/bcjr/bcjr_butterflies.h"
 #include "simd/demapping/demap.h"
 #include "util/checks.h"
 
@@ -14,13 +15,20 @@ namespace {
 
 static_assert(bcjr_config::any_state == simd::bcjr_task::any_state);
 
+simd::section_table table_of(const trellis& graph)
+{
+    simd::section_table table{ tabulate_section<simd::growing_list>(graph) };
+    table.butterflies = simd::group_butterflies(table);
+    return table;
+}
+
 class bcjr final : public siso
 {
 public:
     bcjr(const trellis& graph,
          const bcjr_config& config,
          simd::bcjr_arithmetic arithmetic)
-        : d_table(tabulate_section<simd::growing_list>(graph)),
+        : d_table(table_of(graph)),
           d_kernel(simd::choose_bcjr_kernel(&graph, arithmetic)),
           d_data_values(d_table.data_bits),
           d_coded_values(d_table.coded_bits)
@@ -71,7 +79,8 @@ private:
 
 } // namespace
 
-// Eight times the memory: well past the depth at which a Viterbi decoder decides.
+// Eight times the encoder's memory is past the usual traceback depth of a Viterbi
+// decoder, so the recursions seldom have to run on where the code corrects most errors.
 int bcjr_warm_up(const trellis& graph)
 {
     return std::max(48, 8 * shift_register::memory(graph.states()));

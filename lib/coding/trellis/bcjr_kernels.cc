@@ -8,7 +8,7 @@
 #define HWY_TARGET_INCLUDE "coding/trellis/bcjr_kernels.cc"
 #include <hwy/foreach_target.h>
 
-#include "simd/decoding/bcjr-inl.h"
+#include "simd/bcjr/bcjr-inl.h"
 #include "simd/dispatch.h"
 
 HWY_BEFORE_NAMESPACE();

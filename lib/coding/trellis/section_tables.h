@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "simd/decoding/bcjr_task.h"
+#include "simd/bcjr/bcjr_task.h"
 
 namespace gr::iterlink {
 

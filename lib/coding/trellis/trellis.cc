@@ -2,7 +2,7 @@
 #include <gnuradio/iterlink/coding/trellis/trellis.h>
 
 #include "coding/trellis/shift_register.h"
-#include "simd/decoding/bcjr_task.h"
+#include "simd/bcjr/bcjr_task.h"
 #include "util/checks.h"
 
 #include <gnuradio/iterlink/limits.h>

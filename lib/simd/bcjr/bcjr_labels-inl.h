@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// From the soft values of one trellis step to the metrics of its labels, and back.
+// From the a priori values of one trellis step to its branch metrics, and from its state
+// metrics to its extrinsic values. A label is a branch's data and coded bits, and its
+// branch metric gamma is the product of their a priori probabilities. `paths` holds, for
+// each label, the sum of alpha x beta over the branches that carry it.
 #if defined(ITERLINK_BCJR_LABELS_INL) == defined(HWY_TARGET_TOGGLE)
 #ifdef ITERLINK_BCJR_LABELS_INL
 #undef ITERLINK_BCJR_LABELS_INL
@@ -7,7 +10,7 @@
 #define ITERLINK_BCJR_LABELS_INL
 #endif
 
-#include "simd/decoding/bcjr_section-inl.h"
+#include "simd/bcjr/bcjr_section-inl.h"
 #include "simd/demapping/demap.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -21,15 +24,12 @@ public:
     using bcjr_section<Ring, Shape>::bcjr_section;
     using metric = typename Ring::metric;
     using tables = typename Shape::tables;
+    using format = Ring;
 
     std::size_t data_values() const { return this->shape().data_bits(); }
     std::size_t coded_values() const { return this->shape().coded_bits(); }
-    static HWY_INLINE void store(floats llrs, typename Ring::lane* to)
-    {
-        Ring::store_llrs(llrs, to);
-    }
 
-    //! The metric of each label. `data_llrs` may be null.
+    //! The branch metric of each label. `data_llrs` is null if nothing is known.
     HWY_INLINE void
     label_metrics(const metric* data_llrs, const metric* coded_llrs, metric* gamma) const
     {
@@ -63,20 +63,18 @@ public:
             }
     }
 
-    //! Replaces the step's prior LLRs by its extrinsic ones.
-    HWY_INLINE void extrinsics(const metric* alpha,
+    //! Replaces the step's a priori LLRs by its extrinsic ones, which are the a
+    //! posteriori LLRs minus the a priori ones.
+    HWY_INLINE void extrinsics(const metric* paths,
                                const metric* gamma,
-                               const metric* beta,
                                bool has_data_prior,
                                bool wants_coded,
                                metric* data_llrs,
                                metric* coded_llrs) const
     {
         const Shape& shape = this->shape();
-        std::array<metric, Shape::max_labels> paths;
         std::array<metric, 2 * max_label_bits> by_bit;
-        shape.template sum<Ring, &tables::by_label>(alpha, beta, paths.data());
-        shape.template sum<Ring, &tables::by_bit>(paths.data(), gamma, by_bit.data());
+        shape.template sum<Ring, &tables::by_bit>(paths, gamma, by_bit.data());
         const auto extrinsic = [&](std::size_t bit, metric prior) HWY_ATTR {
             return Ring::extrinsic(by_bit[2 * bit], by_bit[2 * bit + 1], prior);
         };
@@ -91,12 +89,21 @@ public:
     }
 };
 
+//! Soft values that are probabilities already are limited to their range as they enter.
+struct probability_format : sum_product {
+    static HWY_INLINE void store(floats probabilities, float* to)
+    {
+        hn::Store(sanitise_probability(probabilities), float_tag(), to);
+    }
+};
+
 //! A step's soft values are a probability for each input word, and for each output word.
 template <class Shape>
 class symbol_section : public bcjr_section<sum_product, Shape>
 {
 public:
     using bcjr_section<sum_product, Shape>::bcjr_section;
+    using format = probability_format;
 
     std::size_t data_values() const
     {
@@ -105,10 +112,6 @@ public:
     std::size_t coded_values() const
     {
         return std::size_t{ 1 } << this->shape().coded_bits();
-    }
-    static HWY_INLINE void store(floats probabilities, float* to)
-    {
-        hn::Store(sanitise_probability(probabilities), float_tag(), to);
     }
 
     HWY_INLINE void
@@ -121,18 +124,15 @@ public:
         });
     }
 
-    HWY_INLINE void extrinsics(const floats* alpha,
+    //! Replaces the step's a priori probabilities by its extrinsic ones.
+    HWY_INLINE void extrinsics(const floats* paths,
                                const floats* /*gamma*/,
-                               const floats* beta,
                                bool has_data_prior,
                                bool wants_coded,
                                floats* data,
                                floats* coded) const
     {
         const Shape& shape = this->shape();
-        std::array<floats, Shape::max_labels> paths;
-        shape.template sum<sum_product, &Shape::tables::by_label>(alpha, beta,
-                                                                  paths.data());
         std::array<floats, max_group_values> by_input;
         std::fill_n(by_input.begin(), data_values(), sum_product::nothing());
         each(shape.labels(), [&](auto label) HWY_ATTR {

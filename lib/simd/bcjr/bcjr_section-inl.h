@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// The arithmetic of one trellis step, in every lane at once.
+// One section of a trellis, which is its states and branches for one step, and the sums
+// of products over those branches in every lane at once.
 //
 // A Shape holds the section's tables. A compiled Shape has them as constants and gives
 // its counts as std::integral_constant, so that the loops here unroll into register code.
@@ -10,11 +11,22 @@
 #define ITERLINK_BCJR_SECTION_INL
 #endif
 
-#include "simd/decoding/bcjr_task.h"
-#include "simd/decoding/semirings-inl.h"
+#include "simd/bcjr/bcjr_task.h"
+#include "simd/bcjr/semirings-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace gr::iterlink::simd::HWY_NAMESPACE {
+
+//! Adds in a tree, because the next step of a recursion waits for the result.
+template <class Ring, std::size_t Count, class Metric>
+HWY_INLINE Metric tree_total(const Metric* metrics)
+{
+    if constexpr (Count == 1)
+        return metrics[0];
+    else
+        return Ring::plus(tree_total<Ring, Count / 2>(metrics),
+                          tree_total<Ring, Count - Count / 2>(metrics + Count / 2));
+}
 
 //! The Shape of any trellis, read from its table at run time.
 class table_shape
@@ -34,9 +46,11 @@ public:
     std::size_t labels() const { return d_table.labels.size(); }
     unsigned label(std::size_t index) const { return d_table.labels[index]; }
     std::span<const float> label_weights() const { return d_table.label_weights; }
+    std::span<const butterfly_group> butterflies() const { return d_table.butterflies; }
 
+    //! Computes the product_sums `Sums` of the table, and returns their total.
     template <class Ring, auto Sums, class Metric>
-    HWY_INLINE void sum(const Metric* left, const Metric* right, Metric* sums) const
+    HWY_INLINE Metric sum(const Metric* left, const Metric* right, Metric* sums) const
     {
         const auto& list = d_table.*Sums;
         const auto* term = list.terms.data();
@@ -45,12 +59,15 @@ public:
                 left[two[1].left], right[two[1].right],
                 Ring::first_path(left[two[0].left], right[two[0].right]));
         };
+        Metric total = Ring::nothing();
         if (list.in_pairs) {
             const auto* end = term + list.terms.size();
 #pragma GCC unroll 4
-            for (; term != end; term += 2)
-                *sums++ = pair(term);
-            return;
+            for (; term != end; term += 2) {
+                *sums = pair(term);
+                total = Ring::plus(total, *sums++);
+            }
+            return total;
         }
         const auto* first = term;
         for (const std::uint16_t end : list.ends) {
@@ -60,24 +77,29 @@ public:
             for (; term != first + end; ++term)
                 sum = Ring::add_path(left[term->left], right[term->right], sum);
             *sums++ = sum;
+            total = Ring::plus(total, sum);
         }
+        return total;
     }
 
 private:
     const section_table& d_table;
 };
 
-//! The Shape of the constant section_tables Table, in which no sum is empty.
+//! The Shape of a trellis whose tables are constants. None of its sums may be empty.
 template <const auto& Table>
 class compiled_shape
 {
 public:
     static constexpr bool compiled = true;
-    static constexpr bool in_registers = Table.states <= 16;
+    //! More state metrics than this would spill from the registers to the stack.
+    static constexpr bool in_registers = Table.states <= 8;
+    static constexpr const auto& table = Table;
     static constexpr std::size_t max_states = Table.states;
     static constexpr std::size_t max_labels = Table.labels.size();
     using tables = std::remove_cvref_t<decltype(Table)>;
 
+    compiled_shape() = default;
     explicit compiled_shape(const section_table& /*table*/) {}
 
     static constexpr constant<max_states> states() { return {}; }
@@ -87,7 +109,7 @@ public:
     static constexpr unsigned label(std::size_t index) { return Table.labels[index]; }
 
     template <class Ring, auto Sums, class Metric>
-    static HWY_INLINE void sum(const Metric* left, const Metric* right, Metric* sums)
+    static HWY_INLINE Metric sum(const Metric* left, const Metric* right, Metric* sums)
     {
         unrolled<(Table.*Sums).ends.size()>([&](auto index) HWY_ATTR {
             constexpr std::size_t target = decltype(index)::value;
@@ -96,10 +118,11 @@ public:
             sums[target] =
                 sum_of<Ring, Sums, begin, (Table.*Sums).ends[target]>(left, right);
         });
+        return tree_total<Ring, (Table.*Sums).ends.size()>(sums);
     }
 
 private:
-    //! A long sum is halved, so that it is no single chain.
+    //! A long sum is split in halves, which the processor can add in parallel.
     template <class Ring, auto Sums, std::size_t Begin, std::size_t End, class Metric>
     static HWY_INLINE Metric sum_of(const Metric* left, const Metric* right)
     {
@@ -115,7 +138,7 @@ private:
     }
 };
 
-//! The two recursions, which know only the metrics of labels.
+//! What the sections of bcjr_labels-inl.h have in common.
 template <class Ring, class Shape>
 class bcjr_section
 {
@@ -128,65 +151,7 @@ public:
 
     const Shape& shape() const { return d_shape; }
 
-    HWY_INLINE void
-    forward(const metric* alpha, const metric* gamma, bool rescale, metric* next) const
-    {
-        advance<&tables::forward>(alpha, gamma, rescale, next);
-    }
-
-    HWY_INLINE void
-    backward(const metric* beta, const metric* gamma, bool rescale, metric* next) const
-    {
-        advance<&tables::backward>(beta, gamma, rescale, next);
-    }
-
 private:
-    using tables = typename Shape::tables;
-
-    //! Adds in a tree: the recursion waits for this sum.
-    template <std::size_t Count>
-    static HWY_INLINE metric total(const metric* metrics, constant<Count> /*count*/ = {})
-    {
-        if constexpr (Count == 1)
-            return metrics[0];
-        else
-            return Ring::plus(total<Count / 2>(metrics),
-                              total<Count - Count / 2>(metrics + Count / 2));
-    }
-
-    static HWY_INLINE metric total(const metric* metrics, std::size_t count)
-    {
-        metric sum = Ring::nothing();
-        std::size_t index = 0;
-        for (; index + 8 <= count; index += 8)
-            sum = Ring::plus(sum, total<8>(metrics + index));
-        for (; index < count; ++index)
-            sum = Ring::plus(sum, metrics[index]);
-        return sum;
-    }
-
-    //! If the Shape is in registers, `next` may be `states`.
-    template <auto Sums>
-    HWY_INLINE void
-    advance(const metric* states, const metric* gamma, bool rescale, metric* next) const
-    {
-        // There are fewer labels than states, so the scale goes into the labels.
-        const metric scale =
-            rescale ? Ring::rescaling(total(states, d_shape.states())) : Ring::one();
-        std::array<metric, Shape::max_labels> scaled;
-        each(d_shape.labels(), [&](auto label) HWY_ATTR {
-            scaled[label] = Ring::times(gamma[label], scale);
-        });
-        if constexpr (Shape::in_registers) {
-            std::array<metric, Shape::max_states> sums;
-            d_shape.template sum<Ring, Sums>(states, scaled.data(), sums.data());
-            each(d_shape.states(),
-                 [&](auto state) HWY_ATTR { next[state] = sums[state]; });
-        } else {
-            d_shape.template sum<Ring, Sums>(states, scaled.data(), next);
-        }
-    }
-
     Shape d_shape;
 };
 

@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+// What the BCJR kernel is given: the tables of a trellis, and one frame.
 #pragma once
 
 #include "simd/buffer.h"
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -10,7 +12,7 @@
 
 namespace gr::iterlink::simd {
 
-//! Data bits and coded bits of one branch, together.
+//! The most bits in a label, which is the data and coded bits of one branch.
 inline constexpr std::size_t max_label_bits = 10;
 
 //! Sum i adds left[term.left] x right[term.right] over the terms up to ends[i].
@@ -42,14 +44,32 @@ struct section_tables {
 
 template <class T>
 using growing_list = std::vector<T>;
-using section_table = section_tables<growing_list>;
 
-//! One frame. A prior that ends early counts as zeros; an extrinsic is filled to its end.
+//! Two states that both have a branch to each of two next states.
+struct butterfly {
+    std::array<std::uint16_t, 2> from{};
+    std::array<std::uint16_t, 2> to{};
+};
+
+//! Butterflies whose branches have the same labels, and so the same branch metrics.
+struct butterfly_group {
+    std::array<int, 4> labels{}; //!< that of the branch from[i] to to[j] is at 2 i + j
+    std::vector<butterfly> members;
+};
+
+//! A section that is known only at run time.
+struct section_table : section_tables<growing_list> {
+    //! The whole section as butterflies, which are faster than its sums; or else empty.
+    std::vector<butterfly_group> butterflies{};
+};
+
+//! One frame. A priori values past the end of their span count as zeros, and extrinsic
+//! values are written as far as their span reaches.
 struct bcjr_task {
     static constexpr int any_state = -1;
 
-    std::size_t steps = 0;
-    std::size_t warm_up = 0;
+    std::size_t steps = 0;   //!< at least 1
+    std::size_t warm_up = 0; //!< in steps; at least 1
     int first_state = any_state;
     int last_state = any_state;
     std::span<const float> data_prior;
