@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Frame error rates after each pass, beside the outage limit."""
+"""Frame error rates after each iteration, beside the outage limit."""
 
 from gnuradio import iterlink
 

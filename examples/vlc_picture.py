@@ -33,7 +33,7 @@ def send(symbols: np.ndarray, link: iterlink.vlc_link, ebn0_db: float) -> np.nda
     flowgraph = gr.top_block()
     source = blocks.vector_source_b(symbols)
     flowgraph.connect(source, iterlink.transmitter(link), channel, listener, sink)
-    flowgraph.connect((channel, 1), (listener, 1))  # the channel's gains
+    flowgraph.connect((channel, 1), (listener, 1))  # the channel coefficients
     flowgraph.run()
     return np.array(sink.data(), int)
 

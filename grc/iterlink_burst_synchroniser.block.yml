@@ -32,9 +32,9 @@ templates:
 
 documentation: |-
     Finds bursts in two samples a symbol, at any level, and gives their payloads at one
-    sample a symbol, without DC or carrier offset.
+    sample a symbol, without DC or frequency offset.
 
-    stats gives snr_db, carrier_offset, clock_ppm, bursts, newer_bursts, absurd_headers
-    and overflows.
+    stats gives snr_db, carrier_offset, clock_ppm, bursts, lost_bursts, newer_bursts,
+    absurd_headers and overflows.
 
 file_format: 1

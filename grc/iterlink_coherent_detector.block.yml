@@ -44,8 +44,8 @@ templates:
     - set_snr_db(${snr_db})
 
 documentation: |-
-    Gives observations for a Soft Demapper or a decoder, from the samples and the
-    channel's gains. An item of gains has, for each receive antenna, the gain from each
-    transmit antenna. The SNR is 1/N0.
+    Gives observations for a Soft Demapper or a decoder, from the samples and the channel
+    coefficients. An item on the gains port has, for each receive antenna, the
+    coefficient from each transmit antenna. The SNR is 1/N0.
 
 file_format: 1

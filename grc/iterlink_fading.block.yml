@@ -67,7 +67,8 @@ templates:
 
 documentation: |-
     Flat Rayleigh fading on an independent path of mean power 1 from each input to each
-    output. The Doppler is Clarke's largest shift, in cycles from one gain to the next.
-    The gains output suits a Coherent Space-Time Detector.
+    output. The Doppler is Clarke's largest shift, in cycles from one channel coefficient
+    to the next. The gains output gives those coefficients to a Coherent Space-Time
+    Detector.
 
 file_format: 1

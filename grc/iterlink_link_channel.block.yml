@@ -41,7 +41,8 @@ templates:
 
 documentation: |-
     The link's simulated channel: its fading, then noise. A coherent link also gets the
-    gains. Eb/N0 counts payload bits, and can change while the flowgraph runs.
+    channel coefficients, on the gains port. Eb/N0 counts payload bits, and can change
+    while the flowgraph runs.
 
     Link is a Link variable, or None for the default link.
 

@@ -41,7 +41,7 @@ templates:
             ${min_llr})
 
 documentation: |-
-    How packets lie in a frame, and how the Packet Selector picks the sound ones.
+    How packets lie in a frame, and how the Packet Selector picks the valid ones.
 
     With a CRC, each packet gets 16 more bits. Without, the selector drops a share of
     each frame, weakest bit first, and any packet with a bit under the least LLR.

@@ -47,8 +47,8 @@ templates:
 
 documentation: |-
     Gives the file's bytes, once their hashes hold, and ends with the file. Its input
-    must start with a frame. A coherent link takes the channel's gains and the Eb/N0; a
-    differential one needs neither.
+    must start with a frame. A coherent link takes the channel coefficients on its gains
+    port, and the Eb/N0; a differential one needs neither.
 
     The stats port carries the dictionaries of the blocks inside.
 

@@ -36,7 +36,7 @@ templates:
 
 documentation: |-
     Decodes the XOR of two nodes' frames from their superimposed samples and both paths'
-    gains, and broadcasts it. It is silent for a frame whose CRC fails.
+    channel coefficients, and broadcasts it. It is silent for a frame whose CRC fails.
 
     stats gives passes, frames, total_passes, exchanges and forwarded.
 

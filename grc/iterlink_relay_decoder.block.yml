@@ -35,8 +35,8 @@ templates:
     - set_snr_db(${snr_db})
 
 documentation: |-
-    Iterates from the superimposed samples and both paths' gains to the posterior LLRs
-    of the XOR of two nodes' frames.
+    Iterates from the superimposed samples and both paths' channel coefficients to the a
+    posteriori LLRs of the XOR of two nodes' frames.
 
     After each frame, stats gives passes, frames and total_passes.
 

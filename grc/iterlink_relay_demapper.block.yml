@@ -40,6 +40,6 @@ templates:
 
 documentation: |-
     Gives the exact LLRs of the XOR of two nodes' coded bits. With priors, the third
-    input takes an LLR for each, and the output is the extrinsic.
+    input takes an a priori LLR for each, and the output is the extrinsic.
 
 file_format: 1

@@ -35,6 +35,6 @@ templates:
 
 documentation: |-
     Turns a detector's observations into exact LLRs, ln P(1)/P(0). With priors, the
-    second input takes an LLR for each bit, and the output is the extrinsic.
+    second input takes an a priori LLR for each bit, and the output is the extrinsic.
 
 file_format: 1

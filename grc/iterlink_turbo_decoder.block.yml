@@ -48,10 +48,10 @@ templates:
 
 documentation: |-
     Iterates between a soft demapper and the code's decoder. It takes a detector's
-    observations and gives the data bits' posterior LLRs, ln P(1)/P(0).
+    observations and gives the data bits' a posteriori LLRs, ln P(1)/P(0).
 
-    One pass is a receiver without feedback. Stopping early ends a frame when its own
-    LLRs show that another pass would not help.
+    A pass is an iteration, and one pass is a receiver without feedback. Stopping early
+    ends a frame when its own LLRs show that another iteration would not help.
 
     After each frame, stats gives passes, frames and total_passes.
 

@@ -45,7 +45,7 @@ templates:
 
 documentation: |-
     Adds two nodes' samples, the second through a path of this gain and phase, and then
-    noise. The SNR is the first node's energy over N0. An item of gains holds both
-    paths.
+    noise. The SNR is the first node's energy over N0. An item on the gains port holds
+    both paths' channel coefficients.
 
 file_format: 1
