@@ -3,7 +3,6 @@
 
 import math
 import subprocess
-import sys
 
 import numpy as np
 import pmt

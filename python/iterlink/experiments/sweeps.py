@@ -145,9 +145,9 @@ def sweep(
 
     A point ends at the first of `frames`, `errors` (wrong frames), `bits` and `seconds`. With
     none it has 20 frames, and with `errors` alone at most 1e9 bits. `by_pass` adds the error
-    rates after each iteration. `out` is a .csv or .json file that is saved on the way, and that the
-    sweep goes on from. `jobs` is the threads, all cores by default, and `client` a Dask client or
-    a scheduler's address. Neither changes the counts. Progress shows only on a terminal.
+    rates after each iteration. `out` is a .csv or .json file that is saved on the way, and that
+    the sweep goes on from. `jobs` is the threads, all cores by default, and `client` a Dask client
+    or a scheduler's address. Neither changes the counts. Progress shows only on a terminal.
     """
     values = {name: list(each) for name, each in (vary or {}).items()}
     with Sweeper(
