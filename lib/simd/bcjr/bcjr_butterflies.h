@@ -36,10 +36,10 @@ constexpr labelled_butterfly canonical(const Table& table, const butterfly& stat
 {
     const std::array from{ states.from[1], states.from[0] };
     const std::array to{ states.to[1], states.to[0] };
-    return std::ranges::min(
-        { with_labels(table, states), with_labels(table, { from, states.to }),
-          with_labels(table, { states.from, to }), with_labels(table, { from, to }) },
-        {}, &labelled_butterfly::labels);
+    return std::min({ with_labels(table, states), with_labels(table, { from, states.to }),
+                      with_labels(table, { states.from, to }),
+                      with_labels(table, { from, to }) },
+                    [](const auto& a, const auto& b) { return a.labels < b.labels; });
 }
 
 //! Calls `found` for each butterfly. Returns whether the section consists of them alone.
@@ -54,7 +54,8 @@ constexpr bool find_butterflies(const Table& table, const Found& found)
         const std::array from{ table.forward.terms[2 * to[0]].left,
                                table.forward.terms[2 * to[0] + 1].left };
         const labelled_butterfly each = canonical(table, { from, to });
-        if (to[0] == to[1] || std::ranges::min(each.labels) < 0)
+        if (to[0] == to[1] ||
+            *std::min_element(each.labels.begin(), each.labels.end()) < 0)
             return false;
         if (state == from[0])
             found(each);
