@@ -1,9 +1,9 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 
-# The kit is everything but the blocks. Tests link it directly, to reach its private parts.
-# The registry of links stands apart, so that a test can link the library with a longer one.
+# The kit is everything but the blocks and UHD's module. Tests link it directly, to reach its
+# private parts. The registry of links stands apart, so that a test can link a longer one.
 file(GLOB_RECURSE kit_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cc)
-list(FILTER kit_sources EXCLUDE REGEX "^(blocks/|virtual_usrp/|links/registry.cc)")
+list(FILTER kit_sources EXCLUDE REGEX "^(blocks/|virtual_usrp/[^/]*$|links/registry.cc)")
 add_library(iterlink-kit OBJECT ${kit_sources})
 target_include_directories(iterlink-kit PUBLIC . ${PROJECT_SOURCE_DIR}/include)
 target_include_directories(iterlink-kit SYSTEM PUBLIC

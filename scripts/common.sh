@@ -12,8 +12,8 @@ run_packages=(
     python3-matplotlib python3-numpy python3-tqdm
 )
 test_packages=(
-    libcppunit-dev libitpp-dev python3-distributed python3-hypothesis python3-pandas
-    python3-pytest python3-xxhash python3-yaml
+    libcppunit-dev libitpp-dev libsoapysdr-dev python3-distributed python3-hypothesis
+    python3-pandas python3-pytest python3-xxhash python3-yaml
     util-linux xauth xvfb
 )
 sanitizer_packages=(clang libclang-rt-dev llvm)

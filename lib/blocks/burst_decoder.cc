@@ -119,6 +119,7 @@ private:
         const receiver_progress progress = d_file.progress();
         publish(*this, stats_port(),
                 { { "link", counts.link },
+                  { "bits_per_symbol", counts.frame_bits_per_symbol },
                   { "frames", counts.frames },
                   { "total_passes", counts.passes },
                   { "packets_seen", counts.packets_seen },

@@ -10,6 +10,8 @@
 
 #include <gnuradio/iterlink/limits.h>
 
+#include <set>
+
 namespace gr::iterlink {
 namespace {
 
@@ -32,12 +34,21 @@ private:
               const gr_vector_const_void_star& inputs) override
     {
         const int items = std::min(common_items(available), 1 << 16);
-        // A USRP tags its time at the start, and again after each gap.
-        std::vector<tag_t> times;
-        get_tags_in_window(times, 0, nitems_read(0) == 0 ? 1 : 0, items, rx_time_key());
-        d_overflows += std::ssize(times);
+        d_overflows += gaps_in(items);
         pass_on(d_detector->add(port_spans<const sample>(inputs, items)));
         consume_each(items);
+    }
+
+    //! A radio tags its time, its rate or both at the start, and again after each gap.
+    std::int64_t gaps_in(int items)
+    {
+        std::vector<tag_t> tags;
+        get_tags_in_window(tags, 0, nitems_read(0) == 0 ? 1 : 0, items);
+        std::set<std::uint64_t> offsets;
+        for (const tag_t& tag : tags)
+            if (pmt::eq(tag.key, rx_time_key()) || pmt::eq(tag.key, rx_rate_key()))
+                offsets.insert(tag.offset);
+        return std::ssize(offsets);
     }
 
     void finish() override { pass_on(d_detector->finish()); }
@@ -63,6 +74,8 @@ private:
                       { "snr_db", d_quality.snr_db },
                       { "carrier_offset", d_quality.frequency_offset },
                       { "clock_ppm", d_quality.clock_ppm },
+                      { "echo_db", d_quality.echo_db },
+                      { "inverted", d_quality.inverted },
                       { "newer_bursts", skipped.newer },
                       { "absurd_headers", skipped.absurd },
                       { "overflows", d_overflows } });

@@ -2,7 +2,7 @@
 #include <gnuradio/iterlink/blocks/burst_transmitter.h>
 
 #include "blocks/frame_block.h"
-#include "blocks/radio_tags.h"
+#include "blocks/transmit_ledger.h"
 #include "util/checks.h"
 #include "waveform/burst.h"
 
@@ -24,7 +24,8 @@ public:
                       short_frame::keep),
           d_link(link),
           d_rate(in_range("sample_rate", sample_rate, 0, 1e9)),
-          d_lead(in_range("lead", lead, 0, 60))
+          d_lead(in_range("lead", lead, 0, 60)),
+          d_ledger(sample_rate > 0)
     {
         message_port_register_out(stats_port());
         const pmt::pmt_t events = pmt::intern("async_msgs");
@@ -36,38 +37,50 @@ private:
     void process(const frames<std::uint8_t>& in, frames<sample>& out) override
     {
         out = d_link.burst(in[0], static_cast<int>(d_sent % burst_label::burst_numbers));
-        if (d_sent++ == 0 && d_rate > 0)
-            d_due = std::chrono::duration<device_seconds>(
-                        std::chrono::system_clock::now().time_since_epoch())
-                        .count() +
-                    d_lead;
+        if (d_rate > 0)
+            keep_ahead();
         for (const tag_t& tag : transmit_tags(nitems_written(0), out[0].size(), d_due))
             add_item_tag(0, tag);
-        // A device needs a moment between the end of one timed burst and the start of the
-        // next.
-        constexpr std::size_t gap_samples = 64;
-        if (d_rate > 0)
-            d_due += static_cast<device_seconds>(out[0].size() + gap_samples) / d_rate;
+        if (d_rate > 0) {
+            // A device needs a moment between the end of one timed burst and the next.
+            constexpr device_seconds gap_samples = 64;
+            const device_seconds end =
+                d_due + static_cast<device_seconds>(out[0].size()) / d_rate;
+            d_ledger.schedule(d_due, end);
+            d_due = end + gap_samples / d_rate;
+        }
+        ++d_sent;
         report();
+    }
+
+    static device_seconds computer_time()
+    {
+        return std::chrono::duration<device_seconds>(
+                   std::chrono::system_clock::now().time_since_epoch())
+            .count();
+    }
+
+    //! After a short hiccup the device drops the late packets and so catches up by
+    //! itself. The schedule moves only if this burst is late already.
+    void keep_ahead()
+    {
+        constexpr double lead_after_a_stall = 0.05;
+        const device_seconds now = computer_time() + d_device_ahead;
+        if (d_sent == 0)
+            d_due = now + d_lead;
+        else if (d_due < now)
+            d_due = now + std::min(d_lead, lead_after_a_stall);
     }
 
     void note(const pmt::pmt_t& message)
     try {
-        const auto field = [&](const char* name) {
-            return pmt::dict_ref(pmt::cdr(message), pmt::intern(name), pmt::PMT_NIL);
-        };
-        const auto has = [&](const char* code) {
-            return pmt::list_has(field("event_code"), pmt::intern(code));
-        };
-        const bool late = has("time_error");
-        const bool underflow = has("underflow") || has("underflow_in_packet");
-        if (!late && !underflow)
-            return;
-        d_late += late ? 1 : 0;
-        d_underflows += underflow ? 1 : 0;
-        if (d_rate > 0 && !pmt::is_null(field("time_spec")))
-            d_due = std::max(d_due, seconds_of(field("time_spec")) + d_lead);
-        report();
+        const sink_event event = sink_event::from(message);
+        if (event.time)
+            d_device_ahead = std::max(d_device_ahead, *event.time - computer_time());
+        const std::int64_t troubles = d_ledger.late_bursts() + d_ledger.underflows();
+        d_ledger.note(event);
+        if (d_ledger.late_bursts() + d_ledger.underflows() != troubles)
+            report();
     } catch (const std::logic_error&) {
         d_logger->warn("dropped a message that is not a USRP's");
     }
@@ -76,18 +89,18 @@ private:
     {
         publish(*this, stats_port(),
                 { { "bursts_sent", d_sent },
-                  { "late_bursts", d_late },
-                  { "underflows", d_underflows },
+                  { "late_bursts", d_ledger.late_bursts() },
+                  { "underflows", d_ledger.underflows() },
                   { "end_time", static_cast<double>(d_due) } });
     }
 
     air_link d_link;
     double d_rate;
     double d_lead;
+    transmit_ledger d_ledger;
     device_seconds d_due = -1;
     std::int64_t d_sent = 0;
-    std::int64_t d_late = 0;
-    std::int64_t d_underflows = 0;
+    device_seconds d_device_ahead = 0; //!< of the computer's time, as its events show
 };
 
 } // namespace

@@ -46,4 +46,10 @@ inline const pmt::pmt_t& rx_time_key()
     return key;
 }
 
+inline const pmt::pmt_t& rx_rate_key()
+{
+    static const pmt::pmt_t key = pmt::intern("rx_rate");
+    return key;
+}
+
 } // namespace gr::iterlink

@@ -33,6 +33,13 @@ const std::vector<parameter>& impairment_parameters()
         real("iq_phase", 0, -1, 1, "error between I and Q, in radians"),
         integer("bits", 0, 0, 24, "of the converter; 0 for none"),
         real("level_db", 0, -200, 200, "gain behind the converter"),
+        real("tone_db", none.tone_db, -1000, 100,
+             "power of a steady tone over a burst's"),
+        real("tone_frequency", none.tone_frequency, -1, 1,
+             "as a share of the symbol rate"),
+        real("second_noise_db", 0, -100, 100,
+             "further noise of the second receive antenna"),
+        boolean("inverted", false, "whether the spectrum is inverted"),
     };
     return declared;
 }
@@ -60,7 +67,11 @@ impairment_config impairments_from(const parameter_values& given)
              .iq_gain_db = chosen.real("iq_gain_db"),
              .iq_phase = chosen.real("iq_phase"),
              .bits = chosen.integer("bits"),
-             .level_db = chosen.real("level_db") };
+             .level_db = chosen.real("level_db"),
+             .tone_db = chosen.real("tone_db"),
+             .tone_frequency = chosen.real("tone_frequency"),
+             .second_noise_db = chosen.real("second_noise_db"),
+             .inverted = chosen.boolean("inverted") };
 }
 
 } // namespace gr::iterlink

@@ -176,7 +176,12 @@ public:
         for (std::size_t antenna = 0; antenna < signal.size(); ++antenna) {
             std::transform(oscillator.begin(), oscillator.end(), signal[antenna].begin(),
                            signal[antenna].begin(), std::multiplies());
-            d_noises[antenna].add(signal[antenna], d_variance);
+            const double excess = antenna == 1 ? d_config.second_noise_db : 0;
+            d_noises[antenna].add(signal[antenna],
+                                  d_variance * std::pow(10, excess / 10));
+            if (d_config.inverted)
+                for (sample& value : signal[antenna])
+                    value = std::conj(value);
             convert(signal[antenna]);
         }
     }
@@ -184,7 +189,7 @@ public:
 private:
     void convert(std::span<sample> signal) const
     {
-        constexpr float full_scale = 2;
+        const float full_scale = 2 + burst_amplitude * amplitude_of(d_config.tone_db);
         const sample iq_imbalance = std::polar(amplitude_of(d_config.iq_gain_db),
                                                static_cast<float>(d_config.iq_phase));
         const sample offset =
@@ -222,6 +227,17 @@ struct impairments::stages {
     fading_channel paths;
     front_end receiver;
     std::int64_t items = 0; //!< samples so far, at the receiver's clock
+
+    void add_tone(streams& signal) const
+    {
+        std::vector<sample> tone(signal[0].size(),
+                                 burst_amplitude * amplitude_of(config.tone_db));
+        const double step = config.tone_frequency / samples_per_symbol;
+        rotate(tone, step * static_cast<double>(items), step, tone.data());
+        for (auto& antenna : signal)
+            std::transform(tone.begin(), tone.end(), antenna.begin(), antenna.begin(),
+                           std::plus());
+    }
 
     void overflow(streams& signal) const
     {
@@ -281,6 +297,8 @@ streams impairments::apply(antenna_inputs transmitted)
 
     streams received(all.rx_antennas, std::vector<sample>(count));
     all.paths.apply(spans_of<const sample>(sent), spans_of<sample>(received));
+    if (all.config.tone_db > impairment_config().tone_db)
+        all.add_tone(received);
     all.receiver.apply(received);
     if (all.config.overflow_every > 0)
         all.overflow(received);

@@ -4,7 +4,28 @@
 #include "radio/receiver_settings.h"
 #include "radio/waveforms.h"
 
+#include <algorithm>
+#include <utility>
+
 namespace gr::iterlink {
+namespace {
+
+//! Gives nothing if there is none to leave out. Their zeros would pass for low noise.
+std::optional<received_burst> without_deaf_antennas(const received_burst& burst)
+{
+    const auto is_deaf = [](const std::vector<sample>& symbols) {
+        return std::all_of(symbols.begin(), symbols.end(),
+                           [](sample symbol) { return symbol == sample(); });
+    };
+    const auto deaf = std::count_if(burst.payload.begin(), burst.payload.end(), is_deaf);
+    if (deaf == 0 || deaf == std::ssize(burst.payload))
+        return std::nullopt;
+    received_burst fewer = burst;
+    std::erase_if(fewer.payload, is_deaf);
+    return fewer;
+}
+
+} // namespace
 
 burst_reader::burst_reader(parameter_values overrides)
     : d_overrides(std::move(overrides)),
@@ -12,11 +33,11 @@ burst_reader::burst_reader(parameter_values overrides)
 {
 }
 
-void burst_reader::prepare_for(const received_burst& burst)
+burst_reader::prepared_link& burst_reader::prepare_for(const received_burst& burst)
 {
     const std::size_t antennas = burst.payload.size();
-    if (d_demodulator && burst.label.same_link(d_label) && antennas == d_antennas)
-        return;
+    if (burst.label.same_link(d_label) && d_prepared.contains(antennas))
+        return d_prepared.at(antennas);
     const described_link described = read_description(burst.label);
     const settings chosen =
         receiver_settings(described, d_overrides, static_cast<int>(antennas));
@@ -24,16 +45,18 @@ void burst_reader::prepare_for(const received_burst& burst)
 
     auto link =
         std::make_shared<transfer_link>(described.link.type.name, chosen.values());
-    d_demodulator = std::make_unique<burst_demodulator>(link->inner, d_refinements);
-    d_link = std::move(link);
-    d_label = burst.label;
-    d_antennas = antennas;
+    prepared_link prepared{ link, { link->inner, d_refinements } };
+    if (!std::exchange(d_label, burst.label).same_link(burst.label))
+        d_prepared.clear();
+    return d_prepared.emplace(antennas, std::move(prepared)).first->second;
 }
 
 decoded_burst burst_reader::read(const received_burst& burst)
 try {
-    prepare_for(burst);
-    return { .link = d_link, .frames = d_demodulator->decode(default_waveform(), burst) };
+    if (const auto fewer = without_deaf_antennas(burst))
+        return read(*fewer);
+    auto& [link, demodulator] = prepare_for(burst);
+    return { .link = link, .frames = demodulator.decode(default_waveform(), burst) };
 } catch (const std::invalid_argument& error) {
     return { error.what() };
 }

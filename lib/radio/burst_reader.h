@@ -5,6 +5,8 @@
 
 #include <gnuradio/iterlink/radio/transfer_link.h>
 
+#include <map>
+
 namespace gr::iterlink {
 
 struct decoded_burst {
@@ -28,15 +30,19 @@ public:
     decoded_burst read(const received_burst& burst);
 
 private:
-    void prepare_for(const received_burst& burst);
+    struct prepared_link {
+        std::shared_ptr<const transfer_link> link;
+        burst_demodulator demodulator;
+    };
+
+    prepared_link& prepare_for(const received_burst& burst);
 
     parameter_values d_overrides;
     int d_refinements;
 
     burst_label d_label;
-    std::size_t d_antennas = 0;
-    std::shared_ptr<const transfer_link> d_link;
-    std::unique_ptr<burst_demodulator> d_demodulator;
+    //! The link of d_label, for each number of antennas that has received it.
+    std::map<std::size_t, prepared_link> d_prepared;
 };
 
 } // namespace gr::iterlink

@@ -30,6 +30,8 @@ std::vector<std::uint8_t> file_reception::add(const burst_packets& burst)
 void file_reception::count(const burst_packets& burst)
 {
     d_counts.link = burst.link->name;
+    const modem& parts = burst.link->inner;
+    d_counts.frame_bits_per_symbol = 1.0 * parts.code->data_bits() / parts.slots();
     d_counts.passes += burst.passes;
     if (!burst.second_reading) {
         d_counts.frames += burst.frames;

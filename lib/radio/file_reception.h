@@ -23,7 +23,8 @@ struct burst_packets {
 };
 
 struct reception_counts {
-    std::string link{}; //!< of the last burst that was decoded
+    std::string link{};               //!< of the last burst that was decoded
+    double frame_bits_per_symbol = 0; //!< the data bits of its frames, in a time slot
     std::int64_t frames = 0;
     std::int64_t passes = 0;
     std::int64_t packets_seen = 0;

@@ -1,24 +1,45 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/iterlink/radio/recording_probe.h>
 
+#include "radio/file_reception.h"
 #include "radio/waveforms.h"
 
 namespace gr::iterlink {
+namespace {
 
-std::optional<double> best_snr_db(std::span<const std::uint8_t> bytes,
-                                  const sample_format& format)
+std::vector<received_burst> bursts_in(std::span<const std::uint8_t> bytes,
+                                      const sample_format& format)
 {
     antenna_symbols samples(format.channels(),
                             std::vector<sample>(bytes.size() / format.item_bytes()));
     format.decode(bytes.first(samples[0].size() * format.item_bytes()),
                   spans_of<sample>(samples));
     const auto detector = default_waveform().make_detector(format.channels());
+    std::vector<received_burst> bursts = detector->add(spans_of<const sample>(samples));
+    for (received_burst& last : detector->finish())
+        bursts.push_back(std::move(last));
+    return bursts;
+}
+
+} // namespace
+
+std::optional<double> best_snr_db(std::span<const std::uint8_t> bytes,
+                                  const sample_format& format)
+{
     std::optional<double> best;
-    for (const auto& bursts :
-         { detector->add(spans_of<const sample>(samples)), detector->finish() })
-        for (const received_burst& burst : bursts)
-            best = std::max(best, std::optional(burst.quality.snr_db));
+    for (const received_burst& burst : bursts_in(bytes, format))
+        best = std::max(best, std::optional(burst.quality.snr_db));
     return best;
+}
+
+std::int64_t valid_packets(std::span<const std::uint8_t> bytes,
+                           const sample_format& format)
+{
+    burst_reader reader;
+    std::int64_t count = 0;
+    for (const received_burst& burst : bursts_in(bytes, format))
+        count += std::ssize(burst_packets::read(reader, burst).packets.indices);
+    return count;
 }
 
 } // namespace gr::iterlink

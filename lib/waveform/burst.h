@@ -42,16 +42,21 @@ struct frame_layout {
 };
 
 struct signal_quality {
-    double snr_db = 0;           //!< at one receive antenna
+    double snr_db = 0;           //!< at one receive antenna; echoes count as noise
     double frequency_offset = 0; //!< in cycles a symbol
     double clock_ppm = 0;        //!< by which the receiver's sample clock is fast
+    double echo_db = -60;        //!< the echoes' power over the main path's
+    bool inverted = false;       //!< whether I and Q were swapped, or Q negated
 };
 
 //! A burst that has been found and synchronised, but not yet demodulated.
 struct received_burst {
     burst_label label{};
     int tx_antennas = 1;
-    //! Each receive antenna's payload, without DC or frequency offset, at a power of 1.
+    /*!
+     * Each receive antenna's payload, without DC or frequency offset. The antennas have
+     * equal noise, and a mean power of 1. One that did not receive the burst has zeros.
+     */
     antenna_symbols payload{};
     signal_quality quality{};
     double start = 0;  //!< in samples from the start of the stream

@@ -42,6 +42,24 @@ void decode_parts(const std::uint8_t* first,
     }
 }
 
+//! No C++ type has three bytes, so each part becomes the top of an int32_t.
+void decode_24_bit_parts(const std::uint8_t* first,
+                         std::size_t stride,
+                         bool swapped,
+                         std::span<sample> out)
+{
+    const bool big_endian = swapped != (std::endian::native == std::endian::big);
+    const auto part = [=](const std::uint8_t* from) {
+        const std::uint32_t bits = std::uint32_t{ from[big_endian ? 0 : 2] } << 24 |
+                                   from[1] << 16 | from[big_endian ? 2 : 0] << 8;
+        return static_cast<float>(std::bit_cast<std::int32_t>(bits)) * 0x1p-31F;
+    };
+    for (sample& value : out) {
+        value = { part(first), part(first + 3) };
+        first += stride;
+    }
+}
+
 } // namespace
 
 sample_format::sample_format(const std::string& datatype, int channels)
@@ -51,14 +69,15 @@ sample_format::sample_format(const std::string& datatype, int channels)
         { "cf32", decode_parts<float> },        { "cf64", decode_parts<double> },
         { "ci8", decode_parts<std::int8_t> },   { "cu8", decode_parts<std::uint8_t> },
         { "ci16", decode_parts<std::int16_t> }, { "cu16", decode_parts<std::uint16_t> },
-        { "ci32", decode_parts<std::int32_t> }, { "cu32", decode_parts<std::uint32_t> }
+        { "ci32", decode_parts<std::int32_t> }, { "cu32", decode_parts<std::uint32_t> },
+        { "ci24", decode_24_bit_parts }
     };
     const bool big_endian = datatype.ends_with("_be");
     const std::string type = datatype.substr(
         0, datatype.size() - (big_endian || datatype.ends_with("_le") ? 3 : 0));
     if (!decoders.contains(type))
-        refuse("the samples must be complex cf32, cf64, ci8, cu8, ci16, cu16, ci32 or "
-               "cu32, not '{}'",
+        refuse("the samples must be complex cf32, cf64, ci8, cu8, ci16, cu16, ci24, ci32 "
+               "or cu32, not '{}'",
                datatype);
     d_decoder = decoders.at(type);
     d_part_bytes = std::stoul(type.substr(2)) / 8;

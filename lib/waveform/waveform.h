@@ -13,10 +13,12 @@ struct burst_size {
     int samples = 0; //!< with the silence at both ends
 };
 
-//! Headers whose CRC held, but which a detector had to skip.
+//! Headers that a detector had to skip.
 struct skipped_headers {
-    std::int64_t newer = 0;  //!< of a later version of the format
-    std::int64_t absurd = 0; //!< with values past the format's limits
+    std::int64_t newer = 0;      //!< of a later version of the format
+    std::int64_t absurd = 0;     //!< with values past the format's limits
+    std::int64_t unreadable = 0; //!< whose CRC failed behind a clear preamble
+    signal_quality last_unreadable{};
 };
 
 //! Finds and synchronises the bursts in a stream of samples, in the order of their times.

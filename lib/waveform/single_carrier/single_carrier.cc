@@ -2,7 +2,7 @@
 #include "waveform/single_carrier/single_carrier.h"
 
 #include "util/checks.h"
-#include "waveform/single_carrier/burst_finder.h"
+#include "waveform/single_carrier/acquisition/burst_finder.h"
 #include "waveform/single_carrier/channel_estimator.h"
 
 namespace gr::iterlink::single_carrier {

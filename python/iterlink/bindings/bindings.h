@@ -52,6 +52,7 @@ void bind_source_codes(py::module_& module);
 void bind_links(py::module_& module);
 void bind_flowgraph_links(py::module_& module);
 void bind_blocks(py::module_& module);
+void bind_device_helpers(py::module_& module);
 void bind_radio(py::module_& module);
 void bind_stages(py::module_& module);
 void bind_array_methods(py::module_& module);

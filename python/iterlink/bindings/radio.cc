@@ -57,11 +57,11 @@ void bind_radio_objects(py::module_& module)
         .def_property_readonly("channels", &sample_format::channels)
         .def_property_readonly("item_bytes", &sample_format::item_bytes)
         .def(
-            "_best_snr_db",
+            "_valid_packets",
             [](const sample_format& self, const array_of<std::uint8_t>& bytes) {
-                return best_snr_db(span_of(bytes), self);
+                return valid_packets(span_of(bytes), self);
             },
-            "bytes"_a, "Of the bursts that these bytes hold in this format, or None.");
+            "bytes"_a, "How many packets decode from these bytes in this format.");
 }
 
 } // namespace
@@ -69,6 +69,7 @@ void bind_radio_objects(py::module_& module)
 void bind_radio(py::module_& module)
 {
     bind_radio_objects(module);
+    bind_device_helpers(module);
     bind_block<lt_file_source>(module, "lt_file_source",
                                "A file to LT packets, round after round.", "path"_a,
                                "sender"_a, "rounds"_a = 2);

@@ -11,11 +11,12 @@ namespace gr::iterlink {
  * antenna. Output 0 has the tag `burst_len` at the start of each burst.
  *
  * With a `sample_rate` it also has the tag `tx_time`. The first burst is due `lead`
- * seconds after the computer's time, to which the USRP must be set. Connect the sink's
- * `async_msgs` to this block's, so that it restarts its timing after a late burst.
+ * seconds after the computer's time, to which the USRP must be set. If a burst
+ * is made too late, the schedule starts again from it. Connect the sink's `async_msgs` to
+ * this block's, so that it learns of late packets and of the device's time.
  *
- * `stats` gives `bursts_sent`, `late_bursts` and `underflows`, and the `end_time` of the
- * last burst.
+ * `stats` gives `bursts_sent` and the `end_time` of the last burst. `late_bursts` counts
+ * those that lost packets by being late, and `underflows` those that ran out of samples.
  */
 class ITERLINK_API burst_transmitter : virtual public gr::block
 {

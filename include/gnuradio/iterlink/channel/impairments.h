@@ -56,10 +56,19 @@ struct impairment_config {
     //! IQ imbalance: the phase error between I and Q, -1 to 1 radians.
     double iq_phase = 0;
     //! The resolution of the analogue-to-digital converter, up to 24 bits, or 0 for no
-    //! quantisation. Its full scale is 2, twice the peak of a burst.
+    //! quantisation. Its full scale is 2, twice the peak of a burst, plus a tone's
+    //! amplitude.
     int bits = 0;
     //! A gain after the converter, -200 to 200 dB.
     double level_db = 0;
+    //! The power of a steady tone over a burst's, up to 100 dB, or -1000 for none.
+    double tone_db = -1000;
+    //! That tone's frequency, -1 to 1 cycles per symbol.
+    double tone_frequency = 0.1;
+    //! How much more noise the second receive antenna has, -100 to 100 dB.
+    double second_noise_db = 0;
+    //! Inverts the spectrum, as when I and Q are swapped.
+    bool inverted = false;
 };
 
 /*!

@@ -16,4 +16,8 @@ namespace gr::iterlink {
 ITERLINK_API std::optional<double> best_snr_db(std::span<const std::uint8_t> bytes,
                                                const sample_format& format);
 
+//! How many packets of those bursts decode with a valid CRC. The arguments are as above.
+ITERLINK_API std::int64_t valid_packets(std::span<const std::uint8_t> bytes,
+                                        const sample_format& format);
+
 } // namespace gr::iterlink

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "waveform/single_carrier/preamble_detector.h"
+#include "waveform/single_carrier/acquisition/preamble_detector.h"
 
 #include "channel/rotation.h"
 #include "waveform/single_carrier/header_code.h"
@@ -18,7 +18,7 @@ constexpr int lag = samples_per_symbol;
 constexpr float threshold = 18.5F * burst_header::sync_symbols;
 
 //! The phase difference is unknown where one antenna hands over to the next.
-spectrum correlator_response()
+spectrum correlator_response(bool inverted)
 {
     spectrum taps(sync_samples + preamble_detector::stride);
     for (int symbol = 1; symbol < burst_header::sync_symbols; ++symbol)
@@ -26,6 +26,8 @@ spectrum correlator_response()
             taps[sync_samples - 2 - lag * symbol] =
                 std::conj(training_sequence()[symbol]) * training_sequence()[symbol - 1] /
                 static_cast<float>(taps.size());
+    if (inverted)
+        volk_32fc_conjugate_32fc(taps.data(), taps.data(), taps.size());
     fourier_transform(taps, fourier_direction::forward);
     return taps;
 }
@@ -44,29 +46,51 @@ preamble_detector::preamble_detector(std::size_t antennas)
     : d_centred(antennas, std::vector<sample>(2 * matched_delay + stride)),
       d_matched(antennas, std::vector<sample>(lag + stride)),
       d_differences(sync_samples + stride),
-      d_response(correlator_response())
+      d_powers(antennas),
+      d_responses{ correlator_response(false), correlator_response(true) }
 {
 }
 
 void preamble_detector::examine(antenna_inputs stretch,
                                 std::vector<preamble_candidate>& candidates,
-                                std::vector<sample>& timing)
+                                antenna_symbols& timing)
 {
-    timing.resize(timing.size() + stride / timing_samples);
+    constexpr std::size_t estimates = stride / timing_samples;
     const std::span<sample> differences = advanced(d_differences);
     std::fill(differences.begin(), differences.end(), 0);
     for (std::size_t antenna = 0; antenna < stretch.size(); ++antenna) {
-        match(antenna, stretch[antenna], std::span(timing).last(stride / timing_samples));
+        timing[antenna].resize(timing[antenna].size() + estimates);
+        const std::span<sample> newest = std::span(timing[antenna]).last(estimates);
+        match(antenna, stretch[antenna], newest);
         const sample* matched = d_matched[antenna].data();
+        const float weight = stretch.size() == 1 ? 1 : weight_of(antenna);
         for (std::size_t item = 0; item < stride; ++item)
-            differences[item] += matched[item + lag] * std::conj(matched[item]);
+            differences[item] +=
+                weight * (matched[item + lag] * std::conj(matched[item]));
+        for (sample& estimate : newest)
+            estimate *= weight;
     }
-    correlate();
-    find_peaks(candidates);
+    transform_phases();
+    const auto earlier = std::ssize(candidates);
+    for (const bool inverted : { false, true })
+        find_peaks(inverted, candidates);
+    std::sort(candidates.begin() + earlier, candidates.end(),
+              [](const auto& a, const auto& b) { return a.time < b.time; });
     d_position += stride;
 }
 
-void preamble_detector::correlate()
+//! One over the antenna's power, so that a loud and noisy one cannot drown the others.
+float preamble_detector::weight_of(std::size_t antenna)
+{
+    const sample* matched = d_matched[antenna].data();
+    sample energy;
+    volk_32fc_x2_conjugate_dot_prod_32fc(&energy, matched, matched, stride);
+    // It rises at once and falls slowly, so that a short fade is not weighted up.
+    d_powers[antenna] = std::max(energy.real() / stride, 0.8F * d_powers[antenna]);
+    return 1 / (d_powers[antenna] + 1e-30F);
+}
+
+void preamble_detector::transform_phases()
 {
     // Each is scaled first, since its square may be past the range of a float.
     for (sample& difference : std::span(d_differences).last(stride)) {
@@ -75,11 +99,8 @@ void preamble_detector::correlate()
             (1 / (std::abs(difference.real()) + std::abs(difference.imag()) + 1e-36F));
         difference = scaled * (1 / std::sqrt(std::norm(scaled) + 1e-6F));
     }
-    d_correlation = d_differences;
-    fourier_transform(d_correlation, fourier_direction::forward);
-    std::transform(d_correlation.begin(), d_correlation.end(), d_response.begin(),
-                   d_correlation.begin(), std::multiplies());
-    fourier_transform(d_correlation, fourier_direction::backward);
+    d_transform = d_differences;
+    fourier_transform(d_transform, fourier_direction::forward);
 }
 
 void preamble_detector::match(std::size_t antenna,
@@ -106,12 +127,17 @@ void preamble_detector::match(std::size_t antenna,
         for (int pair = 0; pair < timing_samples / 2; ++pair, even += 2)
             line += sample(std::norm(even[0]) - std::norm(even[1]),
                            (even[1] * std::conj(even[0] - even[2])).real());
-        timing[block] += line;
+        timing[block] = line;
     }
 }
 
-void preamble_detector::find_peaks(std::vector<preamble_candidate>& candidates)
+void preamble_detector::find_peaks(bool inverted,
+                                   std::vector<preamble_candidate>& candidates)
 {
+    d_correlation.resize(d_transform.size());
+    volk_32fc_x2_multiply_32fc(d_correlation.data(), d_transform.data(),
+                               d_responses[inverted ? 1 : 0].data(), d_transform.size());
+    fourier_transform(d_correlation, fourier_direction::backward);
     // The taps leave two more outputs free of the transform's wrap, so every peak has
     // both neighbours.
     for (std::size_t item = sync_samples - 1; item + 1 < d_correlation.size(); ++item) {
@@ -125,8 +151,10 @@ void preamble_detector::find_peaks(std::vector<preamble_candidate>& candidates)
         const double between = (after - before) / (2 * (2 * peak - before - after));
         const auto whole = d_position + static_cast<std::int64_t>(item) - sync_samples -
                            (sync_samples - 2) - matched_delay;
+        const double rotation = std::arg(d_correlation[item]) / two_pi;
         candidates.push_back({ static_cast<double>(whole) + between,
-                               std::arg(d_correlation[item]) / two_pi, peak });
+                               inverted ? -rotation : rotation,
+                               peak / std::sqrt(threshold), inverted });
     }
 }
 

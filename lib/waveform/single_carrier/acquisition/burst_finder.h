@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "waveform/single_carrier/preamble_detector.h"
-#include "waveform/single_carrier/symbol_clock.h"
+#include "waveform/single_carrier/acquisition/burst_extraction.h"
+#include "waveform/tone_canceller.h"
 #include "waveform/waveform.h"
 
 #include <deque>
@@ -25,12 +25,6 @@ public:
     skipped_headers skipped() const override { return d_skipped; }
 
 private:
-    struct header_reading {
-        double time; //!< of the sync word in front of it, in samples
-        burst_header header;
-        signal_quality quality;
-    };
-
     //! One preamble or postamble. In multipath, each echo makes a candidate of its own.
     struct arrival {
         double time; //!< of the earliest candidate
@@ -38,25 +32,18 @@ private:
         std::optional<header_reading> reading{};
     };
 
-    double end() const { return static_cast<double>(d_first + std::ssize(d_samples[0])); }
     void examine_new_samples();
     std::vector<received_burst> advance(bool ended);
     void discard_old_samples();
-    antenna_symbols symbols_at(const symbol_clock& clock,
-                               int first,
-                               int count,
-                               double frequency_offset) const;
-    std::optional<header_reading> read_header(const preamble_candidate& sync) const;
-    std::optional<header_reading> read_new_header(arrival& heard);
-    std::optional<received_burst> read_burst(const header_reading& reading);
+    std::optional<header_reading> read_new_header(arrival& next);
 
     preamble_detector d_detector;
-    antenna_symbols d_samples;
-    std::vector<sample> d_timing; //!< Oerder-Meyr estimates along d_samples
-    std::int64_t d_first = 0;     //!< the time of the first sample that is kept
-    std::size_t d_examined = 0;   //!< how many of the kept samples d_detector has had
+    std::vector<sample> d_sanitised;
+    std::vector<tone_canceller> d_cancellers;
+    sample_history d_history;
+    std::size_t d_examined = 0; //!< how many of the kept samples d_detector has had
     std::deque<arrival> d_arrivals;
-    double d_last_postamble = -1e9; //!< the time at which the last burst should have it
+    std::vector<double> d_postamble_times; //!< of the last burst that was read
     skipped_headers d_skipped;
 };
 

@@ -4,12 +4,15 @@
 #include "waveform/fourier.h"
 #include "waveform/single_carrier/burst_format.h"
 
+#include <array>
+
 namespace gr::iterlink::single_carrier {
 
 struct preamble_candidate {
     double time = 0; //!< of the first symbol, in samples from the start of the stream
     double frequency_offset = 0; //!< in cycles a symbol
-    float strength = 0;          //!< the height of the correlation's peak
+    float strength = 0;          //!< the peak's height over the detection threshold
+    bool inverted = false;       //!< whether it matched the sync word's complex conjugate
 };
 
 /*!
@@ -20,7 +23,8 @@ struct preamble_candidate {
  *
  * where phase(z) = z / |z|. Only phase differences count, so level, frequency offset and
  * fading do not matter, and the false-alarm rate does not depend on the noise level. The
- * angle of a peak is the frequency offset.
+ * angle of a peak is the frequency offset. Antennas are brought to one power and then
+ * added. A second correlation, with c conjugated, finds an inverted spectrum.
  *
  * It also makes the timing estimates of Oerder and Meyr, "Digital Filter and Square
  * Timing Recovery": the line at the symbol rate in the spectrum of |r|^2.
@@ -36,27 +40,30 @@ public:
     explicit preamble_detector(std::size_t antennas);
 
     /*!
-     * Appends any candidates, a few strides after their time. It also appends timing
-     * estimates. The angle of estimate i, over pi, is the time of a symbol modulo two
-     * samples, as measured from sample i timing_samples on.
+     * Appends any candidates, a few strides after their time. It also appends each
+     * antenna's timing estimates. The angle of estimate i, over pi, is the time of a
+     * symbol modulo two samples, as measured from sample i timing_samples on.
      */
     void examine(antenna_inputs stretch,
                  std::vector<preamble_candidate>& candidates,
-                 std::vector<sample>& timing);
+                 antenna_symbols& timing);
 
 private:
     void
     match(std::size_t antenna, std::span<const sample> samples, std::span<sample> timing);
-    void correlate();
-    void find_peaks(std::vector<preamble_candidate>& candidates);
+    float weight_of(std::size_t antenna);
+    void transform_phases();
+    void find_peaks(bool inverted, std::vector<preamble_candidate>& candidates);
 
     // These hold one stride, behind as much of the one before as the next stage needs.
     antenna_symbols d_centred;
     antenna_symbols d_matched;
     spectrum d_differences;
 
+    std::vector<float> d_powers; //!< of each antenna, lately
+    spectrum d_transform;
     spectrum d_correlation;
-    spectrum d_response;
+    std::array<spectrum, 2> d_responses; //!< for a plain and an inverted spectrum
     std::int64_t d_position = 0;
 };
 

@@ -1,0 +1,67 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "blocks/transmit_ledger.h"
+
+namespace gr::iterlink {
+
+sink_event sink_event::from(const pmt::pmt_t& message)
+{
+    const auto field = [&](const char* name) {
+        return pmt::dict_ref(pmt::cdr(message), pmt::intern(name), pmt::PMT_NIL);
+    };
+    const auto has = [&](const char* code) {
+        return pmt::list_has(field("event_code"), pmt::intern(code));
+    };
+    sink_event event{ has("underflow") || has("underflow_in_packet"), has("time_error") };
+    if (!pmt::is_null(field("channel")))
+        event.channel = pmt::to_uint64(field("channel"));
+    if (!pmt::is_null(field("time_spec")))
+        event.time = seconds_of(field("time_spec"));
+    return event;
+}
+
+void transmit_ledger::schedule(device_seconds start, device_seconds end)
+{
+    // Events come within a second, so only the latest bursts can be meant.
+    constexpr std::size_t most_bursts = 4096;
+    d_bursts.push_back({ start, end });
+    if (d_bursts.size() > most_bursts)
+        d_bursts.pop_front();
+}
+
+void transmit_ledger::note(const sink_event& event)
+{
+    if (!event.time || !d_timed) {
+        // Without times, each event on one channel must stand for a burst.
+        d_late += event.late && event.channel == 0 ? 1 : 0;
+        d_underflows += event.underflow && event.channel == 0 ? 1 : 0;
+        return;
+    }
+    const device_seconds since = std::exchange(d_last_event[event.channel], *event.time);
+    if (event.late)
+        mark_late(since, event);
+    if (event.underflow) {
+        const auto begun =
+            std::find_if(d_bursts.rbegin(), d_bursts.rend(),
+                         [&](const entry& burst) { return burst.start <= *event.time; });
+        if (begun != d_bursts.rend() && !std::exchange(begun->underflow, true))
+            ++d_underflows;
+    }
+}
+
+void transmit_ledger::mark_late(device_seconds since, const sink_event& event)
+{
+    const device_seconds until = *event.time;
+    // An acknowledgement's time is a moment before the end of its burst.
+    constexpr device_seconds slack = 1e-3;
+    for (auto burst = d_bursts.rbegin(); burst != d_bursts.rend(); ++burst) {
+        if (burst->end - slack * (burst->end - burst->start) <= since)
+            break;
+        if (burst->start > until)
+            continue;
+        d_late += std::exchange(burst->late, true) ? 0 : 1;
+        if (event.channel == 0)
+            d_lost_time += std::min(until, burst->end) - std::max(since, burst->start);
+    }
+}
+
+} // namespace gr::iterlink

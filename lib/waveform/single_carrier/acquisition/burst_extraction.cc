@@ -1,0 +1,283 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "waveform/single_carrier/acquisition/burst_extraction.h"
+
+#include "channel/rotation.h"
+#include "waveform/single_carrier/acquisition/preamble_fit.h"
+#include "waveform/single_carrier/header_code.h"
+
+#include <numeric>
+
+namespace gr::iterlink::single_carrier {
+namespace {
+
+constexpr int reach = known_preamble::reach;
+
+void remove_training(antenna_symbols& symbols, std::size_t first)
+{
+    for (auto& antenna : symbols)
+        volk_32fc_x2_multiply_conjugate_32fc(antenna.data(), antenna.data(),
+                                             &training_sequence()[first], antenna.size());
+}
+
+std::vector<sample> correlations_of(const antenna_symbols& despread)
+{
+    return header_code::differential_correlations(spans_of<const sample>(despread));
+}
+
+//! In cycles a symbol, from differential correlations that carry no modulation.
+double frequency_offset_of(std::span<const sample> steps)
+{
+    return std::arg(std::reduce(steps.begin(), steps.end())) /
+           (two_pi * header_code::group);
+}
+
+double power_of(std::span<const sample> symbols)
+{
+    double sum = 0;
+    for (const sample symbol : symbols)
+        sum += std::norm(symbol);
+    return sum / static_cast<double>(symbols.size());
+}
+
+void scale(std::span<sample> symbols, double power_ratio)
+{
+    const auto factor = static_cast<float>(std::sqrt(power_ratio));
+    for (sample& symbol : symbols)
+        symbol *= factor;
+}
+
+double decibels(double ratio, double least)
+{
+    return 10 * std::log10(std::clamp(ratio, least, 1e6));
+}
+
+//! One receive antenna's view of a burst.
+struct branch {
+    symbol_clock clock;
+    preamble_powers powers{};
+    bool used = true;
+};
+
+//! The mean SNR of the branches in use, and their echoes, weighted as they are combined.
+signal_quality quality_of(const std::vector<branch>& branches,
+                          const carrier_estimate& carrier)
+{
+    double snr = 0;
+    double echoes = 0;
+    int used = 0;
+    for (const auto& [clock, powers, is_used] : branches) {
+        if (!is_used)
+            continue;
+        snr += powers.snr();
+        echoes += powers.echoes / (powers.disturbance + 1e-60);
+        ++used;
+    }
+    return { .snr_db = decibels(snr / used, 1e-3),
+             .frequency_offset = carrier.frequency_offset,
+             .clock_ppm = (branches[0].clock.period / samples_per_symbol - 1) * 1e6,
+             .echo_db = decibels(echoes / (snr + 1e-60), 1e-6),
+             .inverted = carrier.inverted };
+}
+
+std::optional<header_reading> read_header_at(const sample_history& history,
+                                             const preamble_candidate& sync,
+                                             double clock_offset)
+{
+    constexpr int sync_groups = burst_header::sync_symbols / header_code::group;
+    // The correlator's time is right for the middle of the sync word.
+    const symbol_clock clock{ sync.time - burst_header::sync_symbols * clock_offset,
+                              samples_per_symbol * (1 + clock_offset) };
+    antenna_symbols symbols;
+    for (std::size_t antenna = 0; antenna < history.antennas(); ++antenna) {
+        symbols.push_back(history.symbols_at(antenna, clock, 0,
+                                             burst_header::fixed_symbols(),
+                                             { sync.frequency_offset, sync.inverted }));
+        scale(symbols.back(), 1 / (power_of(symbols.back()) + 1e-60));
+    }
+    remove_training(symbols, 0);
+    const double fine_offset = frequency_offset_of(
+        std::span<const sample>(correlations_of(symbols)).first(sync_groups));
+    for (auto& antenna : symbols)
+        rotate(antenna, 0, -fine_offset, antenna.data());
+
+    std::vector<sample> correlations = correlations_of(symbols);
+    const auto bytes = header_code::decode(std::span(correlations).subspan(sync_groups),
+                                           burst_header::bytes);
+    if (!bytes)
+        return std::nullopt;
+
+    // The header's symbols are known now, which gives the frequency estimate four times
+    // as many as the sync word alone.
+    std::vector<float> signs(burst_header::sync_symbols, 1);
+    header_code::append(*bytes, signs);
+    for (std::size_t index = 1; index < correlations.size(); ++index)
+        correlations[index] *=
+            signs[index * header_code::group] * signs[index * header_code::group - 1];
+    const double offset =
+        sync.frequency_offset + fine_offset + frequency_offset_of(correlations);
+    return header_reading{ sync.time,
+                           burst_header::read(*bytes),
+                           { offset, sync.inverted } };
+}
+
+//! A burst in the history, from the moment at which one of its two headers was read.
+class burst_view
+{
+public:
+    burst_view(const sample_history& history, const header_reading& reading)
+        : d_history(history),
+          d_header(reading.header),
+          d_carrier(reading.carrier)
+    {
+        const known_preamble known(d_header);
+        for (const symbol_clock& clock : history.clocks_of(
+                 d_header.burst_symbols(), start_of(d_header), reading.time)) {
+            const std::size_t antenna = d_branches.size();
+            branch& own = d_branches.emplace_back(branch{ clock });
+            if (history.antennas() > 1)
+                own.clock.start +=
+                    clock.period * known.delay_in(around(antenna, d_header));
+            own.powers = known.powers_in(around(antenna, d_header));
+        }
+        leave_out_deaf_antennas();
+    }
+
+    std::optional<extracted_burst> extract() const
+    {
+        std::optional<std::string> description = read_description(d_header);
+        if (!description && !(description = read_description(other_header())))
+            return std::nullopt;
+        const symbol_clock& clock = strongest().clock;
+        extracted_burst result{ { .label = d_header.label(*description),
+                                  .tx_antennas = d_header.tx_antennas,
+                                  .payload = whitened(d_header.preamble_symbols(),
+                                                      d_header.payload_symbols),
+                                  .quality = quality_of(d_branches, d_carrier),
+                                  .start = clock.start,
+                                  .length = clock.period * d_header.burst_symbols() },
+                                {} };
+        for (const branch& each : d_branches)
+            if (each.used)
+                result.postamble_times.push_back(each.clock.time_of(
+                    d_header.preamble_symbols() + d_header.payload_symbols));
+        return result;
+    }
+
+private:
+    //! The symbol of the burst at which this header's sync word starts.
+    static int start_of(const burst_header& header)
+    {
+        return header.is_postamble ? header.preamble_symbols() + header.payload_symbols
+                                   : 0;
+    }
+
+    burst_header other_header() const
+    {
+        burst_header other = d_header;
+        other.is_postamble = !other.is_postamble;
+        return other;
+    }
+
+    const branch& strongest() const
+    {
+        return *std::max_element(d_branches.begin(), d_branches.end(),
+                                 [](const branch& a, const branch& b) {
+                                     return a.powers.snr() < b.powers.snr();
+                                 });
+    }
+
+    std::vector<sample> around(std::size_t antenna, const burst_header& header) const
+    {
+        return d_history.symbols_at(antenna, d_branches[antenna].clock,
+                                    start_of(header) - reach,
+                                    burst_header::fixed_symbols() + 2 * reach, d_carrier);
+    }
+
+    //! Pure noise would harm a differential receiver. An antenna that has only faded is
+    //! likely to be back at the burst's other end.
+    void leave_out_deaf_antennas()
+    {
+        const double least = std::min(0.1, strongest().powers.snr() / 8);
+        for (std::size_t antenna = 0; antenna < d_branches.size(); ++antenna) {
+            branch& own = d_branches[antenna];
+            own.used = own.powers.snr() >= least ||
+                       (own.powers.disturbance > 0 &&
+                        known_preamble(other_header())
+                                .powers_in(around(antenna, other_header()))
+                                .snr() >= least);
+        }
+    }
+
+    antenna_symbols whitened(int first, int count) const
+    {
+        antenna_symbols symbols;
+        std::vector<double> weights;
+        double total = 0;
+        int used = 0;
+        for (const auto& [clock, powers, is_used] : d_branches) {
+            symbols.push_back(is_used ? d_history.symbols_at(symbols.size(), clock, first,
+                                                             count, d_carrier)
+                                      : std::vector<sample>(count));
+            // Beyond 30 dB, the estimate is of the receiver's own errors and not of
+            // noise.
+            weights.push_back(
+                is_used ? 1 / (powers.disturbance + 1e-3 * powers.signal + 1e-60) : 0);
+            total += weights.back() * power_of(symbols.back());
+            used += is_used ? 1 : 0;
+        }
+        for (std::size_t antenna = 0; antenna < symbols.size() && total > 0; ++antenna)
+            scale(symbols[antenna], weights[antenna] * used / total);
+        return symbols;
+    }
+
+    std::optional<std::string> read_description(const burst_header& header) const
+    {
+        if (header.description_bytes == 0)
+            return "";
+        antenna_symbols symbols =
+            whitened(start_of(header) + burst_header::fixed_symbols(),
+                     header_code::symbols_for(header.description_bytes));
+        remove_training(symbols, burst_header::fixed_symbols());
+        const auto bytes =
+            header_code::decode(correlations_of(symbols), header.description_bytes);
+        return bytes ? std::optional(std::string(bytes->begin(), bytes->end()))
+                     : std::nullopt;
+    }
+
+    const sample_history& d_history;
+    burst_header d_header;
+    carrier_estimate d_carrier;
+    std::vector<branch> d_branches;
+};
+
+} // namespace
+
+// At 200 ppm, the symbols at the header's end are a third of a symbol off.
+std::optional<header_reading> read_header(const sample_history& history,
+                                          const preamble_candidate& sync)
+{
+    for (const double clock_offset : { 0.0, 250e-6, -250e-6 })
+        if (const auto reading = read_header_at(history, sync, clock_offset))
+            return reading;
+    return std::nullopt;
+}
+
+signal_quality quality_of_sync(const sample_history& history,
+                               const preamble_candidate& sync)
+{
+    const known_preamble known;
+    const carrier_estimate carrier{ sync.frequency_offset, sync.inverted };
+    std::vector<branch> branches(history.antennas(), { { sync.time } });
+    for (std::size_t antenna = 0; antenna < branches.size(); ++antenna)
+        branches[antenna].powers = known.powers_in(history.symbols_at(
+            antenna, { sync.time }, -reach, known.symbols() + 2 * reach, carrier));
+    return quality_of(branches, carrier);
+}
+
+std::optional<extracted_burst> extract_burst(const sample_history& history,
+                                             const header_reading& reading)
+{
+    return burst_view(history, reading).extract();
+}
+
+} // namespace gr::iterlink::single_carrier

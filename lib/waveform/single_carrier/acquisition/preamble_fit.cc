@@ -1,0 +1,114 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "waveform/single_carrier/acquisition/preamble_fit.h"
+
+#include "waveform/single_carrier/burst_format.h"
+#include "waveform/single_carrier/header_code.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+namespace gr::iterlink::single_carrier {
+namespace {
+
+constexpr int group = header_code::segment / 2;
+constexpr int delays = 2 * known_preamble::reach + 1;
+
+//! The median: nearly all delays have no path.
+float floor_of(std::vector<float> profile)
+{
+    std::nth_element(profile.begin(), profile.begin() + delays / 2, profile.end());
+    return profile[delays / 2];
+}
+
+} // namespace
+
+known_preamble::known_preamble()
+    : d_symbols(training_sequence().begin(),
+                training_sequence().begin() + burst_header::sync_symbols)
+{
+}
+
+known_preamble::known_preamble(const burst_header& header) : known_preamble()
+{
+    std::vector<float> signs(burst_header::sync_symbols, 1);
+    header_code::append(header.write(), signs);
+    for (std::size_t index = d_symbols.size(); index < signs.size(); ++index)
+        d_symbols.push_back(signs[index] * training_sequence()[index]);
+}
+
+std::vector<float> known_preamble::delay_profile(std::span<const sample> received) const
+{
+    // The known symbols are 1, j, -1 and -j. With y and -j y at hand, each product is a
+    // sum of floats along the delays, which the compiler vectorises.
+    std::vector<sample> turned(received.size());
+    std::transform(received.begin(), received.end(), turned.begin(),
+                   [](sample value) { return sample(value.imag(), -value.real()); });
+    std::vector<float> profile(delays);
+    const float scale = 1.0F / static_cast<float>(group * symbols());
+    for (int first = 0; first < symbols(); first += group) {
+        std::array<float, std::size_t{ 2 } * delays> sums{};
+        for (int index = first; index < first + group; ++index) {
+            const sample known = d_symbols[index];
+            const auto* parts = reinterpret_cast<const float*>(
+                known.imag() == 0 ? &received[index] : &turned[index]);
+            const float sign = known.real() + known.imag();
+            for (std::size_t part = 0; part < sums.size(); ++part)
+                sums[part] += sign * parts[part];
+        }
+        for (std::size_t delay = 0; delay < delays; ++delay)
+            profile[delay] +=
+                scale * std::norm(sample(sums[2 * delay], sums[2 * delay + 1]));
+    }
+    return profile;
+}
+
+int known_preamble::delay_in(std::span<const sample> received) const
+{
+    const std::vector<float> profile = delay_profile(received);
+    const auto strongest = std::max_element(profile.begin(), profile.end());
+    return *strongest > 2 * std::max(profile[reach], floor_of(profile))
+               ? static_cast<int>(strongest - profile.begin()) - reach
+               : 0;
+}
+
+// The main path is taken out first, or its sidelobes would hide weak echoes.
+double known_preamble::echo_power(std::span<const sample> received) const
+{
+    // What lies beyond the known symbols cannot be taken out, so it is left at zero.
+    std::vector<sample> residual(received.size());
+    std::copy_n(&received[reach], symbols(), &residual[reach]);
+    for (int first = 0; first < symbols(); first += group) {
+        sample path = 0;
+        for (int index = first; index < first + group; ++index)
+            path +=
+                residual[reach + index] * std::conj(d_symbols[index]) / float{ group };
+        for (int index = first; index < first + group; ++index)
+            residual[reach + index] -= path * d_symbols[index];
+    }
+    const std::vector<float> profile = delay_profile(residual);
+    const double floor = floor_of(profile);
+    const double deviation = floor * std::sqrt(1.0 * group / symbols());
+    double sum = 0;
+    for (const float power : profile)
+        sum += power > floor + 6 * deviation ? power - floor : 0;
+    return sum;
+}
+
+// The channel is the same for two neighbours, so their difference is the disturbance.
+preamble_powers known_preamble::powers_in(std::span<const sample> received) const
+{
+    double total = 0;
+    double disturbance = 0;
+    for (int index = 0; index < symbols(); index += 2) {
+        const auto despread = [&](int at) {
+            return std::complex<double>(received[reach + at] * std::conj(d_symbols[at]));
+        };
+        total += std::norm(despread(index)) + std::norm(despread(index + 1));
+        disturbance += std::norm(despread(index) - despread(index + 1));
+    }
+    return { std::max(0.0, total - disturbance) / symbols(), disturbance / symbols(),
+             echo_power(received) };
+}
+
+} // namespace gr::iterlink::single_carrier
