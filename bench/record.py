@@ -4,6 +4,7 @@
 import sys
 
 from gnuradio import blocks, gr, iterlink
+from gnuradio.iterlink.flowgraphs.ready_blocks import connect_all
 
 
 def main(
@@ -16,7 +17,7 @@ def main(
     )
     flowgraph = gr.top_block()
     flowgraph.connect(iterlink.lt_file_source(source, link.sender, 1), bursts)
-    iterlink.ready_blocks.connect_all(flowgraph, bursts, channel)
+    connect_all(flowgraph, bursts, channel)
     to_shorts = blocks.complex_to_interleaved_short(True, 4000)
     flowgraph.connect(channel, to_shorts, blocks.file_sink(2 * gr.sizeof_short, recording))
     flowgraph.run()

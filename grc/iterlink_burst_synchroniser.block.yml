@@ -34,7 +34,7 @@ documentation: |-
     Finds bursts in two samples a symbol, at any level, and gives their payloads at one
     sample a symbol, without DC or frequency offset.
 
-    stats gives snr_db, carrier_offset, clock_ppm, bursts, lost_bursts, newer_bursts,
-    absurd_headers and overflows.
+    stats gives snr_db, carrier_offset, clock_ppm, echo_db, inverted, bursts,
+    lost_bursts, newer_bursts, absurd_headers and overflows.
 
 file_format: 1

@@ -21,6 +21,11 @@ parameters:
     dtype: raw
     default: '{}'
     hide: part
+-   id: frequency
+    label: Signal's offset
+    dtype: real
+    default: '0.0'
+    hide: part
 
 inputs:
 -   label: rx
@@ -40,12 +45,16 @@ asserts:
 templates:
     imports: from gnuradio import iterlink
     make: |-
-        iterlink.radio_receiver(${rx_antennas}, ${samples_per_symbol}, ${live}, ${parameters})
+        iterlink.radio_receiver(${rx_antennas}, ${samples_per_symbol}, ${live}, ${parameters},
+            ${frequency})
 
 documentation: |-
     Finds and decodes bursts of any link, gives the file's verified bytes, and ends with
     the file. If live, it drops whole bursts rather than hold the radio up; turn that
     off for a recording.
+
+    In a wide band, the signal's offset is its distance from the centre over the sample
+    rate, from -0.5 to 0.5.
 
     The stats port carries the dictionaries of a Burst Synchroniser and a Burst Decoder.
 

@@ -3,10 +3,12 @@ import json
 import os
 import subprocess
 import sys
+from contextlib import closing
 from pathlib import Path
 
 import pytest
 from hypothesis import settings
+from radios import Bench
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None)
 settings.load_profile("seeded")
@@ -67,6 +69,13 @@ def offline():
         if subprocess.run([*words, "true"], capture_output=True).returncode == 0:
             return words
     pytest.skip("unshare cannot cut the network off here")
+
+
+@pytest.fixture
+def bench(command, offline, tmp_path):
+    """Starts commands on virtual radios."""
+    with closing(Bench(command, offline, tmp_path)) as started:
+        yield started
 
 
 @pytest.fixture(scope="session")

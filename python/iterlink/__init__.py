@@ -91,6 +91,7 @@ from .iterlink_python import (
     vlc_frame,
     vlc_link,
 )
+from .devices.usrp_clocks import prepare_usrps
 from .experiments.curves import Curve, plot
 from .experiments.custom_links import custom_link
 from .experiments.designs import Design, design_labelling, design_rates

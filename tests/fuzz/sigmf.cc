@@ -25,20 +25,20 @@ count_line(PyObject* /*own*/, PyFrameObject* frame, int event, PyObject* /*value
 constexpr const char* reader = R"(
 import tempfile
 from pathlib import Path
-from gnuradio.iterlink.io.recordings import find_recording
+from gnuradio.iterlink.io.recording_kinds import find_recording
 folder = tempfile.TemporaryDirectory()
 
 def read(text):
     path = Path(folder.name, "heard.sigmf-meta")
     path.write_bytes(text)
     try:
-        found = find_recording(str(path), None, None, None)
+        found = find_recording(str(path))
     except ValueError as error:
         assert str(path) in str(error)
         return
-    assert found.path == str(path.with_suffix(".sigmf-data"))
+    assert Path(found.path).parent == path.parent
     assert found.rate is None or 0 < float(found.rate) < float("inf")
-    found.truncation(1000)
+    assert all(min(header) >= 0 for header in found.headers) and found.format.item_bytes
 )";
 
 void try_input(std::span<const std::uint8_t> input)

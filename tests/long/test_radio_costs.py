@@ -10,6 +10,7 @@ import pytest
 from bursts import ALL_IMPAIRMENTS, impair
 from flowgraphs import finish, random_values
 from gnuradio import blocks, gr, iterlink
+from gnuradio.iterlink.flowgraphs.ready_blocks import connect_all
 from measuring import crossing, point
 
 LOSS = 0.1
@@ -27,7 +28,7 @@ def last_statistics(flowgraph, block):
 
 def join(flowgraph, *chain):
     for before, after in zip(chain, chain[1:]):
-        iterlink.ready_blocks.connect_all(flowgraph, before, after)
+        connect_all(flowgraph, before, after)
 
 
 def ideal_loss(name, ebn0, parameters):
@@ -49,12 +50,12 @@ def over_the_air(link, source, ebn0, sink, **impairments):
     return last_statistics(flowgraph, receiver)
 
 
-def radio_loss(name, ebn0, doppler):
+def radio_loss(name, ebn0, doppler, **impairments):
     link = iterlink.air_link(name)
     packets = BURSTS * link.burst_packets
     size = packets * (link.sender.payload_bytes + iterlink.packet_header_bytes)
     source = blocks.vector_source_b(random_values(size))
-    stats = over_the_air(link, source, ebn0, blocks.null_sink(1), doppler=doppler)
+    stats = over_the_air(link, source, ebn0, blocks.null_sink(1), doppler=doppler, **impairments)
     return 1 - stats.get("packets_kept", 0) / packets
 
 
@@ -86,6 +87,22 @@ def test_the_radio_costs_little_against_the_ideal_link(name, doppler, ideal, sta
     print(name, doppler, without, on_air, round(on_air - without, 2))
     assert on_air - without <= limit
     assert (without, on_air) == pytest.approx(levels, abs=0.25)
+
+
+@pytest.mark.parametrize(
+    "name, doppler, start",
+    [("lt-dstbc", 0.01, 4.4), ("bicm", 0, 4.2), ("qostbc", 0, 7.2), ("qostbc", 0.01, 9),
+     ("sp-mlc", 0, 3.2), ("vlc-cm", 0, 2.2), ("pnc", 0, 1.8)],
+)
+def test_a_strong_tone_and_a_poor_clock_cost_little(name, doppler, start):
+    def level(**more):
+        return crossing(lambda ebn0: radio_loss(name, ebn0, doppler, **more), LOSS, start, 0.2)
+
+    plain = level()
+    tone = max(level(tone_db=10, tone_frequency=at) for at in (-0.23, -0.0493)) - plain
+    clock = level(clock_ppm=-200, inverted=True) - plain
+    print(name, doppler, round(tone, 2), round(clock, 2))
+    assert -0.1 < tone < 1 and -0.15 < clock < 0.2
 
 
 @pytest.mark.parametrize("name", [link.name for link in iterlink.link_types()])

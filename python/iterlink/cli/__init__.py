@@ -8,6 +8,7 @@ from types import FrameType
 from typing import Optional, Sequence
 
 from .. import iterlink_python as kit
+from ..flowgraphs.piped_flowgraph import PipedFlowgraph
 from . import design, exit, info, relay, reproduce, rx, sweep, transfer, tx
 from .arguments import Parser, attach_negative_values
 from .output import BAD_INPUT, complain
@@ -39,7 +40,7 @@ def _settle_output() -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
-def main(argv: Optional[Sequence[str]] = None) -> int:
+def _run(argv: Optional[Sequence[str]]) -> int:
     for number in (signal.SIGTERM, signal.SIGHUP):
         if signal.getsignal(number) == signal.SIG_DFL:
             signal.signal(number, _exit_cleanly)
@@ -64,3 +65,18 @@ def main(argv: Optional[Sequence[str]] = None) -> int:
     except MemoryError:
         complain("out of memory; try fewer --jobs or shorter frames")
     return BAD_INPUT
+
+
+def main(argv: Optional[Sequence[str]] = None) -> int:
+    status = BAD_INPUT
+    try:
+        status = _run(argv)
+    except SystemExit as ending:
+        status = int(ending.code or 0)
+        raise
+    finally:
+        if PipedFlowgraph.stuck:
+            _settle_output()
+            sys.stderr.flush()
+            os._exit(status)
+    return status

@@ -9,6 +9,8 @@ from typing import Any, NoReturn, Sequence
 from ..experiments.levels import MAX_POINTS
 from ..io.files import OutputFile
 
+SIGNED_OPTIONS = ("--ebn0", "--snr", "--lo-offset")
+
 
 class Parser(argparse.ArgumentParser):
     def __init__(self, **options: Any) -> None:
@@ -23,7 +25,7 @@ def attach_negative_values(words: Sequence[str]) -> list[str]:
     """argparse would take the range in `--snr -2:4:1` for an option."""
     joined: list[str] = []
     for word in words:
-        if joined and joined[-1] in ("--ebn0", "--snr") and re.match(r"-[\d.]", word):
+        if joined and joined[-1] in SIGNED_OPTIONS and re.match(r"-[\d.]", word):
             joined[-1] += f"={word}"
         else:
             joined.append(word)

@@ -9,7 +9,7 @@ from typing import Any, Iterator
 from gnuradio import gr
 
 from .. import iterlink_python as kit
-from ..devices.usrp import VIRTUAL_USRP_FOLDER
+from ..devices.uhd_library import VIRTUAL_USRP_FOLDER
 from .output import DONE
 
 

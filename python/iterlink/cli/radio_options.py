@@ -2,12 +2,44 @@
 """The options of the commands that use radios."""
 
 import argparse
+import functools
 import math
-from typing import Optional
+from typing import Any, Collection, Optional
 
-from ..devices.usrp import Radio
+from ..devices.radio import Radio
 
 DEFAULT_RATE = 1e6
+DEVICE_OPTIONS = (
+    "--gain", "--rx-gain", "--antenna", "--lo-offset", "--clock-source", "--time-source",
+    "--channels",
+)
+
+
+class Noted(argparse.Action):
+    """Stores a value, and adds its option to `given`, since a default could be the same."""
+
+    def __call__(
+        self, parser: Any, arguments: Any, value: Any, option: Optional[str] = None
+    ) -> None:
+        setattr(arguments, self.dest, value)
+        arguments.given = (*arguments.given, option)
+
+
+def refuse_given(arguments: argparse.Namespace, options: Collection[str], where: str) -> None:
+    for option in arguments.given:
+        if option in options:
+            raise ValueError(f"{option} cannot apply {where}")
+
+
+def given_frequency(arguments: argparse.Namespace) -> Optional[float]:
+    return float(arguments.freq) if "--freq" in arguments.given else None
+
+
+def add_device_options(group: Any) -> None:
+    group.add_argument("--usrp", metavar="ARGS", help="UHD's device arguments")
+    group.add_argument(
+        "--soapy", metavar="ARGS", help="SoapySDR's device arguments, such as driver=hackrf"
+    )
 
 
 def positive(text: str) -> float:
@@ -24,7 +56,8 @@ def channel_list(text: str) -> list[int]:
 
 def add_radio_options(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("radio")
-    add = group.add_argument
+    parser.set_defaults(given=())
+    add = functools.partial(group.add_argument, action=Noted)
     add("--freq", type=positive, default=2.45e9, metavar="HZ", help="default %(default)g")
     add("--rate", type=positive, metavar="HZ", help=f"samples a second (default {DEFAULT_RATE:g})")
     add("--gain", type=float, metavar="DB", help="default: the middle of the device's range")
@@ -32,12 +65,16 @@ def add_radio_options(parser: argparse.ArgumentParser) -> None:
     add("--lo-offset", type=float, default=0.0, metavar="HZ", help="moves the LO's leakage away")
     add("--clock-source", metavar="NAME", help="such as external or gpsdo")
     add("--time-source", metavar="NAME", help="such as external or gpsdo")
-    add("--channels", type=channel_list, metavar="N,N", help="of the USRP (default: from 0 up)")
+    add("--channels", type=channel_list, metavar="N,N", help="of the radio (default: from 0 up)")
 
 
-def radio_of(arguments: argparse.Namespace, device: Optional[str]) -> Radio:
+def radio_of(arguments: argparse.Namespace, usrp: Optional[str]) -> Radio:
+    """That USRP, or else the radio of --soapy."""
+    if not math.isfinite(arguments.lo_offset):
+        raise ValueError(f"--lo-offset must be a number, not {arguments.lo_offset}")
     return Radio(
-        args=device or "",
+        args=arguments.soapy if usrp is None else usrp,
+        is_soapy=usrp is None,
         frequency=arguments.freq,
         rate=arguments.rate or DEFAULT_RATE,
         gain=arguments.gain,

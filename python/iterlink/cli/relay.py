@@ -8,11 +8,12 @@ import sys
 
 from .. import iterlink_python as kit
 from ..devices.relay_radios import RelayRadios
+from ..devices.sink_events import warning_of
 from ..flowgraphs.swaps import Air, SimulatedAir, SwapReport, swap
 from ..io.files import is_standard_output
 from .arguments import add_link_options
 from .output import DONE, NOT_DELIVERED, byte_progress, complain
-from .radio_options import add_radio_options, radio_of
+from .radio_options import DEVICE_OPTIONS, Noted, add_radio_options, radio_of, refuse_given
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -30,7 +31,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--usrp", action="append", metavar="ARGS",
         help="once for all stations; twice for the nodes and the relay; or for A, B and the relay",
     )
-    parser.add_argument("--rx-gain", type=float, metavar="DB", help="--gain is the transmitters'")
+    parser.add_argument(
+        "--rx-gain", type=float, action=Noted, metavar="DB", help="--gain is the transmitters'"
+    )
     add_link_options(parser)
     add_radio_options(parser)
 
@@ -73,12 +76,14 @@ def run(arguments: argparse.Namespace) -> int:
     air: Air = SimulatedAir(arguments.snr, arguments.seed)
     if arguments.usrp:
         air = _radios(arguments)
+    else:
+        refuse_given(arguments, (*DEVICE_OPTIONS, "--freq", "--rate"), "without --usrp")
     sources, targets = [arguments.a, arguments.b], [arguments.a_out, arguments.b_out]
     output = sys.stderr if any(map(is_standard_output, targets)) else sys.stdout
     with byte_progress() as show:
         report = swap(sources, targets, link, air, show)
 
-    if isinstance(air, RelayRadios) and (warning := air.events.warning()):
+    if isinstance(air, RelayRadios) and (warning := warning_of(air.events)):
         complain(warning)
     if arguments.json:
         print(json.dumps(dataclasses.asdict(report), indent=2), file=output)

@@ -1,27 +1,28 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Receive a file from a USRP or a recording. The bursts say which link they are."""
+"""Receive a file from a radio or a recording. The bursts say which link they are."""
 
 import argparse
 import json
 import math
-import os
 import sys
-import time
-from typing import Any, Optional, TextIO
+from typing import Union
 
-from ..devices.listening import Listening, listen
+from ..devices.listening import Listener, Listening
+from ..devices.radio import Radio
 from ..flowgraphs.mailbox import Fields
 from ..io.files import is_standard_output
 from ..io.progress import progress_bar
-from ..io.recordings import Recording, find_recording
+from ..io.recording import Recording
+from ..io.recording_kinds import find_recording
+from . import radio_options as options
 from .arguments import add_link_options
 from .output import DONE, NOT_DELIVERED, complain
-from .radio_options import add_radio_options, channels_of, positive, radio_of
+from .radio_options import Noted, positive
+from .rx_status import StatusDisplay, signal_summary
 
-NEWS_SECONDS = 0.25
 TROUBLES = {
     "dropped_bursts": "the decoder could not keep up, and dropped {:,} whole bursts",
-    "overflows": "the USRP overflowed {:,} times",
+    "overflows": "the radio overflowed {:,} times",
     "newer_bursts": "{:,} bursts of a newer format were skipped",
     "absurd_headers": "{:,} bursts with absurd headers were skipped",
 }
@@ -31,17 +32,22 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("target", metavar="OUT", help="where the file arrives, or - for standard output")
     where = parser.add_mutually_exclusive_group(required=True)
-    where.add_argument("--usrp", metavar="ARGS", help="UHD's device arguments")
+    options.add_device_options(where)
     where.add_argument(
-        "--from", dest="recording", metavar="RECORDING", help="SigMF, raw, or - for standard input"
+        "--from", dest="recording", metavar="RECORDING",
+        help="SigMF, WAV, raw, or - for standard input",
     )
-    add("--format", metavar="TYPE", help="of a raw recording: cf32, ci16, ci8 or cu8")
+    add("--format", action=Noted, metavar="TYPE", help="of raw samples: cf32, ci16, ci8 or cu8")
+    add(
+        "--centre-freq", type=positive, action=Noted, metavar="HZ",
+        help="of a recording that does not say it; --freq is then the signal's",
+    )
     add(
         "--rx-antennas",
         type=int,
         choices=range(1, 5),
         metavar="N",
-        help="channels heard (default 1)",
+        help="channels received (default 1)",
     )
     add(
         "--symbol-rate",
@@ -50,29 +56,37 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="half the sender's --rate, if ours differs",
     )
     add("--live", action="store_true", help="drop bursts rather than hold a pipe up")
-    add("--record", metavar="RECORDING", help="keep what is heard, as SigMF")
+    add("--record", metavar="RECORDING", help="keep what is received, as SigMF")
     add("--timeout", type=positive, default=math.inf, metavar="S", help="give up after so long")
     add_link_options(parser)
-    add_radio_options(parser)
+    options.add_radio_options(parser)
+
+
+def _source(arguments: argparse.Namespace) -> Union[Radio, Recording]:
+    if arguments.recording is None:
+        options.refuse_given(arguments, ("--format", "--centre-freq"), "to a radio")
+        return options.radio_of(arguments, arguments.usrp)
+    if arguments.channels:
+        raise ValueError("--channels is for a radio; a raw recording takes --rx-antennas")
+    options.refuse_given(arguments, options.DEVICE_OPTIONS, "to a recording")
+    datatype = arguments.format and arguments.format.lower()
+    return find_recording(
+        arguments.recording, datatype, arguments.rx_antennas, arguments.rate, arguments.centre_freq
+    )
 
 
 def _listening(arguments: argparse.Namespace) -> Listening:
-    source: Any = radio_of(arguments, arguments.usrp)
-    antennas = arguments.rx_antennas or len(arguments.channels or [0])
-    if arguments.recording is not None:
-        if arguments.channels:
-            raise ValueError("--channels is for a USRP; a raw recording takes --rx-antennas")
-        datatype = arguments.format and arguments.format.lower()
-        source = find_recording(
-            arguments.recording, datatype, arguments.rx_antennas, arguments.rate
-        )
-        antennas = source.format.channels
+    source = _source(arguments)
+    antennas, frequency = arguments.rx_antennas or len(arguments.channels or [0]), None
+    if isinstance(source, Recording):
+        antennas, frequency = source.format.channels, options.given_frequency(arguments)
     if arguments.record and all(map(is_standard_output, (arguments.record, arguments.target))):
         raise ValueError("OUT and --record cannot both be standard output")
     return Listening(
         source,
-        channels_of(arguments, antennas),
+        options.channels_of(arguments, antennas),
         arguments.symbol_rate,
+        frequency,
         arguments.live,
         arguments.record,
         arguments.timeout,
@@ -80,56 +94,27 @@ def _listening(arguments: argparse.Namespace) -> Listening:
     )
 
 
-def _signal(status: Fields) -> str:
-    hertz = status["carrier_offset_hz"]
-    offset = f"{status['carrier_offset']:+.2%}" if hertz is None else f"{hertz:+,.0f} Hz"
-    lost = status["lost_bursts"]
-    missed = f", {lost:,} of {lost + status['bursts']:,} bursts missed" if lost else ""
-    return (
-        f"SNR {status['snr_db']:.1f} dB, carrier {offset}, {status['mean_passes']:.1f} passes,"
-        f" {status['packets_kept']:,} of {status['packets_seen']:,} packets kept{missed}"
-    )
-
-
-class _News:
-    """Shows a status on the terminal, and as a line of JSON when there is a new burst."""
-
-    def __init__(self, bar: Any, lines: Optional[TextIO]) -> None:
-        self._bar, self._lines = bar, lines
-        self._due, self._bursts, self._warned = 0.0, 0, False
-
-    def __call__(self, status: Fields) -> None:
-        if status["dropped_bursts"] and not self._warned:
-            complain("the decoder cannot keep up, and drops whole bursts")
-            self._warned = True
-        if status["bursts"] == self._bursts or time.monotonic() < self._due:
-            return
-        self._due, self._bursts = time.monotonic() + NEWS_SECONDS, status["bursts"]
-        self._bar.set_description_str(
-            f"{status['bytes']:,} bytes, next block {status['block_progress']:.0%}, "
-            + _signal(status)
+def _describe(status: Fields, target: str, searched: bool) -> str:
+    lines = [
+        f"The file arrived whole: {status['bytes']:,} bytes in {target!r}, hash verified.",
+        f"  link    {status['link']}, {status['bursts']:,} bursts",
+        f"  signal  {signal_summary(status)}",
+    ]
+    if searched and status["symbol_rate"]:
+        lines.append(
+            f"  found   {status['symbol_rate']:,.0f} symbols a second,"
+            f" {status['band_offset_hz']:+,.0f} Hz from the centre"
         )
-        if self._lines:
-            print(json.dumps(status), file=self._lines, flush=True)
+    return "\n".join([*lines, f"  time    {status['seconds']:.2f} s"])
 
 
-def _failure(status: Fields, source: object) -> str:
-    if isinstance(source, Recording):
-        heard = status["bursts"] + status["newer_bursts"] + status["absurd_headers"]
-        if not heard and (truth := source.true_format()):
-            raise ValueError(
-                f"{source.path!r} is mislabelled: it is {truth},"
-                f" not {source.datatype} with {source.channels}"
-            )
-        if os.path.isfile(source.path) and (
-            cut := source.truncation(os.stat(source.path).st_size)
-        ):
-            return cut
-    if status["packets_seen"]:
-        return f"too few packets arrived from {status['bursts']:,} bursts ({_signal(status)})"
-    if status["bursts"] + status["newer_bursts"] + status["absurd_headers"]:
-        return "no burst could be used"
-    return "no burst was found; check the frequency, the rate and the format"
+def _troubles(status: Fields) -> list[str]:
+    troubles = [text.format(status[name]) for name, text in TROUBLES.items() if status[name]]
+    if status["skipped_bursts"]:
+        troubles.append(
+            f"{status['skipped_bursts']:,} bursts were skipped: {status['skip_cause']}"
+        )
+    return troubles
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -137,25 +122,25 @@ def run(arguments: argparse.Namespace) -> int:
     taken = any(path and is_standard_output(path) for path in (arguments.target, arguments.record))
     output = sys.stderr if taken else sys.stdout
     with progress_bar(bar_format="{desc}", desc="listening") as bar:
-        status = listen(arguments.target, how, _News(bar, output if arguments.json else None))
+        display = StatusDisplay(bar, output if arguments.json else None)
+        listener = Listener(arguments.target, how, display)
+        try:
+            status = listener.listen()
+        except KeyboardInterrupt:
+            # A radio is listened to until the user gives up, and that is when to say why.
+            bar.close()
+            if isinstance(how.source, Radio) and (cause := listener.cause()):
+                complain(f"the file has not arrived: {cause.text}")
+            raise
 
-    failure = None if status["whole"] else _failure(status, how.source)
-    troubles = [text.format(status[name]) for name, text in TROUBLES.items() if status[name]]
-    if status["skipped_bursts"]:
-        troubles.append(
-            f"{status['skipped_bursts']:,} bursts were skipped: {status['skip_cause']}"
-        )
+    cause = None if status["whole"] else listener.cause()
+    failure = None if status["whole"] else cause.text if cause else "the receiver did not stop"
     if arguments.json:
-        print(json.dumps(status | {"failure": failure}), file=output)
+        verdict = {"failure": failure, "cause": cause and cause.name}
+        print(json.dumps(status | verdict), file=output)
     elif not failure:
-        print(
-            f"The file arrived whole: {status['bytes']:,} bytes in {arguments.target!r},"
-            f" hash verified.\n  link    {status['link']}, {status['bursts']:,} bursts\n"
-            f"  signal  {_signal(status)}\n  time    {status['seconds']:.2f} s",
-            file=output,
-        )
-    if failure:
-        troubles.insert(0, f"the file did not get through: {failure}")
-    if troubles:
+        print(_describe(status, arguments.target, listener.searched), file=output)
+    lead = [f"the file did not get through: {failure}"] if failure else []
+    if troubles := lead + _troubles(status):
         complain("; ".join(troubles))
     return NOT_DELIVERED if failure else DONE

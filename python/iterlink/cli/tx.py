@@ -1,24 +1,30 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Send a file as bursts, to a USRP or a recording."""
+"""Send a file as bursts, to a radio or a recording."""
 
 import argparse
 import dataclasses
 import json
 import sys
+from typing import Union
 
 from .. import iterlink_python as kit
-from ..devices.sending import send
+from ..devices.radio import Radio
+from ..devices.sending import NewRecording, send
 from ..io.files import is_standard_output
 from ..io.progress import progress_bar
+from ..io.recording_writer import takes_bare_samples
+from . import radio_options as options
 from .arguments import add_link_options
 from .output import DONE, NOT_DELIVERED, complain
-from .radio_options import add_radio_options, channels_of, radio_of
+
+# A USRP drops late packets and sends the rest, which a receiver can still use.
+HOPELESS_LOSS = 0.9
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("source", metavar="IN", help="the file to send, or - for standard input")
     where = parser.add_mutually_exclusive_group(required=True)
-    where.add_argument("--usrp", metavar="ARGS", help="UHD's device arguments")
+    options.add_device_options(where)
     where.add_argument("--to", metavar="RECORDING", help="SigMF, or - for bare cf32")
     parser.add_argument(
         "--link", default=kit.default_link_name, metavar="L", help="default %(default)s"
@@ -28,7 +34,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="times through the file, or 0 for ever (default %(default)s)",
     )
     add_link_options(parser)
-    add_radio_options(parser)
+    options.add_radio_options(parser)
+
+
+def _target(arguments: argparse.Namespace) -> Union[Radio, NewRecording]:
+    if arguments.to is None:
+        return options.radio_of(arguments, arguments.usrp)
+    options.refuse_given(arguments, options.DEVICE_OPTIONS, "to a recording")
+    if takes_bare_samples(arguments.to):
+        options.refuse_given(arguments, ["--freq"], "to bare samples, which have no metadata")
+    rate = arguments.rate or options.DEFAULT_RATE
+    return NewRecording(arguments.to, rate, options.given_frequency(arguments))
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -36,10 +52,10 @@ def run(arguments: argparse.Namespace) -> int:
     piped = arguments.to is not None and is_standard_output(arguments.to)
     if arguments.rounds == 0 and arguments.to is not None and not piped:
         raise ValueError("--rounds 0 would never finish a recording")
-    radio, channels = radio_of(arguments, arguments.usrp), channels_of(arguments, link.tx_antennas)
+    channels, target = options.channels_of(arguments, link.tx_antennas), _target(arguments)
     with progress_bar(unit=" bursts") as bar:
         report = send(
-            arguments.source, link, arguments.rounds, radio, channels, arguments.to,
+            arguments.source, link, arguments.rounds, target, channels,
             lambda bursts: bar.update(bursts - bar.n),
         )
 
@@ -47,9 +63,9 @@ def run(arguments: argparse.Namespace) -> int:
         json.dumps(dataclasses.asdict(report), indent=2)
         if arguments.json
         else f"Sent {report.bytes:,} bytes by {report.link} in {report.bursts:,} bursts, on"
-        f" {report.antennas} antenna{'s' * (report.antennas > 1)} at {radio.rate / 1e6:g} MS/s.",
+        f" {report.antennas} antenna{'s' * (report.antennas > 1)} at {target.rate / 1e6:g} MS/s.",
         file=sys.stderr if piped else sys.stdout,
     )
     if report.warning:
         complain(report.warning)
-    return NOT_DELIVERED if report.late_bursts >= report.bursts else DONE
+    return NOT_DELIVERED if report.lost_share > HOPELESS_LOSS else DONE

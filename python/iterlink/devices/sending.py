@@ -6,7 +6,7 @@ import tempfile
 import time
 from contextlib import ExitStack, closing
 from dataclasses import dataclass
-from typing import Callable, Optional
+from typing import Callable, Optional, Union
 
 from gnuradio import blocks, gr
 
@@ -15,18 +15,26 @@ from ..checks import check_whole
 from ..flowgraphs.piped_flowgraph import CHUNK_BYTES, PipedFlowgraph
 from ..flowgraphs.ready_blocks import connect_all
 from ..io.files import InputFile, named_errors
-from ..io.recordings import RecordingWriter
-from . import usrp
+from ..io.recording_writer import RecordingWriter
+from . import ports, soapy, usrp
+from .radio import Block, Radio, TooFewChannels
+from .sink_events import SinkEvents, warning_of
+
+# gr-uhd looks for a device's events only every 0.2 s or so.
+EVENT_SECONDS = 0.3
 
 
 @dataclass(frozen=True)
 class SendReport:
+    """`lost_share` is of the bursts' samples, which a USRP dropped for being late."""
+
     link: str
     bytes: int
     antennas: int
     bursts: int
     late_bursts: int
     underflows: int
+    lost_share: float
     warning: Optional[str]
     seconds: float
 
@@ -54,34 +62,74 @@ def to_recording(
     flowgraph.connect(merge, flowgraph.sink_to(recording.data, channels * gr.sizeof_gr_complex))
 
 
+@dataclass(frozen=True)
+class NewRecording:
+    path: str
+    rate: float
+    frequency: Optional[float] = None
+
+
+def _open_sink(
+    flowgraph: PipedFlowgraph, radio: Radio, channels: list[int], link: kit.air_link
+) -> Block:
+    try:
+        return ports.open_sink(flowgraph, radio, channels)
+    except TooFewChannels as error:
+        if link.tx_antennas <= error.present:
+            raise
+        names = [each.name for each in kit.link_types()]
+        fitting = [name for name in names if kit.air_link(name).tx_antennas <= error.present]
+        raise ValueError(
+            f"{error} for {link.name}; the links that fit are --link {', '.join(fitting)}"
+        ) from None
+
+
+def _to_radio(
+    flowgraph: PipedFlowgraph, bursts: gr.basic_block, radio: Radio, sink: Block
+) -> list[SinkEvents]:
+    """Returns the events of a USRP, or none. Other radios get one continuous stream."""
+    if radio.is_soapy:
+        padded = kit._silence_padder(
+            sink.input_signature().max_streams(),
+            int(soapy.SETTLING_SECONDS * radio.rate),
+            soapy.FLUSH_SAMPLES,
+        )
+        connect_all(flowgraph, bursts, padded)
+        connect_all(flowgraph, padded, sink)
+        return []
+    usrp.make_ready([(radio, sink)])
+    connect_all(flowgraph, bursts, sink)
+    flowgraph.msg_connect(sink, "async_msgs", bursts, "async_msgs")
+    return [SinkEvents(flowgraph, radio, bursts, sink)]
+
+
 def send(
     path: str,
     link: kit.air_link,
     rounds: int,
-    radio: usrp.Radio,
+    target: Union[Radio, NewRecording],
     channels: list[int],
-    recording_path: Optional[str],
     on_bursts: Callable[[int], object],
 ) -> SendReport:
-    """To the recording if there is a path for it, at the radio's rate, and else to the radio."""
+    """`channels` are a radio's."""
     check_whole("rounds", rounds, 0, 2**31 - 1)
     start = time.perf_counter()
     with ExitStack() as files:
         path = _rereadable(path, files)
         flowgraph = PipedFlowgraph()
         packets = kit.lt_file_source(path, link.sender, rounds)
-        bursts = kit.burst_transmitter(link, radio.rate if recording_path is None else 0)
+        is_timed = isinstance(target, Radio) and not target.is_soapy
+        bursts = kit.burst_transmitter(link, target.rate if is_timed else 0)
         flowgraph.connect(packets, bursts)
         mailbox = flowgraph.mailbox_of(packets, bursts)
-        events = usrp.SinkEvents()
-        if recording_path is None:
-            sink = usrp.open_sink(radio, channels)
-            usrp.set_time([sink], radio)
-            connect_all(flowgraph, bursts, sink)
-            flowgraph.msg_connect(sink, "async_msgs", bursts, "async_msgs")
-            flowgraph.keep_emptied(events, sink, "async_msgs")
+        events: list[SinkEvents] = []
+        if isinstance(target, Radio):
+            sink = _open_sink(flowgraph, target, channels, link)
+            events = _to_radio(flowgraph, bursts, target, sink)
         else:
-            recording = RecordingWriter(recording_path, link.tx_antennas, radio.rate, None)
+            recording = RecordingWriter(
+                target.path, link.tx_antennas, target.rate, target.frequency
+            )
             files.callback(recording.close)
             to_recording(flowgraph, bursts, link.tx_antennas, recording)
 
@@ -92,20 +140,22 @@ def send(
         if failure := mailbox.newest("failure").get("failure"):
             raise OSError(failure)
         sent = mailbox.newest("bursts_sent")
-        if recording_path is None:
+        for each in events:
             # The device holds the last bursts until they are due.
-            time.sleep(max(0, sent["end_time"] - sink.get_time_now().get_real_secs()) + 0.15)
-            events.collect()
-        else:
+            left = sent["end_time"] - sink.get_time_now().get_real_secs()
+            time.sleep(max(0, left) + EVENT_SECONDS)
+            each.collect()
+        if isinstance(target, NewRecording):
             recording.commit(f"A file in bursts of the link {link.name}, format version 1")
         report = SendReport(
             link=link.name,
             bytes=os.stat(path).st_size,
             antennas=link.tx_antennas,
             bursts=sent["bursts_sent"],
-            late_bursts=events.late_bursts,
-            underflows=events.underflows,
-            warning=events.warning(),
+            late_bursts=sum(each.counts.late_bursts for each in events),
+            underflows=sum(each.counts.underflows for each in events),
+            lost_share=sum((each.counts.lost_share for each in events), 0.0),
+            warning=warning_of(events),
             seconds=time.perf_counter() - start,
         )
     return report

@@ -49,6 +49,13 @@ class Mailbox(MessageQueue):
         for message in self.take():
             self._messages[pmt.symbol_to_string(pmt.caar(message))].append(message)
 
+    def history(self, key: str) -> list[Fields]:
+        """All that is kept of the messages that have `key`, the oldest first."""
+        for messages in self._messages.values():
+            if pmt.dict_has_key(messages[-1], pmt.intern(key)):
+                return list(map(fields_of, messages))
+        return []
+
     def newest(self, key: str, wanted: Callable[[Any], bool] = lambda value: True) -> Fields:
         """The newest message that has `key` with a wanted value, or no fields."""
         for messages in self._messages.values():

@@ -15,11 +15,15 @@ from typing import Callable, Optional
 
 from gnuradio import blocks, gr
 
-from ..io.files import InputFile, OutputFile
+from ..io.files import OutputFile, Readable
 from .mailbox import Mailbox, MessageQueue
 
 CHUNK_BYTES = 1 << 19
 TICK_SECONDS = 0.05
+# Some radios calibrate for a few seconds as they start.
+START_SECONDS = 8.0
+STOP_SECONDS = 4.0
+STALL_SECONDS = 5.0
 
 
 def _pipe() -> tuple[int, int]:
@@ -30,7 +34,7 @@ def _pipe() -> tuple[int, int]:
 
 
 class _Feed:
-    def __init__(self, file: InputFile, descriptor: int) -> None:
+    def __init__(self, file: Readable, descriptor: int) -> None:
         os.set_blocking(descriptor, False)
         self.file = file
         self.pipe = open(descriptor, "wb", buffering=0)
@@ -45,16 +49,35 @@ class _Feed:
         self.unsent = self.unsent[self.pipe.write(self.unsent) or 0:]
 
 
+class _Watch:
+    """It counts ticks, since the clock also runs while a full pipe holds the caller up."""
+
+    def __init__(self, items: Callable[[], int], failure: str) -> None:
+        self._items, self._failure = items, failure
+        self._count = self._still_ticks = 0
+
+    def check(self) -> None:
+        count = self._items()
+        self._still_ticks = self._still_ticks + 1 if count == self._count else 0
+        self._count = count
+        if self._still_ticks * TICK_SECONDS > STALL_SECONDS:
+            raise RuntimeError(self._failure)
+
+
 class PipedFlowgraph(gr.top_block):
     """Connect the blocks that it gives for files, then call pump() once."""
+
+    # Flowgraphs whose threads would not end. Destroying one would wait for them for ever.
+    stuck: list["PipedFlowgraph"] = []
 
     def __init__(self) -> None:
         super().__init__("iterlink")
         self._feeds: list[_Feed] = []
         self._drains: dict[int, OutputFile] = {}
         self._mailboxes: list[MessageQueue] = []
+        self._watches: list[_Watch] = []
 
-    def source_of(self, file: InputFile) -> gr.basic_block:
+    def source_of(self, file: Readable) -> gr.basic_block:
         inside, outside = _pipe()
         self._feeds.append(_Feed(file, outside))
         source = blocks.file_descriptor_source(gr.sizeof_char, inside)
@@ -77,9 +100,13 @@ class PipedFlowgraph(gr.top_block):
         if queue not in self._mailboxes:
             self._mailboxes.append(queue)
 
+    def expect_progress(self, items: Callable[[], int], failure: str) -> None:
+        """pump() raises `failure` if that count stands still for some seconds."""
+        self._watches.append(_Watch(items, failure))
+
     def pump(self, tick: Callable[[], Optional[bool]]) -> None:
         """Runs until the flowgraph ends, or until tick(), which it calls at times, is true."""
-        self.start()
+        self._start_in_time()
         waiter = threading.Thread(target=self.wait, daemon=True)
         waiter.start()
         next_tick = 0.0
@@ -87,6 +114,8 @@ class PipedFlowgraph(gr.top_block):
             while waiter.is_alive():
                 self._step(TICK_SECONDS)
                 if time.perf_counter() >= next_tick:
+                    for watch in self._watches:
+                        watch.check()
                     if tick():
                         return
                     next_tick = time.perf_counter() + TICK_SECONDS
@@ -99,11 +128,39 @@ class PipedFlowgraph(gr.top_block):
             self.stop()
             for feed in self._feeds:
                 feed.pipe.close()
-            while waiter.is_alive():
-                for drain in select.select(list(self._drains), [], [], TICK_SECONDS)[0]:
-                    os.read(drain, CHUNK_BYTES)
-            for drain in self._drains:
-                os.close(drain)
+            self._discard_output_until_end(waiter)
+
+    def _start_in_time(self) -> None:
+        """If any block's start() throws, GNU Radio logs that and then waits for ever."""
+        errors: list[Exception] = []
+
+        def start() -> None:
+            try:
+                self.start()
+            except Exception as error:
+                errors.append(error)
+
+        starter = threading.Thread(target=start, daemon=True)
+        self.stuck.append(self)
+        starter.start()
+        starter.join(START_SECONDS)
+        if starter.is_alive():
+            raise RuntimeError("a block of the flowgraph failed to start")
+        self.stuck.remove(self)
+        if errors:
+            raise errors[0]
+
+    def _discard_output_until_end(self, waiter: threading.Thread) -> None:
+        self.stuck.append(self)
+        deadline = time.monotonic() + STOP_SECONDS
+        while waiter.is_alive():
+            if time.monotonic() > deadline:
+                return
+            for drain in select.select(list(self._drains), [], [], TICK_SECONDS)[0]:
+                os.read(drain, CHUNK_BYTES)
+        self.stuck.remove(self)
+        for drain in self._drains:
+            os.close(drain)
 
     def _step(self, seconds: float) -> bool:
         """Returns whether there was anything to do."""

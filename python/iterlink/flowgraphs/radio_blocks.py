@@ -1,15 +1,17 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The receiver of bursts as one box."""
 
+import math
 from typing import Any, Optional
 
-from gnuradio import filter, gr
+from gnuradio import blocks, filter, gr
 
 from .. import iterlink_python as kit
 from .message_ports import pass_stats_out
 from .ready_blocks import connect_all
 
 PHASES = 32
+OVERSAMPLING = 1.6, 200
 # In symbol rates: a burst with its frequency offset, and where the first alias would reach it.
 PASS_EDGE, STOP_EDGE = 0.73, 1.25
 
@@ -26,7 +28,8 @@ class radio_receiver(gr.hier_block2):
     """Samples of a radio or a recording to a file's verified bytes. It ends with the file.
 
     The bursts say which link they are. If `live`, it drops bursts rather than hold the radio
-    up. `parameters` overrides how a link decodes, such as {"passes": 5}.
+    up. `parameters` overrides how a link decodes, such as {"passes": 5}. In a wide
+    band, `frequency` is where the signal lies, from -0.5 to 0.5 cycles a sample.
     """
 
     def __init__(
@@ -35,8 +38,11 @@ class radio_receiver(gr.hier_block2):
         samples_per_symbol: float = kit.samples_per_symbol,
         live: bool = False,
         parameters: Optional[dict[str, Any]] = None,
+        frequency: float = 0.0,
     ) -> None:
-        if not 1.6 <= samples_per_symbol <= 200:
+        if not -0.5 <= frequency <= 0.5:
+            raise ValueError(f"frequency must be from -0.5 to 0.5, not {frequency:g}")
+        if not OVERSAMPLING[0] <= samples_per_symbol <= OVERSAMPLING[1]:
             raise ValueError(
                 f"the rate must be from 1.6 to 200 samples a symbol, not {samples_per_symbol:g}"
             )
@@ -48,8 +54,9 @@ class radio_receiver(gr.hier_block2):
             gr.io_signature(1, 1, gr.sizeof_char),
         )
         for port in range(rx_antennas):
-            wanted = samples_per_symbol != kit.samples_per_symbol
-            between = [_resampler(samples_per_symbol)] if wanted else []
+            between = [blocks.rotator_cc(-2 * math.pi * frequency)] if frequency else []
+            if samples_per_symbol != kit.samples_per_symbol:
+                between.append(_resampler(samples_per_symbol))
             self.connect((self, port), *between, (synchroniser, port))
         connect_all(self, synchroniser, decoder)
         self.connect(decoder, self)

@@ -6,7 +6,7 @@ import secrets
 import stat
 import sys
 from contextlib import closing, contextmanager, suppress
-from typing import Iterator, Optional, Union
+from typing import Iterator, Optional, Protocol, Union
 
 from .. import iterlink_python as kit
 
@@ -32,6 +32,14 @@ def named_errors(action: str, path: str) -> Iterator[None]:
         yield
     except OSError as error:
         raise OSError(error.errno, f"cannot {action} {path!r}: {error.strerror}") from None
+
+
+class Readable(Protocol):
+    def fileno(self) -> int:
+        """For select()."""
+
+    def read(self, most: int) -> bytes:
+        """Gives no bytes only at the end."""
 
 
 class InputFile:

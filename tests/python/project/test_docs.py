@@ -25,7 +25,7 @@ def test_the_python_in_the_docs_runs(snippet, tmp_path, monkeypatch):
 
 
 NOT_RUN = {
-    "needs hardware or a cluster": r"--usrp (?!type=virtual( |$))|^rtl_sdr|--scheduler",
+    "needs hardware or a cluster": r"--usrp (?!type=virtual\b)|--soapy|^rtl_sdr|--scheduler",
     "is a synopsis": r"^iterlink \w+ .*\[",
     "runs the tests or measures for long": r"^scripts/(test|bench|error-rates)",
     "opens a window, as test_installed.py does": r"^scripts/grc",

@@ -8,6 +8,7 @@ import sys
 from pathlib import Path
 
 import pytest
+from radios import B210
 import yaml
 
 SUPPORT = Path(__file__).parents[1] / "support"
@@ -114,9 +115,11 @@ def run_on_virtual_usrp(execute, offline, prefix, air, script):
 def test_the_usrp_examples_carry_a_file(prefix, compiled, execute, offline, root, tmp_path):
     run_on_virtual_usrp(
         execute, offline, prefix, tmp_path / "air",
-        f"""timeout 50 {sys.executable} {compiled}/usrp_transmit.py --path {root}/LICENSE &
+        f"""timeout 50 {sys.executable} {compiled}/usrp_transmit.py --path {root}/LICENSE \\
+            --device {B210},serial=S &
         trap 'kill $! || true' EXIT
-        timeout 50 {sys.executable} {compiled}/usrp_receive.py --path {tmp_path}/out""",
+        timeout 50 {sys.executable} {compiled}/usrp_receive.py --path {tmp_path}/out \\
+            --device {B210},serial=R""",
     )
     assert (tmp_path / "out").read_bytes() == (root / "LICENSE").read_bytes()
 
@@ -124,7 +127,7 @@ def test_the_usrp_examples_carry_a_file(prefix, compiled, execute, offline, root
 def test_the_usrp_relay_example_swaps_files(prefix, compiled, execute, offline, root, tmp_path):
     run_on_virtual_usrp(
         execute, offline, prefix, tmp_path / "air",
-        f"""cd {tmp_path}; timeout 55 {sys.executable} {compiled}/usrp_relay.py \\
+        f"""cd {tmp_path}; timeout 55 {sys.executable} {compiled}/usrp_relay.py --device {B210} \\
         --a-path {root}/README.md --b-path {root}/MANIFEST.md""",
     )
     assert (tmp_path / "at_a.bin").read_bytes() == (root / "MANIFEST.md").read_bytes()

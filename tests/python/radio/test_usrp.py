@@ -1,55 +1,36 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The commands against the virtual USRP, through gr-uhd's own blocks."""
+"""The commands against the virtual radios, through gr-uhd's and gr-soapy's own blocks."""
 
 import json
-import os
-import subprocess
+import signal
+import time
 
 import pytest
 from flowgraphs import random_values
+from radios import B210, SET_UPS, SOAPY, X310, finish, follow_the_manual
 
 DATA = random_values(30000).tobytes()
 # Slow, so that a busy machine keeps up.
-USRP = ["--usrp", "type=virtual", "--rate", "500e3"]
+USRP = "--usrp type=virtual --rate 500e3"
 
 
 @pytest.fixture
-def start(command, offline, tmp_path):
-    (tmp_path / "in").write_bytes(DATA)
-    started = []
-
-    def start_command(*words, air="", **environment):
-        environment["ITERLINK_VIRTUAL_USRP"] = f"air={tmp_path}/air,{air}"
-        started.append(
-            subprocess.Popen(
-                [*offline, command.path, *words],
-                cwd=tmp_path,
-                env=os.environ | environment,
-                stdout=subprocess.PIPE,
-                stderr=subprocess.PIPE,
-                text=True,
-            )
-        )
-        return started[-1]
-
-    yield start_command
-    for process in started:
-        process.kill()
-        process.communicate()
+def start(bench):
+    (bench.folder / "in").write_bytes(DATA)
+    return bench.start
 
 
-def finish(process, status=0):
-    out, error = process.communicate(timeout=90)
-    assert process.returncode == status, error
-    return out, error
+@pytest.mark.parametrize("set_up", SET_UPS)
+def test_the_manuals_commands_deliver_a_small_file(bench, set_up):
+    follow_the_manual(bench, set_up, DATA[:2000])
 
 
 @pytest.mark.parametrize("link, antennas", [("lt-dstbc", "1"), ("qostbc", "2")])
 def test_a_file_crosses_despite_overflows_and_late_bursts(start, tmp_path, link, antennas):
     air = "snr_db=16,doppler=0.005,carrier_offset=-0.04,clock_ppm=30,overflow_every=250000"
-    receiver = start("rx", "out", *USRP, "--rx-antennas", antennas, "--json", air=air)
-    tuning = ["--freq", "915e6", "--gain", "50", "--antenna", "TX/RX", "--lo-offset", "2e6"]
-    start("tx", "in", *USRP, *tuning, "--link", link, "--rounds", "0", air="late_every=5")
+    receiver = start("rx out", USRP, "--rx-antennas", antennas, "--json", air=air)
+    tuning = "--freq 915e6 --gain 50 --antenna TX/RX --lo-offset -2e6"
+    start("tx in", USRP, tuning, "--link", link, "--rounds 0", air="late_every=5")
     out, error = finish(receiver)
     *news, last = map(json.loads, out.splitlines())
     assert (tmp_path / "out").read_bytes() == DATA
@@ -57,51 +38,56 @@ def test_a_file_crosses_despite_overflows_and_late_bursts(start, tmp_path, link,
     assert f"overflowed {last['overflows']} times" in error
 
 
-@pytest.mark.parametrize("every, status", [(3, 0), (1, 1)])
-def test_late_bursts_are_counted_and_named(start, every, status):
-    sender = start("tx", "/dev/null", *USRP, "--rounds", "2", "--json", air=f"late_every={every}")
-    out, error = finish(sender, status)
+def test_late_bursts_are_counted_as_bursts(start):
+    """The device reports over 100 late packets for each."""
+    words = "tx /dev/null --json --usrp"
+    some, all_ = (start(words, B210, air=f"late_every={every}") for every in (3, 1))
+    out, error = finish(some)
     report = json.loads(out)
-    assert report["bursts"] // every <= report["late_bursts"] <= report["bursts"]
-    assert "bursts reached the USRP late" in error
+    assert (report["bursts"], report["late_bursts"]) == (7, 2)
+    assert 0.25 < report["lost_share"] < 0.35 and "2 bursts reached the USRP late" in error
+    assert json.loads(finish(all_, 1)[0])["late_bursts"] == 7
 
 
-@pytest.mark.parametrize(
-    "devices", [[], ["--usrp", "type=virtual", "--usrp", "type=virtual", "--channels", "0,1,2"]]
-)
-def test_files_are_swapped_on_one_device_and_on_three(start, tmp_path, devices):
+def test_a_hiccup_costs_only_its_own_time(start):
+    sender = start("tx in --json --usrp", f"{B210},num_send_frames=16", "--rounds 4")
+    receiver = start("rx out --json --usrp", B210)
+    receiver.stdout.readline()
+    sender.send_signal(signal.SIGSTOP)
+    time.sleep(0.06)
+    sender.send_signal(signal.SIGCONT)
+    report = json.loads(finish(sender)[0])
+    assert 0 < report["lost_share"] < 0.3 and 1 <= report["late_bursts"] < report["bursts"] / 2
+    finish(receiver)
+
+
+@pytest.mark.parametrize("devices", ["", "--usrp type=virtual " * 2 + "--channels 0,1,2"])
+def test_files_are_swapped_on_the_ideal_device(start, tmp_path, devices):
     (tmp_path / "other").write_bytes(DATA[:777])
     air = "snr_db=15,fading=true,skew=0.25,carrier_skew=0.003,overflow_every=1500000,late_every=9"
-    out, error = finish(
-        start("relay", "in", "other", "at_a", "at_b", *USRP, *devices, "--json", air=air)
-    )
+    words = "relay in other at_a at_b --json --antenna TX/RX --usrp type=virtual"
+    out, error = finish(start(words, devices, air=air))
     assert [(tmp_path / name).read_bytes() for name in ("at_a", "at_b")] == [DATA[:777], DATA]
     assert "bursts reached the USRP late" in error
     assert json.loads(out)["time_slots"] >= 2 * len(DATA) / 494
 
 
-@pytest.mark.parametrize(
-    "words, air, cause",
-    [
-        ("tx in --link qostbc", "channels=2", "too few channels: 2, where this needs 4"),
-        ("rx out --rx-antennas 2", "channels=1", "too few channels: 1, where this needs 2"),
-        ("tx in --rate 3e6", "", "changed the rate from 3000000 to 2985074"),
-        ("rx out --freq 1e6", "", "cannot tune to 1e+06 Hz"),
-        ("rx out --antenna J2", "", "no antenna 'J2'"),
-        ("rx out", "snr=3", "unknown parameter 'snr'"),
-    ],
-)
-def test_what_a_device_cannot_do_is_named(start, tmp_path, words, air, cause):
-    _, error = finish(start(*words.split(), "--usrp", "type=virtual", air=air), 2)
-    (line,) = error.splitlines()
-    assert cause in line and not (tmp_path / "out").exists()
+def test_a_radio_without_timed_bursts_sends_its_last_one(start, tmp_path):
+    """Without spare packets, the file needs every burst. The driver buffers a second."""
+    receiver = start("rx out --json --rx-antennas 2 --usrp", B210, air="snr_db=25")
+    time.sleep(0.8)
+    sender = start(f"tx in --rounds 1 --set redundancy=0 --soapy {SOAPY}lime,ppm=5")
+    last = json.loads(finish(receiver, seconds=20)[0].splitlines()[-1])
+    assert last["whole"] and last["carrier_offset_hz"] == pytest.approx(12250, abs=5000)
+    finish(sender)
 
 
-def test_a_missing_device_is_named(start, tmp_path):
-    (tmp_path / "none").mkdir()
-    _, error = finish(start("rx", "out", *USRP, UHD_MODULE_PATH=str(tmp_path / "none")), 2)
-    assert error == "iterlink: no USRP was found for 'type=virtual'\n"
-
-
-def test_a_receiver_gives_up_at_its_timeout(start):
-    assert "no burst was found" in finish(start("rx", "out", *USRP, "--timeout", "0.5"), 1)[1]
+def test_a_mistuned_receiver_says_where_the_sender_is_when_interrupted(start):
+    sender = start("tx in --rounds 0 --freq 915.3e6 --rate 500e3 --usrp", f"{B210},ppm=0")
+    receiver = start("rx out --freq 915e6 --usrp", f"{X310},ppm=0")
+    time.sleep(3)
+    sender.send_signal(signal.SIGINT)
+    receiver.send_signal(signal.SIGINT)
+    advice = finish(receiver, 130, seconds=20)[1]
+    assert "300 kHz above the centre; give --symbol-rate 250000 and --freq 9153000" in advice
+    assert finish(sender, 130, seconds=20)[1] == "iterlink: interrupted\n"

@@ -1,0 +1,65 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""What `rx` shows while it runs."""
+
+import json
+import os
+import sys
+import time
+from contextlib import suppress
+from typing import Any, Optional, TextIO
+
+from ..flowgraphs.mailbox import Fields
+from .output import complain
+
+NEWS_SECONDS = 0.25
+
+
+def _signal_parts(status: Fields) -> list[str]:
+    """The most important first."""
+    hertz, lost = status["carrier_offset_hz"], status["lost_bursts"]
+    offset = f"{status['carrier_offset']:+.2%}" if hertz is None else f"{hertz:+,.0f} Hz"
+    return [
+        f"SNR {status['snr_db']:.1f} dB",
+        f"{status['packets_kept']:,} of {status['packets_seen']:,} packets kept",
+        *([f"{lost:,} of {lost + status['bursts']:,} bursts missed"] if lost else []),
+        f"carrier {offset}",
+        f"{status['mean_passes']:.1f} passes",
+        *(["spectrum inverted"] if status["inverted"] else []),
+    ]
+
+
+def signal_summary(status: Fields) -> str:
+    return ", ".join(_signal_parts(status))
+
+
+def _status_line(status: Fields) -> str:
+    """A line that wrapped could not be written over, so it keeps the parts that fit."""
+    columns = 80
+    with suppress(OSError, ValueError):
+        columns = os.get_terminal_size(sys.stderr.fileno()).columns or columns
+    parts = [f"{status['bytes']:,} bytes, next block {status['block_progress']:.0%}"]
+    parts += _signal_parts(status)
+    while len(parts) > 1 and len(", ".join(parts)) >= columns:
+        parts.pop()
+    return ", ".join(parts)[: columns - 1]
+
+
+class StatusDisplay:
+    """Shows a status on the terminal, and as a line of JSON when there is a new burst."""
+
+    def __init__(self, bar: Any, lines: Optional[TextIO]) -> None:
+        self._bar, self._lines = bar, lines
+        self._due, self._bursts, self._warned = 0.0, 0, False
+
+    def __call__(self, status: Fields) -> None:
+        if status["dropped_bursts"] and not self._warned:
+            self._bar.clear()
+            complain("the decoder cannot keep up, and drops whole bursts")
+            self._warned = True
+        if status["bursts"] in (0, self._bursts) or time.monotonic() < self._due:
+            return
+        self._due, self._bursts = time.monotonic() + NEWS_SECONDS, status["bursts"]
+        if self._lines:
+            self._bar.clear()
+            print(json.dumps(status), file=self._lines, flush=True)
+        self._bar.set_description_str(_status_line(status))

@@ -1,0 +1,100 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""A radio's settings, and the checks that hold for every make."""
+
+import math
+import signal
+import threading
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any, Iterator, Optional, Sequence
+
+# Half a second at 2 MS/s, since a radio itself may hold only milliseconds.
+SOURCE_BUFFER_SAMPLES = 1 << 20
+# The ports of calibration loops inside USRPs, and a LimeSDR's name for none.
+NOT_ANTENNAS = ("CAL", "LOCAL", "NONE")
+
+Block = Any
+
+
+@dataclass(frozen=True)
+class Radio:
+    """What is None stays as the device has it. Without a gain, it is half the range."""
+
+    args: str
+    frequency: float
+    rate: float
+    gain: Optional[float] = None
+    antenna: Optional[str] = None
+    lo_offset: float = 0.0
+    clock_source: Optional[str] = None
+    time_source: Optional[str] = None
+    is_soapy: bool = False
+
+    @property
+    def name(self) -> str:
+        return f"the {'radio' if self.is_soapy else 'USRP'} {self.args!r}"
+
+
+class TooFewChannels(ValueError):
+    def __init__(self, radio: Radio, present: int, needed: int) -> None:
+        super().__init__(
+            f"{radio.name} has too few channels: {present}, where this needs {needed}"
+        )
+        self.present = present
+
+
+@contextmanager
+def driver_calls(name: str) -> Iterator[None]:
+    """Names the device in a driver's errors, and lets Ctrl-C end a call that hangs.
+
+    Python cannot run a signal's handler until such a call returns, which can take minutes.
+    """
+    in_main = threading.current_thread() is threading.main_thread()
+    numbers = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP) if in_main else ()
+    handlers = {each: own for each in numbers if callable(own := signal.getsignal(each))}
+    try:
+        for number in handlers:
+            signal.signal(number, signal.SIG_DFL)
+        yield
+    except (RuntimeError, LookupError) as error:
+        raise ValueError(f"{name} failed: {' '.join(str(error).split())}") from None
+    finally:
+        for number, handler in handlers.items():
+            signal.signal(number, handler)
+
+
+def check_choice(radio: Radio, kind: str, choice: str, choices: Sequence[str]) -> None:
+    if choice not in choices:
+        listed = f"; it has {', '.join(choices)}" if choices else ""
+        raise ValueError(f"{radio.name} has no {kind} {choice!r}{listed}")
+
+
+def check_antenna(radio: Radio, antenna: str, ports: Sequence[str]) -> None:
+    check_choice(radio, "antenna", antenna, [port for port in ports if port not in NOT_ANTENNAS])
+
+
+def checked_gain(radio: Radio, lowest: float, highest: float) -> float:
+    """A driver would clip or ignore one that is out of range."""
+    if radio.gain is None:
+        return (lowest + highest) / 2
+    if not lowest <= radio.gain <= highest:
+        raise ValueError(
+            f"{radio.name} has gains from {lowest:g} to {highest:g} dB, and not {radio.gain:g}"
+        )
+    return radio.gain
+
+
+def check_frequency(radio: Radio, tuned: float) -> None:
+    if abs(tuned - radio.frequency) > radio.rate / 1000:
+        offset = f" with an --lo-offset of {radio.lo_offset:g}" if radio.lo_offset else ""
+        raise ValueError(
+            f"{radio.name} cannot tune to {radio.frequency:g} Hz{offset}, but chose {tuned:g}"
+        )
+
+
+def check_rate(radio: Radio, actual: float, tolerance: float) -> None:
+    if not math.isclose(actual, radio.rate, rel_tol=tolerance):
+        raise ValueError(
+            f"{radio.name} changed the rate from {radio.rate:.9g} to {actual:.9g};"
+            " give both ends a --rate that it has"
+        )
