@@ -19,6 +19,10 @@ RECEIVERS = {
     "sp-mlc": (5, 0.01),
     "vlc-cm": (1.5, 0),
     "pnc": (0, 0),
+    # On a subcarrier, OFDM has 6 dB less than these.
+    "lt-dstbc waveform=ofdm": (10.5, 0),
+    "bicm waveform=ofdm": (10.5, 0),
+    "qostbc waveform=ofdm": (17, 0),
 }
 # A Dask cluster adds settings that slow malloc.
 ENVIRONMENT = dict(os.environ)

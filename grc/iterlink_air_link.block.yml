@@ -9,6 +9,12 @@ parameters:
     dtype: string
     default: 'lt-dstbc'
     options: ['lt-dstbc', 'bicm', 'qostbc', 'sp-mlc', 'vlc-cm', 'pnc']
+-   id: waveform
+    label: Waveform
+    dtype: string
+    default: 'single-carrier'
+    options: ['single-carrier', 'ofdm']
+    option_labels: [Single carrier, OFDM]
 -   id: redundancy
     label: Redundancy
     dtype: real
@@ -19,18 +25,18 @@ parameters:
     default: '{}'
 
 value: |-
-    ${ iterlink.air_link(link_name, redundancy=redundancy, **more) }
+    ${ iterlink.air_link(link_name, redundancy=redundancy, **dict(waveform=waveform) | more) }
 
 templates:
     imports: from gnuradio import iterlink
     var_make: |-
-        self.${id} = ${id} = iterlink.air_link(${link_name}, redundancy=${redundancy}, **${more})
+        self.${id} = ${id} = iterlink.air_link(${link_name}, redundancy=${redundancy}, **dict(waveform=${waveform}) | ${more})
 
 documentation: |-
     A link set up to send a file in bursts. A receiver needs no such object, since the
     bursts describe themselves.
 
     More parameters takes any that `iterlink info` lists for tx, such as {'modulation':
-    '16qam'}.
+    '16qam'}, or OFDM's subcarriers and cyclic_prefix.
 
 file_format: 1

@@ -31,10 +31,10 @@ templates:
         iterlink.burst_synchroniser(${rx_antennas})
 
 documentation: |-
-    Finds bursts in two samples a symbol, at any level, and gives their payloads at one
-    sample a symbol, without DC or frequency offset.
+    Finds single-carrier and OFDM bursts at any level, and gives their payloads without DC
+    or frequency offset: one sample a symbol, or the subcarriers of each OFDM symbol.
 
-    stats gives snr_db, carrier_offset, clock_ppm, echo_db, inverted, bursts,
-    lost_bursts, newer_bursts, absurd_headers and overflows.
+    stats gives waveform, snr_db, carrier_offset, clock_ppm, delay_spread in samples,
+    echo_db, inverted, bursts, lost_bursts, newer_bursts, absurd_headers and overflows.
 
 file_format: 1

@@ -65,7 +65,8 @@ templates:
 
 documentation: |-
     Two radios and the air between them, for bursts. More impairments takes any other
-    that the manual's page on radios lists, such as {'dc_offset': 0.5, 'bits': 8,
-    'burst_loss': 0.2}.
+    that the manual's page on radios in software lists, such as {'dc_offset': 0.5, 'bits': 8,
+    'burst_loss': 0.2}. For multipath, set the Doppler to 0 and give {'profile': 'eva',
+    'sample_rate': 10e6, 'doppler_hz': 70}.
 
 file_format: 1

@@ -1,10 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/iterlink/blocks/burst_decoder.h>
 
-#include "blocks/burst_tags.h"
+#include "blocks/burst_input_block.h"
 #include "blocks/ordered_jobs.h"
 #include "blocks/stats_merger.h"
-#include "blocks/stream_block.h"
 #include "radio/file_reception.h"
 #include "util/checks.h"
 
@@ -13,7 +12,7 @@
 namespace gr::iterlink {
 namespace {
 
-class burst_decoder_impl final : public stream_block<burst_decoder>
+class burst_decoder_impl final : public burst_input_block<burst_decoder>
 {
 public:
     burst_decoder_impl(int rx_antennas, bool live, const parameter_values& parameters)
@@ -21,7 +20,7 @@ public:
               "burst_decoder",
               ports<sample>(in_range("rx_antennas", rx_antennas, 1, limits::antennas)),
               ports<std::uint8_t>(1)),
-          stream_block(rx_antennas),
+          burst_input_block(rx_antennas),
           d_live(live),
           d_jobs(usual_threads(), [&] { return burst_reader(parameters); })
     {
@@ -40,11 +39,8 @@ private:
     void take(const gr_vector_int& available,
               const gr_vector_const_void_star& inputs) override
     {
-        const int items = common_items(available);
-        collect(std::chrono::milliseconds(items == 0 ? 2 : 0));
-        if (items > 0)
-            consume_each(d_next ? gather(port_spans<const sample>(inputs, items))
-                                : seek(items));
+        collect(std::chrono::milliseconds(common_items(available) == 0 ? 2 : 0));
+        burst_input_block::take(available, inputs);
     }
 
     void finish() override
@@ -53,42 +49,10 @@ private:
             collect(std::chrono::seconds(1));
     }
 
-    void forget_input() override { d_next.reset(); }
     //! The file's bytes go on where they stopped.
     void forget_output() override {}
 
-    //! Returns the items before the next burst's tag.
-    int seek(int items)
-    {
-        std::vector<tag_t> tags;
-        get_tags_in_window(tags, 0, 0, items, burst_key());
-        for (const tag_t& tag : tags) {
-            if (!(d_next = read_burst_tag(tag.value)))
-                continue;
-            std::vector<tag_t> flags;
-            get_tags_in_range(flags, 0, tag.offset, tag.offset + 1, second_reading_key());
-            d_next->burst.second_reading = !flags.empty();
-            return static_cast<int>(tag.offset - nitems_read(0));
-        }
-        return items;
-    }
-
-    int gather(antenna_inputs symbols)
-    {
-        antenna_symbols& payload = d_next->burst.payload;
-        payload.resize(symbols.size());
-        const std::size_t count =
-            std::min(symbols[0].size(), d_next->payload_symbols - payload[0].size());
-        for (std::size_t antenna = 0; antenna < payload.size(); ++antenna) {
-            const auto part = symbols[antenna].first(count);
-            payload[antenna].insert(payload[antenna].end(), part.begin(), part.end());
-        }
-        if (payload[0].size() == d_next->payload_symbols)
-            decode(std::exchange(d_next, std::nullopt)->burst);
-        return static_cast<int>(count);
-    }
-
-    void decode(received_burst burst)
+    void take_burst(received_burst burst) override
     {
         while (!d_live && d_jobs.full())
             collect(std::chrono::seconds(1));
@@ -136,7 +100,6 @@ private:
 
     bool d_live;
     ordered_jobs<burst_reader, burst_packets> d_jobs;
-    std::optional<announced_burst> d_next;
     file_reception d_file;
 
     std::int64_t d_dropped = 0;

@@ -24,7 +24,7 @@ public:
               ports<sample>(in_range("rx_antennas", rx_antennas, 1, limits::antennas)),
               ports<sample>(rx_antennas)),
           stream_block(rx_antennas),
-          d_detector(default_waveform().make_detector(rx_antennas))
+          d_detector(make_burst_detector(rx_antennas))
     {
         message_port_register_out(stats_port());
     }
@@ -63,6 +63,7 @@ private:
             for (std::size_t port = 0; port < burst.payload.size(); ++port)
                 emit(port, burst.payload[port]);
             d_quality = burst.quality;
+            d_is_ofdm = burst.ofdm.has_value();
         }
         const skipped_headers skipped = d_detector->skipped();
         const std::int64_t events =
@@ -76,6 +77,8 @@ private:
                       { "clock_ppm", d_quality.clock_ppm },
                       { "echo_db", d_quality.echo_db },
                       { "inverted", d_quality.inverted },
+                      { "delay_spread", d_quality.delay_spread },
+                      { "waveform", d_is_ofdm ? "ofdm" : "single-carrier" },
                       { "newer_bursts", skipped.newer },
                       { "absurd_headers", skipped.absurd },
                       { "overflows", d_overflows } });
@@ -84,6 +87,7 @@ private:
     std::unique_ptr<burst_detector> d_detector;
     burst_counter d_counter;
     signal_quality d_quality; //!< of the last burst
+    bool d_is_ofdm = false;
     std::int64_t d_overflows = 0;
     std::int64_t d_events = 0;
 };

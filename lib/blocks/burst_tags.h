@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "waveform/ofdm/header.h"
 #include "waveform/single_carrier/burst_header.h"
 
 #include <gnuradio/tags.h>
@@ -10,7 +11,8 @@
 //! The tags in front of a burst's payload, between burst_synchroniser and burst_decoder.
 namespace gr::iterlink {
 
-//! Its value is the header's bytes, and then the description's.
+//! Its value is the header's bytes, and then the description's. With OFDM, it is a pair
+//! of those bytes and the payload's noise variance.
 inline const pmt::pmt_t& burst_key()
 {
     static const pmt::pmt_t key = pmt::intern("burst");
@@ -26,6 +28,18 @@ inline const pmt::pmt_t& second_reading_key()
 
 inline pmt::pmt_t burst_tag_value(const received_burst& burst)
 {
+    if (const auto& cells = burst.ofdm) {
+        std::vector<std::uint8_t> bytes =
+            ofdm::header::of(burst.label,
+                             { cells->data_slots, burst.tx_antennas, cells->coherent,
+                               cells->separate_transmitters },
+                             { cells->subcarriers, cells->cyclic_prefix })
+                .write();
+        bytes.insert(bytes.end(), burst.label.description.begin(),
+                     burst.label.description.end());
+        return pmt::cons(pmt::init_u8vector(bytes.size(), bytes),
+                         pmt::from_double(cells->noise_variance));
+    }
     std::vector<std::uint8_t> bytes =
         single_carrier::burst_header::of(burst.label, burst.tx_antennas,
                                          burst.payload[0].size())
@@ -41,10 +55,36 @@ struct announced_burst {
     std::size_t payload_symbols;
 };
 
+inline std::optional<announced_burst> read_ofdm_tag(const pmt::pmt_t& first,
+                                                    const pmt::pmt_t& noise)
+{
+    if (!pmt::is_u8vector(first) || pmt::length(first) < ofdm::header::bytes ||
+        !pmt::is_real(noise) ||
+        !(pmt::to_double(noise) >= 1e-6 && pmt::to_double(noise) <= 1))
+        return std::nullopt;
+    const std::vector<std::uint8_t> bytes = pmt::u8vector_elements(first);
+    const ofdm::header fields = ofdm::header::read(bytes);
+    if (!fields.plausible())
+        return std::nullopt;
+    return announced_burst{
+        { .label = { fields.link,
+                     { bytes.begin() + ofdm::header::bytes, bytes.end() },
+                     fields.number },
+          .tx_antennas = fields.frames.tx_antennas,
+          .ofdm = ofdm_description{ fields.size.subcarriers, fields.size.prefix,
+                                    fields.frames.slots, fields.frames.coherent,
+                                    fields.frames.separate_transmitters,
+                                    pmt::to_double(noise) } },
+        static_cast<std::size_t>(fields.payload_grid().cells())
+    };
+}
+
 //! Gives nothing for a value that is not one of ours.
 inline std::optional<announced_burst> read_burst_tag(const pmt::pmt_t& value)
 {
     using single_carrier::burst_header;
+    if (pmt::is_pair(value))
+        return read_ofdm_tag(pmt::car(value), pmt::cdr(value));
     if (!pmt::is_u8vector(value) || pmt::length(value) < burst_header::bytes)
         return std::nullopt;
     const std::vector<std::uint8_t> bytes = pmt::u8vector_elements(value);

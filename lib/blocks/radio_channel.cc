@@ -22,7 +22,8 @@ public:
               ports<sample>(in_range("rx_antennas", rx_antennas, 1, limits::antennas))),
           stream_block(tx_antennas),
           d_channel(config, tx_antennas, rx_antennas, seed),
-          d_tail(static_cast<std::size_t>(2 * config.delay) + 256)
+          d_tail(static_cast<std::size_t>(2 * config.delay) + 256 +
+                 (config.multipath != nullptr ? multipath_channel::most_delay : 0))
     {
     }
 

@@ -26,7 +26,7 @@ protected:
           d_lead(std::llround(
               in_range("lead times sample_rate", lead * sample_rate, 0, 1 << 24))),
           d_slot_samples(relay_slot_samples(link)),
-          d_detector(default_waveform().make_detector(1))
+          d_detector(make_burst_detector(1))
     {
         // The sink holds a burst back until it is due, and the antenna must be heard
         // meanwhile.

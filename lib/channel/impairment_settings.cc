@@ -1,15 +1,44 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/iterlink/channel/impairment_settings.h>
 
+#include "channel/multipath_settings.h"
+#include "util/checks.h"
 #include "util/declare.h"
 
+#include <mutex>
+
 namespace gr::iterlink {
+namespace {
+
+//! An impairment_config owns nothing, so that it can be a constant. These are kept for
+//! it.
+const multipath_config* lasting_multipath(const settings& chosen)
+{
+    if (chosen.text("profile") == "none") {
+        if (chosen.real("doppler_hz") > 0)
+            refuse("doppler_hz needs a profile; flat fading takes doppler");
+        return nullptr;
+    }
+    if (chosen.real("doppler") > 0)
+        refuse("doppler is for flat fading; a profile takes doppler_hz");
+    static std::mutex mutex;
+    static auto& kept =
+        *new std::map<std::tuple<std::string, double, double>, multipath_config>;
+    const multipath_config config = multipath_of(chosen);
+    const std::lock_guard guard(mutex);
+    return &kept.try_emplace(
+                    { config.profile.text(), config.sample_rate, config.doppler_hz },
+                    config)
+                .first->second;
+}
+
+} // namespace
 
 const std::vector<parameter>& impairment_parameters()
 {
     using namespace declare;
     constexpr impairment_config none;
-    static const std::vector<parameter> declared{
+    static const std::vector<parameter> flat{
         real("snr_db", none.snr_db, -100, 1000, "of a burst's symbols"),
         real("delay", 0, 0, 1e7, "of the stream, in samples"),
         real("skew", 0, -1, 1, "delay of the second transmit antenna, in symbols"),
@@ -41,6 +70,8 @@ const std::vector<parameter>& impairment_parameters()
              "further noise of the second receive antenna"),
         boolean("inverted", false, "whether the spectrum is inverted"),
     };
+    static const std::vector<parameter> declared =
+        joined({ flat, multipath_parameters("none") });
     return declared;
 }
 
@@ -71,7 +102,8 @@ impairment_config impairments_from(const parameter_values& given)
              .tone_db = chosen.real("tone_db"),
              .tone_frequency = chosen.real("tone_frequency"),
              .second_noise_db = chosen.real("second_noise_db"),
-             .inverted = chosen.boolean("inverted") };
+             .inverted = chosen.boolean("inverted"),
+             .multipath = lasting_multipath(chosen) };
 }
 
 } // namespace gr::iterlink

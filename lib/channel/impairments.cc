@@ -9,6 +9,7 @@
 #include <gnuradio/iterlink/limits.h>
 
 #include <algorithm>
+#include <optional>
 
 namespace gr::iterlink {
 namespace {
@@ -226,6 +227,7 @@ struct impairments::stages {
     resampler clock;
     fading_channel paths;
     front_end receiver;
+    std::optional<multipath_channel> echoes{};
     std::int64_t items = 0; //!< samples so far, at the receiver's clock
 
     void add_tone(streams& signal) const
@@ -273,6 +275,9 @@ impairments::impairments(const impairment_config& config,
                          tx_antennas, rx_antennas, config.doppler / samples_per_symbol },
                        seeds.next()),
         front_end(config, rx_antennas, seeds.next()) });
+    if (config.multipath != nullptr)
+        d_stages->echoes.emplace(*config.multipath, tx_antennas, rx_antennas,
+                                 seeds.next());
 }
 
 impairments::impairments(impairments&&) noexcept = default;
@@ -296,7 +301,10 @@ streams impairments::apply(antenna_inputs transmitted)
         rotate(sent[1], step * static_cast<double>(all.items), step, sent[1].data());
 
     streams received(all.rx_antennas, std::vector<sample>(count));
-    all.paths.apply(spans_of<const sample>(sent), spans_of<sample>(received));
+    if (all.echoes)
+        all.echoes->apply(spans_of<const sample>(sent), spans_of<sample>(received));
+    else
+        all.paths.apply(spans_of<const sample>(sent), spans_of<sample>(received));
     if (all.config.tone_db > impairment_config().tone_db)
         all.add_tone(received);
     all.receiver.apply(received);

@@ -7,17 +7,17 @@ namespace {
 
 modem make_modem(const settings& chosen, int /*frame_bits*/)
 {
-    return bit_interleaved{ chosen }.build();
+    return bit_interleaved{ modem_settings(chosen) }.build();
 }
 
 link::sptr make_sweep(const settings& chosen)
 {
-    return make_bit_link(bit_interleaved{ chosen }.build());
+    return make_bit_link(bit_interleaved{ modem_settings(chosen) }.build());
 }
 
 std::int64_t frame_slots(const settings& chosen, int /*frame_bits*/)
 {
-    return bit_interleaved{ chosen }.slots();
+    return bit_interleaved{ modem_settings(chosen) }.slots();
 }
 
 } // namespace

@@ -19,7 +19,7 @@ parts_for(const settings& chosen, const named_code::sptr& code, int frame_bits)
         { "codewords", std::to_string(code->codewords_for(frame_bits)) },
         { "modulation", "sp16" },
         { "space_time", "differential" },
-        { "channel", "clarke" },
+        { "channel", chosen.has("channel") ? chosen.text("channel") : "clarke" },
     };
     return { modem_settings(chosen, fixed), code };
 }
@@ -77,6 +77,7 @@ std::vector<parameter> sweep_parameters()
                    "most times that the LT code corrects bits and feeds them back"));
     return joined({ with_defaults(packet_parameters(), published),
                     inner_parameters(),
+                    sweep_channel_parameters("clarke"),
                     { lt_rounds, preset(best) } });
 }
 

@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "links/modem_parts.h"
 
+#include "channel/multipath_settings.h"
 #include "util/checks.h"
+#include "waveform/ofdm/grid.h"
 
 #include <gnuradio/iterlink/coding/punctured_code.h>
 #include <gnuradio/iterlink/iteration/frame_codes/interleaved_code.h>
@@ -60,13 +62,26 @@ std::vector<parameter> channel_parameters()
         as(role::channel,
            integer("rx_antennas", 1, 1, limits::antennas, "receive antennas")),
         as(role::channel,
-           choice(
-               "channel", { "awgn", "rayleigh", "clarke", "block" },
-               "no fading, or new coefficients each block, by Doppler, or each frame")),
+           choice("channel", { "awgn", "rayleigh", "clarke", "block", "multipath" },
+                  "no fading, or new coefficients each block, by Doppler, or each frame; "
+                  "or OFDM's subcarriers")),
         as(role::channel,
            real("doppler", 0.01, 0, 0.5,
                 "largest shift, in cycles a block; a time slot if differential")),
     };
+}
+
+std::vector<parameter> subcarrier_parameters()
+{
+    constexpr ofdm::numerology usual;
+    std::vector<parameter> declared =
+        joined({ multipath_parameters("eva"),
+                 { integer("subcarriers", usual.subcarriers, usual.fewest_subcarriers,
+                           usual.most_subcarriers,
+                           "of OFDM, a power of 2; 78% of them are used") } });
+    for (parameter& each : declared)
+        each.role = role::sweep;
+    return declared;
 }
 
 std::vector<parameter> decoder_parameters()
@@ -92,8 +107,8 @@ fading_config channel_of(const settings& common, const space_time_code& signal, 
     if (channel == "rayleigh" && !signal.coherent())
         refuse("space_time differential cannot follow channel rayleigh, which is new in "
                "every block");
-    return { .model = channel == "awgn"     ? fading_model::none
-                      : channel == "clarke" ? fading_model::clarke
+    return { .model = channel == "awgn" || channel == "multipath" ? fading_model::none
+                      : channel == "clarke"                       ? fading_model::clarke
                                             : fading_model::rayleigh,
              .tx_antennas = signal.tx_antennas(),
              .rx_antennas = common.integer("rx_antennas"),
@@ -109,7 +124,7 @@ const std::vector<parameter>& modem_parameters()
 {
     static const std::vector<parameter> declared =
         joined({ code_parameters(), signal_parameters(), channel_parameters(),
-                 decoder_parameters() });
+                 subcarrier_parameters(), decoder_parameters() });
     return declared;
 }
 
@@ -130,8 +145,29 @@ std::vector<parameter> shared_parameters(std::initializer_list<std::string_view>
             std::count(added.choices.begin(), added.choices.end(), added.default_value) ==
                 0)
             added.choices.insert(added.choices.begin(), added.default_value);
+        if (name == "channel")
+            declared = joined({ declared, subcarrier_parameters() });
     }
     return declared;
+}
+
+std::vector<parameter> sweep_channel_parameters(const std::string& own)
+{
+    const parameter channel =
+        as(role::sweep, choice("channel", { own, "multipath" },
+                               "the link's own, or OFDM's subcarriers"));
+    return joined({ { channel }, subcarrier_parameters() });
+}
+
+std::shared_ptr<const subcarrier_channel> subcarrier_channel_of(const settings& chosen)
+{
+    if (chosen.text("channel") != "multipath")
+        return nullptr;
+    const int subcarriers = chosen.integer("subcarriers");
+    const ofdm::numerology size =
+        ofdm::numerology{ subcarriers, subcarriers / 8 }.checked();
+    return std::make_shared<subcarrier_channel>(
+        subcarrier_channel{ multipath_of(chosen), size.subcarriers, size.prefix });
 }
 
 settings modem_settings(const settings& chosen, parameter_values fixed)
@@ -166,7 +202,8 @@ modem modem_with(const settings& common, frame_code::sptr code)
     return { std::move(code),
              signal,
              channel,
-             { common.integer("passes"), common.boolean("stop_early") } };
+             { common.integer("passes"), common.boolean("stop_early") },
+             subcarrier_channel_of(common) };
 }
 
 code_options code_options_of(const settings& common)

@@ -15,6 +15,7 @@ namespace gr::iterlink {
 const std::vector<parameter>& modem_parameters();
 
 //! Some of those, by name. One that is written NAME=VALUE gets that default.
+//! `channel` brings the parameters of its multipath along.
 std::vector<parameter> shared_parameters(std::initializer_list<std::string_view> names);
 
 /*!
@@ -22,6 +23,13 @@ std::vector<parameter> shared_parameters(std::initializer_list<std::string_view>
  * else the default. The functions below take such settings.
  */
 settings modem_settings(const settings& chosen, parameter_values fixed = {});
+
+//! For a link without the shared `channel`: one of its `own` or multipath, in sweeps
+//! only.
+std::vector<parameter> sweep_channel_parameters(const std::string& own);
+
+//! Null unless `channel` is multipath.
+std::shared_ptr<const subcarrier_channel> subcarrier_channel_of(const settings& chosen);
 
 space_time_code signal_of(const settings& common);
 code_options code_options_of(const settings& common);

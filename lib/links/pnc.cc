@@ -38,7 +38,8 @@ modem make_modem(const settings& chosen, int /*frame_bits*/)
 
 link::sptr make_sweep(const settings& chosen)
 {
-    return make_uplink(make_relay_modem(chosen), make_paths(chosen));
+    return make_uplink(make_relay_modem(chosen),
+                       { make_paths(chosen), subcarrier_channel_of(chosen) });
 }
 
 std::int64_t frame_slots(const settings& chosen, int /*frame_bits*/)
@@ -69,6 +70,7 @@ std::vector<parameter> parameters()
     return joined(
         { own,
           shared_parameters({ "labelling=anti-gray", "passes=20", "stop_early" }),
+          sweep_channel_parameters("awgn"),
           { preset(best) } });
 }
 

@@ -56,7 +56,7 @@ try {
     if (const auto fewer = without_deaf_antennas(burst))
         return read(*fewer);
     auto& [link, demodulator] = prepare_for(burst);
-    return { .link = link, .frames = demodulator.decode(default_waveform(), burst) };
+    return { .link = link, .frames = demodulator.decode(waveform_of(burst), burst) };
 } catch (const std::invalid_argument& error) {
     return { error.what() };
 }

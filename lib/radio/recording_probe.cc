@@ -14,7 +14,7 @@ std::vector<received_burst> bursts_in(std::span<const std::uint8_t> bytes,
                             std::vector<sample>(bytes.size() / format.item_bytes()));
     format.decode(bytes.first(samples[0].size() * format.item_bytes()),
                   spans_of<sample>(samples));
-    const auto detector = default_waveform().make_detector(format.channels());
+    const auto detector = make_burst_detector(format.channels());
     std::vector<received_burst> bursts = detector->add(spans_of<const sample>(samples));
     for (received_burst& last : detector->finish())
         bursts.push_back(std::move(last));

@@ -38,7 +38,9 @@ auto frame_of(const two_way_link& link, Values& bits, std::size_t frame)
 
 int relay_slot_samples(const two_way_link& link)
 {
-    return default_waveform().size({}, uplink_layout(link), link.burst_frames()).samples +
+    return waveform_of(link.chosen)
+               ->size({}, uplink_layout(link), link.burst_frames())
+               .samples +
            relay_gap_samples;
 }
 
@@ -61,8 +63,9 @@ std::vector<sample> uplink_burst(const two_way_link& link,
         link.modem.modulate(frame_of(link, bits, frame),
                             std::span(data[sender])
                                 .subspan(frame * link.modem.slots(), link.modem.slots()));
-    return default_waveform().modulate({ .link = uplink_number(), .number = number },
-                                       uplink_layout(link), data)[sender];
+    return waveform_of(link.chosen)
+        ->modulate({ .link = uplink_number(), .number = number }, uplink_layout(link),
+                   data)[sender];
 }
 
 uplink_reader::uplink_reader(two_way_link link)
@@ -73,7 +76,7 @@ uplink_reader::uplink_reader(two_way_link link)
 
 std::optional<relayed_burst> uplink_reader::read(const received_burst& burst)
 {
-    const waveform& carrier = default_waveform();
+    const waveform& carrier = waveform_of(burst);
     const frame_layout layout = uplink_layout(d_link);
     const int frames = d_link.burst_frames();
     if (burst.label.link != uplink_number() || carrier.frames_in(burst, layout) != frames)
@@ -100,9 +103,10 @@ std::optional<relayed_burst> uplink_reader::read(const received_burst& burst)
         ++result.forwarded;
     }
     if (result.forwarded > 0)
-        result.broadcast = modulate_burst(
-            carrier, { .link = broadcast_number(), .number = burst.label.number },
-            d_link.modem.hop(), bits)[0];
+        result.broadcast =
+            modulate_burst(*waveform_of(d_link.chosen),
+                           { .link = broadcast_number(), .number = burst.label.number },
+                           d_link.modem.hop(), bits)[0];
     return result;
 }
 
@@ -114,7 +118,7 @@ broadcast_reader::broadcast_reader(const two_way_link& link)
 
 std::vector<std::vector<std::uint8_t>> broadcast_reader::read(const received_burst& burst)
 {
-    const waveform& carrier = default_waveform();
+    const waveform& carrier = waveform_of(burst);
     if (burst.label.link != broadcast_number() ||
         carrier.frames_in(burst, d_demodulator.layout()) != d_link.burst_frames())
         return {};

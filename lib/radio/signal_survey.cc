@@ -171,7 +171,7 @@ std::optional<signal_sighting> detect_in(const wideband_spectrum& all, signal_ba
     const auto length = std::llround(samples_per_symbol * band.symbol_rate * all.size());
     const spectrum samples =
         all.baseband(band.frequency, 0.85 * band.symbol_rate, length);
-    const auto detector = default_waveform().make_detector(1);
+    const auto detector = make_burst_detector(1);
     std::vector<received_burst> bursts =
         detector->add(std::array{ std::span<const sample>(samples) });
     if (bursts.empty())
@@ -249,7 +249,9 @@ std::optional<signal_sighting> find_signal(std::span<const sample> samples,
         if (hump.symbol_rate < 0.7)
             is_certain_after(
                 signal_sighting{ sighting_kind::energy, hump, { all.snr_db_in(hump) } });
-        if (is_certain_after(examine(all, hump)))
+        // OFDM has no line in its envelope, and is found only at the expected rate.
+        if (is_certain_after(examine(all, hump)) ||
+            is_certain_after(detect_in(all, { hump.frequency, expected.symbol_rate })))
             return best;
     }
     // A signal that fills the band makes no hump, and one that is wider has no line.

@@ -2,6 +2,7 @@
 #include <gnuradio/iterlink/radio/two_way_link.h>
 
 #include "links/link_declaration.h"
+#include "radio/waveforms.h"
 #include "transport/packet_parameters.h"
 #include "transport/sender_settings.h"
 #include "util/checks.h"
@@ -24,7 +25,15 @@ const std::string& two_way_link::name() { return relay_link().type.name; }
 
 std::vector<parameter> two_way_link::parameters()
 {
-    return with_relay_transport(relay_link().type.parameters);
+    std::vector<parameter> declared = with_relay_transport(relay_link().type.parameters);
+    std::erase_if(declared, [](const parameter& each) {
+        return each.role == parameter_role::sweep;
+    });
+    // The gap between time slots takes the place of padding.
+    for (const parameter& each : waveform_parameters())
+        if (each.name != "padding")
+            declared.push_back(each);
+    return declared;
 }
 
 const parameter_values& two_way_link::radio_defaults()
@@ -40,6 +49,7 @@ two_way_link::two_way_link(const parameter_values& given)
       sender(sender_of(chosen, format.packet_bytes(), 1)),
       lt_method(fountain_method_of(chosen))
 {
+    waveform_of(chosen); // refuses what no station could send
 }
 
 std::vector<sample> two_way_link::modulate(std::span<const std::uint8_t> packet,

@@ -1,28 +1,70 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "radio/waveforms.h"
 
+#include "util/checks.h"
 #include "util/declare.h"
+#include "waveform/detector_bank.h"
+#include "waveform/ofdm/ofdm.h"
 #include "waveform/single_carrier/single_carrier.h"
 
+#include <gnuradio/iterlink/channel/impairments.h>
+
 namespace gr::iterlink {
+namespace {
+
+const waveform& receiving_waveform(bool is_ofdm)
+{
+    static const std::array shared{ single_carrier::make_waveform(),
+                                    ofdm::make_waveform() };
+    return *shared[is_ofdm ? 1 : 0];
+}
+
+} // namespace
 
 std::vector<parameter> waveform_parameters()
 {
     using namespace declare;
-    return { as(role::transmitter,
-                integer("padding", single_carrier::default_padding, 0, 1 << 16,
-                        "symbols of silence at each end of a burst")) };
+    constexpr ofdm::numerology usual;
+    std::vector<parameter> declared{
+        integer("padding", single_carrier::default_padding, 0, 1 << 16,
+                "symbols of silence at each end of a burst"),
+        choice("waveform", { "single-carrier", "ofdm" },
+               "a single carrier needs flat fading; OFDM takes multipath"),
+        integer("subcarriers", usual.subcarriers, usual.fewest_subcarriers,
+                usual.most_subcarriers, "of OFDM, a power of 2; 78% of them are used"),
+        integer("cyclic_prefix", usual.prefix, 1, usual.longest_prefix,
+                "of OFDM, in samples; it must cover the echoes"),
+    };
+    for (parameter& each : declared)
+        each.role = role::transmitter;
+    return declared;
 }
 
 waveform::sptr waveform_of(const settings& chosen)
 {
-    return single_carrier::make_waveform(chosen.integer("padding"));
+    const int padding = chosen.has("padding") ? chosen.integer("padding")
+                                              : single_carrier::default_padding;
+    const ofdm::numerology size{ chosen.integer("subcarriers"),
+                                 chosen.integer("cyclic_prefix") };
+    if (chosen.text("waveform") == "ofdm")
+        return ofdm::make_waveform(size, samples_per_symbol * padding);
+    if (size.subcarriers != ofdm::numerology().subcarriers ||
+        size.prefix != ofdm::numerology().prefix)
+        refuse("subcarriers and cyclic_prefix need waveform=ofdm");
+    return single_carrier::make_waveform(padding);
 }
 
-const waveform& default_waveform()
+const waveform& waveform_of(const received_burst& burst)
 {
-    static const waveform::sptr shared = single_carrier::make_waveform();
-    return *shared;
+    return receiving_waveform(burst.ofdm.has_value());
+}
+
+std::unique_ptr<burst_detector> make_burst_detector(int rx_antennas)
+{
+    std::vector<std::unique_ptr<burst_detector>> detectors;
+    for (const bool is_ofdm : { false, true })
+        detectors.push_back(receiving_waveform(is_ofdm).make_detector(rx_antennas));
+    return std::make_unique<detector_bank>(rx_antennas, std::move(detectors));
 }
 
 } // namespace gr::iterlink

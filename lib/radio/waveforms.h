@@ -11,10 +11,13 @@ namespace gr::iterlink {
 //! What a transmitter can set.
 std::vector<parameter> waveform_parameters();
 
-//! From settings of those parameters.
+//! From settings of those parameters. Without `padding`, it has the usual one.
 waveform::sptr waveform_of(const settings& chosen);
 
-//! The waveform at its default settings. A receiver needs no others.
-const waveform& default_waveform();
+//! The waveform that demodulates this burst.
+const waveform& waveform_of(const received_burst& burst);
+
+//! It finds the bursts of every waveform.
+std::unique_ptr<burst_detector> make_burst_detector(int rx_antennas);
 
 } // namespace gr::iterlink

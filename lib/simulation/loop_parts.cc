@@ -3,7 +3,7 @@
 
 #include "iteration/frame_detector.h"
 #include "modulation/observations.h"
-#include "simulation/simulated_channel.h"
+#include "simulation/channels/simulated_channel.h"
 
 namespace gr::iterlink {
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "simulation/simulated_channel.h"
+#include "simulation/channels/simulated_channel.h"
 #include "simulation/watched_receiver.h"
 
 namespace gr::iterlink {

@@ -3,6 +3,7 @@
 
 #include "coding/llr.h"
 #include "iteration/frame_codes/outer_stage.h"
+#include "simulation/channels/subcarrier_fading.h"
 #include "simulation/loop_parts.h"
 #include "simulation/watched_receiver.h"
 
@@ -17,13 +18,16 @@ namespace {
 class simulated_uplink final : public symbol_source
 {
 public:
-    simulated_uplink(const relay_modem& parts, const two_way_paths& paths)
+    simulated_uplink(const relay_modem& parts, const uplink_paths& paths)
         : d_modem(parts),
-          d_paths(paths),
+          d_paths(paths.flat),
           d_data(parts.data_bits()),
           d_xor(d_data.size()),
           d_sent(2, std::vector<sample>(parts.slots()))
     {
+        if (paths.multipath)
+            d_multipath.emplace(paths.multipath,
+                                frame_layout{ parts.slots(), 2, true, true }, 1);
     }
 
     void send(double snr_db, random_stream& random)
@@ -37,6 +41,8 @@ public:
         }
         d_noise = gaussian_noise(random.next());
         d_noise_variance = noise_variance(snr_db);
+        if (d_multipath)
+            d_multipath->restart(random.next());
     }
 
     const std::vector<std::uint8_t>& xor_of_data() const { return d_xor; }
@@ -48,7 +54,10 @@ public:
     read(std::size_t first, antenna_outputs symbols, std::span<sample> channel) override
     {
         const auto sent = spans_of<const sample>(d_sent, first, symbols[0].size());
-        d_paths.apply(sent[0], sent[1], symbols[0], channel);
+        if (d_multipath)
+            d_multipath->apply(sent, symbols, channel);
+        else
+            d_paths.apply(sent[0], sent[1], symbols[0], channel);
         d_noise.add(symbols[0], d_noise_variance);
         return d_noise_variance;
     }
@@ -56,6 +65,7 @@ public:
 private:
     relay_modem d_modem;
     two_way_paths d_paths;
+    std::optional<subcarrier_fading> d_multipath;
     std::vector<std::uint8_t> d_data;
     std::vector<std::uint8_t> d_xor;
     antenna_symbols d_sent;
@@ -66,7 +76,7 @@ private:
 class uplink_simulator final : public simulator
 {
 public:
-    uplink_simulator(const relay_modem& parts, const two_way_paths& paths)
+    uplink_simulator(const relay_modem& parts, const uplink_paths& paths)
         : d_uplink(parts, paths),
           d_receiver(parts)
     {
@@ -91,7 +101,7 @@ private:
 };
 
 //! The joint decoder exchanges no bit LLRs, so it has a demapper's curve and no more.
-loop_parts parts_of(const relay_modem& parts, const two_way_paths& paths)
+loop_parts parts_of(const relay_modem& parts, const uplink_paths& paths)
 {
     const auto send = [=](double snr_db, random_stream& random) {
         simulated_uplink uplink(parts, paths);
@@ -123,9 +133,9 @@ loop_parts parts_of(const relay_modem& parts, const two_way_paths& paths)
 class uplink final : public link
 {
 public:
-    uplink(relay_modem parts, const two_way_paths& paths)
+    uplink(relay_modem parts, uplink_paths paths)
         : d_modem(std::move(parts)),
-          d_paths(paths)
+          d_paths(std::move(paths))
     {
     }
 
@@ -153,12 +163,12 @@ public:
 
 private:
     relay_modem d_modem;
-    two_way_paths d_paths;
+    uplink_paths d_paths;
 };
 
 } // namespace
 
-link::sptr make_uplink(const relay_modem& parts, const two_way_paths& paths)
+link::sptr make_uplink(const relay_modem& parts, const uplink_paths& paths)
 {
     return std::make_shared<uplink>(parts, paths);
 }

@@ -5,6 +5,7 @@
 
 #include <gnuradio/iterlink/iteration/modem.h>
 
+#include <optional>
 #include <string>
 
 //! What a burst is to the layers around a waveform, whichever waveform carries it.
@@ -47,6 +48,17 @@ struct signal_quality {
     double clock_ppm = 0;        //!< by which the receiver's sample clock is fast
     double echo_db = -60;        //!< the echoes' power over the main path's
     bool inverted = false;       //!< whether I and Q were swapped, or Q negated
+    double delay_spread = 0;     //!< r.m.s., in samples
+};
+
+//! What the header and the preamble of an OFDM burst say of its payload.
+struct ofdm_description {
+    int subcarriers = 0;
+    int cyclic_prefix = 0; //!< in samples
+    int data_slots = 0;
+    bool coherent = true;
+    bool separate_transmitters = false;
+    double noise_variance = 1; //!< of the payload's values
 };
 
 //! A burst that has been found and synchronised, but not yet demodulated.
@@ -66,6 +78,8 @@ struct received_burst {
      * one reading has the frames before the gap and the other has those behind it.
      */
     bool second_reading = false;
+    //! With OFDM, the payload is the subcarriers of one symbol after another.
+    std::optional<ofdm_description> ofdm{};
 };
 
 } // namespace gr::iterlink

@@ -15,7 +15,7 @@ constexpr int most_tones = 4;
 //! While there is no tone, only one block in so many is searched.
 constexpr int search_period = 4;
 constexpr int longest_dc_mean = 64;
-//! A bin's power over its neighbours' mean. A tone 14 dB under the signal reaches it.
+//! A bin's power over the level around it. A tone 13 dB under the signal reaches it.
 constexpr float line_threshold = 20;
 
 const std::vector<float>& hann_window()
@@ -182,14 +182,22 @@ std::optional<double> tone_canceller::strongest_line()
         means[band] = std::reduce(&powers[band * width], &powers[band * width] + width) /
                       float{ width };
 
-    // The median of five bands is the level around a line, without the line itself.
+    // Multipath makes ripples that are narrower than a few bands, so a line must also
+    // stand out of the loud part of the whole spectrum.
+    std::array<float, bands> sorted = means;
+    constexpr std::size_t loud = bands * 9 / 10;
+    std::nth_element(sorted.begin(), sorted.begin() + loud, sorted.end());
+
+    // The level around a line is that of its louder side, or the steep edge of an OFDM
+    // signal would pass for one. The lower of two bands leaves out a second line.
     std::optional<std::size_t> peak;
     for (std::size_t band = 0; band < bands; ++band) {
-        std::array<float, 5> around;
-        for (std::size_t index = 0; index < around.size(); ++index)
-            around[index] = means[(band + bands - 2 + index) % bands];
-        std::nth_element(around.begin(), around.begin() + 2, around.end());
-        const float least = line_threshold * around[2];
+        const auto lower_from = [&](std::size_t first) {
+            return std::min(means[first % bands], means[(first + 1) % bands]);
+        };
+        const float least =
+            line_threshold * std::max({ sorted[loud], lower_from(band + bands - 2),
+                                        lower_from(band + 1) });
         for (std::size_t bin = band * width; bin < (band + 1) * width; ++bin)
             if (powers[bin] > least && (!peak || powers[bin] > powers[*peak]))
                 peak = bin;

@@ -68,6 +68,7 @@ public:
                                      const frame_layout& layout,
                                      const antenna_symbols& frames) const = 0;
 
+    //! It takes samples as a detector_bank has cleaned them.
     virtual std::unique_ptr<burst_detector> make_detector(int rx_antennas) const = 0;
 
     //! The number of such frames in a burst, or 0 if they cannot make its payload.

@@ -4,6 +4,7 @@
 #include "virtual_usrp/air/tuner.h"
 
 #include <algorithm>
+#include <optional>
 #include <utility>
 
 namespace gr::iterlink::virtual_air {
@@ -107,6 +108,12 @@ void receive_chain::regroup(const std::vector<tuning>& tunings)
     // Overflows are made in overflows(), so that they can be reported.
     impairment_config config = d_room.channel_config;
     config.overflow_every = 0;
+    std::optional<multipath_config> multipath;
+    if (config.multipath != nullptr) {
+        multipath = *config.multipath;
+        multipath->sample_rate = tunings[0].rate;
+        config.multipath = &*multipath;
+    }
     d_groups.clear();
     for (const auto& channels : groups) {
         const tuning& first = tunings[channels[0]];

@@ -1,13 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "waveform/single_carrier/header_code.h"
 
-#include "simd/decisions.h"
-#include "util/big_endian.h"
-#include "util/bit_order.h"
-
-#include <gnuradio/iterlink/coding/trellis/trellis_code.h>
-
-#include <boost/crc.hpp>
+#include "waveform/protected_bytes.h"
 
 #include <algorithm>
 #include <numeric>
@@ -15,20 +9,12 @@
 namespace gr::iterlink::single_carrier::header_code {
 namespace {
 
-constexpr int crc_bytes = 3;
 constexpr int segment_groups = segment / group;
-
-trellis_code code_for(int bytes)
-{
-    return { trellis::convolutional({ 0133, 0171 }), 8 * (bytes + crc_bytes),
-             bcjr_algorithm::max_log };
-}
 
 //! The number of pairs of segments. Both segments of a pair carry the same bits.
 int pairs_for(int bytes)
 {
-    constexpr int tail_bits = 6;
-    const int coded_bits = 2 * (8 * (bytes + crc_bytes) + tail_bits);
+    const int coded_bits = protected_bytes::coded_bits(bytes);
     return bytes == 0 ? 0 : (coded_bits + segment_groups - 2) / (segment_groups - 1);
 }
 
@@ -36,17 +22,6 @@ int pairs_for(int bytes)
 int group_of(int bit, int pairs)
 {
     return bit % pairs * 2 * segment_groups + 1 + bit / pairs;
-}
-
-std::vector<std::uint8_t> with_crc(std::span<const std::uint8_t> bytes)
-{
-    boost::crc_optimal<24, 0x864cfb, 0xb704ce> crc;
-    crc.process_bytes(bytes.data(), bytes.size());
-    std::vector<std::uint8_t> checked(bytes.size() + crc_bytes);
-    std::copy(bytes.begin(), bytes.end(), checked.begin());
-    auto end = std::span(checked).last(crc_bytes);
-    write_big_endian(end, crc_bytes, crc.checksum());
-    return checked;
 }
 
 } // namespace
@@ -58,13 +33,9 @@ void append(std::span<const std::uint8_t> bytes, std::vector<float>& signs)
     const int count = static_cast<int>(bytes.size());
     if (count == 0)
         return;
-    const trellis_code code = code_for(count);
-    std::vector<std::uint8_t> bits(code.data_bits());
-    std::vector<std::uint8_t> coded(code.coded_bits());
-    unpack_bytes(with_crc(bytes), bits);
-    code.encode(bits, coded);
+    const std::vector<std::uint8_t> coded = protected_bytes::encode(bytes);
     std::vector<std::uint8_t> flips(symbols_for(count) / group);
-    for (int bit = 0; bit < code.coded_bits(); ++bit)
+    for (int bit = 0; bit < std::ssize(coded); ++bit)
         for (const int copy : { 0, segment_groups })
             flips[group_of(bit, pairs_for(count)) + copy] = coded[bit];
     for (std::size_t index = 0; index < flips.size(); ++index) {
@@ -92,25 +63,12 @@ std::vector<sample> differential_correlations(antenna_inputs despread)
 std::optional<std::vector<std::uint8_t>> decode(std::span<const sample> correlations,
                                                 int count)
 {
-    const trellis_code code = code_for(count);
-    std::vector<float> llrs(code.coded_bits());
-    double total = 0;
-    for (int bit = 0; bit < code.coded_bits(); ++bit) {
+    std::vector<float> llrs(protected_bytes::coded_bits(count));
+    for (int bit = 0; bit < std::ssize(llrs); ++bit) {
         const int first = group_of(bit, pairs_for(count));
-        total += std::abs(
-            llrs[bit] =
-                -(correlations[first] + correlations[first + segment_groups]).real());
+        llrs[bit] = -(correlations[first] + correlations[first + segment_groups]).real();
     }
-    // Max-log decoding does not depend on the scale, so any that fits its integers will
-    // do.
-    for (float& llr : llrs)
-        llr = static_cast<float>(llr * 5.0 * code.coded_bits() / total);
-    std::vector<float> decoded(code.data_bits());
-    code.make_decoder()->update({ .coded_prior = llrs, .data_posterior = decoded });
-    std::vector<std::uint8_t> checked(count + crc_bytes);
-    simd::decide(decoded, checked);
-    const std::vector<std::uint8_t> bytes(checked.begin(), checked.begin() + count);
-    return with_crc(bytes) == checked ? std::optional(bytes) : std::nullopt;
+    return protected_bytes::decode(std::move(llrs), count);
 }
 
 } // namespace gr::iterlink::single_carrier::header_code

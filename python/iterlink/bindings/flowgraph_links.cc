@@ -28,8 +28,15 @@ bind_with_modem(py::module_& module, const char* name, const char* summary)
                                })
         .def_property_readonly("signal",
                                [](const Link& self) { return self.inner.signal; })
-        .def_property_readonly("channel",
-                               [](const Link& self) { return self.inner.channel; })
+        .def_property_readonly(
+            "channel",
+            [](const Link& self) {
+                if (self.inner.multipath)
+                    throw py::value_error(
+                        "channel multipath is for sweeps; to send a file through it, use "
+                        "waveform=ofdm and a radio_channel with a profile");
+                return self.inner.channel;
+            })
         .def_property_readonly("loop", [](const Link& self) { return self.inner.loop; })
         .def("_make_decoder", [](const Link& self, int threads) {
             return frame_decoder::make(self.inner, threads);

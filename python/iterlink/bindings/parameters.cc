@@ -2,6 +2,8 @@
 // Between Python's values and the text of a link's parameters.
 #include "bindings.h"
 
+#include <gnuradio/iterlink/channel/multipath.h>
+
 namespace gr::iterlink {
 namespace {
 
@@ -9,6 +11,8 @@ py::object text_of(const py::handle& value)
 {
     if (py::isinstance<constellation>(value) || py::hasattr(value, "pre_diff_code"))
         return py::str(constellation_from(value).text());
+    if (py::isinstance<multipath_profile>(value))
+        return py::str(value.cast<const multipath_profile&>().text());
     if (py::hasattr(value, "tolist"))
         return text_of(value.attr("tolist")());
     if (py::isinstance<py::bool_>(value))

@@ -70,6 +70,7 @@ void bind_radio(py::module_& module)
 {
     bind_radio_objects(module);
     bind_device_helpers(module);
+    bind_multipath(module);
     bind_block<lt_file_source>(module, "lt_file_source",
                                "A file to LT packets, round after round.", "path"_a,
                                "sender"_a, "rounds"_a = 2);

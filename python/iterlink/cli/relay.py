@@ -78,6 +78,8 @@ def run(arguments: argparse.Namespace) -> int:
         air = _radios(arguments)
     else:
         refuse_given(arguments, (*DEVICE_OPTIONS, "--freq", "--rate"), "without --usrp")
+        if link.parameters["waveform"] == "ofdm":
+            raise ValueError("waveform=ofdm cannot apply without --usrp; try --usrp type=virtual")
     sources, targets = [arguments.a, arguments.b], [arguments.a_out, arguments.b_out]
     output = sys.stderr if any(map(is_standard_output, targets)) else sys.stdout
     with byte_progress() as show:

@@ -97,7 +97,7 @@ def _listening(arguments: argparse.Namespace) -> Listening:
 def _describe(status: Fields, target: str, searched: bool) -> str:
     lines = [
         f"The file arrived whole: {status['bytes']:,} bytes in {target!r}, hash verified.",
-        f"  link    {status['link']}, {status['bursts']:,} bursts",
+        f"  link    {status['link']}, {status['bursts']:,} {status['waveform']} bursts",
         f"  signal  {signal_summary(status)}",
     ]
     if searched and status["symbol_rate"]:

@@ -18,12 +18,15 @@ def _signal_parts(status: Fields) -> list[str]:
     """The most important first."""
     hertz, lost = status["carrier_offset_hz"], status["lost_bursts"]
     offset = f"{status['carrier_offset']:+.2%}" if hertz is None else f"{hertz:+,.0f} Hz"
+    seconds = status["delay_spread_s"]
+    spread = f"{seconds * 1e9:,.0f} ns" if seconds else f"{status['delay_spread']:.1f} samples"
     return [
         f"SNR {status['snr_db']:.1f} dB",
         f"{status['packets_kept']:,} of {status['packets_seen']:,} packets kept",
         *([f"{lost:,} of {lost + status['bursts']:,} bursts missed"] if lost else []),
         f"carrier {offset}",
         f"{status['mean_passes']:.1f} passes",
+        *([f"delay spread {spread}"] if status["delay_spread"] else []),
         *(["spectrum inverted"] if status["inverted"] else []),
     ]
 

@@ -19,6 +19,7 @@ from .output import DONE, NOT_DELIVERED, complain
 
 # A USRP drops late packets and sends the rest, which a receiver can still use.
 HOPELESS_LOSS = 0.9
+MOST_FLAT_RATE = 2e6
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -53,11 +54,26 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.rounds == 0 and arguments.to is not None and not piped:
         raise ValueError("--rounds 0 would never finish a recording")
     channels, target = options.channels_of(arguments, link.tx_antennas), _target(arguments)
-    with progress_bar(unit=" bursts") as bar:
-        report = send(
-            arguments.source, link, arguments.rounds, target, channels,
-            lambda bursts: bar.update(bursts - bar.n),
+    is_single_carrier = link.parameters["waveform"] != "ofdm"
+    if isinstance(target, Radio) and is_single_carrier and target.rate > MOST_FLAT_RATE:
+        advice = (
+            f"at {target.rate / 1e6:g} MS/s, a room's echoes can defeat a single carrier;"
+            " consider --set waveform=ofdm"
         )
+    else:
+        advice = ""
+
+    def show(bursts: int) -> None:
+        """The advice waits for the radio, so that a refusal stays one line."""
+        nonlocal advice
+        if advice:
+            bar.clear()
+            complain(advice)
+            advice = ""
+        bar.update(bursts - bar.n)
+
+    with progress_bar(unit=" bursts") as bar:
+        report = send(arguments.source, link, arguments.rounds, target, channels, show)
 
     print(
         json.dumps(dataclasses.asdict(report), indent=2)

@@ -141,14 +141,19 @@ def _clipping(seen: Evidence, snr_db: float) -> Optional[Cause]:
     return None
 
 
-def _echoes(snr_db: float, echo_db: float) -> Optional[Cause]:
+def _echoes(snr_db: float, echo_db: float, is_ofdm: bool = False) -> Optional[Cause]:
     if echo_db < -snr_db - BLAME_DB:
         return None
+    if is_ofdm:
+        return Cause(
+            "echoes",
+            f"echoes beyond the cyclic prefix are at {echo_db:.0f} dB; send with a longer"
+            " cyclic_prefix, or lower the --rate of both ends",
+        )
     return Cause(
         "echoes",
         f"echoes, or a delay between the transmit antennas, are at {echo_db:.0f} dB of the main"
-        " path; a single carrier cannot take that, so lower the --rate of both ends (OFDM is the"
-        " waveform for such a channel)",
+        " path; a single carrier cannot take that, so send OFDM, with --set waveform=ofdm",
     )
 
 
@@ -204,7 +209,7 @@ def _with_bursts(seen: Evidence) -> Cause:
     return (
         _mistuned(seen)
         or _clipping(seen, snr_db)
-        or _echoes(snr_db, seen.typical("echo_db"))
+        or _echoes(snr_db, seen.typical("echo_db"), status["waveform"] == "ofdm")
         or (_too_slow(seen) if snr_db >= needed_db - MARGIN_DB / 2 else None)
         or _weak(snr_db, needed_db)
         or Cause(

@@ -22,7 +22,9 @@ from .diagnosis import Band, Cause, Evidence, diagnose
 from .radio import Radio
 from .sending import to_recording
 
-UNMEASURED = dict.fromkeys(("snr_db", "carrier_offset", "clock_ppm", "echo_db", "inverted"))
+UNMEASURED = dict.fromkeys(
+    ("snr_db", "carrier_offset", "clock_ppm", "echo_db", "inverted", "delay_spread", "waveform")
+)
 NOTHING_HEARD: Fields = {
     "whole": False, "link": None, "bytes": 0, "blocks": 0, "block_progress": 0.0,
     **UNMEASURED, "bits_per_symbol": None, "bursts": 0, "lost_bursts": 0,
@@ -72,11 +74,14 @@ def _status(mailbox: Mailbox, how: Listening, band: Band, seconds: float) -> Fie
     status = NOTHING_HEARD | mailbox.newest("bursts") | mailbox.newest("whole")
     if not status["bursts"]:
         status |= UNMEASURED
-    offset, rate = status["carrier_offset"], how.source.rate
+    offset, spread, rate = status["carrier_offset"], status["delay_spread"], how.source.rate
     symbol_rate = rate and band.symbol_rate * rate
     return status | {
         "carrier_offset_hz": None if offset is None or not symbol_rate else offset * symbol_rate,
         "symbol_rate": symbol_rate,
+        "delay_spread_s": None if spread is None or not symbol_rate else (
+            spread / (kit.samples_per_symbol * symbol_rate)
+        ),
         "band_offset_hz": rate and band.frequency * rate,
         "mean_passes": status.pop("total_passes") / max(status["frames"], 1),
         "seconds": seconds,

@@ -10,7 +10,7 @@ from .. import iterlink_python as kit
 from ..checks import check_seed
 from .exit_charts import CHART_BITS, THRESHOLD_BER, predicted_threshold
 from .levels import bracket
-from .limits import CAPACITY_BITS, has_block_fading, probe_of
+from .limits import CAPACITY_BITS, fades_by_frame, probe_of
 from .sweeps import variant
 
 NAMED = ("gray", "anti-gray", "anti-gray-steep", "set-partition")
@@ -50,8 +50,11 @@ def design_labelling(link: kit.link, *, ber: float = THRESHOLD_BER, seed: int = 
 
     Where the demapper is part of an inner loop, as in vlc-cm and pnc, only named ones compete.
     """
-    if has_block_fading(link):
-        raise ValueError("channel=block has no threshold; design for channel=rayleigh instead")
+    if fades_by_frame(link):
+        channel = link.parameters["channel"]
+        raise ValueError(
+            f"channel={channel} has no threshold; design for channel=rayleigh instead"
+        )
     before = predicted_threshold(link, ber=ber, seed=seed)
     if before is None or "labelling" not in link.parameters:
         raise ValueError("with these settings the link has no threshold that a labelling lowers")

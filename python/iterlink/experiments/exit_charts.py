@@ -9,7 +9,7 @@ from .. import iterlink_python as kit
 from ..checks import check_seed
 from ..io.files import Path
 from .levels import bracket, levels
-from .limits import has_block_fading, probe_of
+from .limits import fades_by_frame, probe_of
 
 # Denser at the ends, where a decoder's curve is flat and the tunnel closes.
 PRIORS = [round((1 - math.cos(math.pi * step / 40)) / 2, 6) for step in range(41)]
@@ -71,7 +71,7 @@ def predicted_threshold(
     None without a loop of bits, and where each frame has a fading, and so a chart, of its own.
     """
     probe, seed = probe_of(link), check_seed(seed)
-    if not probe.levels or has_block_fading(link):
+    if not probe.levels or fades_by_frame(link):
         return None
 
     def too_low(ebn0_db: float) -> bool:

@@ -60,6 +60,11 @@ def has_block_fading(link: Any) -> bool:
     return bool(link.parameters.get("channel") == "block")
 
 
+def fades_by_frame(link: Any) -> bool:
+    """Whether each frame has a channel, and so an EXIT chart, of its own."""
+    return link.parameters.get("channel") in ("block", "multipath")
+
+
 def outage(link: kit.link, snr_db: float) -> float:
     """The least frame error rate at the link's rate, where the fading holds over a frame."""
     if not has_block_fading(link):

@@ -10,6 +10,7 @@ import re
 import time
 from typing import Any, Collection, Optional
 
+from .. import iterlink_python as kit
 from ..io.files import OutputFile, named_errors, write_whole
 from .tallies import FORMAT_VERSION, Counts, Point
 from .workers import Link
@@ -77,6 +78,15 @@ def _csv_points(data: bytes) -> list[Point]:
     return points
 
 
+def _completed(point: Point) -> dict[str, Any]:
+    """Its parameters. One that its link has gained since then had its default."""
+    for each in kit.link_types():
+        if each.name == point["link"] and point["parameters"]:
+            defaults = {declared.name: declared.default for declared in each.parameters}
+            return {**defaults, **point["parameters"]}
+    return dict(point["parameters"])
+
+
 class ResultFile:
     """Keeps every point that the file had. One made another way is refused, and left alone."""
 
@@ -90,6 +100,7 @@ class ResultFile:
         try:
             for point in self._read():
                 self._check(point, link, varied, seed)
+                point["parameters"] = _completed(point)
                 self._points[self._key(point["parameters"], point["snr_db"])] = point
         except (ValueError, TypeError, AttributeError, csv.Error, RecursionError) as error:
             raise ValueError(f"cannot go on with {path!r}: {error}; choose another name") from None
@@ -116,7 +127,7 @@ class ResultFile:
         theirs = {"link": point["link"], "seed": str(point["seed"]).removesuffix(".0")}
         ours = {"link": point["link"] if _cell(link.name) == point["link"] else link.name}
         ours |= {"seed": str(seed)} | json.loads(json.dumps(link.parameters))
-        theirs |= point["parameters"]
+        theirs |= _completed(point)
         for name in (name for name in ours | theirs if name not in varied):
             if ours.get(name) != theirs.get(name):
                 raise ValueError(f"its {name} is {theirs.get(name)}, and not {ours.get(name)}")

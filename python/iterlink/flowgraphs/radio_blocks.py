@@ -13,13 +13,16 @@ from .ready_blocks import connect_all
 PHASES = 32
 OVERSAMPLING = 1.6, 200
 # In symbol rates: a burst with its frequency offset, and where the first alias would reach it.
-PASS_EDGE, STOP_EDGE = 0.73, 1.25
+PASS_EDGE, STOP_EDGE = 0.82, 1.2
+# Near the lowest rate there is room for a single carrier only.
+NARROWEST_TRANSITION = 0.14
 
 
 def _resampler(oversampling: float) -> gr.basic_block:
-    stop = min(STOP_EDGE, oversampling - PASS_EDGE)
+    edge = min(PASS_EDGE, (oversampling - NARROWEST_TRANSITION) / 2)
+    stop = min(STOP_EDGE, oversampling - edge)
     taps = filter.firdes.low_pass_2(
-        PHASES, PHASES * oversampling, (PASS_EDGE + stop) / 2, stop - PASS_EDGE, 60
+        PHASES, PHASES * oversampling, (edge + stop) / 2, stop - edge, 60
     )
     return filter.pfb_arb_resampler_ccf(kit.samples_per_symbol / oversampling, taps, PHASES)
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <gnuradio/iterlink/channel/fading.h>
+#include <gnuradio/iterlink/channel/multipath.h>
 #include <gnuradio/iterlink/channel/noise.h>
 
 #include <memory>
@@ -69,6 +70,9 @@ struct impairment_config {
     double second_noise_db = 0;
     //! Inverts the spectrum, as when I and Q are swapped.
     bool inverted = false;
+    //! Multipath in place of the flat fading, or null. The constructor of `impairments`
+    //! copies it. One from impairments_from() lasts as long as the process.
+    const multipath_config* multipath = nullptr;
 };
 
 /*!

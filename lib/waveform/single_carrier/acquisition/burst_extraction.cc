@@ -64,19 +64,22 @@ signal_quality quality_of(const std::vector<branch>& branches,
 {
     double snr = 0;
     double echoes = 0;
+    double delay_spread = 0;
     int used = 0;
     for (const auto& [clock, powers, is_used] : branches) {
         if (!is_used)
             continue;
         snr += powers.snr();
         echoes += powers.echoes / (powers.disturbance + 1e-60);
+        delay_spread += samples_per_symbol * powers.delay_spread;
         ++used;
     }
     return { .snr_db = decibels(snr / used, 1e-3),
              .frequency_offset = carrier.frequency_offset,
              .clock_ppm = (branches[0].clock.period / samples_per_symbol - 1) * 1e6,
              .echo_db = decibels(echoes / (snr + 1e-60), 1e-6),
-             .inverted = carrier.inverted };
+             .inverted = carrier.inverted,
+             .delay_spread = delay_spread / used };
 }
 
 std::optional<header_reading> read_header_at(const sample_history& history,

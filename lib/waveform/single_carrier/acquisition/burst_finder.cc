@@ -16,14 +16,10 @@ constexpr double longest_echo = 256;
 //! Samples past a burst's nominal end, for filters, the clock's drift and a late antenna.
 constexpr int margin = 1024;
 
-//! Zeros stand in for what is not a number, or would overflow when it is squared twice.
-sample sanitised(sample value) { return std::norm(value) < 1e20F ? value : 0; }
-
 } // namespace
 
 burst_finder::burst_finder(std::size_t antennas)
     : d_detector(in_range("antennas", antennas, 1, limits::antennas)),
-      d_cancellers(antennas),
       d_history(antennas)
 {
 }
@@ -31,23 +27,18 @@ burst_finder::burst_finder(std::size_t antennas)
 std::vector<received_burst> burst_finder::add(antenna_inputs samples)
 {
     require_size("antennas", samples.size(), d_history.antennas());
-    d_sanitised.resize(samples[0].size());
     for (std::size_t antenna = 0; antenna < samples.size(); ++antenna) {
         require_size("each antenna", samples[antenna].size(), samples[0].size());
-        std::transform(samples[antenna].begin(), samples[antenna].end(),
-                       d_sanitised.begin(), sanitised);
-        d_cancellers[antenna].add(d_sanitised, d_history.samples[antenna]);
+        std::vector<sample>& kept = d_history.samples[antenna];
+        kept.insert(kept.end(), samples[antenna].begin(), samples[antenna].end());
     }
     return advance(false);
 }
 
 std::vector<received_burst> burst_finder::finish()
 {
-    for (std::size_t antenna = 0; antenna < d_history.antennas(); ++antenna) {
-        std::vector<sample>& kept = d_history.samples[antenna];
-        d_cancellers[antenna].finish(kept);
+    for (auto& kept : d_history.samples)
         kept.resize(kept.size() + 2 * preamble_detector::stride);
-    }
     return advance(true);
 }
 
@@ -82,6 +73,11 @@ std::vector<received_burst> burst_finder::advance(bool ended)
         if (!next.reading && !(next.reading = read_new_header(next)))
             continue;
         const burst_header& header = next.reading->header;
+        // Through this burst, and most of one more of its sender's.
+        d_detector.expect(next.reading->carrier.inverted,
+                          std::llround(next.reading->time +
+                                       (header.is_postamble ? 0.9 : 1.9) *
+                                           samples_per_symbol * header.burst_symbols()));
         if (!has_come(next.reading->time, header.is_postamble ? header.preamble_symbols()
                                                               : header.burst_symbols()))
             break;

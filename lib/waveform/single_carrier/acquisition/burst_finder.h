@@ -2,7 +2,6 @@
 #pragma once
 
 #include "waveform/single_carrier/acquisition/burst_extraction.h"
-#include "waveform/tone_canceller.h"
 #include "waveform/waveform.h"
 
 #include <deque>
@@ -38,8 +37,6 @@ private:
     std::optional<header_reading> read_new_header(arrival& next);
 
     preamble_detector d_detector;
-    std::vector<sample> d_sanitised;
-    std::vector<tone_canceller> d_cancellers;
     sample_history d_history;
     std::size_t d_examined = 0; //!< how many of the kept samples d_detector has had
     std::deque<arrival> d_arrivals;

@@ -73,7 +73,8 @@ void preamble_detector::examine(antenna_inputs stretch,
     transform_phases();
     const auto earlier = std::ssize(candidates);
     for (const bool inverted : { false, true })
-        find_peaks(inverted, candidates);
+        if (inverted == d_expect_inverted || d_position > d_expect_until)
+            find_peaks(inverted, candidates);
     std::sort(candidates.begin() + earlier, candidates.end(),
               [](const auto& a, const auto& b) { return a.time < b.time; });
     d_position += stride;
@@ -138,6 +139,10 @@ void preamble_detector::find_peaks(bool inverted,
     volk_32fc_x2_multiply_32fc(d_correlation.data(), d_transform.data(),
                                d_responses[inverted ? 1 : 0].data(), d_transform.size());
     fourier_transform(d_correlation, fourier_direction::backward);
+    // Nearly every stretch has no peak, and this count is vectorised.
+    if (std::count_if(d_correlation.begin() + sync_samples - 1, d_correlation.end(),
+                      [](sample value) { return std::norm(value) >= threshold; }) == 0)
+        return;
     // The taps leave two more outputs free of the transform's wrap, so every peak has
     // both neighbours.
     for (std::size_t item = sync_samples - 1; item + 1 < d_correlation.size(); ++item) {

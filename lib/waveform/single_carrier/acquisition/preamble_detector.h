@@ -48,6 +48,13 @@ public:
                  std::vector<preamble_candidate>& candidates,
                  antenna_symbols& timing);
 
+    //! Saves the search for the other kind of spectrum until that time, in samples.
+    void expect(bool inverted, std::int64_t until)
+    {
+        d_expect_inverted = inverted;
+        d_expect_until = until;
+    }
+
 private:
     void
     match(std::size_t antenna, std::span<const sample> samples, std::span<sample> timing);
@@ -65,6 +72,8 @@ private:
     spectrum d_correlation;
     std::array<spectrum, 2> d_responses; //!< for a plain and an inverted spectrum
     std::int64_t d_position = 0;
+    bool d_expect_inverted = false;
+    std::int64_t d_expect_until = -1;
 };
 
 } // namespace gr::iterlink::single_carrier

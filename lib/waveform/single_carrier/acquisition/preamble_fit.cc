@@ -73,7 +73,7 @@ int known_preamble::delay_in(std::span<const sample> received) const
 }
 
 // The main path is taken out first, or its sidelobes would hide weak echoes.
-double known_preamble::echo_power(std::span<const sample> received) const
+std::vector<float> known_preamble::echoes_in(std::span<const sample> received) const
 {
     // What lies beyond the known symbols cannot be taken out, so it is left at zero.
     std::vector<sample> residual(received.size());
@@ -86,13 +86,12 @@ double known_preamble::echo_power(std::span<const sample> received) const
         for (int index = first; index < first + group; ++index)
             residual[reach + index] -= path * d_symbols[index];
     }
-    const std::vector<float> profile = delay_profile(residual);
+    std::vector<float> profile = delay_profile(residual);
     const double floor = floor_of(profile);
     const double deviation = floor * std::sqrt(1.0 * group / symbols());
-    double sum = 0;
-    for (const float power : profile)
-        sum += power > floor + 6 * deviation ? power - floor : 0;
-    return sum;
+    for (float& power : profile)
+        power = power > floor + 6 * deviation ? static_cast<float>(power - floor) : 0;
+    return profile;
 }
 
 // The channel is the same for two neighbours, so their difference is the disturbance.
@@ -107,8 +106,21 @@ preamble_powers known_preamble::powers_in(std::span<const sample> received) cons
         total += std::norm(despread(index)) + std::norm(despread(index + 1));
         disturbance += std::norm(despread(index) - despread(index + 1));
     }
-    return { std::max(0.0, total - disturbance) / symbols(), disturbance / symbols(),
-             echo_power(received) };
+    preamble_powers powers{ std::max(0.0, total - disturbance) / symbols(),
+                            disturbance / symbols() };
+    double mean = 0;
+    double mean_square = 0;
+    int delay = -reach;
+    for (const double power : echoes_in(received)) {
+        powers.echoes += power;
+        mean += power * delay;
+        mean_square += power * delay * delay;
+        ++delay;
+    }
+    const double all = powers.signal + powers.echoes + 1e-60;
+    powers.delay_spread =
+        std::sqrt(std::max(0.0, mean_square / all - mean * mean / (all * all)));
+    return powers;
 }
 
 } // namespace gr::iterlink::single_carrier

@@ -8,8 +8,9 @@ namespace gr::iterlink::single_carrier {
 //! Powers at one receive antenna, a symbol.
 struct preamble_powers {
     double signal = 0;
-    double disturbance = 0; //!< noise, interference and echoes
-    double echoes = 0;      //!< the part of that which is the preamble at other delays
+    double disturbance = 0;  //!< noise, interference and echoes
+    double echoes = 0;       //!< the part of that which is the preamble at other delays
+    double delay_spread = 0; //!< r.m.s., in symbols
 
     double snr() const { return signal / (disturbance + 1e-60); }
 };
@@ -42,7 +43,8 @@ public:
 
 private:
     std::vector<float> delay_profile(std::span<const sample> received) const;
-    double echo_power(std::span<const sample> received) const;
+    //! The power at each delay, or 0 where it does not stand out.
+    std::vector<float> echoes_in(std::span<const sample> received) const;
 
     std::vector<sample> d_symbols;
 };

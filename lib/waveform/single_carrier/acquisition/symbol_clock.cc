@@ -1,10 +1,38 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "waveform/single_carrier/acquisition/symbol_clock.h"
 
+#include "waveform/fourier.h"
+
+#include <bit>
 #include <cmath>
 #include <numbers>
 
 namespace gr::iterlink::single_carrier {
+namespace {
+
+constexpr double most_drift = 500e-6;
+
+//! The peak of the periodogram, among drifts that are `step` apart.
+double coarse_drift(antenna_inputs estimates, std::size_t size, double step)
+{
+    std::vector<double> powers(size);
+    spectrum transform(size);
+    for (const auto antenna : estimates) {
+        std::fill(std::copy(antenna.begin(), antenna.end(), transform.begin()),
+                  transform.end(), 0);
+        fourier_transform(transform, fourier_direction::forward);
+        for (std::size_t bin = 0; bin < size; ++bin)
+            powers[bin] += std::norm(std::complex<double>(transform[bin]));
+    }
+    const auto power_at = [&](int count) { return powers[count & (size - 1)]; };
+    int best = 0;
+    for (int count = -static_cast<int>(most_drift / step); count * step <= most_drift;
+         ++count)
+        best = power_at(count) > power_at(best) ? count : best;
+    return best * step;
+}
+
+} // namespace
 
 std::vector<symbol_clock> fit_clocks(antenna_inputs estimates,
                                      double first_time,
@@ -13,7 +41,6 @@ std::vector<symbol_clock> fit_clocks(antenna_inputs estimates,
                                      double time)
 {
     using std::numbers::pi;
-    constexpr double most_drift = 500e-6;
     // The sum of the estimates, each rotated back by the drift since `time`.
     const auto aligned = [&](std::span<const sample> antenna, double drift) {
         std::complex<double> rotation =
@@ -26,24 +53,26 @@ std::vector<symbol_clock> fit_clocks(antenna_inputs estimates,
         }
         return sum;
     };
-    double best = 0;
-    double strongest = 0;
-    const auto search = [&](double centre, double step, int steps) {
-        for (int count = -steps; count <= steps; ++count) {
-            const double drift = centre + count * step;
-            double strength = 0;
-            for (const auto antenna : estimates)
-                strength += std::norm(aligned(antenna, drift));
-            if (strength > strongest && std::abs(drift) <= most_drift) {
+    const auto strength = [&](double drift) {
+        double sum = 0;
+        for (const auto antenna : estimates)
+            sum += std::norm(aligned(antenna, drift));
+        return sum;
+    };
+    const std::size_t size = std::bit_ceil(4 * (estimates[0].size() + 1));
+    double step = 2 / (spacing * static_cast<double>(size));
+    double best = coarse_drift(estimates, size, step);
+    double strongest = strength(best);
+    for (int halving = 0; halving < 7; ++halving) {
+        step /= 2;
+        for (const double drift : { best - step, best + step }) {
+            if (const double own = strength(drift);
+                own > strongest && std::abs(drift) <= most_drift) {
                 best = drift;
-                strongest = strength;
+                strongest = own;
             }
         }
-    };
-    double step = 0.5 / (spacing * static_cast<double>(estimates[0].size() + 1));
-    search(0, step, static_cast<int>(most_drift / step));
-    for (int halving = 0; halving < 7; ++halving)
-        search(best, step /= 2, 1);
+    }
 
     const double period = 2 / (1 - best);
     std::vector<symbol_clock> clocks;

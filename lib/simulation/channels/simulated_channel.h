@@ -2,6 +2,7 @@
 #pragma once
 
 #include "iteration/symbol_source.h"
+#include "simulation/channels/subcarrier_fading.h"
 #include "util/random.h"
 
 #include <gnuradio/iterlink/channel/noise.h>
@@ -45,6 +46,7 @@ private:
     std::vector<std::uint8_t> d_coded;
     std::vector<sample> d_symbols;
     antenna_symbols d_transmitted;
+    std::optional<subcarrier_fading> d_multipath;
     std::optional<frame_state> d_frame;
 };
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "simulation/simulated_channel.h"
+#include "simulation/channels/simulated_channel.h"
 
 namespace gr::iterlink {
 
@@ -9,6 +9,9 @@ simulated_channel::simulated_channel(modem parts)
       d_coded(d_modem.code->coded_bits()),
       d_transmitted(d_modem.channel.tx_antennas)
 {
+    if (d_modem.multipath)
+        d_multipath.emplace(d_modem.multipath, frame_layout::of(d_modem),
+                            d_modem.channel.rx_antennas);
 }
 
 void simulated_channel::send(std::span<const std::uint8_t> data,
@@ -19,6 +22,8 @@ void simulated_channel::send(std::span<const std::uint8_t> data,
     const double variance = noise_variance(snr_db);
     d_frame = frame_state{ fading_channel(d_modem.channel, random.next()),
                            gaussian_noise(random.next()), variance, d_coded };
+    if (d_multipath)
+        d_multipath->restart(random.next());
 }
 
 double simulated_channel::read(std::size_t first,
@@ -42,7 +47,11 @@ double simulated_channel::read(std::size_t first,
     frame.unsent = frame.unsent.subspan(bits);
     signal.encode(mapped, spans_of<sample>(d_transmitted, 0, slots), frame.memory);
 
-    frame.fading.apply(spans_of<const sample>(d_transmitted, 0, slots), symbols, channel);
+    const auto sent = spans_of<const sample>(d_transmitted, 0, slots);
+    if (d_multipath)
+        d_multipath->apply(sent, symbols, channel);
+    else
+        frame.fading.apply(sent, symbols, channel);
     for (const auto antenna : symbols)
         frame.noise.add(antenna, frame.noise_variance);
     return frame.noise_variance;

@@ -1,0 +1,41 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "util/random.h"
+
+#include <gnuradio/iterlink/channel/multipath.h>
+
+namespace gr::iterlink {
+
+//! Throws if a value is out of its range, or the profile too long for the sample rate.
+const multipath_config& checked(const multipath_config& config);
+
+/*!
+ * The gains of one pair of antennas' taps, at any time. A fading tap is a sum of rays
+ * with random phases, from angles that are evenly spaced around the receiver.
+ */
+class tap_gains
+{
+public:
+    tap_gains(const multipath_config& config, random_stream& random);
+
+    const multipath_profile::response& taps() const { return *d_taps; }
+
+    //! They last until the next call.
+    std::span<const sample> at(double seconds);
+
+private:
+    struct ray {
+        std::size_t tap;
+        double amplitude;
+        double doppler_hz;
+        double phase; //!< in cycles
+    };
+
+    const multipath_profile::response* d_taps;
+    std::vector<ray> d_rays;
+    std::vector<sample> d_gains;
+    bool d_is_static;
+};
+
+} // namespace gr::iterlink

@@ -1,0 +1,92 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "waveform/ofdm/acquisition/prefix_clock.h"
+
+#include "channel/rotation.h"
+
+#include <numeric>
+
+namespace gr::iterlink::ofdm {
+namespace {
+
+constexpr double most_drift = 260e-6;
+//! Over so many samples, the largest drift moves a prefix by about one.
+constexpr int stretch_samples = 4096;
+
+//! The products of some symbols, folded onto one and then summed along it.
+struct stretch {
+    double distance; //!< of its middle from the anchor, in samples
+    std::vector<std::complex<double>> running_sum;
+
+    //! Of `count` products from `first`, which wraps around the symbol.
+    std::complex<double> sum(std::int64_t first, int count) const
+    {
+        const auto length = std::ssize(running_sum) - 1;
+        first = (first % length + length) % length;
+        const std::int64_t end = first + count;
+        return end <= length
+                   ? running_sum[end] - running_sum[first]
+                   : running_sum[length] - running_sum[first] + running_sum[end - length];
+    }
+};
+
+} // namespace
+
+void follow_prefixes(const sample_store& store,
+                     std::size_t antenna,
+                     const grid& payload,
+                     const sounding& paths,
+                     payload_clock& clock,
+                     carrier& undo)
+{
+    const numerology& size = payload.size();
+    const int length = size.symbol_samples();
+    if (payload.symbols() * size.prefix < 600)
+        return;
+
+    const std::int64_t start = std::llround(clock.time_of(0));
+    const int per_stretch = std::max(1, stretch_samples / length);
+    std::vector<stretch> stretches;
+    std::vector<sample> samples;
+    for (int first = 0; first < payload.symbols(); first += per_stretch) {
+        const int symbols = std::min(per_stretch, payload.symbols() - first);
+        samples.resize(symbols * length + size.subcarriers);
+        store.read(antenna, start + std::int64_t{ first } * length, { 0, undo.inverted },
+                   samples);
+        std::vector<sample> folded(length);
+        for (int symbol = 0; symbol < symbols; ++symbol) {
+            const sample* own = &samples[static_cast<std::size_t>(symbol) * length];
+            for (int item = 0; item < length; ++item)
+                folded[item] += own[item + size.subcarriers] * std::conj(own[item]);
+        }
+        stretch& added = stretches.emplace_back(
+            stretch{ clock.payload_start + (first + symbols / 2.0) * length, { 0 } });
+        for (const sample product : folded)
+            added.running_sum.push_back(added.running_sum.back() +
+                                        std::complex<double>(product));
+    }
+
+    const double span = 1.0 * payload.symbols() * length;
+    const int steps =
+        span < 3 * stretch_samples ? 0 : static_cast<int>(2 * most_drift * span);
+    std::complex<double> best = 0;
+    for (int step = 0; step <= 2 * steps; ++step) {
+        // From 0 outwards, so that the smallest of equal drifts wins.
+        const double drift = (step % 2 == 0 ? -step : step + 1) / (4 * span);
+        std::complex<double> sum = 0;
+        for (const stretch& each : stretches)
+            for (const auto& [delay, power] : paths.paths)
+                sum += power *
+                       each.sum(std::llround(delay + drift * each.distance), size.prefix);
+        if (std::norm(sum) > std::norm(best)) {
+            best = sum;
+            clock.drift = drift;
+        }
+    }
+    if (std::norm(best) > 0)
+        undo.frequency +=
+            std::remainder(std::arg(best) / two_pi - undo.frequency * size.subcarriers,
+                           1) /
+            size.subcarriers;
+}
+
+} // namespace gr::iterlink::ofdm

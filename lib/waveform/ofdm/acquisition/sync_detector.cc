@@ -1,0 +1,146 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "waveform/ofdm/acquisition/sync_detector.h"
+
+#include "channel/rotation.h"
+#include "waveform/ofdm/preamble.h"
+
+#include <numeric>
+
+namespace gr::iterlink::ofdm {
+namespace {
+
+constexpr int period = preamble::size.subcarriers;
+constexpr int used = preamble::size.used();
+//! In subcarriers. It is 3.7% of the sample rate.
+constexpr int most_shift = 9;
+//! The subcarriers on each side of DC that may hold the sync word.
+constexpr int side = used / 2 + 4;
+//! |P|^2 over its mean in noise. Noise passes it once in about 6 million samples.
+constexpr float threshold = 10;
+
+void keep_phases(std::span<sample> values)
+{
+    for (sample& value : values)
+        value *= 1 / std::sqrt(std::norm(value) + 1e-37F);
+}
+
+//! The power at each delay, summed over the antennas and the classes of subcarriers.
+std::vector<float>
+delay_profile(const std::vector<spectrum>& phases, int shift, bool inverted)
+{
+    std::vector<float> profile(period);
+    spectrum response(period);
+    for (const spectrum& antenna : phases) {
+        for (int own = 0; own < preamble::classes; ++own) {
+            std::fill(response.begin(), response.end(), 0);
+            for (int index = 0; index < used; ++index) {
+                if (preamble::class_of(index) != own)
+                    continue;
+                const int frequency = preamble::size.frequency_of(index) + shift;
+                const sample value = inverted
+                                         ? std::conj(antenna[-frequency & (period - 1)])
+                                         : antenna[frequency & (period - 1)];
+                response[preamble::size.bin_of(index)] =
+                    value * std::conj(training_sequence()[index]);
+            }
+            fourier_transform(response, fourier_direction::backward);
+            for (int delay = 0; delay < period; ++delay)
+                profile[delay] += std::norm(response[delay]);
+        }
+    }
+    return profile;
+}
+
+//! The centre of the power that stands out within a prefix of the strongest path.
+double mean_delay(const std::vector<float>& profile)
+{
+    const float floor = 2.5F * std::reduce(profile.begin(), profile.end()) / period;
+    const auto peak = std::max_element(profile.begin(), profile.end()) - profile.begin();
+    double sum = 1e-30;
+    double moment = 0;
+    for (int offset = -preamble::size.prefix; offset <= preamble::size.prefix; ++offset) {
+        const double excess =
+            std::max(0.0F, profile[(peak + offset) & (period - 1)] - floor);
+        sum += excess;
+        moment += excess * offset;
+    }
+    return static_cast<double>(peak) + moment / sum;
+}
+
+} // namespace
+
+sync_detector::sync_detector(std::size_t antennas)
+    : d_earlier(antennas, spectrum(period)),
+      d_phases(period)
+{
+    for (spectrum& phases : d_earlier)
+        std::fill(phases.begin(), phases.end(), 0);
+}
+
+//! The antennas together, or one alone if the others have only noise.
+sample sync_detector::correlate(const sample_store& store)
+{
+    const float scale = 1 / std::sqrt(threshold * 2 * side);
+    sample sum = 0;
+    sample best = 0;
+    for (std::size_t antenna = 0; antenna < store.antennas(); ++antenna) {
+        store.read(antenna, d_time, {}, d_phases);
+        fourier_transform(d_phases, fourier_direction::forward);
+        keep_phases(d_phases);
+        d_phases[0] = 0;
+        std::fill(&d_phases[side + 1], &d_phases[period - side], 0);
+        sample own;
+        volk_32fc_x2_conjugate_dot_prod_32fc(&own, d_phases.data(),
+                                             d_earlier[antenna].data(), period);
+        std::swap(d_phases, d_earlier[antenna]);
+        sum += own / std::sqrt(static_cast<float>(store.antennas()));
+        best = std::norm(own) > std::norm(best) ? own : best;
+    }
+    return scale * (std::norm(sum) > std::norm(best) ? sum : best);
+}
+
+void sync_detector::examine(const sample_store& store, std::vector<repetition>& found)
+{
+    for (; d_time + period <= store.end(); d_time += period) {
+        const repetition newest{ d_time - period, correlate(store) };
+        const float last = std::norm(d_last.correlation);
+        if (last > 1 && last > d_before_last && last >= std::norm(newest.correlation))
+            found.push_back(d_last);
+        d_before_last = last;
+        d_last = newest;
+    }
+}
+
+sync_estimate identify(const sample_store& store, const repetition& found)
+{
+    const double fine = std::arg(found.correlation) / (two_pi * period);
+    std::vector<spectrum> phases;
+    std::vector<sample> both(std::size_t{ 2 } * period);
+    for (std::size_t antenna = 0; antenna < store.antennas(); ++antenna) {
+        store.read(antenna, found.time, { fine }, both);
+        spectrum& own = phases.emplace_back(period);
+        std::transform(&both[0], &both[period], &both[period], own.begin(), std::plus());
+        fourier_transform(own, fourier_direction::forward);
+        keep_phases(own);
+    }
+
+    sync_estimate best;
+    for (const bool inverted : { false, true }) {
+        for (int shift = -most_shift; shift <= most_shift; ++shift) {
+            const std::vector<float> profile = delay_profile(phases, shift, inverted);
+            const double sum = std::reduce(profile.begin(), profile.end()) + 1e-30;
+            const double squares =
+                std::inner_product(profile.begin(), profile.end(), profile.begin(), 0.0);
+            // In noise, each delay is a sum of so many exponential values.
+            const auto terms = static_cast<double>(preamble::classes * phases.size());
+            const double contrast = (period * squares / (sum * sum) - 1) * terms;
+            if (contrast > best.contrast)
+                best = { { (inverted ? -fine : fine) + 1.0 * shift / period, inverted },
+                         static_cast<double>(found.time) + mean_delay(profile),
+                         contrast };
+        }
+    }
+    return best;
+}
+
+} // namespace gr::iterlink::ofdm

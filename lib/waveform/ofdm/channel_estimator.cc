@@ -1,0 +1,288 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "waveform/ofdm/channel_estimator.h"
+
+#include "waveform/fourier.h"
+#include "waveform/ofdm/delay_doppler_filter.h"
+#include "waveform/ofdm/differential_payload.h"
+
+#include <numeric>
+#include <utility>
+
+namespace gr::iterlink::ofdm {
+
+channel_estimator::channel_estimator(const received_burst& burst)
+    : d_cells(burst),
+      d_places(d_cells.data_cells()),
+      d_payload(burst.payload),
+      d_preamble_noise(burst.ofdm->noise_variance),
+      d_responses(d_payload.size() * d_cells.antennas(),
+                  std::vector<sample>(static_cast<std::size_t>(d_cells.groups()) *
+                                      d_cells.size().used()))
+{
+    // The first estimate's own errors are about this large, and must not be fitted.
+    constexpr double first_round_noise = 0.02;
+    for (const std::vector<sample>& payload : d_payload)
+        for (float& weight :
+             d_weights.emplace_back(interference_limits(d_cells, payload)))
+            weight *= weight /
+                      static_cast<float>(std::max(d_preamble_noise, first_round_noise));
+    d_good = track_phase(d_cells, d_weights, d_payload);
+    estimate_from_pilots();
+}
+
+std::span<const sample>
+channel_estimator::response(std::size_t to, int from, int group) const
+{
+    const std::size_t used = d_cells.size().used();
+    return std::span(d_responses[to * d_cells.antennas() + from])
+        .subspan(group * used, used);
+}
+
+sample
+channel_estimator::pilot_residual(std::size_t to, int from, const grid::cell& at) const
+{
+    return correlate_pilots(d_cells, d_payload[to], at, from) -
+           d_cells.block_energy() * response(to, from, at.group)[at.index];
+}
+
+// The noise comes from the residuals of an estimate, which in turn should know the noise.
+// Each further round also removes most of the false copies that the moving pilots leave.
+void channel_estimator::estimate_from_pilots()
+{
+    constexpr int most_rounds = 4;
+    const correlator correlate = [&](std::size_t to, int from, int group,
+                                     std::span<sample> sums) {
+        for (const int index : d_cells.pilots_in(group))
+            sums[index] = pilot_residual(to, from, { group, index });
+    };
+    const int used = d_cells.size().used();
+    bool changed = true;
+    for (int round = 0; round < most_rounds && changed; ++round) {
+        d_excess = estimate(correlate, true);
+        realign_groups(d_cells, d_good, d_weights, d_responses, d_payload);
+        changed = false;
+        for (std::size_t to = 0; to < d_payload.size(); ++to) {
+            residuals seen{ std::vector<double>(used), std::vector<int>(used) };
+            for (int group = d_good.begin; group < d_good.end; ++group) {
+                for (const int index : d_cells.pilots_in(group)) {
+                    // The pilots are orthogonal, so each antenna's sum is one
+                    // observation.
+                    for (int from = 0; from < d_cells.antennas(); ++from)
+                        seen.sums[index] +=
+                            std::norm(pilot_residual(to, from, { group, index })) /
+                            d_cells.block_energy();
+                    seen.counts[index] += d_cells.antennas();
+                }
+            }
+            changed =
+                weigh_subcarriers(to, seen, 1 / (1 - std::min(d_excess, 0.7))) || changed;
+        }
+    }
+}
+
+// A subcarrier gets a noise of its own only where it clearly exceeds the others'.
+bool channel_estimator::weigh_subcarriers(std::size_t to,
+                                          const residuals& seen,
+                                          double correction)
+{
+    // The preamble's estimate is worth so many residuals.
+    constexpr double preamble_count = 100;
+    const int used = d_cells.size().used();
+    std::vector<double> levels(used);
+    std::vector<int> counts(used);
+    std::vector<double> measured;
+    for (int index = 0; index < used; ++index) {
+        // Few residuals borrow from their neighbours.
+        for (int reach = 0; reach <= d_cells.pilot_spacing() && counts[index] < 8;
+             ++reach) {
+            const int low = std::max(0, index - reach);
+            const int high = std::min(used, index + reach + 1);
+            counts[index] =
+                std::reduce(seen.counts.begin() + low, seen.counts.begin() + high);
+            levels[index] =
+                correction *
+                std::reduce(seen.sums.begin() + low, seen.sums.begin() + high) /
+                std::max(counts[index], 1);
+        }
+        measured.push_back(levels[index]);
+    }
+    std::nth_element(measured.begin(), measured.begin() + used / 2, measured.end());
+    const double typical = std::max(measured[used / 2], 0.5 * d_preamble_noise);
+    const auto stands_out = [&](int index) {
+        return levels[index] > typical * (1 + 5 / std::sqrt(counts[index] + 1e-9) +
+                                          5.0 / (counts[index] + 1e-9));
+    };
+
+    double sum = preamble_count * d_preamble_noise;
+    double count = preamble_count;
+    for (int index = 0; index < used; ++index) {
+        sum += stands_out(index) ? 0 : correction * seen.sums[index];
+        count += stands_out(index) ? 0 : seen.counts[index];
+    }
+    bool changed = false;
+    for (int index = 0; index < used; ++index) {
+        const auto weight =
+            static_cast<float>(1 / (stands_out(index) ? levels[index] : sum / count));
+        const float ratio = weight / std::exchange(d_weights[to][index], weight);
+        changed = changed || ratio < 0.5F || ratio > 1.5F;
+    }
+    return changed;
+}
+
+double channel_estimator::estimate(const correlator& correlate, bool pilots_only)
+{
+    // The cosine transform costs the square of its length, so a long burst is cut up.
+    constexpr int most_groups = 200;
+    const int groups = d_good.end - d_good.begin;
+    const int parts = (groups + most_groups - 1) / most_groups;
+    double share = 0;
+    for (int part = 0; part < parts; ++part)
+        share += estimate_in({ d_good.begin + groups * part / parts,
+                               d_good.begin + groups * (part + 1) / parts },
+                             correlate, pilots_only) /
+                 parts;
+    return share;
+}
+
+double channel_estimator::estimate_in(group_range range,
+                                      const correlator& correlate,
+                                      bool pilots_only)
+{
+    const numerology& size = d_cells.size();
+    const int groups = range.end - range.begin;
+    const int mask = size.subcarriers - 1;
+    // Delays count from the mean one. One group's pilots tell apart only so many.
+    const bool is_sparse = pilots_only && groups < 3;
+    const int delays = is_sparse ? size.subcarriers / d_cells.pilot_spacing()
+                                 : std::min(size.subcarriers, size.prefix * 3 / 2 + 16);
+    const int earliest = is_sparse ? -delays / 4 : -delays / 3;
+
+    std::vector<float> density(size.used(), pilots_only ? 0 : 1);
+    for (int group = range.begin; group < range.end && pilots_only; ++group)
+        for (const int index : d_cells.pilots_in(group))
+            density[index] += 1 / static_cast<float>(groups);
+
+    spectrum transform(size.subcarriers);
+    std::vector<sample> sums(size.used());
+    std::vector<delay_tracks> tracks(d_payload.size());
+    for (std::size_t to = 0; to < tracks.size(); ++to) {
+        const auto weighted_to_delays = [&] {
+            std::fill(transform.begin(), transform.end(), 0);
+            for (int index = 0; index < size.used(); ++index)
+                transform[size.bin_of(index)] = d_weights[to][index] * sums[index];
+            fourier_transform(transform, fourier_direction::backward);
+        };
+        std::transform(density.begin(), density.end(), sums.begin(),
+                       [&](float share) { return share * d_cells.block_energy(); });
+        weighted_to_delays();
+        tracks[to].gram.assign(transform.begin(), transform.begin() + delays);
+        for (int from = 0; from < d_cells.antennas(); ++from) {
+            std::vector<sample>& path = tracks[to].paths.emplace_back();
+            for (int group = range.begin; group < range.end; ++group) {
+                std::fill(sums.begin(), sums.end(), 0);
+                correlate(to, from, group, sums);
+                // The old response stands in for whatever the symbols do not tell.
+                const std::span<const sample> old = response(to, from, group);
+                for (int index = 0; index < size.used(); ++index)
+                    sums[index] += density[index] * d_cells.block_energy() * old[index];
+                weighted_to_delays();
+                for (int delay = 0; delay < delays; ++delay)
+                    path.push_back(transform[(earliest + delay) & mask]);
+            }
+        }
+    }
+
+    // The moving pilots leave a false copy of the channel at twice this Doppler.
+    const double most_doppler = 0.5 * d_cells.pilot_step() / d_cells.pilot_spacing();
+    const double fitted = filter_tracks(tracks, groups, most_doppler);
+
+    for (std::size_t path = 0; path < d_responses.size(); ++path) {
+        const sample* taps =
+            tracks[path / d_cells.antennas()].paths[path % d_cells.antennas()].data();
+        for (int group = range.begin; group < range.end; ++group) {
+            std::fill(transform.begin(), transform.end(), 0);
+            for (int delay = 0; delay < delays; ++delay)
+                transform[(earliest + delay) & mask] = *taps++;
+            fourier_transform(transform, fourier_direction::forward);
+            sample* out =
+                &d_responses[path][static_cast<std::size_t>(group) * size.used()];
+            for (int index = 0; index < size.used(); ++index)
+                out[index] = transform[size.bin_of(index)];
+        }
+    }
+    return fitted / (groups * std::reduce(density.begin(), density.end()));
+}
+
+double channel_estimator::read(std::size_t first,
+                               antenna_outputs symbols,
+                               std::span<sample> channel)
+{
+    const int antennas = d_cells.antennas();
+    const std::size_t used = d_cells.size().used();
+    auto coefficient = channel.begin();
+    for (std::size_t slot = 0; slot < symbols[0].size(); ++slot) {
+        const grid::cell& at = d_places[(first + slot) / antennas];
+        const std::size_t item =
+            d_cells.item_of(at, static_cast<int>((first + slot) % antennas));
+        for (std::size_t to = 0; to < symbols.size(); ++to) {
+            const float scale = std::sqrt(d_weights[to][at.index]);
+            symbols[to][slot] = scale * d_payload[to][item];
+            for (int from = 0; from < antennas; ++from)
+                *coefficient++ =
+                    scale * d_responses[to * antennas + from][at.group * used + at.index];
+        }
+    }
+    return 1 + d_excess;
+}
+
+void channel_estimator::refine(const antenna_symbols& means,
+                               std::span<const float> variances)
+{
+    const int antennas = d_cells.antennas();
+    const int used = d_cells.size().used();
+    const antenna_symbols sent = d_cells.fill(means);
+    std::vector<float> uncertainty(d_cells.cells());
+    for (int slot = 0; slot < std::ssize(variances); ++slot)
+        uncertainty[d_cells.item_of(d_places[slot / antennas], slot % antennas)] =
+            variances[slot];
+
+    antenna_symbols left = d_payload;
+    std::vector<residuals> seen(d_payload.size(),
+                                { std::vector<double>(used), std::vector<int>(used) });
+    for (std::size_t to = 0; to < left.size(); ++to) {
+        for (int symbol = d_good.begin * antennas; symbol < d_good.end * antennas;
+             ++symbol) {
+            const std::size_t first = static_cast<std::size_t>(symbol) * used;
+            for (int from = 0; from < antennas; ++from) {
+                const std::span<const sample> path =
+                    response(to, from, symbol / antennas);
+                for (int index = 0; index < used; ++index) {
+                    left[to][first + index] -= path[index] * sent[from][first + index];
+                    seen[to].sums[index] +=
+                        std::norm(path[index]) * uncertainty[first + index];
+                }
+            }
+            for (int index = 0; index < used; ++index) {
+                seen[to].sums[index] += std::norm(left[to][first + index]);
+                ++seen[to].counts[index];
+            }
+        }
+        weigh_subcarriers(to, seen[to], 1);
+    }
+
+    const correlator correlate = [&](std::size_t to, int from, int group,
+                                     std::span<sample> sums) {
+        const std::span<const sample> path = response(to, from, group);
+        for (int index = 0; index < used; ++index) {
+            for (int slot = 0; slot < antennas; ++slot) {
+                const std::size_t item = d_cells.item_of({ group, index }, slot);
+                sums[index] += std::conj(sent[from][item]) * left[to][item] -
+                               uncertainty[item] * path[index];
+            }
+        }
+    };
+    // One step does not remove all of the old error.
+    d_excess = std::max(2 * estimate(correlate, false), d_excess / 2);
+}
+
+} // namespace gr::iterlink::ofdm
