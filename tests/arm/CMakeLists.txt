@@ -7,7 +7,8 @@ set(root ${PROJECT_SOURCE_DIR}/../..)
 set(layers util simd coding modulation channel iteration simulation links)
 list(TRANSFORM layers REPLACE ".+" "${root}/lib/\\0/*.cc")
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${layers}
-    ${root}/lib/transport/packet_*.cc ${root}/lib/transport/relay_format.cc)
+    ${root}/lib/transport/packet_*.cc ${root}/lib/transport/relay_format.cc
+    ${root}/lib/waveform/ofdm/grid.cc)
 file(GLOB_RECURSE tests CONFIGURE_DEPENDS ${root}/tests/cpp/*.cc)
 list(FILTER sources EXCLUDE REGEX "/impairment[a-z_]*.cc$")
 list(FILTER tests EXCLUDE REGEX "/(burst|file_framing|gr_trellis|waveform)_test.cc$")

@@ -12,6 +12,11 @@ def burst(link, symbols, description=b""):
     return bytes([1, link]) + (symbols << 12).to_bytes(4, "big") + b"\0" + description
 
 
+def ofdm(link, slots, description=b"", antennas=0, coherent=1, size=3, prefix=64):
+    word = 1 << 60 | antennas << 57 | coherent << 56 | size << 52 | prefix - 1 << 42
+    return (word | slots << 23 | link << 18).to_bytes(8, "big") + description
+
+
 META = {
     "global": {
         "core:datatype": "ci16_le",
@@ -40,6 +45,14 @@ SEEDS = {
         burst(4, 1474, b"\x85100,450,360,360\x870.5"),
         burst(5, 81, b"\x85tcm\x865,2\x8775\x88true\x890,10,11\x8a0.5,0.25,0.25"),
         burst(6, 33, b"\x808\x8520"),
+    ],
+    "ofdm_header": [
+        ofdm(1, 130, b"\x808\x841\x85ldpc:256,144,2,100", 1, 0),
+        ofdm(2, 30, b"\x808\x8624", size=0, prefix=32),
+        ofdm(2, 3000, b"\x808\x8624", size=0, prefix=1),
+        ofdm(2, 1030, size=6, prefix=1024),
+        ofdm(3, 2560, antennas=2),
+        ofdm(4, 1280, antennas=1, size=1, prefix=9),
     ],
     "samples": [name + b"\n" + bytes(range(64)) for name in (b"cf32_le", b"cu8", b"cf64_be")],
     "sigmf": [json.dumps(META).encode(), json.dumps(META).encode("utf-16")],

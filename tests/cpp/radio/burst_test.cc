@@ -32,7 +32,7 @@ TEST(a_short_burst_of_every_link_crosses_the_air)
                         link.tx_antennas(), 2, 1);
         const antenna_symbols sent = link.burst(packets, 77);
         const antenna_symbols heard = air.apply(spans_of<const sample>(sent));
-        const auto finder = default_waveform().make_detector(2);
+        const auto finder = make_burst_detector(2);
         std::vector<received_burst> found = finder->add(spans_of<const sample>(heard));
         for (received_burst& last : finder->finish())
             found.push_back(std::move(last));

@@ -19,8 +19,7 @@ def compiled(prefix, execute, tmp_path_factory):
     folder = tmp_path_factory.mktemp("compiled")
     examples = sorted(prefix.glob("share/gnuradio/examples/iterlink/*.grc"))
     assert examples
-    for example in examples:
-        execute("grcc", "-o", folder, example)
+    execute("grcc", "-o", folder, *examples)
     return folder
 
 
@@ -80,6 +79,11 @@ def test_the_qt_example_follows_its_slider(drive):
 def test_the_coherent_examples_deliver_packets(drive, example):
     (shown,) = drive(example, "20,packets seen,50")
     assert shown["packets kept"] > 0.5 * shown["packets seen"]
+
+
+def test_the_ofdm_example_decodes_through_its_multipath(drive):
+    (shown,) = drive("ofdm_loopback", "30,packets seen,40")
+    assert shown["packets kept"] == shown["packets seen"] >= 40
 
 
 def test_the_multilevel_example_protects_level_2_best(drive):

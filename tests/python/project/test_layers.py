@@ -16,7 +16,6 @@ LAYERS = [
 FORBIDDEN = {
     "waveform": {"coding/fountain"},
     "transport": {"samples.h", "modulation", "channel", "iteration", "waveform"},
-    "simulation": {"waveform"},
 }
 PACKAGES = ["iterlink_python", "checks", "io", "flowgraphs", "devices", "experiments", "papers",
             "qt", "cli"]
@@ -74,9 +73,10 @@ def test_the_radio_knows_its_waveforms_in_one_place(root):
     users = {
         path.name
         for path, layer, used in own_includes(root)
-        if used.startswith("waveform/single_carrier/") and layer != "waveform"
+        if used.startswith(("waveform/single_carrier/", "waveform/ofdm/"))
+        and layer in ("radio", "blocks")
     }
-    assert users == {"waveforms.cc", "burst_tags.h"}
+    assert users == {"waveforms.cc", "burst_tags.h", "ofdm_equaliser.cc"}
 
 
 def test_only_the_blocks_use_gnu_radios_runtime(root):

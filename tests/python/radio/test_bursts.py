@@ -3,6 +3,7 @@ import os
 from pathlib import Path
 
 import numpy as np
+import ofdm_format
 import pytest
 from bursts import ALL_IMPAIRMENTS, impair, receive, shape, transmit, with_pilots
 from flowgraphs import random_values, run
@@ -43,6 +44,42 @@ def noise(count, deviation, seed=1):
     return np.random.default_rng(seed).normal(0, deviation / 2**0.5, (count, 2)) @ [1, 1j]
 
 
+def packets_and_symbols(link):
+    """One frame of packets, and what each antenna sends for it."""
+    packets = random_values(link.packets.packets * link.packets.packet_bytes)
+    bits = run([iterlink.packet_framer(link.packets)], packets)
+    bits = np.pad(bits, (0, -len(bits) % link.code.data_bits))
+    random = draws(3)
+    flips = np.array([next(random) for _ in range(len(bits) // 64 + 1)], "<u8").view(np.uint8)
+    chain = [
+        iterlink.channel_encoder(link.code),
+        iterlink.modulator(link.signal.points, link.code.coded_bits),
+        iterlink.space_time_encoder(link.signal, link.code.coded_bits),
+    ]
+    data = np.atleast_2d(run(chain, bits ^ np.unpackbits(flips, bitorder="little")[: len(bits)]))
+    return packets, data
+
+
+@pytest.mark.parametrize(
+    "name, parameters, number, description, golden",
+    [
+        ("lt-dstbc", {}, 1, b"", 10.951 + 7.211j),
+        ("bicm", {}, 2, b"", -7.769 + 26.134j),
+        ("bicm", {"subcarriers": 64, "cyclic_prefix": 20}, 2, b"", 20.031 - 4.748j),
+        ("qostbc", {"puncture": "3/4", "passes": 2}, 3, b"\x822\x863/4", 8.083 + 3.455j),
+        ("sp-mlc", {"subcarriers": 1024, "cyclic_prefix": 30}, 4, b"", 13.974 + 3.340j),
+    ],
+)
+def test_an_ofdm_burst_is_what_the_manual_says(name, parameters, number, description, golden):
+    size = parameters.get("subcarriers", 512), parameters.get("cyclic_prefix", 64)
+    link = iterlink.transfer_link(name, **({} if "subcarriers" in parameters else parameters))
+    packets, data = packets_and_symbols(link)
+    expected = ofdm_format.burst(data, number, description, *size, link.signal.coherent)
+    sender = iterlink.burst_transmitter(iterlink.air_link(name, waveform="ofdm", **parameters))
+    assert np.allclose(np.atleast_2d(run([sender], packets)), expected, atol=1e-5)
+    assert np.vdot(noise(expected.size, 1), expected) == pytest.approx(golden, abs=0.01)
+
+
 @pytest.mark.parametrize(
     "name, parameters, number, description",
     [
@@ -56,17 +93,7 @@ def noise(count, deviation, seed=1):
 )
 def test_a_burst_is_what_the_manual_says(name, parameters, number, description):
     link = iterlink.transfer_link(name, **parameters)
-    packets = random_values(link.packets.packets * link.packets.packet_bytes)
-    bits = run([iterlink.packet_framer(link.packets)], packets)
-    bits = np.pad(bits, (0, -len(bits) % link.code.data_bits))
-    random = draws(3)
-    flips = np.array([next(random) for _ in range(len(bits) // 64 + 1)], "<u8").view(np.uint8)
-    chain = [
-        iterlink.channel_encoder(link.code),
-        iterlink.modulator(link.signal.points, link.code.coded_bits),
-        iterlink.space_time_encoder(link.signal, link.code.coded_bits),
-    ]
-    data = np.atleast_2d(run(chain, bits ^ np.unpackbits(flips, bitorder="little")[: len(bits)]))
+    packets, data = packets_and_symbols(link)
     expected = shape(with_pilots(data) if link.signal.coherent else data, number, description)
     burst = run([iterlink.burst_transmitter(iterlink.air_link(name, **parameters))], packets)
     assert np.allclose(np.atleast_2d(burst), expected, atol=1e-5)
@@ -229,6 +256,9 @@ def test_every_parameter_is_described_or_matters_to_one_end_only():
         "lt_decoder",
         "burst_symbols",
         "padding",
+        "waveform",
+        "subcarriers",
+        "cyclic_prefix",
         "preset",
     }
     page = (Path(__file__).parents[3] / "docs/formats.md").read_text()

@@ -66,7 +66,7 @@ CASES = {
 @pytest.mark.parametrize("case", CASES)
 def test_the_true_cause_is_named(tmp_path, case):
     make, cause, words = CASES[case]
-    np.complex64(make()).tofile(tmp_path / "in_915MHz_1Msps.cf32")
+    np.complex64(make()[:260000]).tofile(tmp_path / "in_915MHz_1Msps.cf32")
     # What is given is not searched for.
     given = "rx out --from in_915MHz_1Msps.cf32 --freq 915e6 --symbol-rate 5e5".split()
     status, report, error = run_command(tmp_path, *given)

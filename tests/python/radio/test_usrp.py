@@ -72,6 +72,20 @@ def test_files_are_swapped_on_the_ideal_device(start, tmp_path, devices):
     assert json.loads(out)["time_slots"] >= 2 * len(DATA) / 494
 
 
+def test_the_relay_swaps_files_on_ofdm_through_echoes(start, tmp_path):
+    (tmp_path / "other").write_bytes(DATA[:777])
+    devices = " ".join(f"--usrp {B210},serial={serial}" for serial in "ABR")
+    air = "snr_db=24,profile=taps:0/0/7e-6/-2/20e-6/-5,doppler_hz=2"
+    finish(start("relay other other at_a at_b --set waveform=ofdm", devices, air=air))
+    assert (tmp_path / "at_a").read_bytes() == (tmp_path / "at_b").read_bytes() == DATA[:777]
+
+
+def test_a_fast_single_carrier_gets_a_word_about_ofdm(start):
+    words = "tx /dev/null --rounds 1 --rate 4e6 --link bicm --usrp type=virtual"
+    plain, ofdm = start(words), start(words, "--set waveform=ofdm")
+    assert "consider --set waveform=ofdm" in finish(plain)[1] and "ofdm" not in finish(ofdm)[1]
+
+
 def test_a_radio_without_timed_bursts_sends_its_last_one(start, tmp_path):
     """Without spare packets, the file needs every burst. The driver buffers a second."""
     receiver = start("rx out --json --rx-antennas 2 --usrp", B210, air="snr_db=25")

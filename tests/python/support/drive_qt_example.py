@@ -18,7 +18,7 @@ def shown(panel):
     labels = [label.text() for label in panel.findChildren(QtWidgets.QLabel)]
     labels = [text for text in labels if text != "source block"]
     pairs = zip(labels[::2], labels[1::2])
-    return {name: float(text.replace(",", "")) for name, text in pairs if text[-1].isdigit()}
+    return {name: float(text.replace(",", "")) for name, text in pairs if text[-1:].isdigit()}
 
 
 def main(folder, name, *stages):
