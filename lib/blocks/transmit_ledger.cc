@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "blocks/transmit_ledger.h"
 
+#include <boost/range/adaptor/reversed.hpp>
+
 namespace gr::iterlink {
 
 sink_event sink_event::from(const pmt::pmt_t& message)
@@ -53,14 +55,14 @@ void transmit_ledger::mark_late(device_seconds since, const sink_event& event)
     const device_seconds until = *event.time;
     // An acknowledgement's time is a moment before the end of its burst.
     constexpr device_seconds slack = 1e-3;
-    for (auto burst = d_bursts.rbegin(); burst != d_bursts.rend(); ++burst) {
-        if (burst->end - slack * (burst->end - burst->start) <= since)
+    for (auto& burst : boost::adaptors::reverse(d_bursts)) {
+        if (burst.end - slack * (burst.end - burst.start) <= since)
             break;
-        if (burst->start > until)
+        if (burst.start > until)
             continue;
-        d_late += std::exchange(burst->late, true) ? 0 : 1;
+        d_late += std::exchange(burst.late, true) ? 0 : 1;
         if (event.channel == 0)
-            d_lost_time += std::min(until, burst->end) - std::max(since, burst->start);
+            d_lost_time += std::min(until, burst.end) - std::max(since, burst.start);
     }
 }
 

@@ -5,6 +5,8 @@
 
 #include <fmt/format.h>
 
+#include <boost/range/adaptor/reversed.hpp>
+
 #include <algorithm>
 #include <numbers>
 #include <numeric>
@@ -231,9 +233,8 @@ uhd::meta_range_t board::rates() const
 {
     uhd::meta_range_t range;
     const double clock = master_clock_rate();
-    for (auto factor = d_model.decimations.rbegin(); factor != d_model.decimations.rend();
-         ++factor)
-        range.emplace_back(clock / *factor);
+    for (const int factor : boost::adaptors::reverse(d_model.decimations))
+        range.emplace_back(clock / factor);
     return range;
 }
 

@@ -50,7 +50,7 @@ private:
     void estimate_from_pilots();
     //! Returns the share of the observations that the fit has used up.
     double estimate(const correlator& correlate, bool pilots_only);
-    double estimate_in(group_range groups, const correlator& correlate, bool pilots_only);
+    double estimate_in(group_range range, const correlator& correlate, bool pilots_only);
     //! Returns whether some subcarrier's weight has changed much.
     bool weigh_subcarriers(std::size_t to, const residuals& seen, double correction);
 
