@@ -3,6 +3,7 @@
 
 #include <itpp/comm/ldpc.h>
 #include <itpp/comm/siso.h>
+#include <itpp/comm/turbo.h>
 
 #include <algorithm>
 #include <bit>
@@ -49,6 +50,23 @@ itpp_ldpc(const std::string& alist_path, int iterations, const std::vector<float
     return [=] {
         itpp::QLLRvec decoded;
         code->bp_decode(quantised, decoded);
+    };
+}
+
+std::function<void()>
+itpp_turbo(bool exact, int iterations, const std::vector<float>& llrs)
+{
+    itpp::vec values(static_cast<int>(llrs.size()));
+    std::copy(llrs.begin(), llrs.end(), values._data());
+    const itpp::ivec polynomials("013 015");
+    auto code = std::make_shared<itpp::Turbo_Codec>();
+    code->set_parameters(polynomials, polynomials, 4,
+                         itpp::lte_turbo_interleaver_sequence(values.size() / 3 - 4),
+                         iterations, exact ? "MAP" : "LOGMAX", exact ? 1 : 0.75);
+    code->set_scaling_factor(1);
+    return [=] {
+        itpp::bvec decoded;
+        code->decode(values, decoded);
     };
 }
 

@@ -18,4 +18,8 @@ std::function<void()> itpp_pass(bool recursive,
 std::function<void()>
 itpp_ldpc(const std::string& alist_path, int iterations, const std::vector<float>& llrs);
 
+//! A job that decodes one word of LTE's turbo code, from 3 K + 12 LLRs.
+std::function<void()>
+itpp_turbo(bool exact, int iterations, const std::vector<float>& llrs);
+
 } // namespace gr::iterlink::peers

@@ -9,7 +9,9 @@
 #include <gnuradio/iterlink/channel/noise.h>
 #include <gnuradio/iterlink/coding/fountain/fountain.h>
 #include <gnuradio/iterlink/coding/ldpc/ldpc_code.h>
+#include <gnuradio/iterlink/coding/nr/nr_codes.h>
 #include <gnuradio/iterlink/coding/trellis/bcjr.h>
+#include <gnuradio/iterlink/coding/turbo/turbo_codes.h>
 #include <gnuradio/iterlink/links/registry.h>
 #include <gnuradio/iterlink/simd/instruction_set.h>
 
@@ -110,19 +112,26 @@ measurement lt_decoding(fountain_method method)
     });
 }
 
-measurement our_ldpc(const parity_matrix& matrix, ldpc_algorithm algorithm, int codewords)
+//! Each frame counts as `weight` times its data bits.
+measurement our_decoder(const channel_code& code, double weight = 1)
 {
-    const ldpc_code code(matrix, { .iterations = ldpc_iterations,
-                                   .algorithm = algorithm,
-                                   .stop_early = false,
-                                   .keep_messages = false,
-                                   .codewords = codewords });
     const std::shared_ptr<siso> decoder = code.make_decoder();
-    return timed(1.0 * ldpc_iterations * code.data_bits(),
+    return timed(weight * code.data_bits(),
                  [decoder, prior = noisy_llrs(code.coded_bits() / 2),
                   data = std::vector<float>(code.data_bits())]() mutable {
+                     decoder->reset();
                      decoder->update({ .coded_prior = prior, .data_extrinsic = data });
                  });
+}
+
+measurement our_ldpc(const parity_matrix& matrix, ldpc_algorithm algorithm, int codewords)
+{
+    return our_decoder(ldpc_code(matrix, { .iterations = ldpc_iterations,
+                                           .algorithm = algorithm,
+                                           .stop_early = false,
+                                           .keep_messages = false,
+                                           .codewords = codewords }),
+                       ldpc_iterations);
 }
 
 measurement
@@ -170,6 +179,22 @@ row bcjr_row(const char* job, bool recursive, int first, int second, bool exact)
                                                 noisy_llrs(peer_steps))) };
 }
 
+row turbo_row(const char* job, int bits, int words, bool exact)
+{
+    constexpr int iterations = 6;
+    const auto algorithm = exact ? bcjr_algorithm::exact : bcjr_algorithm::max_log;
+    const auto code = lte_turbo_code(bits, {}, { iterations, algorithm, false, words });
+    return { job, our_decoder(*code), nullptr,
+             timed(bits, peers::itpp_turbo(exact, iterations,
+                                           noisy_llrs((3 * bits + 12) / 2))) };
+}
+
+row nr_row(const char* job, int bits, int words, ldpc_algorithm algorithm)
+{
+    return { job, our_decoder(*nr_ldpc_code(2 * bits, bits, {},
+                                            { 10, algorithm, false, true, words })) };
+}
+
 //! The machine's other load only ever slows a job, and slows some jobs more than others.
 double best_of(const std::vector<double>& speeds)
 {
@@ -213,6 +238,14 @@ void print_speeds(std::string_view wanted)
           our_ldpc(matrix, ldpc_algorithm::min_sum, 16) },
         { "LDPC iteration, sum-product, 1 word",
           our_ldpc(matrix, ldpc_algorithm::sum_product, 1) },
+        turbo_row("LTE decoder, 6,144 bits, max-log", 6144, 1, false),
+        turbo_row("LTE decoder, 6,144 bits, exact", 6144, 1, true),
+        turbo_row("LTE decoder, 16 x 40 bits, max-log", 40, 16, false),
+        nr_row("NR decoder, 8,448 bits, min-sum", 8448, 1, ldpc_algorithm::min_sum),
+        nr_row("NR decoder, 8,448 bits, sum-product", 8448, 1,
+               ldpc_algorithm::sum_product),
+        nr_row("NR decoder, 512 bits, min-sum", 512, 1, ldpc_algorithm::min_sum),
+        nr_row("NR decoder, 16 x 64 bits, min-sum", 64, 16, ldpc_algorithm::min_sum),
         { "LT inactivation, 10,000 x 15 bytes",
           lt_decoding(fountain_method::inactivation) },
         { "LT peeling, 10,000 x 15 bytes", lt_decoding(fountain_method::peeling) },

@@ -64,7 +64,8 @@ templates:
 
 documentation: |-
     Any code with any modulation. The modulation is a name in quotes, or a constellation
-    object of ours or of gr-digital.
+    object of ours or of gr-digital. Codes are named as in conv:133,171, turbo:lte,1/2
+    and nr-ldpc:2000,1000.
 
     An Iterlink Transmitter, Channel and Receiver share these settings, and put the LT
     code over them. More parameters takes any other that `iterlink info` lists for

@@ -22,8 +22,8 @@ templates:
         self.${id} = ${id} = iterlink.fec_decoder(${code}, ${sigma})
 
 documentation: |-
-    Any Iterlink code as the decoder object of gr-fec's FEC Decoder and FEC Extended
-    Decoder. Each object serves one block.
+    Any Iterlink code as the decoder object of gr-fec's stream, tagged and async
+    decoders. Each object serves one block. A packet must be a whole number of frames.
 
     It takes values around -1 and +1 with noise of deviation sigma, or LLRs if sigma is
     0.

@@ -18,7 +18,7 @@ templates:
         self.${id} = ${id} = iterlink.fec_encoder(${code})
 
 documentation: |-
-    Any Iterlink code as the encoder object of gr-fec's FEC Encoder and FEC Extended
-    Encoder. Each object serves one block.
+    Any Iterlink code as the encoder object of gr-fec's stream, tagged and async
+    encoders. Each object serves one block. A packet must be a whole number of frames.
 
 file_format: 1

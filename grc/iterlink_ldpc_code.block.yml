@@ -36,7 +36,8 @@ templates:
 
 documentation: |-
     An LDPC code with a layered decoder. The matrix can also be
-    iterlink.parity_matrix.read_alist(path). 16 words in a frame decode fastest.
+    iterlink.parity_matrix.read_alist(path), a NumPy array or a SciPy sparse matrix. 16
+    words in a frame decode fastest.
 
     Give it to the FEC definitions, or as iterlink.interleaved_code(code) to a Channel
     Encoder and a Turbo Decoder.

@@ -50,6 +50,9 @@ documentation: |-
     Iterates between a soft demapper and the code's decoder. It takes a detector's
     observations and gives the data bits' a posteriori LLRs, ln P(1)/P(0).
 
+    The name means that loop, which runs around any code. For a turbo code, see the
+    objects Iterlink Turbo Code, LTE Turbo Code and CCSDS Turbo Code.
+
     A pass is an iteration, and one pass is a receiver without feedback. Stopping early
     ends a frame when its own LLRs show that another iteration would not help.
 

@@ -13,7 +13,7 @@ run_packages=(
 )
 test_packages=(
     libcppunit-dev libitpp-dev libsoapysdr-dev python3-distributed python3-hypothesis
-    python3-pandas python3-pytest python3-xxhash python3-yaml
+    python3-pandas python3-pytest python3-scipy python3-xxhash python3-yaml
     util-linux xauth xvfb
 )
 sanitizer_packages=(clang libclang-rt-dev llvm)

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/iterlink/blocks/fec.h>
 
+#include "blocks/fec_frames.h"
+#include "coding/llr.h"
 #include "util/checks.h"
 
 #include <algorithm>
@@ -13,31 +15,48 @@ template <class Input>
 Input input_of(void (fec::generic_encoder::*)(Input, void*));
 using fec_input = decltype(input_of(&fec::generic_encoder::generic_work));
 
+//! A tagged block drops such a packet and goes on. Only an exception stops an async one.
+void report_misfit(const fec_frames& frames, gr::logger& logger)
+{
+    const std::optional<std::string> complaint = frames.complaint();
+    if (complaint && frames.publishes_misfits())
+        throw std::invalid_argument(*complaint);
+    if (complaint)
+        logger.error("{:s}, so it is dropped", *complaint);
+}
+
 class fec_encoder_impl final : public fec::generic_encoder
 {
 public:
     explicit fec_encoder_impl(channel_code::sptr code)
         : generic_encoder("iterlink_encoder"),
-          d_code(std::move(code))
+          d_code(std::move(code)),
+          d_frames(*d_code)
     {
     }
 
-    int get_input_size() override { return d_code->data_bits(); }
-    int get_output_size() override { return d_code->coded_bits(); }
-    double rate() override { return 1.0 * get_output_size() / get_input_size(); }
-    bool set_frame_size(unsigned bits) override
+    //! The async block divides by this, and so finds a packet that does not fit.
+    int get_input_size() override
     {
-        return static_cast<int>(bits) == get_input_size();
+        return std::max(d_frames.data_bits(), d_code->data_bits());
     }
+    int get_output_size() override { return d_frames.coded_bits(); }
+    double rate() override { return d_frames.expansion(); }
+    bool set_frame_size(unsigned bits) override { return d_frames.resize(bits); }
 
     void generic_work(fec_input in, void* out) override
     {
-        d_code->encode(std::span(static_cast<const std::uint8_t*>(in), get_input_size()),
-                       std::span(static_cast<std::uint8_t*>(out), get_output_size()));
+        report_misfit(d_frames, *d_logger);
+        const std::span data(static_cast<const std::uint8_t*>(in), d_frames.data_bits());
+        const std::span coded(static_cast<std::uint8_t*>(out), d_frames.coded_bits());
+        for (int frame = 0; frame < d_frames.count(); ++frame)
+            d_code->encode(part_of(data, frame, d_code->data_bits()),
+                           part_of(coded, frame, d_code->coded_bits()));
     }
 
 private:
     channel_code::sptr d_code;
+    fec_frames d_frames;
 };
 
 class fec_decoder_impl final : public fec::generic_decoder
@@ -46,6 +65,7 @@ public:
     fec_decoder_impl(const channel_code& code, double sigma)
         : generic_decoder("iterlink_decoder"),
           d_decoder(code.make_decoder()),
+          d_frames(code),
           d_scale(in_range("sigma", sigma, 0, 1e6) == 0
                       ? 1.0F
                       : static_cast<float>(2 / (sigma * sigma))),
@@ -54,24 +74,40 @@ public:
     {
     }
 
-    int get_input_size() override { return static_cast<int>(d_coded.size()); }
-    int get_output_size() override { return static_cast<int>(d_data.size()); }
-    double rate() override { return 1.0 * get_output_size() / get_input_size(); }
-    bool set_frame_size(unsigned bits) override { return bits == d_data.size(); }
+    //! The async block divides by this, and so finds a packet that does not fit.
+    int get_input_size() override
+    {
+        return std::max(d_frames.coded_bits(), static_cast<int>(d_coded.size()));
+    }
+    int get_output_size() override { return d_frames.data_bits(); }
+    double rate() override { return d_frames.rate(); }
+    bool set_frame_size(unsigned bits) override { return d_frames.resize(bits); }
+
+    //! gr-fec's own decoders give -1 if they do not iterate.
+    float get_iterations() override
+    {
+        const double iterations = d_decoder->report().iterations;
+        return iterations > 0 ? static_cast<float>(iterations) : -1;
+    }
 
     void generic_work(fec_input in, void* out) override
     {
+        report_misfit(d_frames, *d_logger);
         const auto* values = static_cast<const float*>(in);
-        std::transform(values, values + d_coded.size(), d_coded.begin(),
-                       [&](float value) { return value * d_scale; });
-        d_decoder->reset();
-        d_decoder->update({ .coded_prior = d_coded, .data_posterior = d_data });
-        std::transform(d_data.begin(), d_data.end(), static_cast<std::uint8_t*>(out),
-                       [](float llr) { return llr > 0; });
+        auto* bits = static_cast<std::uint8_t*>(out);
+        for (int frame = 0; frame < d_frames.count(); ++frame, values += d_coded.size()) {
+            std::transform(values, values + d_coded.size(), d_coded.begin(),
+                           [&](float value) { return value * d_scale; });
+            d_decoder->reset();
+            d_decoder->update({ .coded_prior = d_coded, .data_posterior = d_data });
+            bits = std::transform(d_data.begin(), d_data.end(), bits,
+                                  [](float llr) { return llr > 0; });
+        }
     }
 
 private:
     std::unique_ptr<siso> d_decoder;
+    fec_frames d_frames;
     float d_scale;
     std::vector<float> d_coded;
     std::vector<float> d_data;

@@ -22,6 +22,13 @@ inline float prior_at(std::span<const float> priors, std::size_t index)
     return priors.empty() ? 0.0F : clipped(priors[index]);
 }
 
+//! Part `index` of an array that consists of parts of `size`. An empty one stays empty.
+template <class Value>
+std::span<Value> part_of(std::span<Value> values, std::size_t index, std::size_t size)
+{
+    return values.empty() ? values : values.subspan(index * size, size);
+}
+
 //! Counts the hard decisions that differ from `bits`. Any further LLRs are ignored.
 inline int count_bit_errors(std::span<const std::uint8_t> bits,
                             std::span<const float> llrs)

@@ -27,6 +27,7 @@ public:
     std::size_t data_size() const override { return d_mother->data_size(); }
     std::size_t coded_size() const override { return d_coded_bits; }
     void reset() override { d_mother->reset(); }
+    decoding_report report() const override { return d_mother->report(); }
 
 private:
     void compute(const soft_io& io) override

@@ -14,9 +14,10 @@ using namespace declare;
 bit_interleaved
 parts_for(const settings& chosen, const named_code::sptr& code, int frame_bits)
 {
+    const word_plan words = code->words_for(frame_bits);
     const parameter_values fixed{
-        { "bits", std::to_string(frame_bits) },
-        { "codewords", std::to_string(code->codewords_for(frame_bits)) },
+        { "bits", std::to_string(words.bits) },
+        { "codewords", std::to_string(words.codewords) },
         { "modulation", "sp16" },
         { "space_time", "differential" },
         { "channel", chosen.has("channel") ? chosen.text("channel") : "clarke" },

@@ -24,10 +24,11 @@ std::vector<parameter> code_parameters()
         or_file(code_names_file,
                 text("code", forms, "the channel code; polynomials are octal")),
         integer("bits", 1024, 1, limits::coded_bits,
-                "data bits in a frame, unless the code is LDPC"),
-        integer("codewords", 1, 1, 4096, "LDPC words in a frame; 16 decode fastest"),
-        choice("puncture", { "none", "2/3", "3/4", "4/5", "5/6", "6/7", "7/8" },
-               "the rate made from a trellis code of rate 1/2"),
+                "data bits in a frame, or in each turbo word; LDPC codes have their own"),
+        integer("codewords", 1, 1, 4096,
+                "LDPC or turbo words in a frame; 16 decode fastest"),
+        choice("puncture", { "none", "1/2", "2/3", "3/4", "4/5", "5/6", "6/7", "7/8" },
+               "the rate made from a turbo code, or from a trellis code of rate 1/2"),
     };
 }
 
@@ -35,7 +36,8 @@ std::vector<parameter> signal_parameters()
 {
     return {
         text("modulation",
-             { "qpsk", "bpsk", "8psk", "16qam", "64qam", "sp16", "points:I,Q,..." },
+             { "qpsk", "bpsk", "8psk", "16qam", "64qam", "256qam", "sp16",
+               "points:I,Q,..." },
              "the constellation"),
         text("labelling",
              { "gray", "anti-gray", "set-partition", "anti-gray-steep (sp16)",
@@ -91,11 +93,11 @@ std::vector<parameter> decoder_parameters()
                                      "most iterations between demapper and decoder")),
         as(role::iterations,
            integer("code_iterations", 20, 1, limits::passes,
-                   "most LDPC or repeat-accumulate iterations in each of those")),
+                   "most LDPC, turbo or repeat-accumulate iterations in each of those")),
         as(role::receiver,
            boolean("stop_early", true, "end a frame when more work would not help")),
-        as(role::receiver,
-           choice("bcjr", { "exact", "max-log" }, "the trellis decoder's arithmetic")),
+        as(role::receiver, choice("bcjr", { "exact", "max-log" },
+                                  "a trellis or turbo decoder's arithmetic")),
         as(role::receiver,
            choice("ldpc", { "sum-product", "min-sum" }, "the LDPC decoder's arithmetic")),
     };

@@ -18,7 +18,7 @@ bit_interleaved parts_for(const settings& chosen)
     constexpr int coded_bits = 1024;
     constexpr int tail_bits = 6;
     const named_code::sptr code = parse_code(chosen.text("code"));
-    int data_bits = coded_bits;
+    int data_bits = code->data_bits_within(coded_bits, chosen.text("puncture"));
     if (code->graph() != nullptr) {
         const std::vector<int> pattern = code->puncturing(chosen.text("puncture"));
         data_bits = coded_bits / 2 * static_cast<int>(pattern.size()) /

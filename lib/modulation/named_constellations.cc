@@ -145,14 +145,23 @@ point_set points_named(std::string_view modulation)
     if (modulation == "64qam")
         return qam(3, "3b0c1c300a363e0b052a281f2d080334023338152e09133d2c060d2110243504"
                       "1e29201d3c00143a1a372611071b321731272518012b39160f12192f233f0e22");
+    if (modulation == "256qam")
+        return qam(4, "9b53825ee07c6ba1308e9f9378b0c05c913d3ea469d1c24b6ea3952ee15b4cb3"
+                      "0cd8ca427720108ba70507bd1f899860bb22628ff07a7bb113adcd7388a0506c"
+                      "15f1dc549921408dc93424de008c8a816fea843fd06a6db2514fbf8579c1904d"
+                      "b53b1ae71eb797041cd5c62796020eba08d2eb458701119cc72517ed0f9ab961"
+                      "26fcdd64aa52707ee95546df129dac83ce7475cf805d4eb444afef867da2922d"
+                      "c43929f80dc8b8232ce5e438a6060adb19f9fa56a941329ee63647ee03abcc72"
+                      "f55837fd09dacb432af7f657a83314be662ffe76bc71635ffb6567ff317fae94"
+                      "3cd3d449a52b1bd7c35a4ae21dd6c528e34859f20bd9e8353af4f368b61618ec");
     if (modulation == "sp16")
         return sphere_points();
     for (std::size_t form = 0; form < listed_forms.size(); ++form)
         if (modulation.starts_with(listed_forms[form]))
             return listed_points(modulation.substr(listed_forms[form].size()),
                                  static_cast<int>(form) + 1);
-    refuse("modulation must be bpsk, qpsk, 8psk, 16qam, 64qam, sp16 or points:I,Q,..., "
-           "not '{}'",
+    refuse("modulation must be bpsk, qpsk, 8psk, 16qam, 64qam, 256qam, sp16 or "
+           "points:I,Q,..., not '{}'",
            modulation);
 }
 

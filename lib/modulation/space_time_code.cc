@@ -27,6 +27,11 @@ space_time_code::space_time_code(constellation points, const space_time_config& 
     if (!coherent() && !d_points.constant_modulus())
         refuse("space_time differential needs a modulation of constant energy, such as "
                "PSK or sp16");
+    if (const observation_layout layout(*this);
+        layout.joint_pair && layout.bits > simd::max_group_bits)
+        refuse("the bits of modulation and space_time that are demapped together must be "
+               "from 1 to {}, not {}; detector=matched demaps one point at a time",
+               simd::max_group_bits, layout.bits);
     in_range("the bits of modulation and space_time that are demapped together",
              observation_layout(*this).bits, 1, simd::max_group_bits);
 }

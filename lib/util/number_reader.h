@@ -25,6 +25,8 @@ public:
     bool skip_zero();
     bool at_end();
 
+    std::string_view text() const { return d_text; }
+
     //! Throws an error that names the line of the number read last.
     [[noreturn]] void fail(std::string_view cause) const;
 

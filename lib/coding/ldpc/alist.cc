@@ -4,7 +4,7 @@
 // Indices are counted from 1.
 #include <gnuradio/iterlink/coding/ldpc/parity_matrix.h>
 
-#include "util/number_reader.h"
+#include "coding/ldpc/matrix_files.h"
 
 #include <gnuradio/iterlink/limits.h>
 
@@ -50,11 +50,8 @@ std::vector<int> weights_of(const parity_matrix::index_lists& lists)
     return weights;
 }
 
-} // namespace
-
-parity_matrix parity_matrix::read_alist(const std::string& path)
+parity_matrix parse_alist(number_reader& file)
 {
-    number_reader file(path);
     const int columns = file.next("the LDPC length", 2, limits::ldpc_length);
     const int rows = file.next("the number of parity checks", 1, limits::ldpc_length);
     const int max_column_weight =
@@ -66,7 +63,7 @@ parity_matrix parity_matrix::read_alist(const std::string& path)
     const std::vector<int> row_weights =
         read_weights(file, "a row weight", rows, max_row_weight);
 
-    index_lists by_row(rows);
+    parity_matrix::index_lists by_row(rows);
     for (int column = 0; column < columns; ++column)
         for (const int row :
              read_list(file, fmt::format("a row of column {}", column + 1),
@@ -82,6 +79,13 @@ parity_matrix parity_matrix::read_alist(const std::string& path)
     if (!file.at_end())
         file.fail("there is more after the last row");
     return { columns, std::move(by_row) };
+}
+
+} // namespace
+
+parity_matrix parity_matrix::read_alist(const std::string& path)
+{
+    return read_matrix_file(path, matrix_format::alist, parse_alist);
 }
 
 std::string parity_matrix::alist() const

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/iterlink/coding/ldpc/ldpc_code.h>
 
+#include "coding/ldpc/ldpc_checks.h"
 #include "coding/ldpc/ldpc_decoder.h"
 #include "coding/ldpc/ldpc_encoder.h"
 #include "util/checks.h"
@@ -10,17 +11,6 @@
 #include <algorithm>
 
 namespace gr::iterlink {
-namespace {
-
-void check_config(const ldpc_config& config, std::int64_t length)
-{
-    in_range("iterations", config.iterations, 1, limits::passes);
-    in_range("the coded bits in a frame",
-             length * in_range("codewords", config.codewords, 1, limits::coded_bits), 1,
-             limits::coded_bits);
-}
-
-} // namespace
 
 struct ldpc_code::tables {
     ldpc_encoder encoder;
@@ -29,14 +19,8 @@ struct ldpc_code::tables {
 
 ldpc_code::ldpc_code(const parity_matrix& matrix, const ldpc_config& config)
 {
-    check_config(config, matrix.columns());
+    check_ldpc_config(config, matrix.columns());
     ldpc_encoder encoder(matrix);
-    if (encoder.free_columns().empty())
-        refuse("the matrix's {} checks leave none of its {} bits for data; is it "
-               "transposed?",
-               matrix.rows().size(), matrix.columns());
-    in_range("data_bits", config.data_bits, 0,
-             static_cast<int>(encoder.free_columns().size()));
     ldpc_layout layout(matrix, config, encoder.free_columns());
     d_tables = std::make_shared<tables>(tables{ std::move(encoder), std::move(layout) });
 }
@@ -46,7 +30,8 @@ std::shared_ptr<ldpc_code> ldpc_code::of_size(int length,
                                               ldpc_config config,
                                               const std::map<int, int>& others)
 {
-    check_config(config, in_range("the LDPC length", length, 2, limits::ldpc_length));
+    check_ldpc_config(config,
+                      in_range("the LDPC length", length, 2, limits::ldpc_length));
     config.data_bits = in_range("the LDPC code's data bits", data_bits, 1, length - 1);
     const int checks = length - data_bits;
     if (others.empty())

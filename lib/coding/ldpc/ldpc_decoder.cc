@@ -1,11 +1,13 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "coding/ldpc/ldpc_decoder.h"
 
+#include "coding/ldpc/ldpc_checks.h"
 #include "coding/llr.h"
 #include "simd/buffer.h"
 #include "simd/llrs.h"
 
 #include <algorithm>
+#include <bit>
 #include <utility>
 
 namespace gr::iterlink {
@@ -59,6 +61,7 @@ public:
     }
     std::size_t coded_size() const override { return d_words * d_layout->length; }
     void reset() override { d_first_update = true; }
+    decoding_report report() const override { return d_report; }
 
 private:
     struct group {
@@ -70,6 +73,7 @@ private:
     {
         const bool keep_messages = d_layout->config.keep_messages;
         const std::span<float> totals = d_batched ? d_totals : d_rows;
+        d_report = { 0, true };
         for (std::size_t first = 0; first < d_words; first += d_width) {
             group& state = d_groups[first / d_width % d_groups.size()];
             const std::size_t words = std::min(d_width, d_words - first);
@@ -88,7 +92,7 @@ private:
                 for (std::size_t index = 0; index < totals.size(); ++index)
                     totals[index] +=
                         std::exchange(state.extrinsics[index], totals[index]);
-            const unsigned solved = iterate(totals, state.messages);
+            const unsigned solved = iterate(totals, state.messages, words);
             if (keep_messages)
                 std::transform(totals.begin(), totals.end(), state.extrinsics.begin(),
                                state.extrinsics.begin(), std::minus());
@@ -97,6 +101,7 @@ private:
             for (std::size_t lane = 0; lane < words; ++lane)
                 write(io, first + lane, row(lane), (solved >> lane & 1) != 0);
         }
+        d_report.iterations /= static_cast<double>(d_words);
         d_first_update = !keep_messages;
     }
 
@@ -105,15 +110,9 @@ private:
         return std::span(d_rows).subspan(lane * d_row_length, d_layout->length);
     }
 
-    template <class Float>
-    static std::span<Float>
-    of_word(std::span<Float> llrs, std::size_t word, std::size_t size)
-    {
-        return llrs.empty() ? llrs : llrs.subspan(word * size, size);
-    }
-
-    //! Returns a mask with a bit for each codeword that satisfies all its checks.
-    unsigned iterate(std::span<float> totals, std::span<float> messages)
+    //! Returns a mask with a bit for each codeword that has ended on its checks.
+    unsigned
+    iterate(std::span<float> totals, std::span<float> messages, std::size_t words)
     {
         const ldpc_layout& layout = *d_layout;
         const auto rule = layout.config.algorithm == ldpc_algorithm::min_sum
@@ -128,18 +127,21 @@ private:
             else
                 simd::iterate_word(layout.layers, rule, totals.first(layout.length + 1),
                                    messages);
-            if (layout.config.stop_early)
+            d_report.iterations += static_cast<double>(words);
+            if (layout.config.stop_early || iteration + 1 == layout.config.iterations)
                 solved = d_batched ? simd::solved_words(layout.checks, totals)
                                    : simd::word_is_solved(layout.layers, totals);
         }
-        return solved;
+        if (std::cmp_less(std::countr_one(solved), words))
+            d_report.parity_valid = false;
+        return layout.config.stop_early ? solved : 0;
     }
 
     void read(const soft_io& io, std::size_t word, std::span<float> priors) const
     {
         const ldpc_layout& layout = *d_layout;
-        simd::add_llrs(of_word(io.coded_prior, word, layout.length), {}, priors);
-        const auto data = of_word(io.data_prior, word, d_data.size());
+        simd::add_llrs(part_of(io.coded_prior, word, layout.length), {}, priors);
+        const auto data = part_of(io.data_prior, word, d_data.size());
         for (std::size_t bit = 0; bit < data.size(); ++bit)
             priors[layout.data_indices[bit]] += clipped(data[bit]);
         for (const int index : layout.shortened_indices)
@@ -149,14 +151,14 @@ private:
     void
     write(const soft_io& io, std::size_t word, std::span<const float> totals, bool solved)
     {
-        simd::subtract_priors(totals, of_word(io.coded_prior, word, totals.size()),
-                              solved, of_word(io.coded_extrinsic, word, totals.size()));
+        simd::subtract_priors(totals, part_of(io.coded_prior, word, totals.size()),
+                              solved, part_of(io.coded_extrinsic, word, totals.size()));
         if (io.data_extrinsic.empty())
             return;
         std::transform(d_layout->data_indices.begin(), d_layout->data_indices.end(),
                        d_data.begin(), [=](int index) { return totals[index]; });
-        simd::subtract_priors(d_data, of_word(io.data_prior, word, d_data.size()), solved,
-                              of_word(io.data_extrinsic, word, d_data.size()));
+        simd::subtract_priors(d_data, part_of(io.data_prior, word, d_data.size()), solved,
+                              part_of(io.data_extrinsic, word, d_data.size()));
     }
 
     std::shared_ptr<const ldpc_layout> d_layout;
@@ -169,6 +171,7 @@ private:
     simd::buffer<float> d_data;
     std::vector<group> d_groups;
     bool d_first_update = true;
+    decoding_report d_report;
 };
 
 } // namespace
@@ -179,8 +182,9 @@ ldpc_layout::ldpc_layout(const parity_matrix& matrix,
     : config(config),
       length(matrix.columns()),
       data_indices(free_columns.begin(),
-                   config.data_bits == 0 ? free_columns.end()
-                                         : free_columns.begin() + config.data_bits),
+                   free_columns.begin() +
+                       data_bits_among(
+                           free_columns, config, matrix.rows().size(), matrix.columns())),
       shortened_indices(free_columns.begin() + std::ssize(data_indices),
                         free_columns.end()),
       checks(group_checks(matrix, 1)),

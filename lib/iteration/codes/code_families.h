@@ -19,4 +19,8 @@ named_code::sptr fsm_file(const std::string& text, const std::string& argument);
 named_code::sptr ldpc_of_size(const std::string& text, const std::string& argument);
 named_code::sptr ldpc_file(const std::string& text, const std::string& argument);
 
+named_code::sptr turbo(const std::string& text, const std::string& argument);
+named_code::sptr nr_word(const std::string& text, const std::string& argument);
+named_code::sptr nr_transport(const std::string& text, const std::string& argument);
+
 } // namespace gr::iterlink::code_families

@@ -21,7 +21,8 @@ bool only_numbers(std::string_view argument)
 }
 
 struct code_family {
-    //! As the help shows it. Up to the colon it is literal, and FILE stands for a path.
+    //! As the help shows it. Only the part up to the colon is matched, and FILE stands
+    //! for a path.
     std::string_view form;
     named_code::sptr (*parse)(const std::string& text, const std::string& argument);
     //! Tells apart two families that share a prefix. The first that matches is taken.
@@ -47,6 +48,11 @@ constexpr std::array families{
     code_family{ "rsc:FEEDBACK,FORWARD", code_families::recursive },
     code_family{ "fsm:FILE", code_families::fsm_file },
     code_family{ "ra:REPEAT", code_families::repeat_accumulate },
+    code_family{ "turbo:FEEDBACK,FORWARD", code_families::turbo },
+    code_family{ "turbo:lte", code_families::turbo },
+    code_family{ "turbo:ccsds", code_families::turbo },
+    code_family{ "nr-ldpc:N,K", code_families::nr_word },
+    code_family{ "nr-tb:N,K", code_families::nr_transport },
     code_family{ "ldpc:N,K", code_families::ldpc_of_size, only_numbers },
     code_family{ "ldpc:FILE", code_families::ldpc_file },
 };

@@ -1,9 +1,13 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // The codes `ldpc:N,K` and `ldpc:FILE`.
+#include "coding/ldpc/matrix_files.h"
 #include "iteration/codes/code_families.h"
 #include "util/checks.h"
 #include "util/lists.h"
 
+#include <gnuradio/iterlink/coding/ldpc/qc_ldpc_code.h>
+
+#include <functional>
 #include <mutex>
 
 namespace gr::iterlink::code_families {
@@ -23,10 +27,13 @@ public:
                 refuse("code lists the weight {} twice", numbers[index]);
     }
 
-    bool has_fixed_words() const override { return true; }
+    bool takes_codewords() const override { return true; }
 
     //! construct() is what refuses a K under 1.
-    int word_data_bits() const override { return std::max(1, d_data_bits); }
+    word_plan words_for(int data_bits) const override
+    {
+        return { data_bits, whole_words(data_bits, std::max(1, d_data_bits)) };
+    }
 
 private:
     code_size measure(const code_options& options) const override
@@ -49,36 +56,46 @@ private:
 class stored_ldpc final : public named_code
 {
 public:
-    stored_ldpc(const std::string& text, parity_matrix matrix)
+    using builder = std::function<channel_code::sptr(const ldpc_config&)>;
+
+    stored_ldpc(const std::string& text, builder build)
         : named_code(text),
-          d_matrix(std::move(matrix))
+          d_build(std::move(build))
     {
     }
 
-    bool has_fixed_words() const override { return true; }
+    bool takes_codewords() const override { return true; }
 
-    //! Rows may depend on each other, so this takes Gaussian elimination.
-    int word_data_bits() const override
+    word_plan words_for(int data_bits) const override
     {
-        std::call_once(d_ranked, [&] { d_data_bits = ldpc_code(d_matrix).data_bits(); });
-        return d_data_bits;
+        return { data_bits, whole_words(data_bits, static_cast<int>(word().data_bits)) };
     }
 
 private:
+    //! Rows may depend on each other, so this takes Gaussian elimination.
+    const code_size& word() const
+    {
+        std::call_once(d_ranked, [&] {
+            const channel_code::sptr code = d_build({});
+            d_word = { code->data_bits(), code->coded_bits() };
+        });
+        return d_word;
+    }
+
     code_size measure(const code_options& options) const override
     {
-        const std::int64_t words = options.codewords;
-        return { words * word_data_bits(), words * d_matrix.columns() };
+        return { options.codewords * word().data_bits,
+                 options.codewords * word().coded_bits };
     }
 
     channel_code::sptr construct(const code_options& options) const override
     {
-        return std::make_shared<ldpc_code>(d_matrix, options.for_ldpc());
+        return d_build(options.for_ldpc());
     }
 
-    parity_matrix d_matrix;
+    builder d_build;
     mutable std::once_flag d_ranked;
-    mutable int d_data_bits = 0;
+    mutable code_size d_word;
 };
 
 } // namespace
@@ -95,7 +112,15 @@ named_code::sptr ldpc_of_size(const std::string& text, const std::string& argume
 
 named_code::sptr ldpc_file(const std::string& text, const std::string& argument)
 {
-    return std::make_shared<stored_ldpc>(text, parity_matrix::read_alist(argument));
+    if (format_by_name(argument) == matrix_format::quasi_cyclic)
+        return std::make_shared<stored_ldpc>(
+            text, [matrix = qc_matrix::read(argument)](const ldpc_config& config) {
+                return qc_ldpc_code(matrix, config);
+            });
+    return std::make_shared<stored_ldpc>(
+        text, [matrix = parity_matrix::read_alist(argument)](const ldpc_config& config) {
+            return std::make_shared<ldpc_code>(matrix, config);
+        });
 }
 
 } // namespace gr::iterlink::code_families

@@ -8,19 +8,14 @@ namespace gr::iterlink {
 std::vector<int> named_code::puncturing(const std::string& rate) const
 {
     if (rate != "none")
-        refuse("puncture needs a trellis code, not '{}'", d_text);
+        refuse("puncture needs a trellis code or a turbo code, not '{}'", d_text);
     return { 1 };
-}
-
-int named_code::codewords_for(int data_bits) const
-{
-    return has_fixed_words() ? (data_bits - 1) / word_data_bits() + 1 : 1;
 }
 
 void named_code::check(const code_options& options) const
 {
-    if (options.codewords > 1 && !has_fixed_words())
-        refuse("codewords needs an LDPC code, not '{}'", d_text);
+    if (options.codewords > 1 && !takes_codewords())
+        refuse("codewords needs an LDPC code or a turbo code, not '{}'", d_text);
     puncturing(options.puncture);
 }
 

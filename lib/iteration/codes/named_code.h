@@ -8,8 +8,8 @@ namespace gr::iterlink {
 
 //! What the parameters beside `code` ask of a code and its decoder.
 struct code_options {
-    int data_bits = 0; //!< in a frame, for a code whose words can have any length
-    int codewords = 1; //!< in a frame, for a code whose words have one length
+    int data_bits = 0; //!< in a word, for a code whose words can have several lengths
+    int codewords = 1; //!< in a frame, for a code that takes several
     std::string puncture = "none"; //!< the rate to puncture to, such as "3/4"
     int iterations = 1;            //!< the most in one update of an iterative decoder
     bool stop_early = true;
@@ -31,6 +31,15 @@ struct code_size {
     std::int64_t coded_bits = 0;
 };
 
+//! Values for the parameters `bits` and `codewords`.
+struct word_plan {
+    int bits;
+    int codewords;
+};
+
+//! How many words of `word_bits` hold `bits`.
+inline int whole_words(int bits, int word_bits) { return (bits - 1) / word_bits + 1; }
+
 //! The value of a `code` parameter, parsed but not yet built. It is immutable.
 class named_code
 {
@@ -46,13 +55,19 @@ public:
     virtual const trellis* graph() const { return nullptr; }
     //! Which coded bits are sent at this rate, as a pattern of ones and zeros.
     virtual std::vector<int> puncturing(const std::string& rate) const;
-    //! Whether its words have one length, so that a frame can hold several.
-    virtual bool has_fixed_words() const { return false; }
-    //! The data bits of each such word.
-    virtual int word_data_bits() const { return 0; }
+    //! Whether a frame can hold several of its words.
+    virtual bool takes_codewords() const { return false; }
 
-    //! The number of words that a frame of at least `data_bits` needs.
-    int codewords_for(int data_bits) const;
+    //! The shortest frame with at least `data_bits`, for a link that fixes those.
+    virtual word_plan words_for(int data_bits) const { return { data_bits, 1 }; }
+    /*!
+     * The `bits` of the longest word within `coded_bits`, for a link that fixes those. A
+     * code that cannot fit itself returns the argument.
+     */
+    virtual int data_bits_within(int coded_bits, const std::string& /*puncture*/) const
+    {
+        return coded_bits;
+    }
 
     //! The size of what build() would give. Its time and memory do not grow with that.
     code_size size(const code_options& options) const;

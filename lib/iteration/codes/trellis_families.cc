@@ -43,6 +43,8 @@ public:
             return { 1 };
         if (d_graph.data_bits() != 1 || d_graph.coded_bits() != 2)
             refuse("puncture needs a code of rate 1/2, not '{}'", text());
+        if (rate == "1/2")
+            return { 1 };
 
         const std::string& marks = patterns.at(rate);
         std::vector<int> pattern;

@@ -118,10 +118,8 @@ struct min_sum_rule {
             second = hn::Min(second, hn::Max(least, metrics[edge]));
             least = hn::Min(least, metrics[edge]);
         });
-        // The smallest magnitude alone overestimates the check's reliability, so it is
-        // scaled down (normalised min-sum).
         const auto normalised = [](floats metric) HWY_ATTR {
-            return hn::Min(hn::Mul(splat(0.8F), metric), splat(limits::llr));
+            return hn::Min(hn::Mul(splat(min_sum_scale), metric), splat(limits::llr));
         };
         const floats to_weakest = normalised(second);
         const floats to_others = normalised(least);
@@ -131,6 +129,46 @@ struct min_sum_rule {
         });
     }
 };
+
+/*!
+ * Updates `Checks` check nodes of degree `edges` in each lane. Their edges are numbered
+ * consecutively. All variable-to-check messages are read with incoming(edge) before the
+ * first call of write(edge, incoming message, outgoing message).
+ */
+template <class Rule, std::size_t Checks, class Read, class Write>
+HWY_INLINE void update_checks(std::size_t edges, const Read& incoming, const Write& write)
+{
+    const auto update = [&](auto weight) HWY_ATTR {
+        std::array<per_edge<floats, decltype(weight)>, Checks> in;
+        std::array<per_edge<floats, decltype(weight)>, Checks> metrics;
+        std::array<floats, Checks> signs;
+        for (std::size_t check = 0; check < Checks; ++check) {
+            // A negative LLR means bit 0, so the product of the signs is negated once for
+            // each edge.
+            signs[check] = splat(weight % 2 == 0 ? 0.0F : -0.0F);
+            each(weight, [&](auto edge) HWY_ATTR {
+                in[check][edge] = incoming(check * weight + edge);
+                metrics[check][edge] = Rule::metric(in[check][edge]);
+                signs[check] = hn::Xor(signs[check], in[check][edge]);
+            });
+        }
+        for (std::size_t check = 0; check < Checks; ++check)
+            Rule::combine(metrics[check], weight);
+        for (std::size_t check = 0; check < Checks; ++check)
+            each(weight, [&](auto edge) HWY_ATTR {
+                write(check * weight + edge, in[check][edge],
+                      hn::CopySignToAbs(Rule::magnitude(metrics[check][edge]),
+                                        hn::Xor(signs[check], in[check][edge])));
+            });
+    };
+    // The check degrees of codes near rate 1/2 are unrolled.
+    if (edges == 6)
+        update(constant<6>());
+    else if (edges == 7)
+        update(constant<7>());
+    else
+        update(edges);
+}
 
 } // namespace gr::iterlink::simd::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -15,46 +15,6 @@
 HWY_BEFORE_NAMESPACE();
 namespace gr::iterlink::simd::HWY_NAMESPACE {
 
-/*!
- * Updates `Checks` check nodes of degree `edges` in each lane. Their edges are numbered
- * consecutively. All variable-to-check messages are read with incoming(edge) before the
- * first call of write(edge, incoming message, outgoing message).
- */
-template <class Rule, std::size_t Checks, class Read, class Write>
-HWY_INLINE void update_checks(std::size_t edges, const Read& incoming, const Write& write)
-{
-    const auto update = [&](auto weight) HWY_ATTR {
-        std::array<per_edge<floats, decltype(weight)>, Checks> in;
-        std::array<per_edge<floats, decltype(weight)>, Checks> metrics;
-        std::array<floats, Checks> signs;
-        for (std::size_t check = 0; check < Checks; ++check) {
-            // A negative LLR means bit 0, so the product of the signs is negated once for
-            // each edge.
-            signs[check] = splat(weight % 2 == 0 ? 0.0F : -0.0F);
-            each(weight, [&](auto edge) HWY_ATTR {
-                in[check][edge] = incoming(check * weight + edge);
-                metrics[check][edge] = Rule::metric(in[check][edge]);
-                signs[check] = hn::Xor(signs[check], in[check][edge]);
-            });
-        }
-        for (std::size_t check = 0; check < Checks; ++check)
-            Rule::combine(metrics[check], weight);
-        for (std::size_t check = 0; check < Checks; ++check)
-            each(weight, [&](auto edge) HWY_ATTR {
-                write(check * weight + edge, in[check][edge],
-                      hn::CopySignToAbs(Rule::magnitude(metrics[check][edge]),
-                                        hn::Xor(signs[check], in[check][edge])));
-            });
-    };
-    // The check degrees of codes near rate 1/2 are unrolled.
-    if (edges == 6)
-        update(constant<6>());
-    else if (edges == 7)
-        update(constant<7>());
-    else
-        update(edges);
-}
-
 template <class Rule>
 HWY_FLATTEN void
 iterate_word_by(const check_groups& layers, std::span<float> totals, float* messages)

@@ -21,6 +21,10 @@ inline constexpr float filler_llr = -1e4F;
 //! nothing is known.
 inline constexpr float undecided_llr = 1e-5F;
 
+//! The smallest magnitude alone overestimates a check's reliability, so normalised
+//! min-sum scales it down.
+inline constexpr float min_sum_scale = 0.8F;
+
 enum class check_rule { sum_product, min_sum };
 
 //! Parity checks in groups of one size. For each group, `variables` lists the first

@@ -47,6 +47,7 @@ py::array_t<T> to_array(const std::vector<T>& values)
 
 void bind_kit(py::module_& module);
 void bind_more_codes(py::module_& module);
+void bind_standard_codes(py::module_& module);
 void bind_modulation(py::module_& module);
 void bind_source_codes(py::module_& module);
 void bind_links(py::module_& module);

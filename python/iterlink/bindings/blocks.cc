@@ -94,9 +94,11 @@ void bind_blocks(py::module_& module)
     bind_block<soft_demapper>(module, "soft_demapper",
                               "Observations, and a priori LLRs if wanted, to LLRs.",
                               "signal"_a, "frame_bits"_a, "priors"_a = false);
-    bind_block<turbo_decoder>(module, "turbo_decoder",
-                              "Observations to data LLRs, by iterating.", "code"_a,
-                              "signal"_a, "loop"_a, "threads"_a = 1);
+    bind_block<turbo_decoder>(
+        module, "turbo_decoder",
+        "Observations to data LLRs, by iterating between demapper and decoder, for any "
+        "code. For a turbo code, see turbo_code and lte_turbo_code.",
+        "code"_a, "signal"_a, "loop"_a, "threads"_a = 1);
     bind_block<space_time_encoder>(module, "space_time_encoder",
                                    "Symbols to the samples of each antenna.", "signal"_a,
                                    "frame_bits"_a);

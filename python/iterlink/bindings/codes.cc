@@ -7,6 +7,7 @@
 #include <gnuradio/iterlink/iteration/frame_codes/interleaved_code.h>
 #include <gnuradio/iterlink/iteration/frame_codes/multilevel_code.h>
 #include <gnuradio/iterlink/iteration/repeat_accumulate_code.h>
+#include <gnuradio/iterlink/limits.h>
 
 #include <pybind11/stl/filesystem.h>
 
@@ -19,11 +20,46 @@ using shared_code = std::shared_ptr<channel_code>;
 template <class Code>
 using code_class = py::class_<Code, channel_code, std::shared_ptr<Code>>;
 
+//! From anything that NumPy takes as a table, or from a SciPy sparse matrix or array.
+parity_matrix matrix_of_table(const py::object& table)
+{
+    const py::module_ numpy = py::module_::import("numpy");
+    const bool sparse = py::hasattr(table, "tocoo");
+    const py::object matrix =
+        sparse ? table.attr("tocoo")("copy"_a = true) : numpy.attr("asarray")(table);
+    if (py::len(matrix.attr("shape")) == 0)
+        throw py::type_error(
+            "a parity-check matrix must be a parity_matrix, a NumPy array or a SciPy "
+            "sparse matrix; a file needs parity_matrix.read_alist, and a qc_matrix needs "
+            "qc_ldpc_code");
+    if (py::len(matrix.attr("shape")) != 2)
+        throw py::value_error("a parity-check matrix must have the shape [checks, bits]");
+    const auto [checks, bits] = matrix.attr("shape").cast<std::array<std::int64_t, 2>>();
+    if (std::max(checks, bits) > limits::ldpc_length)
+        throw py::value_error("a parity-check matrix may have at most " +
+                              std::to_string(limits::ldpc_length) + " rows and columns");
+    if (sparse)
+        matrix.attr("sum_duplicates")();
+    const py::object entries = sparse ? matrix.attr("data") : matrix;
+    if (!numpy.attr("isin")(entries, py::make_tuple(0, 1)).attr("all")().cast<bool>())
+        throw py::value_error(
+            "a parity-check matrix may hold only zeros and ones; a table "
+            "of shifts is a qc_matrix");
+    const auto ones = matrix.attr("nonzero")().cast<std::array<array_of<int>, 2>>();
+    parity_matrix::index_lists rows(checks);
+    for (py::ssize_t one = 0; one < ones[0].size(); ++one)
+        rows[ones[0].at(one)].push_back(ones[1].at(one));
+    return { static_cast<int>(bits), std::move(rows) };
+}
+
 void bind_ldpc(py::module_& module)
 {
     py::class_<parity_matrix>(module, "parity_matrix",
                               "A sparse parity-check matrix. Each row lists its columns.")
         .def(py::init<int, parity_matrix::index_lists>(), "columns"_a, "rows"_a)
+        .def(py::init(&matrix_of_table), "table"_a,
+             "From a NumPy array or a SciPy sparse matrix [checks, bits] of zeros and "
+             "ones.")
         .def_static(
             "read_alist",
             [](const std::filesystem::path& path) {
@@ -44,12 +80,16 @@ void bind_ldpc(py::module_& module)
         .value("sum_product", ldpc_algorithm::sum_product)
         .value("min_sum", ldpc_algorithm::min_sum);
     code_class<ldpc_code>(module, "ldpc_code",
-                          "A systematic LDPC code with a layered decoder.")
-        .def(py::init([](const parity_matrix& matrix, int iterations,
+                          "A systematic LDPC code with a layered decoder. Its matrix is "
+                          "a parity_matrix, or what that is made from.")
+        .def(py::init([](const py::object& matrix, int iterations,
                          ldpc_algorithm algorithm, bool stop_early, bool keep_messages,
                          int codewords, int data_bits) {
-                 return ldpc_code(matrix, { iterations, algorithm, stop_early,
-                                            keep_messages, codewords, data_bits });
+                 return ldpc_code(py::isinstance<parity_matrix>(matrix)
+                                      ? matrix.cast<parity_matrix>()
+                                      : matrix_of_table(matrix),
+                                  { iterations, algorithm, stop_early, keep_messages,
+                                    codewords, data_bits });
              }),
              "matrix"_a, "iterations"_a = 20, "algorithm"_a = ldpc_algorithm::sum_product,
              "stop_early"_a = true, "keep_messages"_a = true, "codewords"_a = 1,

@@ -23,7 +23,8 @@ void bind_modulation(py::module_& module)
                               "Labelled points of one or two complex symbols.")
         .def(py::init<std::vector<sample>, int>(), "symbols"_a, "symbols_per_point"_a = 1)
         .def_static("named", &constellation::named, "modulation"_a,
-                    "labelling"_a = "gray", "bpsk, qpsk, 8psk, 16qam, 64qam or sp16.")
+                    "labelling"_a = "gray",
+                    "bpsk, qpsk, 8psk, 16qam, 64qam, 256qam or sp16.")
         .def_static("sphere_packing", &constellation::sphere_packing,
                     "labelling"_a = "anti-gray", "16 points of the lattice D4.")
         .def_static("from_gnuradio", &constellation_from, "points"_a,

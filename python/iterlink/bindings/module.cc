@@ -39,6 +39,7 @@ PYBIND11_MODULE(iterlink_python, module)
     module.def("msg_connect_unowned", &msg_connect_unowned);
     bind_kit(module);
     bind_more_codes(module);
+    bind_standard_codes(module);
     bind_modulation(module);
     bind_source_codes(module);
     bind_stages(module);

@@ -52,6 +52,11 @@ public:
 
     bool gives_coded_extrinsic() const override { return d_gives_coded; }
 
+    decoding_report report() const override
+    {
+        return d_ours != nullptr ? d_ours->report() : decoding_report{};
+    }
+
     void reset() override
     {
         const py::gil_scoped_acquire locked;
@@ -193,6 +198,18 @@ void bind_stages(py::module_& module)
                      "serves one thread.")
         .def_property_readonly("data_size", &siso::data_size)
         .def_property_readonly("coded_size", &siso::coded_size)
+        .def_property_readonly(
+            "iterations_used",
+            [](const siso& stage) { return stage.report().iterations; },
+            "A turbo or LDPC decoder's mean iterations a word, in its last update.")
+        .def_property_readonly(
+            "parity_valid", [](const siso& stage) { return stage.report().parity_valid; },
+            "Whether an LDPC decoder's last decisions satisfy every parity check. It is "
+            "None for any other code.")
+        .def_property_readonly(
+            "crc_valid", [](const siso& stage) { return stage.report().crc_valid; },
+            "Whether the last decisions satisfy every CRC. It is None for a code without "
+            "one.")
         .def("reset", &siso::reset,
              "Forgets earlier updates. Call it before each new frame.")
         .def("update", &update, "data_prior"_a = py::none(), "coded_prior"_a = py::none(),

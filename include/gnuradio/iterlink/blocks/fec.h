@@ -6,7 +6,8 @@
 #include <gnuradio/iterlink/coding/channel_code.h>
 
 //! Wraps a code, which must not be null, as an encoder for gr-fec's blocks. Each block
-//! needs its own object.
+//! needs its own object. A packet of the tagged and async blocks may hold any whole
+//! number of the code's frames, and one of another length gets an error.
 namespace gr::iterlink {
 
 ITERLINK_API fec::generic_encoder::sptr fec_encoder(const channel_code::sptr& code);

@@ -4,6 +4,7 @@
 #include <gnuradio/iterlink/api.h>
 
 #include <cstddef>
+#include <optional>
 #include <span>
 
 namespace gr::iterlink {
@@ -34,6 +35,16 @@ struct soft_io {
     std::span<float> data_posterior{};
 };
 
+//! What a decoder knows of its last update.
+struct decoding_report {
+    //! The mean over the frame's words. It is 0 for a stage that does not count them.
+    double iterations = 0;
+    //! Whether the decisions satisfy every parity check. Only an LDPC decoder tells.
+    std::optional<bool> parity_valid{};
+    //! Whether they satisfy every cyclic redundancy check, if the code has any.
+    std::optional<bool> crc_valid{};
+};
+
 //! A demapper, a decoder, or a loop of them. One object serves one thread.
 class ITERLINK_API siso
 {
@@ -51,6 +62,8 @@ public:
 
     //! Forgets what the stage has kept from earlier runs. Call it before each new frame.
     virtual void reset() {}
+
+    virtual decoding_report report() const { return {}; }
 
     //! Writes finite LLRs, whatever the inputs hold. Throws if a span has a wrong size.
     void update(const soft_io& io);

@@ -80,6 +80,8 @@ public:
         return d_inner->gives_coded_extrinsic();
     }
     void reset() override;
+    //! That of the outer stage's last update.
+    decoding_report report() const override { return d_outer->report(); }
 
     int passes_used() const override { return d_passes_used; }
     soft_symbols expect(const constellation& points) override;

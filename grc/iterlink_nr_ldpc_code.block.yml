@@ -1,0 +1,69 @@
+id: variable_iterlink_nr_ldpc_code
+label: Iterlink NR LDPC Code
+category: '[Iterlink]/Objects'
+flags: [show_id, python]
+
+parameters:
+-   id: data_bits
+    label: Data bits
+    dtype: int
+    default: '1000'
+-   id: coded_bits
+    label: Coded bits
+    dtype: int
+    default: '2000'
+-   id: versions
+    label: Redundancy versions
+    dtype: raw
+    default: '[0]'
+    hide: part
+-   id: bits_per_symbol
+    label: Bit interleaver
+    dtype: int
+    default: '1'
+    options: [1, 2, 4, 6, 8, 10]
+    option_labels: ['None', 'QPSK', '16QAM', '64QAM', '256QAM', '1024QAM']
+    hide: part
+-   id: iterations
+    label: Iterations
+    dtype: int
+    default: '20'
+-   id: algorithm
+    label: Algorithm
+    dtype: string
+    default: 'sum_product'
+    options: ['sum_product', 'min_sum']
+    option_labels: ['Sum-product', 'Min-sum']
+-   id: codewords
+    label: Words in a frame
+    dtype: int
+    default: '1'
+    hide: part
+
+value: |-
+    ${ iterlink.nr_ldpc_code(coded_bits, data_bits, redundancy_versions=versions, bits_per_symbol=bits_per_symbol, iterations=iterations, algorithm=getattr(iterlink.ldpc_algorithm, algorithm), codewords=codewords) }
+
+templates:
+    imports: from gnuradio import iterlink
+    var_make: |-
+        self.${id} = ${id} = iterlink.nr_ldpc_code(
+            ${coded_bits},
+            ${data_bits},
+            redundancy_versions=${versions},
+            bits_per_symbol=${bits_per_symbol},
+            iterations=${iterations},
+            algorithm=getattr(iterlink.ldpc_algorithm, ${algorithm}),
+            codewords=${codewords})
+
+documentation: |-
+    One LDPC code block of 5G NR (3GPP TS 38.212), without a CRC. It has up to 8,448
+    data bits, at any rate up to 0.95. Each redundancy version in the list, from 0 to 3,
+    sends the coded bits once.
+
+    Iterations is the most that a word gets, from 1 to 1,000. The decoder stops as soon
+    as the word is decoded.
+
+    Give it to the FEC definitions, or as iterlink.interleaved_code(code) to a Channel
+    Encoder and a Turbo Decoder.
+
+file_format: 1

@@ -1,0 +1,26 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/iterlink/coding/channel_code.h>
+
+namespace gr::iterlink {
+
+//! The cyclic redundancy checks (CRCs) of 3GPP TS 36.212, 5.1.1, and TS 38.212, 5.1.
+enum class crc_type { none, crc16, crc24a, crc24b };
+
+int crc_bits(crc_type crc);
+
+/*!
+ * Whether the hard decisions end in their CRC. An LLR of 0 gives no decision and fails,
+ * since a word of which nothing is known would otherwise pass as all zeros.
+ */
+bool crc_holds(crc_type crc, std::span<const float> llrs);
+
+/*!
+ * Cuts the data into `words` equal parts, appends a CRC to each, and encodes them with
+ * `inner`. Its decoder reports a frame as valid if every CRC holds, and so do those of
+ * any such code inside it.
+ */
+channel_code::sptr with_crc(channel_code::sptr inner, crc_type crc, int words);
+
+} // namespace gr::iterlink

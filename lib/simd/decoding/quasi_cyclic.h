@@ -1,0 +1,104 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "simd/buffer.h"
+#include "simd/decoding/messages.h"
+
+#include <algorithm>
+
+/*!
+ * Layered belief propagation for a quasi-cyclic LDPC code. A layer is one block row, and
+ * its lifted checks are the vector lanes, so that one word fills them. With fixed_llr
+ * messages the rule is normalised min-sum, and with float LLRs it is sum-product.
+ *
+ * W words that are interleaved bit by bit form a code with W times the lifting size and
+ * W times the shifts. So the same kernel decodes several short words side by side.
+ */
+namespace gr::iterlink::simd {
+
+//! A cyclically shifted identity matrix: check i has bit (i + shift) mod the lifting
+//! size.
+struct circulant {
+    std::size_t column;
+    std::size_t shift;
+};
+
+struct qc_layer {
+    std::vector<circulant> edges;
+    std::size_t first_edge; //!< the number of edges in the layers before it
+};
+
+/*!
+ * The a posteriori LLRs of each block column. A column is stored twice in a row, so that
+ * any cyclic shift of it is a plain unaligned load. A layer writes it back in the order
+ * of its own checks, into a spare buffer, which then takes the column's place.
+ */
+template <class Message>
+struct qc_columns {
+    struct column {
+        Message* values; //!< value i is bit (i + rotation) mod the lifting size
+        std::size_t rotation;
+    };
+
+    qc_columns(std::size_t count, std::size_t lifting, std::size_t largest_degree)
+        : lifting(lifting),
+          padded_lifting(((lifting - 1) / lanes_of(sizeof(Message)) + 1) *
+                         lanes_of(sizeof(Message))),
+          d_storage((count + largest_degree) * 2 * padded_lifting)
+    {
+        for (std::size_t index = 0; index < count + largest_degree; ++index) {
+            Message* values = &d_storage[index * 2 * padded_lifting];
+            if (index < count)
+                columns.push_back({ values, 0 });
+            else
+                spares.push_back(values);
+        }
+    }
+
+    qc_columns(const qc_columns&) = delete;
+    qc_columns& operator=(const qc_columns&) = delete;
+
+    void write(std::size_t index, const Message* bits)
+    {
+        std::copy_n(bits, lifting, std::copy_n(bits, lifting, columns[index].values));
+        columns[index].rotation = 0;
+    }
+
+    //! The column's `lifting` values, from bit `shift` on and round to the one before it.
+    const Message* read(std::size_t index, std::size_t shift = 0) const
+    {
+        const std::size_t rotation = columns[index].rotation;
+        return columns[index].values + shift + (shift < rotation ? lifting : 0) -
+               rotation;
+    }
+
+    std::size_t lifting;
+    std::size_t padded_lifting; //!< whole vectors
+    std::vector<column> columns;
+    std::vector<Message*> spares;
+
+private:
+    buffer<Message> d_storage;
+};
+
+using qc_layers = std::span<const qc_layer* const>;
+
+//! One iteration. `messages` is aligned, and has padded_lifting for each edge of the
+//! code.
+void iterate_layers(qc_layers layers, qc_columns<fixed_llr>& totals, fixed_llr* messages);
+void iterate_layers(qc_layers layers, qc_columns<float>& totals, float* messages);
+
+/*!
+ * The words among `pending` whose hard decisions satisfy every check of these layers. An
+ * LLR of 0 fails its checks. `words` is a power of 2, and at most the number of lanes.
+ */
+std::uint64_t satisfied_words(qc_layers layers,
+                              const qc_columns<fixed_llr>& totals,
+                              std::size_t words,
+                              std::uint64_t pending);
+std::uint64_t satisfied_words(qc_layers layers,
+                              const qc_columns<float>& totals,
+                              std::size_t words,
+                              std::uint64_t pending);
+
+} // namespace gr::iterlink::simd

@@ -1,0 +1,311 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// The forward and backward recursions over one vector of windows of an RSC code.
+#if defined(ITERLINK_RSC_WINDOWS_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef ITERLINK_RSC_WINDOWS_INL
+#undef ITERLINK_RSC_WINDOWS_INL
+#else
+#define ITERLINK_RSC_WINDOWS_INL
+#endif
+
+#include "simd/decoding/messages-inl.h"
+#include "simd/decoding/turbo.h"
+
+#include <gnuradio/iterlink/limits.h>
+
+#include <cmath>
+
+HWY_BEFORE_NAMESPACE();
+namespace gr::iterlink::simd::HWY_NAMESPACE {
+
+//! Probabilities multiply along a path and add across paths, in each algorithm's way.
+template <class Message>
+struct path_arithmetic;
+
+template <>
+struct path_arithmetic<fixed_llr> {
+    using tag = fixed_tag;
+    using vector = fixed_llrs;
+
+    static HWY_INLINE vector of_llr(float llr) { return splat_fixed(llr); }
+    static HWY_INLINE vector impossible() { return splat_fixed(-2000); }
+    static HWY_INLINE vector times(vector a, vector b) { return hn::SaturatedAdd(a, b); }
+    static HWY_INLINE vector plus(vector a, vector b) { return hn::Max(a, b); }
+
+    static HWY_INLINE vector with_prior(vector systematic, vector prior)
+    {
+        return times(systematic, scaled(prior, max_log_extrinsic_scale));
+    }
+
+    //! The clip keeps the sum of two state metrics and a branch's within 16 bits.
+    static HWY_INLINE vector ratio(vector one, vector zero)
+    {
+        return hn::Min(hn::Max(hn::SaturatedSub(one, zero), of_llr(-2 * limits::llr)),
+                       of_llr(2 * limits::llr));
+    }
+
+    template <class Count>
+    static HWY_INLINE void normalise(const vector* metrics, Count states, vector* out)
+    {
+        each(states, [&](auto state) HWY_ATTR {
+            out[state] = hn::SaturatedSub(metrics[state], metrics[0]);
+        });
+    }
+};
+
+template <>
+struct path_arithmetic<float> {
+    using tag = float_tag;
+    using vector = floats;
+
+    static HWY_INLINE vector of_llr(float llr) { return splat(std::exp(llr)); }
+    static HWY_INLINE vector impossible() { return splat(0.0F); }
+    static HWY_INLINE vector times(vector a, vector b) { return hn::Mul(a, b); }
+    static HWY_INLINE vector plus(vector a, vector b) { return hn::Add(a, b); }
+
+    static HWY_INLINE vector with_prior(vector systematic, vector prior)
+    {
+        return clipped(times(systematic, prior));
+    }
+
+    //! Contradictory inputs can leave both sums at 0, and then nothing is known.
+    static HWY_INLINE vector ratio(vector one, vector zero)
+    {
+        const vector least = splat(1e-37F);
+        return clipped(hn::Div(hn::Add(one, least), hn::Add(zero, least)));
+    }
+
+    template <class Count>
+    static HWY_INLINE void normalise(const vector* metrics, Count states, vector* out)
+    {
+        // Two sums halve the chain of additions, on which the next step waits.
+        std::array<vector, 2> sums{ metrics[0], metrics[1] };
+        each(states, [&](auto state) HWY_ATTR {
+            if (state >= 2)
+                sums[state % 2] = hn::Add(sums[state % 2], metrics[state]);
+        });
+        const vector scale = hn::Div(splat(1.0F), hn::Add(sums[0], sums[1]));
+        each(states,
+             [&](auto state) HWY_ATTR { out[state] = hn::Mul(metrics[state], scale); });
+    }
+
+private:
+    static HWY_INLINE vector clipped(vector ratio)
+    {
+        return hn::Min(hn::Max(ratio, of_llr(-largest_ratio_llr)),
+                       of_llr(largest_ratio_llr));
+    }
+};
+
+//! A trellis that the compiler knows, so that its metrics stay in registers.
+template <unsigned Feedback, unsigned Forward>
+struct compiled_rsc {
+    static constexpr rsc_polynomials code{ Feedback, 1, { Forward } };
+    static constexpr std::size_t parities = 1;
+    static constexpr std::size_t most_states = std::size_t{ 1 } << code.memory();
+
+    static constexpr constant<most_states> states() { return {}; }
+    static constexpr unsigned label(std::size_t branch) { return labels[branch]; }
+
+private:
+    static constexpr auto labels = [] {
+        std::array<unsigned, 2 * most_states> all{};
+        for (unsigned branch = 0; branch < all.size(); ++branch)
+            all[branch] = code.label(branch);
+        return all;
+    }();
+};
+
+template <std::size_t Parities>
+class tabulated_rsc
+{
+public:
+    static constexpr std::size_t parities = Parities;
+    static constexpr std::size_t most_states = std::size_t{ 1 } << most_rsc_memory;
+
+    explicit tabulated_rsc(const rsc_polynomials& code)
+        : d_states(std::size_t{ 1 } << code.memory())
+    {
+        for (unsigned branch = 0; branch < 2 * d_states; ++branch)
+            d_labels[branch] = code.label(branch);
+    }
+
+    std::size_t states() const { return d_states; }
+    unsigned label(std::size_t branch) const { return d_labels[branch]; }
+
+private:
+    std::size_t d_states;
+    std::array<unsigned, 2 * most_states> d_labels{};
+};
+
+template <class Message, class Trellis>
+class rsc_recursions
+{
+public:
+    rsc_recursions(const Trellis& trellis, const rsc_windows<Message>& windows)
+        : d_trellis(trellis),
+          d_windows(windows)
+    {
+    }
+
+    HWY_INLINE void warm_up() const
+    {
+        per_state metrics;
+        load_edge(d_windows.inner_alpha, metrics);
+        forward(d_windows.steps - d_windows.warm_up, metrics);
+        store_edge(metrics, d_windows.last_alpha);
+
+        load_edge(d_windows.inner_beta, metrics);
+        for (std::size_t step = d_windows.warm_up; step-- > 0;)
+            step_back(branch_metrics(step), metrics, [](auto...) HWY_ATTR {});
+        store_edge(metrics, d_windows.first_beta);
+    }
+
+    HWY_INLINE void decode() const
+    {
+        per_state metrics;
+        load_edge(d_windows.first_alpha, metrics);
+        forward(0, metrics);
+        each(d_trellis.states(), [&](auto state) HWY_ATTR {
+            metrics[state] =
+                hn::Load(tag(), stored_alpha(d_windows.steps - d_windows.warm_up, state));
+        });
+        store_edge(metrics, d_windows.inner_alpha);
+
+        load_edge(d_windows.last_beta, metrics);
+        for (std::size_t step = d_windows.steps; step-- > 0;) {
+            if (step + 1 == d_windows.warm_up)
+                store_edge(metrics, d_windows.inner_beta);
+            const per_label gamma = branch_metrics(step);
+            per_label by_label; // alpha x beta, over all branches with each label
+            by_label.fill(paths::impossible());
+            step_back(gamma, metrics,
+                      [&](std::size_t state, unsigned label, vector beta) HWY_ATTR {
+                          const vector alpha = hn::Load(tag(), stored_alpha(step, state));
+                          by_label[label] =
+                              paths::plus(by_label[label], paths::times(alpha, beta));
+                      });
+            write_extrinsics(step, by_label, gamma);
+        }
+    }
+
+private:
+    using paths = path_arithmetic<Message>;
+    using tag = typename paths::tag;
+    using vector = typename paths::vector;
+    static constexpr std::size_t lanes = hn::MaxLanes(tag());
+    static constexpr std::size_t label_bits = 1 + Trellis::parities;
+    static constexpr std::size_t labels = std::size_t{ 1 } << label_bits;
+    using per_state = std::array<vector, Trellis::most_states>;
+    using per_label = std::array<vector, labels>;
+
+    //! Branch metrics are relative to label 0, whose own is therefore 1.
+    static HWY_INLINE vector weighted(vector metric,
+                                      const per_label& gamma,
+                                      std::size_t label)
+    {
+        return label == 0 ? metric : paths::times(metric, gamma[label]);
+    }
+
+    //! Runs from `first_step` to the end, and stores the metrics before each step.
+    HWY_INLINE void forward(std::size_t first_step, per_state& alpha) const
+    {
+        const auto states = d_trellis.states();
+        for (std::size_t step = first_step; step < d_windows.steps; ++step) {
+            const per_label gamma = branch_metrics(step);
+            per_state next;
+            each(states, [&](auto state) HWY_ATTR {
+                hn::Store(alpha[state], tag(), stored_alpha(step, state));
+                const auto entering = [&](std::size_t branch) HWY_ATTR {
+                    return weighted(alpha[branch & (states - 1)], gamma,
+                                    d_trellis.label(branch));
+                };
+                next[state] = paths::plus(entering(2 * state), entering(2 * state + 1));
+            });
+            paths::normalise(next.data(), states, alpha.data());
+        }
+    }
+
+    //! `visit` is given each branch's first state, its label, and beta at its end.
+    template <class Visit>
+    HWY_INLINE void
+    step_back(const per_label& gamma, per_state& beta, const Visit& visit) const
+    {
+        const auto states = d_trellis.states();
+        per_state earlier;
+        each(states, [&](auto state) HWY_ATTR {
+            const auto leaving = [&](std::size_t branch) HWY_ATTR {
+                visit(state, d_trellis.label(branch), beta[branch / 2]);
+                return weighted(beta[branch / 2], gamma, d_trellis.label(branch));
+            };
+            earlier[state] = paths::plus(leaving(state), leaving(state + states));
+        });
+        paths::normalise(earlier.data(), states, beta.data());
+    }
+
+    HWY_INLINE per_label branch_metrics(std::size_t step) const
+    {
+        const std::size_t row = step * lanes;
+        per_label gamma;
+        gamma[0] = paths::of_llr(0);
+        gamma[1] = paths::with_prior(hn::Load(tag(), d_windows.systematic + row),
+                                     hn::Load(tag(), d_windows.prior + row));
+        unrolled<Trellis::parities>([&](auto parity) HWY_ATTR {
+            constexpr std::size_t bit = std::size_t{ 2 } << parity;
+            const vector received = hn::Load(
+                tag(), d_windows.parity + parity * d_windows.parity_stride + row);
+            unrolled<bit>([&](auto lower) HWY_ATTR {
+                gamma[bit + lower] = weighted(received, gamma, lower);
+            });
+        });
+        return gamma;
+    }
+
+    //! A bit's extrinsic message weighs each label by all its other bits.
+    HWY_INLINE void write_extrinsics(std::size_t step,
+                                     const per_label& by_label,
+                                     const per_label& gamma) const
+    {
+        unrolled<label_bits>([&](auto position) HWY_ATTR {
+            constexpr std::size_t bit = std::size_t{ 1 } << position;
+            std::array<vector, 2> sums{ by_label[0], by_label[bit] };
+            unrolled<labels>([&](auto label) HWY_ATTR {
+                const std::size_t others = label & ~bit;
+                vector& sum = sums[label == others ? 0 : 1];
+                if (others != 0)
+                    sum = paths::plus(sum, paths::times(by_label[label], gamma[others]));
+            });
+            Message* rows = position == 0 ? d_windows.extrinsic
+                                          : d_windows.parity_extrinsic +
+                                                (position - 1) * d_windows.parity_stride;
+            hn::Store(paths::ratio(sums[1], sums[0]), tag(), rows + step * lanes);
+        });
+    }
+
+    HWY_INLINE Message* stored_alpha(std::size_t step, std::size_t state) const
+    {
+        return d_windows.alphas + (step * d_trellis.states() + state) * lanes;
+    }
+
+    HWY_INLINE void load_edge(const Message* edge, per_state& metrics) const
+    {
+        each(d_trellis.states(), [&](auto state) HWY_ATTR {
+            metrics[state] = hn::LoadU(tag(), edge + state * d_windows.edge_stride);
+        });
+    }
+
+    HWY_INLINE void store_edge(const per_state& metrics, Message* edge) const
+    {
+        each(d_trellis.states(), [&](auto state) HWY_ATTR {
+            hn::StoreU(metrics[state], tag(), edge + state * d_windows.edge_stride);
+        });
+    }
+
+    // Copies, so that the compiler knows that no store changes them.
+    Trellis d_trellis;
+    rsc_windows<Message> d_windows;
+};
+
+} // namespace gr::iterlink::simd::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif
