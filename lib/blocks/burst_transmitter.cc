@@ -2,6 +2,7 @@
 #include <gnuradio/iterlink/blocks/burst_transmitter.h>
 
 #include "blocks/frame_block.h"
+#include "blocks/sink_listeners.h"
 #include "blocks/transmit_ledger.h"
 #include "util/checks.h"
 #include "waveform/burst.h"
@@ -31,6 +32,12 @@ public:
         const pmt::pmt_t events = pmt::intern("async_msgs");
         message_port_register_in(events);
         set_msg_handler(events, [this](const pmt::pmt_t& message) { note(message); });
+    }
+
+    bool start() override
+    {
+        let_listeners_outlive_sinks(*this);
+        return frame_block::start();
     }
 
 private:

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "blocks/radio_tags.h"
+#include "blocks/sink_listeners.h"
 #include "blocks/stream_block.h"
 #include "radio/relay_bursts.h"
 #include "radio/waveforms.h"
@@ -19,6 +20,13 @@ namespace gr::iterlink {
 template <class Interface>
 class slotted_block : public stream_block<Interface>
 {
+public:
+    bool start() override
+    {
+        let_listeners_outlive_sinks(*this);
+        return stream_block<Interface>::start();
+    }
+
 protected:
     slotted_block(const two_way_link& link, double sample_rate, double lead)
         : stream_block<Interface>(1),

@@ -58,3 +58,9 @@ def test_a_receiver_hears_what_it_is_tuned_to(seen):
 def test_a_transmitter_leaks_and_takes_its_port(seen):
     assert seen["own"][1] == approx(-10, abs=0.5)
     assert seen["own port"][1] < -80 and seen["own port"][2] == approx(-60, abs=0.5)
+
+
+def test_a_sink_may_report_after_its_flowgraph_is_gone(offline, root, tmp_path):
+    words = [*offline, sys.executable, root / "tests/python/support/outlived_listener.py"]
+    environment = os.environ | {"ITERLINK_VIRTUAL_USRP": f"air={tmp_path}/air"}
+    assert subprocess.run(words, env=environment, timeout=30).returncode == 0
