@@ -20,7 +20,7 @@ inline extrinsics decode(siso& decoder, const llrs& data_prior, const llrs& code
 }
 
 inline llrs
-noisy_codeword(const trellis_code& code, const bytes& data, std::uint64_t seed)
+noisy_codeword(const channel_code& code, const bytes& data, std::uint64_t seed)
 {
     bytes coded(code.coded_bits());
     code.encode(data, coded);

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// The input is a codebook, an alist file, and then an FSM file.
+// The input is a codebook, a .qc file, an alist file, and then an FSM file.
 #include "harness.h"
 
-#include <gnuradio/iterlink/coding/ldpc/ldpc_code.h>
+#include <gnuradio/iterlink/coding/ldpc/qc_ldpc_code.h>
 #include <gnuradio/iterlink/coding/source/variable_length_code.h>
 #include <gnuradio/iterlink/coding/trellis/trellis_code.h>
 
@@ -39,6 +39,16 @@ void try_input(std::span<const std::uint8_t> input)
     const std::string path = path_of(input);
     try {
         require(variable_length_code::read(path).mean_length() > 0.99);
+    } catch (const std::invalid_argument&) {
+    }
+    try {
+        const qc_matrix blocks = qc_matrix::read(path);
+        // A few bytes can describe a matrix that takes long to invert.
+        if (blocks.lifting() < 200)
+            for (const auto rule :
+                 { ldpc_algorithm::sum_product, ldpc_algorithm::min_sum })
+                encode_and_decode(
+                    *qc_ldpc_code(blocks, { .algorithm = rule, .codewords = 3 }));
     } catch (const std::invalid_argument&) {
     }
     std::optional<parity_matrix> matrix;

@@ -31,6 +31,7 @@ ALIST = iterlink.parity_matrix.progressive_edge_growth(8, 4, 2).alist()
 SEEDS = {
     "code_files": [
         ALIST.encode(),
+        b"4 2 3\n\n0 1 2 -1\n5 -1 0 1\n\n0 1 1 1\n",
         ("# a comment\r\n" + ALIST).encode("utf-16"),
         b"word;p\r\n0;0,5\r\n10;0,25\r\n11;0,25\r\n",
         b"2 4 4\n\n0 2\n0 2\n1 3\n1 3\n\n0 3\n3 0\n1 2\n2 1\n",
@@ -41,6 +42,10 @@ SEEDS = {
         burst(1, 130, b"\x808\x841\x85ldpc:256,144,2,100"),
         burst(2, 33, b"\x808\x8624"),
         burst(2, 49, b"\x808\x84sp16\x85ldpc:40,20\x871\x89alamouti"),
+        burst(2, 48, b"\x808\x85turbo:lte,1/2\x8640"),
+        burst(2, 90, b"\x808\x85turbo:7,5,2/3,0,2\x8624\x872"),
+        burst(2, 60, b"\x808\x85nr-ldpc:50,20,0,3"),
+        burst(2, 60, b"\x808\x85nr-tb:100,24"),
         burst(3, 324),
         burst(4, 1474, b"\x85100,450,360,360\x870.5"),
         burst(5, 81, b"\x85tcm\x865,2\x8775\x88true\x890,10,11\x8a0.5,0.25,0.25"),
@@ -60,7 +65,7 @@ SEEDS = {
 WORDS = (
     "conv: rsc: ra: ldpc: fsm: file: points: none bpsk 8psk 16qam 64qam sp16 anti-gray "
     "set-partition alamouti differential quasi-orthogonal 3/4 7/8 llr ttcm bicm bicm-id "
-    "huffman reversible "
+    "huffman reversible turbo: lte ccsds nr-ldpc: nr-tb: 1/2 1784 256qam "
     "unequal qam-single true 1e9 1e999 nan NaN Infinity null -1 131072 4096 65536 1000 [] {} "
     "99999999999999999999 ci8 cu16 ci32 _be"
 )

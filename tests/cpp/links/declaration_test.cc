@@ -10,18 +10,22 @@ TEST(the_registry_of_codes_knows_each_size_without_building)
     random_stream random(1);
     const std::array rates{ "none", "2/3", "3/4", "4/5", "5/6", "6/7", "7/8" };
     for (const char* text :
-         { "none", "ra:3", "conv:133,171", "conv:7,5,3", "rsc:35,23", "ldpc:96,40" }) {
+         { "none", "ra:3", "conv:133,171", "conv:7,5,3", "rsc:35,23", "ldpc:96,40",
+           "turbo:23,33", "turbo:7,5,2/5,0,3", "turbo:lte", "turbo:lte,3/4",
+           "turbo:ccsds,1/4", "nr-ldpc:99,40,0,1", "nr-tb:999,300" }) {
         const named_code::sptr code = parse_code(text);
         for (int trial = 0; trial < 30; ++trial) {
             code_options options{ .data_bits = 1 + static_cast<int>(random.below(300)) };
-            options.codewords = code->codewords_for(options.data_bits);
+            const word_plan words = code->words_for(options.data_bits);
+            const int wanted = std::exchange(options.data_bits, words.bits);
+            options.codewords = words.codewords;
             if (code->graph() != nullptr && code->graph()->coded_bits() == 2)
                 options.puncture = rates[random.below(rates.size())];
             const code_size size = code->size(options);
             const channel_code::sptr built = code->build(options);
             CPPUNIT_ASSERT_MESSAGE(text, size.data_bits == built->data_bits() &&
                                              size.coded_bits == built->coded_bits() &&
-                                             size.data_bits >= options.data_bits);
+                                             size.data_bits >= wanted);
         }
     }
     CPPUNIT_ASSERT_EQUAL(std::int64_t{ 2000000000 } << 24,
@@ -35,7 +39,7 @@ TEST(only_the_codes_that_read_a_file_name_one)
     for (const char* text : { "", "none", "fsm", "ldpc:", "ldpc:9, 4", "conv:/a" })
         CPPUNIT_ASSERT_MESSAGE(text, !code_names_file(text));
     for (const char* text : { "", "non", "none:", "nonesuch", "conv", "turbo" })
-        assert_refused("ra:REPEAT, ldpc:N,K or ldpc:FILE", [&] { parse_code(text); });
+        assert_refused("nr-tb:N,K, ldpc:N,K or ldpc:FILE", [&] { parse_code(text); });
 }
 
 TEST(every_link_knows_the_size_of_its_frames_without_building)

@@ -82,15 +82,16 @@ check_detection(const space_time_code& code, std::size_t rx_antennas, std::uint6
 TEST(coherent_detection_agrees_with_brute_force)
 {
     std::uint64_t seed = 0;
-    for (const char* modulation :
-         { "bpsk", "qpsk", "8psk", "16qam", "64qam", "sp16", "pairs:1,0,2,1,0,3,-1,0" }) {
+    for (const char* modulation : { "bpsk", "qpsk", "8psk", "16qam", "64qam", "256qam",
+                                    "sp16", "pairs:1,0,2,1,0,3,-1,0" }) {
         const constellation points =
             constellation::named(modulation, modulation[0] == 'p' ? "gray" : "anti-gray");
         for (const auto scheme : { space_time_scheme::none, space_time_scheme::alamouti,
                                    space_time_scheme::quasi_orthogonal }) {
-            const space_time_code code(
-                points,
-                { scheme, scheme == space_time_scheme::quasi_orthogonal ? 0.4 : 0 });
+            const bool four_antennas = scheme == space_time_scheme::quasi_orthogonal;
+            if (four_antennas && points.bits_per_point() > 6)
+                continue;
+            const space_time_code code(points, { scheme, four_antennas ? 0.4 : 0 });
             ++seed;
             if (code.block_bits() <= 16)
                 check_detection(code, 1 + seed % 4, seed);

@@ -3,6 +3,7 @@
 
 import json
 import re
+import runpy
 import subprocess
 import sys
 from pathlib import Path
@@ -108,6 +109,37 @@ def test_the_picture_example_gains_from_passes(prefix, execute, tmp_path):
     one, four = map(float, re.findall(r"([\d.]+)% of symbols", done.stdout))
     assert one > 1 > 100 * four
     assert (tmp_path / "passes.png").stat().st_size > 10000
+
+
+def test_the_turbo_code_beats_gr_fecs_own_code_in_the_same_flowgraph(compiled, execute):
+    script = f"""
+import sys, time
+sys.path.insert(0, "{compiled}")
+from PyQt5 import QtWidgets
+from gnuradio import blocks
+from fec_turbo_code import fec_turbo_code
+application, example = QtWidgets.QApplication([]), fec_turbo_code()
+sinks = blocks.vector_sink_f(), blocks.vector_sink_f()
+example.connect(example.cc_mean, sinks[0])
+example.connect(example.turbo_mean, sinks[1])
+example.start()
+while min(len(sink.data()) for sink in sinks) < 2:
+    time.sleep(0.01)
+example.stop()
+example.wait()
+print(*(sum(sink.data()[:2]) / 2e5 for sink in sinks))"""
+    done = execute("xvfb-run", "-a", sys.executable, "-c", script)
+    convolutional, turbo = map(float, done.stdout.splitlines()[-1].split())
+    assert 3e-3 < convolutional < 1.2e-2 and turbo < 2e-4
+
+
+def test_the_comparison_of_codes_draws_them_beside_the_limit(prefix, execute, tmp_path):
+    script = prefix / "share/gnuradio/examples/iterlink/compare_codes.py"
+    done = execute(sys.executable, script, tmp_path / "codes.png", "--frames", 20)
+    assert len(done.stdout.splitlines()) == 7 and (tmp_path / "codes.png").stat().st_size > 10000
+    limit = runpy.run_path(script)["normal_approximation"]
+    # A long code of rate 1/2 reaches the capacity of BPSK, at 0.187 dB.
+    assert limit(0.18, 2 * 10**8, 10**8) > 0.99 and limit(0.195, 2 * 10**8, 10**8) < 0.01
 
 
 def run_on_virtual_usrp(execute, offline, prefix, air, script):
