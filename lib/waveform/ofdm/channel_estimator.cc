@@ -151,10 +151,14 @@ double channel_estimator::estimate_in(group_range range,
     const numerology& size = d_cells.size();
     const int groups = range.end - range.begin;
     const int mask = size.subcarriers - 1;
-    // Delays count from the mean one. One group's pilots tell apart only so many.
-    const bool is_sparse = pilots_only && groups < 3;
-    const int delays = is_sparse ? size.subcarriers / d_cells.pilot_spacing()
-                                 : std::min(size.subcarriers, size.prefix * 3 / 2 + 16);
+    // Delays count from the mean one. One group's pilots tell apart only so many, and it
+    // takes many groups to tell a later path from the false copy of an earlier one.
+    constexpr int groups_without_aliases = 16;
+    const int unaliased = size.subcarriers / d_cells.pilot_spacing();
+    const int wanted = std::min(size.subcarriers, size.prefix * 3 / 2 + 16);
+    const bool is_sparse =
+        pilots_only && groups < groups_without_aliases && unaliased < wanted;
+    const int delays = is_sparse ? unaliased : wanted;
     const int earliest = is_sparse ? -delays / 4 : -delays / 3;
 
     std::vector<float> density(size.used(), pilots_only ? 0 : 1);
