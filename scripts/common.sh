@@ -7,13 +7,13 @@ build=${ITERLINK_BUILD:-$root/build}
 cmake_options=()
 
 run_packages=(
-    cmake g++ ninja-build pkg-config gnuradio gnuradio-dev libboost-dev libedlib-dev libfftw3-dev
-    libfmt-dev libhwy-dev libuhd-dev libvolk2-dev libxxhash-dev pybind11-dev python3-dev
-    python3-matplotlib python3-numpy python3-tqdm
+    cmake g++ ninja-build pkg-config gnuradio gnuradio-dev iproute2 libboost-dev libedlib-dev
+    libfftw3-dev libfmt-dev libhwy-dev libisal-dev libuhd-dev libvolk2-dev libxxhash-dev
+    pybind11-dev python3-dev python3-matplotlib python3-numpy python3-tqdm
 )
 test_packages=(
-    libcppunit-dev libitpp-dev libsoapysdr-dev python3-distributed python3-hypothesis
-    python3-pandas python3-pytest python3-scipy python3-xxhash python3-yaml
+    ffmpeg iperf3 iputils-ping libcppunit-dev libitpp-dev libsoapysdr-dev python3-distributed
+    python3-hypothesis python3-pandas python3-pytest python3-scipy python3-xxhash python3-yaml
     util-linux xauth xvfb
 )
 sanitizer_packages=(clang libclang-rt-dev llvm)

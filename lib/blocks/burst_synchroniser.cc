@@ -3,6 +3,7 @@
 
 #include "blocks/burst_tags.h"
 #include "blocks/radio_tags.h"
+#include "blocks/signal_fields.h"
 #include "blocks/stream_block.h"
 #include "radio/waveforms.h"
 #include "util/checks.h"
@@ -70,18 +71,7 @@ private:
             d_counter.received() + skipped.newer + skipped.absurd + d_overflows;
         if (std::exchange(d_events, events) != events)
             publish(*this, stats_port(),
-                    { { "bursts", d_counter.received() },
-                      { "lost_bursts", d_counter.lost() },
-                      { "snr_db", d_quality.snr_db },
-                      { "carrier_offset", d_quality.frequency_offset },
-                      { "clock_ppm", d_quality.clock_ppm },
-                      { "echo_db", d_quality.echo_db },
-                      { "inverted", d_quality.inverted },
-                      { "delay_spread", d_quality.delay_spread },
-                      { "waveform", d_is_ofdm ? "ofdm" : "single-carrier" },
-                      { "newer_bursts", skipped.newer },
-                      { "absurd_headers", skipped.absurd },
-                      { "overflows", d_overflows } });
+                    signal_fields(d_counter, d_quality, d_is_ofdm, skipped, d_overflows));
     }
 
     std::unique_ptr<burst_detector> d_detector;

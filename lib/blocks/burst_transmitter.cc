@@ -7,8 +7,6 @@
 #include "util/checks.h"
 #include "waveform/burst.h"
 
-#include <chrono>
-
 namespace gr::iterlink {
 namespace {
 
@@ -29,9 +27,7 @@ public:
           d_ledger(sample_rate > 0)
     {
         message_port_register_out(stats_port());
-        const pmt::pmt_t events = pmt::intern("async_msgs");
-        message_port_register_in(events);
-        set_msg_handler(events, [this](const pmt::pmt_t& message) { note(message); });
+        on_sink_events(*this, [this](const sink_event& event) { note(event); });
     }
 
     bool start() override
@@ -49,22 +45,13 @@ private:
         for (const tag_t& tag : transmit_tags(nitems_written(0), out[0].size(), d_due))
             add_item_tag(0, tag);
         if (d_rate > 0) {
-            // A device needs a moment between the end of one timed burst and the next.
-            constexpr device_seconds gap_samples = 64;
             const device_seconds end =
                 d_due + static_cast<device_seconds>(out[0].size()) / d_rate;
             d_ledger.schedule(d_due, end);
-            d_due = end + gap_samples / d_rate;
+            d_due = end + timed_burst_gap / d_rate;
         }
         ++d_sent;
         report();
-    }
-
-    static device_seconds computer_time()
-    {
-        return std::chrono::duration<device_seconds>(
-                   std::chrono::system_clock::now().time_since_epoch())
-            .count();
     }
 
     //! After a short hiccup the device drops the late packets and so catches up by
@@ -79,17 +66,14 @@ private:
             d_due = now + std::min(d_lead, lead_after_a_stall);
     }
 
-    void note(const pmt::pmt_t& message)
-    try {
-        const sink_event event = sink_event::from(message);
+    void note(const sink_event& event)
+    {
         if (event.time)
             d_device_ahead = std::max(d_device_ahead, *event.time - computer_time());
         const std::int64_t troubles = d_ledger.late_bursts() + d_ledger.underflows();
         d_ledger.note(event);
         if (d_ledger.late_bursts() + d_ledger.underflows() != troubles)
             report();
-    } catch (const std::logic_error&) {
-        d_logger->warn("dropped a message that is not a USRP's");
     }
 
     void report()

@@ -2,9 +2,9 @@
 #include <gnuradio/iterlink/blocks/node_station.h>
 
 #include "blocks/slotted_block.h"
+#include "radio/relay/relay_exchange.h"
 
 #include <algorithm>
-#include <deque>
 
 namespace gr::iterlink {
 namespace {
@@ -18,22 +18,13 @@ public:
                       double lead)
         : gr::block("node_station", samples_and_bytes(), samples_and_bytes()),
           slotted_block(link, sample_rate, lead),
-          d_link(link),
-          d_second(second),
-          d_reader(link),
-          d_burst_bytes(std::size_t{ 1 } * link.burst_frames() *
-                        link.format.packet_bytes())
+          d_exchange(link, second),
+          d_burst_packets(link.burst_frames()),
+          d_burst_bytes(d_exchange.burst_bytes())
     {
     }
 
 private:
-    struct sent_burst {
-        int number;
-        std::vector<std::uint8_t> packets;
-    };
-    //! Half the range of burst numbers, so that no two waiting bursts share one.
-    static constexpr std::size_t most_unanswered = 128;
-
     static io_signature::sptr samples_and_bytes()
     {
         return io_signature::makev(2, 2, { sizeof(sample), 1 });
@@ -57,59 +48,38 @@ private:
     {
         slotted_block::forget_input();
         d_next.clear();
-        d_unanswered.clear();
+        d_exchange.forget();
     }
 
     std::vector<sample> transmit(std::int64_t slot) override
     {
         if (slot % 2 != 0 || d_next.size() < d_burst_bytes)
             return {};
-        if (d_unanswered.size() == most_unanswered)
-            answer({});
-        const sent_burst& sent = d_unanswered.emplace_back(
-            sent_burst{ static_cast<int>(slot / 2 % 256), std::exchange(d_next, {}) });
-        return uplink_burst(d_link, sent.packets, d_second, sent.number);
+        std::vector<sample> samples = d_exchange.send(std::exchange(d_next, {}), slot);
+        emit_answers();
+        return samples;
     }
 
     void receive(const received_burst& burst) override
     {
-        const auto answered = [&](const sent_burst& sent) {
-            return sent.number == burst.label.number;
-        };
-        if (std::none_of(d_unanswered.begin(), d_unanswered.end(), answered))
-            return;
-        const auto both = d_reader.read(burst);
-        if (both.empty())
-            return;
-        while (!answered(d_unanswered.front()))
-            answer({});
-        answer(both);
+        d_exchange.receive(burst);
+        emit_answers();
     }
 
-    //! Gives the other node's packets for the oldest burst.
-    void answer(const std::vector<std::vector<std::uint8_t>>& both)
+    void emit_answers()
     {
-        const std::vector<std::uint8_t>& own = d_unanswered.front().packets;
-        std::vector<std::uint8_t> packets(own.size());
-        for (std::size_t frame = 0; frame < both.size(); ++frame) {
-            const std::size_t first = frame * d_link.format.packet_bytes();
-            std::transform(both[frame].begin(), both[frame].end(), &own[first],
-                           &packets[first], std::bit_xor());
-            d_kept += both[frame].empty() ? 0 : 1;
+        for (const relay_exchange::answer& other : d_exchange.take_answers()) {
+            emit(1, other.packets);
+            publish(*this, stats_port(),
+                    { { "packets_seen", d_seen += d_burst_packets },
+                      { "packets_kept", d_kept += other.kept } });
         }
-        emit(1, packets);
-        d_unanswered.pop_front();
-        publish(*this, stats_port(),
-                { { "packets_seen", d_seen += d_link.burst_frames() },
-                  { "packets_kept", d_kept } });
     }
 
-    two_way_link d_link;
-    bool d_second;
-    broadcast_reader d_reader;
+    relay_exchange d_exchange;
+    int d_burst_packets;
     std::size_t d_burst_bytes;
     std::vector<std::uint8_t> d_next;
-    std::deque<sent_burst> d_unanswered;
     std::int64_t d_seen = 0;
     std::int64_t d_kept = 0;
 };

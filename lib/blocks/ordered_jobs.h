@@ -31,6 +31,12 @@ public:
     bool empty() const { return d_running.empty(); }
     bool full() const { return d_running.size() == d_workers.size(); }
 
+    bool has_result() const
+    {
+        return !empty() && d_running.front().wait_for(std::chrono::seconds(0)) ==
+                               std::future_status::ready;
+    }
+
     //! Unless full(). Results leave in order, so the worker whose turn it is has
     //! finished.
     template <class Job>

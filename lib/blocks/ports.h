@@ -54,12 +54,17 @@ std::vector<std::span<T>> port_spans(const Pointers& ports, int count)
     return spans;
 }
 
-//! Whether the input has ended, and nothing of it is left in the buffer.
-inline bool input_drained(const gr::block& owner, int port)
+//! Whether the input has ended, and just so many items of it are left in the buffer.
+inline bool input_ends_after(const gr::block& owner, int port, int items)
 {
     const auto reader = owner.detail()->input(port);
     const gr::thread::scoped_lock guard(*reader->mutex());
-    return reader->done() && reader->items_available() == 0;
+    return reader->done() && reader->items_available() == items;
+}
+
+inline bool input_drained(const gr::block& owner, int port)
+{
+    return input_ends_after(owner, port, 0);
 }
 
 /*
@@ -108,14 +113,20 @@ inline const pmt::pmt_t& ack_port()
     return port;
 }
 
+//! Adds the fields to a dictionary.
+inline pmt::pmt_t dictionary_of(const std::vector<message_field>& fields,
+                                pmt::pmt_t dictionary = pmt::make_dict())
+{
+    for (const auto& field : fields)
+        dictionary = pmt::dict_add(dictionary, field.key, field.value);
+    return dictionary;
+}
+
 inline void publish(gr::basic_block& owner,
                     const pmt::pmt_t& port,
                     const std::vector<message_field>& fields)
 {
-    pmt::pmt_t message = pmt::make_dict();
-    for (const auto& field : fields)
-        message = pmt::dict_add(message, field.key, field.value);
-    owner.message_port_pub(port, message);
+    owner.message_port_pub(port, dictionary_of(fields));
 }
 
 } // namespace gr::iterlink

@@ -3,6 +3,7 @@
 
 #include "blocks/ports.h"
 
+#include <chrono>
 #include <cmath>
 
 //! The tags that gr-uhd's blocks give and take.
@@ -10,6 +11,23 @@ namespace gr::iterlink {
 
 //! A double would round today's seconds to a quarter of a microsecond.
 using device_seconds = long double;
+
+//! A device needs so many samples between the end of one timed burst and the next.
+inline constexpr int timed_burst_gap = 64;
+
+inline device_seconds computer_time()
+{
+    return std::chrono::duration<device_seconds>(
+               std::chrono::system_clock::now().time_since_epoch())
+        .count();
+}
+
+inline pmt::pmt_t time_tuple(device_seconds time)
+{
+    return pmt::make_tuple(
+        pmt::from_uint64(static_cast<std::uint64_t>(time)),
+        pmt::from_double(static_cast<double>(time - std::floor(time))));
+}
 
 //! From whole and fractional seconds, as a tuple or a pair.
 inline device_seconds seconds_of(const pmt::pmt_t& time)
@@ -31,9 +49,7 @@ transmit_tags(std::uint64_t offset, std::size_t samples, device_seconds time)
     tags[0].value = pmt::from_long(static_cast<long>(samples));
     if (time >= 0) {
         tags[1].key = pmt::intern("tx_time");
-        tags[1].value = pmt::make_tuple(
-            pmt::from_uint64(static_cast<std::uint64_t>(time)),
-            pmt::from_double(static_cast<double>(time - std::floor(time))));
+        tags[1].value = time_tuple(time);
     }
     for (tag_t& tag : tags)
         tag.offset = offset;

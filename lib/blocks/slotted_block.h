@@ -4,7 +4,7 @@
 #include "blocks/radio_tags.h"
 #include "blocks/sink_listeners.h"
 #include "blocks/stream_block.h"
-#include "radio/relay_bursts.h"
+#include "radio/relay/relay_bursts.h"
 #include "radio/waveforms.h"
 #include "util/checks.h"
 

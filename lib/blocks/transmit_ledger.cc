@@ -21,6 +21,20 @@ sink_event sink_event::from(const pmt::pmt_t& message)
     return event;
 }
 
+void on_sink_events(gr::block& owner, std::function<void(const sink_event&)> take)
+{
+    const pmt::pmt_t port = pmt::intern("async_msgs");
+    owner.message_port_register_in(port);
+    owner.set_msg_handler(
+        port, [&owner, take = std::move(take)](const pmt::pmt_t& message) {
+            try {
+                take(sink_event::from(message));
+            } catch (const std::logic_error&) {
+                gr::logger(owner.name()).warn("dropped a message that is not a USRP's");
+            }
+        });
+}
+
 void transmit_ledger::schedule(device_seconds start, device_seconds end)
 {
     // Events come within a second, so only the latest bursts can be meant.

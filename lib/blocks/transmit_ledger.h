@@ -4,6 +4,7 @@
 #include "blocks/radio_tags.h"
 
 #include <deque>
+#include <functional>
 #include <map>
 #include <optional>
 
@@ -19,6 +20,9 @@ struct sink_event {
     //! Throws std::logic_error for any other message.
     static sink_event from(const pmt::pmt_t& message);
 };
+
+//! Gives a block the port `async_msgs`. Any other message there is logged and dropped.
+void on_sink_events(gr::block& owner, std::function<void(const sink_event&)> take);
 
 /*!
  * Turns a USRP's events into counts of bursts.

@@ -37,6 +37,7 @@ link_declaration declaration()
                  "code=conv:133,171 bits=1024 codewords=1 puncture=none "
                  "space_time=none rotation=0 code_iterations=20" },
         .frame_slots = frame_slots,
+        .fits_frames = true,
     };
 }
 

@@ -2,7 +2,6 @@
 #include "links/link_declaration.h"
 
 #include "util/lists.h"
-#include "waveform/burst.h"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -22,9 +21,9 @@ void check_numbers(const std::vector<link_declaration>& links)
 {
     std::map<int, std::string> owners;
     const auto claim = [&](int number, const std::string& claimant) {
-        if (number < 1 || number >= burst_label::link_numbers)
+        if (number < 1 || number >= air_format::pdu_numbers)
             reject("the number on the air of {} must be from 1 to {}, not {}", claimant,
-                   burst_label::link_numbers - 1, number);
+                   air_format::pdu_numbers - 1, number);
         if (const auto [owner, added] = owners.emplace(number, claimant); !added)
             reject("{} and {} both have the number {} on the air", owner->second,
                    claimant, number);

@@ -11,7 +11,10 @@ namespace gr::iterlink {
 
 //! How bursts name a link. This is part of their format, so none of it ever changes.
 struct air_format {
-    //! From 1 to 31, and not that of any other link or of a relay's hops.
+    //! A burst of PDUs has its link's number plus this.
+    static constexpr int pdu_numbers = 16;
+
+    //! From 1 to 15, and not that of any other link or of a relay's hops.
     int number;
     /*!
      * The parameters that a header carries, as NAME=VALUE with spaces between. A burst
@@ -46,6 +49,9 @@ struct link_declaration {
      */
     std::int64_t (*frame_slots)(const settings&, int frame_bits);
     std::optional<relay_declaration> relay{};
+    //! Whether its `code`, `bits` and `modulation` alone give a frame, which a burst of
+    //! PDUs can then cut to its length.
+    bool fits_frames = false;
 };
 
 //! The links of link_list.h. Throws std::logic_error if check_declarations() does.
@@ -56,6 +62,9 @@ const link_declaration& find_link(const std::string& name);
 
 //! The link that a two-way relay uses.
 const link_declaration& relay_link();
+
+//! The link whose modes a tunnel chooses from.
+const link_declaration& link_with_fitted_frames();
 
 /*!
  * Throws std::logic_error if two links share a name or a number on the air, or if a

@@ -48,6 +48,14 @@ const link_declaration& relay_link()
     throw std::logic_error("no link declares a two-way relay");
 }
 
+const link_declaration& link_with_fitted_frames()
+{
+    for (const link_declaration& link : link_declarations())
+        if (link.fits_frames)
+            return link;
+    throw std::logic_error("no link fits its frames to a burst");
+}
+
 const std::vector<link_type>& link_types()
 {
     static const std::vector<link_type> types = [] {

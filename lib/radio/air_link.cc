@@ -5,6 +5,7 @@
 #include "radio/link_description.h"
 #include "radio/waveforms.h"
 #include "transport/packet_frames.h"
+#include "transport/sender_settings.h"
 #include "util/checks.h"
 #include "util/declare.h"
 
@@ -20,7 +21,9 @@ transfer_of(const link_declaration& link, const settings& chosen, const waveform
             values[each.name] = chosen.text(each.name);
     // Both refuse what cannot go on the air, before a file is read or a code is built.
     describe_link(link, chosen);
-    require_room(link, settings(link.transfer_parameters, values), carrier.most_slots());
+    const settings transfer(link.transfer_parameters, values);
+    require_room(link, transfer, file_packets_of(transfer).frame_bits(),
+                 carrier.most_slots());
     return transfer_link(link.type.name, values);
 }
 

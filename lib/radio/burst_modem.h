@@ -23,6 +23,9 @@ antenna_symbols modulate_burst(const waveform& carrier,
                                const modem& parts,
                                std::vector<std::uint8_t> data);
 
+//! Gives nothing if there is none to leave out. Their zeros would pass for low noise.
+std::optional<received_burst> without_deaf_antennas(const received_burst& burst);
+
 //! The inverse of modulate_burst(). One object serves one thread.
 class burst_demodulator
 {

@@ -3,29 +3,11 @@
 
 #include "radio/receiver_settings.h"
 #include "radio/waveforms.h"
+#include "transport/sender_settings.h"
 
-#include <algorithm>
 #include <utility>
 
 namespace gr::iterlink {
-namespace {
-
-//! Gives nothing if there is none to leave out. Their zeros would pass for low noise.
-std::optional<received_burst> without_deaf_antennas(const received_burst& burst)
-{
-    const auto is_deaf = [](const std::vector<sample>& symbols) {
-        return std::all_of(symbols.begin(), symbols.end(),
-                           [](sample symbol) { return symbol == sample(); });
-    };
-    const auto deaf = std::count_if(burst.payload.begin(), burst.payload.end(), is_deaf);
-    if (deaf == 0 || deaf == std::ssize(burst.payload))
-        return std::nullopt;
-    received_burst fewer = burst;
-    std::erase_if(fewer.payload, is_deaf);
-    return fewer;
-}
-
-} // namespace
 
 burst_reader::burst_reader(parameter_values overrides)
     : d_overrides(std::move(overrides)),
@@ -41,7 +23,8 @@ burst_reader::prepared_link& burst_reader::prepare_for(const received_burst& bur
     const described_link described = read_description(burst.label);
     const settings chosen =
         receiver_settings(described, d_overrides, static_cast<int>(antennas));
-    require_room(described.link, chosen, static_cast<int>(burst.payload[0].size()));
+    require_room(described.link, chosen, file_packets_of(chosen).frame_bits(),
+                 static_cast<int>(burst.payload[0].size()));
 
     auto link =
         std::make_shared<transfer_link>(described.link.type.name, chosen.values());

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "radio/link_description.h"
 
-#include "transport/sender_settings.h"
 #include "util/checks.h"
 
 #include <fmt/format.h>
@@ -38,6 +37,9 @@ const link_declaration& link_numbered(int number)
     for (const link_declaration& link : link_declarations()) {
         if (link.air.number == number)
             return link;
+        if (link.air.number + air_format::pdu_numbers == number)
+            refuse("it carries packets or a stream, and no file; a stream needs rx "
+                   "--stream");
         if (link.relay && (number == link.relay->uplink_number ||
                            number == link.relay->broadcast_number))
             refuse("it belongs to a two-way relay");
@@ -47,14 +49,16 @@ const link_declaration& link_numbered(int number)
 
 } // namespace
 
-burst_label describe_link(const link_declaration& link, const settings& chosen)
+burst_label describe_link(const link_declaration& link,
+                          const settings& chosen,
+                          const std::vector<std::string>& left_out)
 {
     burst_label label{ link.air.number };
     int key = first_key;
     for (const auto& [name, usual] : link.air.entries()) {
         const std::string& value = chosen.text(name);
         require_fit_for_the_air(link, name, value);
-        if (value != usual)
+        if (value != usual && std::count(left_out.begin(), left_out.end(), name) == 0)
             label.description += static_cast<char>(key) + value;
         ++key;
     }
@@ -83,10 +87,12 @@ described_link read_description(const burst_label& label)
     return { link, { entries.begin(), entries.end() } };
 }
 
-void require_room(const link_declaration& link, const settings& chosen, int slots)
+void require_room(const link_declaration& link,
+                  const settings& chosen,
+                  int frame_bits,
+                  int slots)
 {
-    const std::int64_t needed =
-        link.frame_slots(chosen, file_packets_of(chosen).frame_bits());
+    const std::int64_t needed = link.frame_slots(chosen, frame_bits);
     if (needed > slots)
         refuse("the frames have {} symbols, and the burst has room for {}", needed,
                slots);

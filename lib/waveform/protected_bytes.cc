@@ -4,6 +4,7 @@
 #include "simd/decisions.h"
 #include "util/big_endian.h"
 #include "util/bit_order.h"
+#include "util/recent_cache.h"
 
 #include <gnuradio/iterlink/coding/trellis/trellis_code.h>
 
@@ -17,10 +18,20 @@ namespace {
 constexpr int crc_bytes = 3;
 constexpr int tail_bits = 6;
 
-trellis_code code_for(int bytes)
+struct sized_code {
+    trellis_code code;
+    static std::size_t cost() { return 1; }
+};
+
+//! Making the code takes longer than decoding a header. It is valid until the next call.
+const trellis_code& code_for(int bytes)
 {
-    return { trellis::convolutional({ 0133, 0171 }), 8 * (bytes + crc_bytes),
-             bcjr_algorithm::max_log };
+    thread_local recent_cache<int, sized_code> codes(4);
+    const auto make = [&] {
+        return sized_code{ { trellis::convolutional({ 0133, 0171 }),
+                             8 * (bytes + crc_bytes), bcjr_algorithm::max_log } };
+    };
+    return codes.get(bytes, make).code;
 }
 
 std::vector<std::uint8_t> with_crc(std::span<const std::uint8_t> bytes)
@@ -40,7 +51,7 @@ int coded_bits(int bytes) { return 2 * (8 * (bytes + crc_bytes) + tail_bits); }
 
 std::vector<std::uint8_t> encode(std::span<const std::uint8_t> bytes)
 {
-    const trellis_code code = code_for(static_cast<int>(bytes.size()));
+    const trellis_code& code = code_for(static_cast<int>(bytes.size()));
     std::vector<std::uint8_t> bits(code.data_bits());
     std::vector<std::uint8_t> coded(code.coded_bits());
     unpack_bytes(with_crc(bytes), bits);
@@ -50,7 +61,7 @@ std::vector<std::uint8_t> encode(std::span<const std::uint8_t> bytes)
 
 std::optional<std::vector<std::uint8_t>> decode(std::vector<float> llrs, int count)
 {
-    const trellis_code code = code_for(count);
+    const trellis_code& code = code_for(count);
     double total = 0;
     for (const float llr : llrs)
         total += std::abs(llr);

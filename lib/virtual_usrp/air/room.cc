@@ -47,6 +47,8 @@ room::room()
                          "of a device without a model"),
         declare::integer("late_every", 0, 0, 1 << 30, "timed bursts"),
         declare::real("leakage_db", 0, -200, 100, "of a radio's own transmitter"),
+        declare::real("outage_every", 0, 0, 1e6, "seconds"),
+        declare::real("outage_seconds", 5, 0, 1e6, "in which nothing reaches a receiver"),
     };
     parameter_values own;
     for (const parameter& each : declared)
@@ -54,6 +56,8 @@ room::room()
     const settings chosen(declared, own);
     channels = std::clamp<std::size_t>(chosen.integer("channels"), 1, air_antennas);
     late_every = chosen.integer("late_every");
+    outage_every = chosen.real("outage_every");
+    outage_seconds = chosen.real("outage_seconds");
     leakage_db = chosen.real("leakage_db");
     if (seed_text && !boost::conversion::try_lexical_convert(seed_text.mapped(), seed))
         refuse("seed must be a whole number, not '{}'", seed_text.mapped());

@@ -16,6 +16,9 @@ struct ITERLINK_API room {
     std::size_t channels = air_antennas; //!< of a device without a model
     int late_every = 0; //!< every n-th timed burst is held up; 0 for none
     std::uint64_t seed = 0;
+    //! Nothing gets through at the start of each such period of air_time(); 0 for never.
+    double outage_every = 0;
+    double outage_seconds = 0;
     double leakage_db = 0; //!< how much louder a radio hears itself than it hears others
     impairment_config channel_config;
 };

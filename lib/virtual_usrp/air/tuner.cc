@@ -78,6 +78,9 @@ antenna_symbols
 tune_in(const room& around, const tuning& receiver, air_seconds start, std::size_t count)
 {
     antenna_symbols antennas(air_antennas, std::vector<sample>(count));
+    if (around.outage_every > 0 &&
+        std::fmod(start, around.outage_every) < around.outage_seconds)
+        return antennas;
     std::vector<sample> converted(count);
     for (const emission& sent : around.air->emissions_since(start - 0.01)) {
         if (!convert(sent, receiver, start, converted))

@@ -39,7 +39,7 @@ struct header {
         return payload_grid().symbols() * size.symbol_samples();
     }
     //! A short burst would pay too much for one.
-    bool has_postamble() const { return payload_samples() > 1 << 14; }
+    bool has_postamble() const { return payload_samples() > 1 << 15; }
     int burst_samples() const
     {
         return (has_postamble() ? 2 : 1) * preamble_samples() + payload_samples();

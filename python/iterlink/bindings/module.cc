@@ -49,4 +49,5 @@ PYBIND11_MODULE(iterlink_python, module)
     bind_flowgraph_links(module);
     bind_blocks(module);
     bind_radio(module);
+    bind_pdus(module);
 }

@@ -9,7 +9,7 @@ from typing import Optional, Sequence
 
 from .. import iterlink_python as kit
 from ..flowgraphs.piped_flowgraph import PipedFlowgraph
-from . import design, exit, info, relay, reproduce, rx, sweep, transfer, tx
+from . import design, exit, info, relay, reproduce, rx, sweep, transfer, tunnel, tx
 from .arguments import Parser, attach_negative_values
 from .output import BAD_INPUT, complain
 
@@ -18,7 +18,7 @@ def _parser() -> Parser:
     parser = Parser(prog="iterlink", description="Iteratively decoded radio links.")
     parser.add_argument("--version", action="version", version=f"iterlink {kit.__version__}")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
-    for module in (transfer, sweep, tx, rx, relay, exit, design, reproduce, info):
+    for module in (transfer, sweep, tx, rx, tunnel, relay, exit, design, reproduce, info):
         name = module.__name__.rpartition(".")[2]
         command = commands.add_parser(name, help=module.__doc__, description=module.__doc__)
         module.add_arguments(command)

@@ -1,8 +1,9 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Exit statuses, messages and progress bars."""
 
+import os
 import sys
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Callable, Iterator, Optional
 
 from ..io.progress import progress_bar
@@ -16,6 +17,16 @@ def complain(message: str) -> None:
     """One line, whatever a user's text in it holds."""
     line = "".join(c if c.isprintable() else repr(c)[1:-1] for c in message)
     print(f"iterlink: {line}", file=sys.stderr)
+
+
+def fitted_line(parts: list[str]) -> str:
+    """A status line that wrapped could not be written over, so it keeps the parts that fit."""
+    columns = 80
+    with suppress(OSError, ValueError):
+        columns = os.get_terminal_size(sys.stderr.fileno()).columns or columns
+    while len(parts) > 1 and len(", ".join(parts)) >= columns:
+        parts = parts[:-1]
+    return ", ".join(parts)[: columns - 1]
 
 
 @contextmanager

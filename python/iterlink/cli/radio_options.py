@@ -54,11 +54,12 @@ def channel_list(text: str) -> list[int]:
     return [int(word) for word in text.split(",")]
 
 
-def add_radio_options(parser: argparse.ArgumentParser) -> None:
+def add_radio_options(parser: argparse.ArgumentParser, has_frequency: bool = True) -> None:
     group = parser.add_argument_group("radio")
     parser.set_defaults(given=())
     add = functools.partial(group.add_argument, action=Noted)
-    add("--freq", type=positive, default=2.45e9, metavar="HZ", help="default %(default)g")
+    if has_frequency:
+        add("--freq", type=positive, default=2.45e9, metavar="HZ", help="default %(default)g")
     add("--rate", type=positive, metavar="HZ", help=f"samples a second (default {DEFAULT_RATE:g})")
     add("--gain", type=float, metavar="DB", help="default: the middle of the device's range")
     add("--antenna", metavar="NAME", help="such as TX/RX or RX2")

@@ -1,16 +1,19 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Receive a file from a radio or a recording. The bursts say which link they are."""
+"""Receive a file or a live stream from a radio or a recording. Bursts say their link."""
 
 import argparse
 import json
 import math
 import sys
-from typing import Union
+from typing import Optional, TextIO, Union
 
+from ..devices.deliveries import FileDelivery, StreamDelivery
+from ..devices.diagnosis import Cause
 from ..devices.listening import Listener, Listening
 from ..devices.radio import Radio
 from ..flowgraphs.mailbox import Fields
 from ..io.files import is_standard_output
+from ..io.live import is_udp
 from ..io.progress import progress_bar
 from ..io.recording import Recording
 from ..io.recording_kinds import find_recording
@@ -25,12 +28,21 @@ TROUBLES = {
     "overflows": "the radio overflowed {:,} times",
     "newer_bursts": "{:,} bursts of a newer format were skipped",
     "absurd_headers": "{:,} bursts with absurd headers were skipped",
+    "newer_pdus": "{:,} packets of a newer format were skipped",
+    "unusable_packets": "{:,} stream packets of a newer format were skipped",
+    "foreign_pdus": "{:,} packets were not a stream's, but a pdu_transmitter's or a tunnel's",
+    "first_block": "the stream's first {:,} blocks were missed",
+    "lost_blocks": "{:,} blocks were lost, so the stream has gaps",
 }
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("target", metavar="OUT", help="where the file arrives, or - for standard output")
+    add(
+        "target", metavar="OUT",
+        help="where the file arrives, - for standard output, or udp://HOST:PORT for a stream",
+    )
+    add("--stream", action="store_true", help="write a live stream as it comes")
     where = parser.add_mutually_exclusive_group(required=True)
     options.add_device_options(where)
     where.add_argument(
@@ -95,8 +107,11 @@ def _listening(arguments: argparse.Namespace) -> Listening:
 
 
 def _describe(status: Fields, target: str, searched: bool) -> str:
+    amount = f"{status['bytes']:,} bytes"
     lines = [
-        f"The file arrived whole: {status['bytes']:,} bytes in {target!r}, hash verified.",
+        f"The file arrived whole: {amount} in {target!r}, hash verified."
+        if "whole" in status
+        else f"The stream gave {amount} to {target!r}, in {status['blocks']:,} verified blocks.",
         f"  link    {status['link']}, {status['bursts']:,} {status['waveform']} bursts",
         f"  signal  {signal_summary(status)}",
     ]
@@ -109,7 +124,9 @@ def _describe(status: Fields, target: str, searched: bool) -> str:
 
 
 def _troubles(status: Fields) -> list[str]:
-    troubles = [text.format(status[name]) for name, text in TROUBLES.items() if status[name]]
+    troubles = [text.format(status[name]) for name, text in TROUBLES.items() if status.get(name)]
+    if unwritten := status.get("unwritten_datagrams"):
+        troubles.append(f"{unwritten:,} datagrams could not be sent: {status['write_error']}")
     if status["skipped_bursts"]:
         troubles.append(
             f"{status['skipped_bursts']:,} bursts were skipped: {status['skip_cause']}"
@@ -117,30 +134,49 @@ def _troubles(status: Fields) -> list[str]:
     return troubles
 
 
-def run(arguments: argparse.Namespace) -> int:
-    how = _listening(arguments)
-    taken = any(path and is_standard_output(path) for path in (arguments.target, arguments.record))
-    output = sys.stderr if taken else sys.stdout
-    with progress_bar(bar_format="{desc}", desc="listening") as bar:
-        display = StatusDisplay(bar, output if arguments.json else None)
-        listener = Listener(arguments.target, how, display)
-        try:
-            status = listener.listen()
-        except KeyboardInterrupt:
-            # A radio is listened to until the user gives up, and that is when to say why.
-            bar.close()
-            if isinstance(how.source, Radio) and (cause := listener.cause()):
-                complain(f"the file has not arrived: {cause.text}")
-            raise
-
-    cause = None if status["whole"] else listener.cause()
-    failure = None if status["whole"] else cause.text if cause else "the receiver did not stop"
+def _tell(
+    arguments: argparse.Namespace,
+    listener: Listener,
+    status: Fields,
+    cause: Optional[Cause],
+    output: TextIO,
+) -> int:
+    arrived = status["blocks"] if arguments.stream else status["whole"]
+    failure = None if arrived else cause.text if cause else "the receiver did not stop"
     if arguments.json:
         verdict = {"failure": failure, "cause": cause and cause.name}
         print(json.dumps(status | verdict), file=output)
     elif not failure:
         print(_describe(status, arguments.target, listener.searched), file=output)
-    lead = [f"the file did not get through: {failure}"] if failure else []
+    what = "stream" if arguments.stream else "file"
+    lead = [f"the {what} did not get through: {failure}"] if failure else []
     if troubles := lead + _troubles(status):
         complain("; ".join(troubles))
     return NOT_DELIVERED if failure else DONE
+
+
+def run(arguments: argparse.Namespace) -> int:
+    if is_udp(arguments.target) and not arguments.stream:
+        raise ValueError(f"{arguments.target!r} needs --stream")
+    how = _listening(arguments)
+    delivery = (StreamDelivery if arguments.stream else FileDelivery)(arguments.target)
+    taken = any(path and is_standard_output(path) for path in (arguments.target, arguments.record))
+    output = sys.stderr if taken else sys.stdout
+    with progress_bar(bar_format="{desc}", desc="listening") as bar:
+        display = StatusDisplay(bar, output if arguments.json else None)
+        listener = Listener(delivery, how, display)
+        try:
+            status = listener.listen()
+        except (KeyboardInterrupt, SystemExit) as ending:
+            # A radio is listened to until the user gives up, and that is when to say why.
+            bar.close()
+            if arguments.stream and (last := listener.last_status()) and last["blocks"]:
+                _tell(arguments, listener, last, None, output)
+            elif isinstance(ending, KeyboardInterrupt) and isinstance(how.source, Radio):
+                if cause := listener.cause():
+                    what = "stream" if arguments.stream else "file"
+                    complain(f"the {what} has not arrived: {cause.text}")
+            raise
+
+    arrived = status["blocks"] if arguments.stream else status["whole"]
+    return _tell(arguments, listener, status, None if arrived else listener.cause(), output)

@@ -2,14 +2,11 @@
 """What `rx` shows while it runs."""
 
 import json
-import os
-import sys
 import time
-from contextlib import suppress
 from typing import Any, Optional, TextIO
 
 from ..flowgraphs.mailbox import Fields
-from .output import complain
+from .output import complain, fitted_line
 
 NEWS_SECONDS = 0.25
 
@@ -36,15 +33,12 @@ def signal_summary(status: Fields) -> str:
 
 
 def _status_line(status: Fields) -> str:
-    """A line that wrapped could not be written over, so it keeps the parts that fit."""
-    columns = 80
-    with suppress(OSError, ValueError):
-        columns = os.get_terminal_size(sys.stderr.fileno()).columns or columns
-    parts = [f"{status['bytes']:,} bytes, next block {status['block_progress']:.0%}"]
-    parts += _signal_parts(status)
-    while len(parts) > 1 and len(", ".join(parts)) >= columns:
-        parts.pop()
-    return ", ".join(parts)[: columns - 1]
+    blocks = (
+        f"{status['lost_blocks']:,} blocks lost"
+        if "lost_blocks" in status
+        else f"next block {status['block_progress']:.0%}"
+    )
+    return fitted_line([f"{status['bytes']:,} bytes, {blocks}", *_signal_parts(status)])
 
 
 class StatusDisplay:

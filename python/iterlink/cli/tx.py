@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Send a file as bursts, to a radio or a recording."""
+"""Send a file or a live stream as bursts, to a radio or a recording."""
 
 import argparse
 import dataclasses
@@ -8,9 +8,13 @@ import sys
 from typing import Union
 
 from .. import iterlink_python as kit
+from ..devices.outlets import NewRecording
 from ..devices.radio import Radio
-from ..devices.sending import NewRecording, send
+from ..devices.sending import send
+from ..devices.stream_sending import send_stream
+from ..flowgraphs.mailbox import Fields
 from ..io.files import is_standard_output
+from ..io.live import is_udp
 from ..io.progress import progress_bar
 from ..io.recording_writer import takes_bare_samples
 from . import radio_options as options
@@ -23,7 +27,10 @@ MOST_FLAT_RATE = 2e6
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("source", metavar="IN", help="the file to send, or - for standard input")
+    parser.add_argument(
+        "source", metavar="IN",
+        help="the file to send, - for standard input, or udp://HOST:PORT to listen for a stream",
+    )
     where = parser.add_mutually_exclusive_group(required=True)
     options.add_device_options(where)
     where.add_argument("--to", metavar="RECORDING", help="SigMF, or - for bare cf32")
@@ -31,8 +38,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--link", default=kit.default_link_name, metavar="L", help="default %(default)s"
     )
     parser.add_argument(
-        "--rounds", type=int, default=2, metavar="N",
+        "--rounds", type=int, default=2, action=options.Noted, metavar="N",
         help="times through the file, or 0 for ever (default %(default)s)",
+    )
+    parser.add_argument("--stream", action="store_true", help="send the input as it comes")
+    parser.add_argument(
+        "--latency", type=float, default=0.2, action=options.Noted, metavar="S",
+        help="how long a stream's block stays open (default %(default)s)",
     )
     add_link_options(parser)
     options.add_radio_options(parser)
@@ -48,7 +60,32 @@ def _target(arguments: argparse.Namespace) -> Union[Radio, NewRecording]:
     return NewRecording(arguments.to, rate, options.given_frequency(arguments))
 
 
+def _check_kind(arguments: argparse.Namespace) -> None:
+    if arguments.stream:
+        options.refuse_given(arguments, ["--rounds"], "to a stream, which is sent once")
+    else:
+        options.refuse_given(arguments, ["--latency"], "without --stream")
+        if is_udp(arguments.source):
+            raise ValueError(f"{arguments.source!r} needs --stream")
+
+
+def _tell(report: Fields, rate: float, as_json: bool, piped: bool) -> None:
+    antennas, dropped = report["antennas"], report.get("dropped_datagrams")
+    print(
+        json.dumps(report, indent=2)
+        if as_json
+        else f"Sent {report['bytes']:,} bytes by {report['link']} in {report['bursts']:,} bursts,"
+        f" on {antennas} antenna{'s' * (antennas > 1)} at {rate / 1e6:g} MS/s.",
+        file=sys.stderr if piped else sys.stdout,
+    )
+    if report["warning"]:
+        complain(report["warning"])
+    if dropped:
+        complain(f"{dropped:,} datagrams came faster than the link sends, and were dropped")
+
+
 def run(arguments: argparse.Namespace) -> int:
+    _check_kind(arguments)
     link = kit.air_link(arguments.link, **dict(arguments.settings))
     piped = arguments.to is not None and is_standard_output(arguments.to)
     if arguments.rounds == 0 and arguments.to is not None and not piped:
@@ -72,16 +109,25 @@ def run(arguments: argparse.Namespace) -> int:
             advice = ""
         bar.update(bursts - bar.n)
 
-    with progress_bar(unit=" bursts") as bar:
-        report = send(arguments.source, link, arguments.rounds, target, channels, show)
+    report: Fields = {}
 
-    print(
-        json.dumps(dataclasses.asdict(report), indent=2)
-        if arguments.json
-        else f"Sent {report.bytes:,} bytes by {report.link} in {report.bursts:,} bursts, on"
-        f" {report.antennas} antenna{'s' * (report.antennas > 1)} at {target.rate / 1e6:g} MS/s.",
-        file=sys.stderr if piped else sys.stdout,
-    )
-    if report.warning:
-        complain(report.warning)
-    return NOT_DELIVERED if report.lost_share > HOPELESS_LOSS else DONE
+    def show_stream(status: Fields) -> None:
+        report.update(status)
+        show(status["bursts"])
+
+    source = arguments.source
+    try:
+        with progress_bar(unit=" bursts") as bar:
+            if arguments.stream:
+                latency = arguments.latency
+                report = send_stream(source, link, latency, target, channels, show_stream)
+            else:
+                sent = send(source, link, arguments.rounds, target, channels, show)
+                report = dataclasses.asdict(sent)
+    except (KeyboardInterrupt, SystemExit):
+        # That is how a live stream usually ends.
+        if report:
+            _tell(report, target.rate, arguments.json, piped)
+        raise
+    _tell(report, target.rate, arguments.json, piped)
+    return NOT_DELIVERED if report["lost_share"] > HOPELESS_LOSS else DONE

@@ -198,11 +198,14 @@ def _without_bursts(seen: Evidence) -> Cause:
 def _with_bursts(seen: Evidence) -> Cause:
     status = seen.status
     if seen.packets_decode or not status["packets_seen"]:
-        lost, what = status["lost_bursts"], "they ended before the file was complete"
+        is_stream = "lost_blocks" in status
+        whole = "a block" if is_stream else "the file"
+        lost, what = status["lost_bursts"], f"they ended before {whole} was complete"
         if lost:
             what += f", with {lost:,} of {lost + status['bursts']:,} bursts missed"
+        more = "raise the redundancy" if is_stream else "send more --rounds"
         return _too_slow(seen) or Cause(
-            "incomplete", f"{what}; start the receiver first, or send more --rounds"
+            "incomplete", f"{what}; start the receiver first, or {more}"
         )
     snr_db = seen.typical("snr_db")
     needed_db = 10 * math.log10(2 ** status["bits_per_symbol"] - 1) + MARGIN_DB
@@ -222,7 +225,8 @@ def _with_bursts(seen: Evidence) -> Cause:
 def diagnose(seen: Evidence) -> Cause:
     status = seen.status
     unusable = status["newer_bursts"] + status["absurd_headers"] + status["skipped_bursts"]
-    if unusable and not status["packets_seen"]:
+    others = any(map(status.get, ("foreign_pdus", "newer_pdus", "unusable_packets")))
+    if others or (unusable and not status["packets_seen"]):
         return Cause("unusable", "no burst could be used")
     if not status["bursts"]:
         name, text = _without_bursts(seen)

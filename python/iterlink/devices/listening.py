@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""A file from the bursts that a radio receives, or that a recording holds."""
+"""A file or a stream from the bursts that a radio receives, or that a recording holds."""
 
 import math
 import time
@@ -10,28 +10,18 @@ from typing import Any, Callable, Optional, Union
 from gnuradio import gr
 
 from .. import iterlink_python as kit
-from ..flowgraphs.mailbox import Fields, Mailbox
+from ..flowgraphs.mailbox import Fields
 from ..flowgraphs.piped_flowgraph import PipedFlowgraph
-from ..flowgraphs.radio_blocks import OVERSAMPLING, radio_receiver
+from ..flowgraphs.radio_blocks import OVERSAMPLING, front_end
 from ..flowgraphs.ready_blocks import connect_all
-from ..io.files import OutputFile
 from ..io.recording import Recording
 from ..io.recording_writer import RecordingWriter
 from . import ports, usrp
+from .deliveries import UNMEASURED, Delivery
 from .diagnosis import Band, Cause, Evidence, diagnose
+from .outlets import to_recording
 from .radio import Radio
-from .sending import to_recording
 
-UNMEASURED = dict.fromkeys(
-    ("snr_db", "carrier_offset", "clock_ppm", "echo_db", "inverted", "delay_spread", "waveform")
-)
-NOTHING_HEARD: Fields = {
-    "whole": False, "link": None, "bytes": 0, "blocks": 0, "block_progress": 0.0,
-    **UNMEASURED, "bits_per_symbol": None, "bursts": 0, "lost_bursts": 0,
-    "frames": 0, "total_passes": 0, "packets_seen": 0, "packets_kept": 0, "hash_failures": 0,
-    "overflows": 0, "dropped_bursts": 0, "newer_bursts": 0, "absurd_headers": 0,
-    "skipped_bursts": 0, "skip_cause": "",
-}
 REPORTS_KEPT = 31
 RECORDING_DESCRIPTION = "What a receiver heard"
 
@@ -70,8 +60,7 @@ class Listening:
         return Band((self.frequency - centre) / rate, symbol_rate)
 
 
-def _status(mailbox: Mailbox, how: Listening, band: Band, seconds: float) -> Fields:
-    status = NOTHING_HEARD | mailbox.newest("bursts") | mailbox.newest("whole")
+def _status(status: Fields, how: Listening, band: Band, seconds: float) -> Fields:
     if not status["bursts"]:
         status |= UNMEASURED
     offset, spread, rate = status["carrier_offset"], status["delay_spread"], how.source.rate
@@ -101,12 +90,12 @@ def _samples(flowgraph: PipedFlowgraph, how: Listening, files: ExitStack) -> gr.
 
 
 class Listener:
-    """`on_status` is called many times a second. The target is written only when complete."""
+    """`on_status` is called many times a second."""
 
     def __init__(
-        self, target_path: str, how: Listening, on_status: Callable[[Fields], object]
+        self, delivery: Delivery, how: Listening, on_status: Callable[[Fields], object]
     ) -> None:
-        self._target_path, self._how, self._on_status = target_path, how, on_status
+        self._delivery, self._how, self._on_status = delivery, how, on_status
         self._start = time.perf_counter()
         self._deadline = math.inf
         self._evidence: Optional[Evidence] = None
@@ -115,10 +104,14 @@ class Listener:
     def listen(self) -> Fields:
         """Returns the last status. A file is read again if its bursts lie in another band."""
         status = self._attempt(self._how.band())
-        if not status["whole"] and (found := self._band_to_try()):
+        if not self._delivery.is_complete(status) and (found := self._band_to_try()):
             self.searched = True
             status = self._attempt(found)
         return status
+
+    def last_status(self) -> Optional[Fields]:
+        """Also after listen() has been interrupted."""
+        return self._evidence.status if self._evidence else None
 
     def cause(self) -> Optional[Cause]:
         """Why the file has not arrived, if samples were taken. A wrong format raises."""
@@ -156,17 +149,17 @@ class Listener:
     def _attempt(self, band: Band) -> Fields:
         how, antennas = self._how, len(self._how.channels)
         is_radio = isinstance(how.source, Radio)
-        receiver = radio_receiver(
-            antennas, 1 / band.symbol_rate, how.live or is_radio, how.chosen, band.frequency
-        )
+        delivery = self._delivery
+        front_ends = [front_end(1 / band.symbol_rate, band.frequency) for _ in range(antennas)]
+        receiver = delivery.blocks(antennas, how.live or is_radio, how.chosen)
         with ExitStack() as files:
-            target = files.enter_context(closing(OutputFile(self._target_path)))
             flowgraph, monitor = PipedFlowgraph(), kit._signal_monitor(antennas)
+            delivery.open(flowgraph, receiver[-1], files)
             samples = _samples(flowgraph, how, files)
-            connect_all(flowgraph, samples, receiver)
+            for port, between in enumerate(front_ends):
+                flowgraph.connect((samples, port), *between, *((each, port) for each in receiver))
             connect_all(flowgraph, samples, monitor)
-            flowgraph.connect(receiver, flowgraph.sink_to(target))
-            mailbox = flowgraph.mailbox_of(receiver, depth=REPORTS_KEPT)
+            mailbox = flowgraph.mailbox_of(*receiver, depth=REPORTS_KEPT)
             rate, centre = how.source.rate, how.source.frequency
             recording = None
             if how.record_path and rate:
@@ -177,11 +170,12 @@ class Listener:
                 self._deadline = time.perf_counter() + how.seconds
 
             def status() -> Fields:
-                return _status(mailbox, how, band, time.perf_counter() - self._start)
+                fields = delivery.status(mailbox.newest("bursts") | mailbox.newest("whole"))
+                return _status(fields, how, band, time.perf_counter() - self._start)
 
             def tick() -> bool:
                 self._on_status(now := status())
-                return self._time_is_up() and not now["whole"]
+                return self._time_is_up() and not delivery.is_complete(now)
 
             try:
                 flowgraph.pump(tick)
@@ -195,9 +189,7 @@ class Listener:
                     self._evidence = Evidence(
                         status(), mailbox.history("bursts"), monitor, band, rate, centre, is_radio
                     )
-            if (last := status())["whole"]:
-                target.flush(last["bytes"])
-                target.commit()
+            delivery.finish(last := status())
             if recording:
                 recording.commit(RECORDING_DESCRIPTION)
         return last

@@ -10,7 +10,7 @@ from .. import iterlink_python as kit
 from ..flowgraphs.piped_flowgraph import PipedFlowgraph
 from ..flowgraphs.relay_blocks import radio_node
 from . import ports, usrp
-from .radio import Block, Radio
+from .radio import Radio
 from .sink_events import SinkEvents
 from .usrp_clocks import OWN_TIME
 
@@ -55,22 +55,13 @@ class RelayRadios:
             sink = ports.open_sink(flowgraph, sending, channels)
             opened += [(sending, sink), (hearing, source)]
             for port, channel in enumerate(channels):
-                _check_duplex(hearing, source, port)
+                usrp.check_duplex(hearing, source, port)
                 here = [each for each, at in zip(stations, places) if at == (device, channel)]
                 total = _attach(flowgraph, here, (source, port), (sink, port))
                 if port == 0:
                     self.events.append(SinkEvents(flowgraph, sending, total, sink))
         usrp.make_ready(opened)
         return stations
-
-
-def _check_duplex(radio: Radio, source: Block, port: int) -> None:
-    """A station sends all the time, if only silence. The ideal virtual USRP has no switch."""
-    if source.get_antenna(port) == "TX/RX" and radio.args.strip() != "type=virtual":
-        raise ValueError(
-            f"{radio.name} cannot receive on the antenna TX/RX while it transmits there;"
-            " use --antenna RX2"
-        )
 
 
 def _attach(

@@ -88,6 +88,15 @@ def open_source(radio: Radio, channels: Sequence[int]) -> Block:
     return source
 
 
+def check_duplex(radio: Radio, source: Block, port: int) -> None:
+    """For a radio that sends while it receives. The ideal virtual USRP has no switch."""
+    if source.get_antenna(port) == "TX/RX" and radio.args.strip() != "type=virtual":
+        raise ValueError(
+            f"{radio.name} cannot receive on the antenna TX/RX while it transmits there;"
+            " use --antenna RX2"
+        )
+
+
 def make_ready(opened: Sequence[tuple[Radio, Block]]) -> None:
     """For all sinks and sources at once. A new streamer can change a B210's clock."""
     prepare([(radio.name, block) for radio, block in opened])

@@ -15,7 +15,7 @@ from typing import Callable, Optional
 
 from gnuradio import blocks, gr
 
-from ..io.files import OutputFile, Readable
+from ..io.files import Readable, Writable
 from .mailbox import Mailbox, MessageQueue
 
 CHUNK_BYTES = 1 << 19
@@ -52,13 +52,15 @@ class _Feed:
 class _Watch:
     """It counts ticks, since the clock also runs while a full pipe holds the caller up."""
 
-    def __init__(self, items: Callable[[], int], failure: str) -> None:
+    def __init__(self, items: Callable[[], Optional[int]], failure: str) -> None:
         self._items, self._failure = items, failure
-        self._count = self._still_ticks = 0
+        self._count: Optional[int] = 0
+        self._still_ticks = 0
 
     def check(self) -> None:
         count = self._items()
-        self._still_ticks = self._still_ticks + 1 if count == self._count else 0
+        is_still = count is not None and count == self._count
+        self._still_ticks = self._still_ticks + 1 if is_still else 0
         self._count = count
         if self._still_ticks * TICK_SECONDS > STALL_SECONDS:
             raise RuntimeError(self._failure)
@@ -73,7 +75,7 @@ class PipedFlowgraph(gr.top_block):
     def __init__(self) -> None:
         super().__init__("iterlink")
         self._feeds: list[_Feed] = []
-        self._drains: dict[int, OutputFile] = {}
+        self._drains: dict[int, Writable] = {}
         self._mailboxes: list[MessageQueue] = []
         self._watches: list[_Watch] = []
 
@@ -84,7 +86,7 @@ class PipedFlowgraph(gr.top_block):
         source.set_min_output_buffer(0, CHUNK_BYTES)
         return source
 
-    def sink_to(self, file: OutputFile, item_bytes: int = gr.sizeof_char) -> gr.basic_block:
+    def sink_to(self, file: Writable, item_bytes: int = gr.sizeof_char) -> gr.basic_block:
         outside, inside = _pipe()
         self._drains[outside] = file
         return blocks.file_descriptor_sink(item_bytes, inside)
@@ -100,8 +102,8 @@ class PipedFlowgraph(gr.top_block):
         if queue not in self._mailboxes:
             self._mailboxes.append(queue)
 
-    def expect_progress(self, items: Callable[[], int], failure: str) -> None:
-        """pump() raises `failure` if that count stands still for some seconds."""
+    def expect_progress(self, items: Callable[[], Optional[int]], failure: str) -> None:
+        """pump() raises `failure` if that count stands still for some seconds, and is not None."""
         self._watches.append(_Watch(items, failure))
 
     def pump(self, tick: Callable[[], Optional[bool]]) -> None:

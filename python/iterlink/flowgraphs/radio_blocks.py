@@ -27,6 +27,20 @@ def _resampler(oversampling: float) -> gr.basic_block:
     return filter.pfb_arb_resampler_ccf(kit.samples_per_symbol / oversampling, taps, PHASES)
 
 
+def front_end(samples_per_symbol: float, frequency: float) -> list[gr.basic_block]:
+    """The blocks that bring one antenna's signal to the centre, and to our sample rate."""
+    if not -0.5 <= frequency <= 0.5:
+        raise ValueError(f"frequency must be from -0.5 to 0.5, not {frequency:g}")
+    if not OVERSAMPLING[0] <= samples_per_symbol <= OVERSAMPLING[1]:
+        raise ValueError(
+            f"the rate must be from 1.6 to 200 samples a symbol, not {samples_per_symbol:g}"
+        )
+    chain = [blocks.rotator_cc(-2 * math.pi * frequency)] if frequency else []
+    if samples_per_symbol != kit.samples_per_symbol:
+        chain.append(_resampler(samples_per_symbol))
+    return chain
+
+
 class radio_receiver(gr.hier_block2):
     """Samples of a radio or a recording to a file's verified bytes. It ends with the file.
 
@@ -43,23 +57,15 @@ class radio_receiver(gr.hier_block2):
         parameters: Optional[dict[str, Any]] = None,
         frequency: float = 0.0,
     ) -> None:
-        if not -0.5 <= frequency <= 0.5:
-            raise ValueError(f"frequency must be from -0.5 to 0.5, not {frequency:g}")
-        if not OVERSAMPLING[0] <= samples_per_symbol <= OVERSAMPLING[1]:
-            raise ValueError(
-                f"the rate must be from 1.6 to 200 samples a symbol, not {samples_per_symbol:g}"
-            )
         synchroniser = kit.burst_synchroniser(rx_antennas)
         decoder = kit.burst_decoder(rx_antennas, live, parameters or {})
+        front_ends = [front_end(samples_per_symbol, frequency) for _ in range(rx_antennas)]
         super().__init__(
             "radio_receiver",
             gr.io_signature(rx_antennas, rx_antennas, gr.sizeof_gr_complex),
             gr.io_signature(1, 1, gr.sizeof_char),
         )
-        for port in range(rx_antennas):
-            between = [blocks.rotator_cc(-2 * math.pi * frequency)] if frequency else []
-            if samples_per_symbol != kit.samples_per_symbol:
-                between.append(_resampler(samples_per_symbol))
+        for port, between in enumerate(front_ends):
             self.connect((self, port), *between, (synchroniser, port))
         connect_all(self, synchroniser, decoder)
         self.connect(decoder, self)

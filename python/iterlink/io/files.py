@@ -42,6 +42,11 @@ class Readable(Protocol):
         """Gives no bytes only at the end."""
 
 
+class Writable(Protocol):
+    def write(self, data: bytes) -> None:
+        """Writes all of it."""
+
+
 class InputFile:
     """A file or standard input. `size` is None where it is not known in advance."""
 

@@ -4,6 +4,7 @@
 #include "radio/file_reception.h"
 #include "radio/link_description.h"
 #include "radio/waveforms.h"
+#include "transport/sender_settings.h"
 #include "waveform/single_carrier/pilots.h"
 
 #include <gnuradio/iterlink/channel/impairments.h>
@@ -50,7 +51,8 @@ TEST(a_short_burst_of_every_link_crosses_the_air)
 static int symbols_of_one_frame(const received_burst& burst)
 try {
     const auto [link, values] = read_description(burst.label);
-    require_room(link, settings(link.transfer_parameters, values), 3200);
+    const settings chosen(link.transfer_parameters, values);
+    require_room(link, chosen, file_packets_of(chosen).frame_bits(), 3200);
     const frame_layout layout =
         frame_layout::of(transfer_link(link.type.name, values).inner);
     return layout.coherent

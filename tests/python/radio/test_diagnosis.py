@@ -12,7 +12,7 @@ import numpy as np
 import pytest
 from gnuradio import iterlink
 from gnuradio.iterlink.devices.diagnosis import Band, Evidence, diagnose
-from gnuradio.iterlink.devices.listening import NOTHING_HEARD
+from gnuradio.iterlink.devices.deliveries import NOTHING_HEARD
 from signals import antennas, late, noise, noisy, resampled, run_command, shifted, signal, tone
 
 QAM = {"modulation": "64qam", "code": "none"}

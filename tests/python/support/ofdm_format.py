@@ -101,6 +101,6 @@ def burst(symbols, link, description=b"", subcarriers=512, prefix=64, coherent=T
         "prefix": prefix - 1, "slots": slots, "link": link, "number": number,
     }
     parts = [preamble(antennas, description, **fields), payload]
-    if payload.shape[1] > 1 << 14:
+    if payload.shape[1] > 1 << 15:
         parts.append(preamble(antennas, description, postamble=1, **fields))
     return np.pad(np.hstack(parts), ((0, 0), (64, 64)))

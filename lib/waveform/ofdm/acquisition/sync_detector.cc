@@ -24,24 +24,34 @@ void keep_phases(std::span<sample> values)
         value *= 1 / std::sqrt(std::norm(value) + 1e-37F);
 }
 
+const std::array<std::vector<int>, preamble::classes>& indices_by_class()
+{
+    static const auto sorted = [] {
+        std::array<std::vector<int>, preamble::classes> all;
+        for (int index = 0; index < used; ++index)
+            all[preamble::class_of(index)].push_back(index);
+        return all;
+    }();
+    return sorted;
+}
+
 //! The power at each delay, summed over the antennas and the classes of subcarriers.
 std::vector<float>
 delay_profile(const std::vector<spectrum>& phases, int shift, bool inverted)
 {
     std::vector<float> profile(period);
     spectrum response(period);
+    const std::span<const sample> training = training_sequence();
     for (const spectrum& antenna : phases) {
-        for (int own = 0; own < preamble::classes; ++own) {
+        for (const std::vector<int>& indices : indices_by_class()) {
             std::fill(response.begin(), response.end(), 0);
-            for (int index = 0; index < used; ++index) {
-                if (preamble::class_of(index) != own)
-                    continue;
+            for (const int index : indices) {
                 const int frequency = preamble::size.frequency_of(index) + shift;
                 const sample value = inverted
                                          ? std::conj(antenna[-frequency & (period - 1)])
                                          : antenna[frequency & (period - 1)];
                 response[preamble::size.bin_of(index)] =
-                    value * std::conj(training_sequence()[index]);
+                    value * std::conj(training[index]);
             }
             fourier_transform(response, fourier_direction::backward);
             for (int delay = 0; delay < period; ++delay)

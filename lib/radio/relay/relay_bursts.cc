@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "radio/relay_bursts.h"
+#include "radio/relay/relay_bursts.h"
 
 #include "links/link_declaration.h"
 #include "radio/waveforms.h"

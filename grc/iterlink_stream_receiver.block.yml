@@ -1,0 +1,57 @@
+id: iterlink_stream_receiver
+label: Stream Receiver
+category: '[Iterlink]/Packets'
+flags: [python]
+
+parameters:
+-   id: rx_antennas
+    label: Antennas
+    dtype: int
+    default: '1'
+-   id: live
+    label: Live
+    dtype: bool
+    default: 'False'
+-   id: parameters
+    label: Decoder settings
+    dtype: raw
+    default: '{}'
+    hide: part
+-   id: ends_with_stream
+    label: Ends with the stream
+    dtype: bool
+    default: 'False'
+    hide: part
+
+inputs:
+-   label: rx
+    dtype: complex
+    multiplicity: ${ rx_antennas }
+
+outputs:
+-   label: bytes
+    dtype: byte
+    optional: true
+-   domain: message
+    id: pdus
+    optional: true
+-   domain: message
+    id: stats
+    optional: true
+
+asserts:
+- ${ 1 <= rx_antennas <= 4 }
+
+templates:
+    imports: from gnuradio import iterlink
+    make: |-
+        iterlink.stream_receiver(${rx_antennas}, ${live}, ${parameters}, ${ends_with_stream})
+
+documentation: |-
+    Receives a Stream Transmitter's stream from any moment on. Each block leaves once it
+    is verified, as bytes and as datagrams. A lost block is skipped.
+
+    stats gives the fields of a PDU Receiver, and bytes, blocks, first_block,
+    lost_blocks, unusable_packets and ended.
+
+file_format: 1

@@ -1,0 +1,204 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/iterlink/blocks/tunnel.h>
+
+#include "blocks/burst_outlet.h"
+#include "blocks/pdu_listener.h"
+#include "blocks/pdu_messages.h"
+#include "blocks/sink_listeners.h"
+#include "blocks/transmit_ledger.h"
+#include "radio/packets/tunnel_station.h"
+#include "util/checks.h"
+
+#include <random>
+
+namespace gr::iterlink {
+namespace {
+
+//! A retransmission comes sooner than a long struggle with a damaged burst would end.
+parameter_values quick_decoding() { return { { "refinements", "1" } }; }
+
+class tunnel_impl final : public tunnel
+{
+public:
+    tunnel_impl(const tunnel_config& config, double lead, bool continuous)
+        : gr::block("tunnel",
+                    ports<sample>(in_range("antennas", config.antennas, 1, 2)),
+                    ports<sample>(config.antennas)),
+          d_station(config),
+          d_listener(
+              *this, pdu_service::tunnel, config.sample_rate, true, quick_decoding()),
+          d_outlet(*this),
+          d_inlet(
+              *this,
+              [this](byte_span packet, auto /*time*/) {
+                  d_station.offer({ packet.begin(), packet.end() }, now());
+                  d_has_new_packet = true;
+                  return true; // the station counts its drops, which TCP needs
+              },
+              [] {}),
+          d_rate(config.sample_rate),
+          d_lead(std::llround(in_range("lead", lead, 0, 1) * config.sample_rate)),
+          d_continuous(continuous),
+          d_is_timed(config.antennas > 1 && !continuous)
+    {
+        message_port_register_out(pdus_port());
+        message_port_register_out(stats_port());
+        d_listener.expect_no_pauses();
+        on_sink_events(*this, [this](const sink_event& event) {
+            d_was_late = d_was_late || event.late;
+        });
+    }
+
+    bool start() override
+    {
+        let_listeners_outlive_sinks(*this);
+        d_listener.start();
+        d_outlet.restart();
+        return true;
+    }
+
+    bool stop() override
+    {
+        d_listener.stop();
+        return true;
+    }
+
+    void forecast(int /*noutput_items*/, gr_vector_int& required) override
+    {
+        d_listener.forecast(required, !d_outlet.empty() || d_has_new_packet);
+    }
+
+    int general_work(int noutput_items,
+                     gr_vector_int& available,
+                     gr_vector_const_void_star& inputs,
+                     gr_vector_void_star& outputs) override
+    {
+        for (const heard_burst& burst : d_listener.listen(available, inputs))
+            deliver(burst);
+        if (d_listener.has_ended())
+            return WORK_DONE;
+        d_has_new_packet = false;
+        // Behind a backlog of samples, its clock would be slow.
+        if (d_outlet.empty() && d_listener.is_caught_up())
+            transmit();
+        if (now() >= d_next_report) {
+            adapt_lead();
+            report();
+        }
+        return d_outlet.write(noutput_items, outputs);
+    }
+
+private:
+    std::int64_t now() const { return d_listener.samples(); }
+
+    void deliver(const heard_burst& burst)
+    {
+        const std::vector<byte_string> packets =
+            d_station.hear(burst.decoded, burst.damaged, burst.pdus, now());
+        for (const byte_string& packet : packets)
+            message_port_pub(pdus_port(),
+                             pdu_message(d_listener.metadata_of(burst.decoded), packet));
+    }
+
+    // A burst is made only when the one before is nearly out. So its report is fresh, and
+    // packets wait in the station's short queue, not in the device's long one.
+    void transmit()
+    {
+        const auto overlap = static_cast<std::int64_t>(std::max(4096.0, 0.004 * d_rate));
+        const std::int64_t earliest =
+            now() + (d_is_timed || d_continuous
+                         ? d_lead + std::llround(d_extra_lead * d_rate)
+                         : 0);
+        if (d_busy_until > earliest + overlap)
+            return;
+        std::optional<antenna_symbols> burst = d_station.next_burst(now());
+        if (d_continuous) {
+            d_busy_until = std::max(d_busy_until, now());
+            const std::int64_t length =
+                burst ? std::ssize((*burst)[0])
+                      : std::max<std::int64_t>(0, earliest - d_busy_until);
+            if (burst)
+                d_outlet.put(std::move(*burst));
+            else if (length > 0)
+                d_outlet.put_silence(length);
+            d_busy_until += length;
+        } else if (burst) {
+            const std::int64_t start = std::max(d_busy_until, earliest);
+            d_busy_until = start + std::ssize((*burst)[0]) + timed_burst_gap;
+            const auto time = d_listener.clock().time_at(static_cast<double>(start));
+            d_outlet.put_tagged(std::move(*burst), d_is_timed ? time.value_or(-1) : -1);
+        }
+    }
+
+    //! A busy computer needs more lead, and an idle one should not pay for that in delay.
+    void adapt_lead()
+    {
+        constexpr double step = 0.002;
+        constexpr double most = 0.04;
+        constexpr double decay = 0.995;
+        d_extra_lead = std::exchange(d_was_late, false)
+                           ? std::min(most, d_extra_lead + step)
+                           : decay * d_extra_lead;
+    }
+
+    void report()
+    {
+        d_next_report = now() + std::llround(d_rate / 10);
+        const tunnel_status status = d_station.status(now());
+        std::vector<message_field> fields{
+            { "up", status.is_up },
+            { "hears_peer", status.hears_peer },
+            { "mode", status.mode },
+            { "air_rate", status.air_rate },
+            { "sent_packets", status.sent.packets },
+            { "sent_bytes", status.sent_bytes },
+            { "dropped_packets", status.sent.dropped + d_inlet.refused() },
+            { "retransmissions", status.sent.retransmissions },
+            { "abandoned_segments", status.sent.abandoned },
+            { "received_packets", status.received_packets },
+            { "received_bytes", status.received_bytes },
+            { "damaged_bursts", status.damaged_bursts },
+            { "unusable_packets", status.unusable_packets },
+            { "peer_restarts", status.peer_restarts },
+            { "overflows", d_listener.clock().gaps() },
+            { "dropped_bursts", d_listener.dropped_bursts() },
+        };
+        if (status.snr_db)
+            fields.emplace(fields.begin(), "snr_db", *status.snr_db);
+        if (status.peer_snr_db)
+            fields.emplace(fields.begin(), "peer_snr_db", *status.peer_snr_db);
+        publish(*this, stats_port(), fields);
+    }
+
+    tunnel_station d_station;
+    pdu_listener d_listener;
+    burst_outlet d_outlet;
+    pdu_inlet d_inlet;
+    double d_rate;
+    std::int64_t d_lead;     //!< in samples
+    double d_extra_lead = 0; //!< in seconds
+    bool d_was_late = false;
+    bool d_continuous;
+    bool d_is_timed;
+    bool d_has_new_packet = false;
+    //! When the transmitter will have sent all that it has been given, as now() counts.
+    std::int64_t d_busy_until = 0;
+    std::int64_t d_next_report = 0;
+};
+
+} // namespace
+
+tunnel::sptr tunnel::make(double sample_rate,
+                          int antennas,
+                          const std::optional<air_link>& link,
+                          double lead,
+                          bool continuous,
+                          const parameter_values& parameters)
+{
+    return gnuradio::make_block_sptr<tunnel_impl>(
+        tunnel_config{ sample_rate, antennas, link, parameters, random_sender(),
+                       std::random_device()() },
+        lead, continuous);
+}
+
+} // namespace gr::iterlink

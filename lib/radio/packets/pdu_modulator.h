@@ -1,0 +1,55 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "radio/packets/fitted_mode.h"
+#include "transport/pdus/records.h"
+#include "util/recent_cache.h"
+#include "waveform/waveform.h"
+
+#include <gnuradio/iterlink/radio/air_link.h>
+
+namespace gr::iterlink {
+
+struct link_declaration;
+
+//! Turns the records of PDUs into bursts that are no longer than they need. One object
+//! serves one thread.
+class pdu_modulator
+{
+public:
+    explicit pdu_modulator(const air_link& link);
+
+    int tx_antennas() const { return d_tx_antennas; }
+    //! The data bits of a time slot.
+    double bits_per_slot() const;
+    //! The most data bytes in a burst, by the link's `burst_symbols`.
+    std::size_t room() const { return d_room; }
+    //! The same for another limit of time slots. It is never under pdu_queue::least_room.
+    std::size_t room_within(int slots) const;
+    //! The data bytes of the shortest burst that holds so many.
+    std::size_t filled(std::size_t bytes) const { return plan_for(bytes).bytes(); }
+
+    //! Each antenna's samples. `number` is the burst's, and is taken modulo 256.
+    antenna_symbols burst(byte_span data, std::int64_t number);
+
+private:
+    struct sized_modem {
+        modem parts;
+        std::size_t cost() const { return parts.code->coded_bits() + 4096; }
+    };
+
+    frame_plan plan_for(std::size_t bytes) const;
+    const modem& modem_for(const frame_plan& plan);
+
+    const link_declaration* d_link;
+    settings d_chosen;
+    waveform::sptr d_waveform;
+    int d_tx_antennas;
+    std::optional<fitted_mode> d_mode;
+    burst_label d_label;
+    frame_plan d_fixed_frame; //!< without a fitted mode
+    recent_cache<int, sized_modem> d_modems{ 1 << 17 };
+    std::size_t d_room = 0;
+};
+
+} // namespace gr::iterlink

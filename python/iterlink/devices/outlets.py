@@ -1,0 +1,105 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Where a transmitter's bursts go: a USRP, a radio of another make, or a recording."""
+
+import time
+from contextlib import ExitStack
+from dataclasses import dataclass
+from typing import Optional, Union
+
+from gnuradio import blocks, gr
+
+from .. import iterlink_python as kit
+from ..flowgraphs.mailbox import Fields
+from ..flowgraphs.piped_flowgraph import PipedFlowgraph
+from ..flowgraphs.ready_blocks import connect_all
+from ..io.recording_writer import RecordingWriter
+from . import ports, soapy, usrp
+from .radio import Block, Radio, TooFewChannels
+from .sink_events import SinkEvents, warning_of
+
+# gr-uhd looks for a device's events only every 0.2 s or so.
+EVENT_SECONDS = 0.3
+
+
+@dataclass(frozen=True)
+class NewRecording:
+    path: str
+    rate: float
+    frequency: Optional[float] = None
+
+
+def to_recording(
+    flowgraph: PipedFlowgraph, source: gr.basic_block, channels: int, recording: RecordingWriter
+) -> None:
+    merge = blocks.streams_to_vector(gr.sizeof_gr_complex, channels)
+    connect_all(flowgraph, source, merge)
+    flowgraph.connect(merge, flowgraph.sink_to(recording.data, channels * gr.sizeof_gr_complex))
+
+
+def _advise_links(error: TooFewChannels, link: kit.air_link) -> ValueError:
+    if link.tx_antennas <= error.present:
+        return error
+    names = [each.name for each in kit.link_types()]
+    fitting = [name for name in names if kit.air_link(name).tx_antennas <= error.present]
+    return ValueError(
+        f"{error} for {link.name}; the links that fit are --link {', '.join(fitting)}"
+    )
+
+
+class Outlet:
+    """It connects `bursts` to the target. If that block `may_idle`, silence is no failure."""
+
+    def __init__(
+        self,
+        flowgraph: PipedFlowgraph,
+        bursts: gr.basic_block,
+        link: kit.air_link,
+        target: Union[Radio, NewRecording],
+        channels: list[int],
+        files: ExitStack,
+        may_idle: bool = False,
+    ) -> None:
+        self._events: list[SinkEvents] = []
+        self._recording: Optional[RecordingWriter] = None
+        if isinstance(target, NewRecording):
+            self._recording = RecordingWriter(
+                target.path, link.tx_antennas, target.rate, target.frequency
+            )
+            files.callback(self._recording.close)
+            to_recording(flowgraph, bursts, link.tx_antennas, self._recording)
+            return
+        feeder = bursts if may_idle and not target.is_soapy else None
+        try:
+            self._sink: Block = ports.open_sink(flowgraph, target, channels, feeder)
+        except TooFewChannels as error:
+            raise _advise_links(error, link) from None
+        if target.is_soapy:
+            # A live stream brings its own silence, and more would only delay it.
+            settling = 0 if may_idle else int(soapy.SETTLING_SECONDS * target.rate)
+            padded = kit._silence_padder(len(channels), settling, soapy.FLUSH_SAMPLES)
+            connect_all(flowgraph, bursts, padded)
+            connect_all(flowgraph, padded, self._sink)
+        else:
+            usrp.make_ready([(target, self._sink)])
+            connect_all(flowgraph, bursts, self._sink)
+            flowgraph.msg_connect(self._sink, "async_msgs", bursts, "async_msgs")
+            self._events.append(SinkEvents(flowgraph, target, bursts, self._sink))
+
+    def wait_until(self, end_time: float) -> None:
+        """A USRP holds the last bursts until they are due."""
+        for each in self._events:
+            left = end_time - self._sink.get_time_now().get_real_secs()
+            time.sleep(max(0, left) + EVENT_SECONDS)
+            each.collect()
+
+    def commit(self, description: str) -> None:
+        if self._recording:
+            self._recording.commit(description)
+
+    def troubles(self) -> Fields:
+        return {
+            "late_bursts": sum(each.counts.late_bursts for each in self._events),
+            "underflows": sum(each.counts.underflows for each in self._events),
+            "lost_share": sum((each.counts.lost_share for each in self._events), 0.0),
+            "warning": warning_of(self._events),
+        }
