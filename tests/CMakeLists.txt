@@ -24,7 +24,7 @@ foreach(path ${python_tests})
         "PYTHONPATH=${PROJECT_BINARY_DIR}/python;ITERLINK_BUILD=${PROJECT_BINARY_DIR}")
 endforeach()
 # These run against the clock, and should not have to share the cores.
-set_tests_properties(python-usrp python-virtual_usrp PROPERTIES RUN_SERIAL ON)
+set_tests_properties(python-live_radios python-usrp python-virtual_usrp PROPERTIES RUN_SERIAL ON)
 
 # A user's program, which tests/install/use builds against an installation. This is for the lint.
 add_library(own-flowgraph OBJECT EXCLUDE_FROM_ALL install/project/own_flowgraph.cc)

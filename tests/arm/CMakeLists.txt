@@ -11,7 +11,7 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${layers}
     ${root}/lib/waveform/ofdm/grid.cc)
 file(GLOB_RECURSE tests CONFIGURE_DEPENDS ${root}/tests/cpp/*.cc)
 list(FILTER sources EXCLUDE REGEX "/impairment[a-z_]*.cc$")
-list(FILTER tests EXCLUDE REGEX "/(burst|file_framing|gr_trellis|waveform)_test.cc$")
+list(FILTER tests EXCLUDE REGEX "/(arq|burst|file_framing|gr_trellis|tunnel|waveform)_test.cc$")
 
 add_executable(iterlink-tests ${sources} ${tests})
 target_include_directories(iterlink-tests PRIVATE ${root}/lib ${root}/include ${root}/tests/cpp)

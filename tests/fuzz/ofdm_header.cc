@@ -3,6 +3,7 @@
 #include "harness.h"
 
 #include "radio/file_reception.h"
+#include "radio/packets/pdu_reader.h"
 #include "waveform/ofdm/acquisition/burst_extraction.h"
 
 #include <gnuradio/iterlink/channel/noise.h>
@@ -33,10 +34,13 @@ void try_input(std::span<const std::uint8_t> input)
     received_burst burst = ofdm::extract_burst(store, { 0, header, {} }).value();
     burst.label.description.assign(input.begin() + ofdm::header::bytes, input.end());
     // The iterations are the receiver's to choose, and would only slow the search.
-    burst_reader reader({ { "passes", "1" },
-                          { "inner_passes", "1" },
-                          { "code_iterations", "1" },
-                          { "refinements", "1" } });
+    const parameter_values quick{ { "passes", "1" },
+                                  { "inner_passes", "1" },
+                                  { "code_iterations", "1" },
+                                  { "refinements", "1" } };
+    burst_reader reader(quick);
     const burst_packets contents = burst_packets::read(reader, burst);
     require(contents.refusal.empty() == (contents.frames > 0));
+    const pdu_burst_data pdus = pdu_reader(quick, true).read(burst);
+    require(pdus.refusal.empty() == (pdus.frames > 0));
 }

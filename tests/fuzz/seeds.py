@@ -58,6 +58,16 @@ SEEDS = {
         ofdm(2, 1030, size=6, prefix=1024),
         ofdm(3, 2560, antennas=2),
         ofdm(4, 1280, antennas=1, size=1, prefix=9),
+        ofdm(18, 320, b"\x04\x78"),
+        ofdm(18, 64, b"\x4d\x50\x822", antennas=1),
+        ofdm(18, 1030),
+        ofdm(17, 130, b"\x808\x85ldpc:256,144,2,100", 1, 0),
+    ],
+    "packets": [
+        b"\0\1\0\x12" + bytes.fromhex("010100000000000002000002 41d912ff 0000"),
+        b"\0\1\1\x11" + bytes.fromhex("0100000000090300010000 02 00000000 68"),
+        b"\1\6\0\x0f" + bytes.fromhex("11 00000008 0000 00 0f 79 00000000 60")
+        + b"\6\1\7" + bytes.fromhex("1b 00000008 6869"),
     ],
     "samples": [name + b"\n" + bytes(range(64)) for name in (b"cf32_le", b"cu8", b"cf64_be")],
     "sigmf": [json.dumps(META).encode(), json.dumps(META).encode("utf-16")],

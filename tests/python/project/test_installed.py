@@ -170,6 +170,42 @@ def test_the_usrp_relay_example_swaps_files(prefix, compiled, execute, offline, 
     assert (tmp_path / "at_b.bin").read_bytes() == (root / "README.md").read_bytes()
 
 
+def test_the_udp_example_carries_datagrams(prefix, compiled, execute, offline, tmp_path):
+    (tmp_path / "user.py").write_text("""
+import socket
+own = socket.socket(type=socket.SOCK_DGRAM)
+own.bind(("127.0.0.1", 5001))
+own.settimeout(0.5)
+for _ in range(80):
+    own.sendto(b"hello" * 200, ("127.0.0.1", 5000))
+    try:
+        exit(own.recv(65536) != b"hello" * 200)
+    except TimeoutError:
+        pass
+exit(1)""")
+    run_on_virtual_usrp(
+        execute, offline, prefix, tmp_path / "air",
+        f"""ip link set lo up; timeout -s KILL 50 {sys.executable} {compiled}/udp_packets.py &
+        trap 'kill $!' EXIT; {sys.executable} {tmp_path}/user.py""",
+    )
+
+
+def test_the_chat_example_shows_the_other_ends_lines(prefix, execute, offline, tmp_path):
+    chat = f"timeout 50 {sys.executable} {prefix}/share/gnuradio/examples/iterlink/chat.py"
+    run_on_virtual_usrp(
+        execute, offline, prefix, tmp_path / "air",
+        f"""cd {tmp_path}
+        talk() {{
+            for _ in $(seq 200); do [[ -s a && -s b ]] || {{ echo $1; sleep 0.2; }}; done
+        }}
+        talk $'ping\\e' | {chat} --tx-freq 1e9 --rx-freq 2e9 --usrp {B210},serial=A >a &
+        talk pong | {chat} --tx-freq 2e9 --rx-freq 1e9 --usrp {B210},serial=B >b
+        wait $!""",
+    )
+    for name, text in (("a", "pong"), ("b", "ping?")):
+        assert {line.split("dB] ")[1] for line in (tmp_path / name).open()} == {f"{text}\n"}
+
+
 def test_every_block_has_a_definition_that_builds_with_its_defaults(execute, root, tmp_path):
     from gnuradio import gr, iterlink
 
