@@ -45,10 +45,10 @@ add_subdirectory(lib)
 add_subdirectory(python/iterlink)
 add_subdirectory(lib/virtual_usrp)
 add_subdirectory(apps)
-install(DIRECTORY grc/ DESTINATION ${GRC_BLOCKS_DIR})
+add_subdirectory(tools)
 install(DIRECTORY examples/ DESTINATION ${CMAKE_INSTALL_DATADIR}/gnuradio/examples/iterlink
     PATTERN __pycache__ EXCLUDE)
-install(DIRECTORY docs TYPE DOC)
+install(DIRECTORY docs TYPE DOC PATTERN conf.py EXCLUDE)
 install(FILES README.md LICENSE TYPE DOC)
 
 if(ITERLINK_TESTS)

@@ -141,10 +141,10 @@ whole_link(const std::string& name, double ebn0_db, const parameter_values& give
     const std::shared_ptr<simulator> frames = built->make_simulator();
     const double snr_db = ebn0_db + 10 * std::log10(built->bits_per_slot());
     const auto bits = static_cast<double>(frames->run(snr_db, 1, 0).at("bits"));
-    const int batch = bits < 1e4 ? 50 : 1;
+    const int batch = bits < 1e4 ? 64 : 1;
     return timed(bits * batch, [=, frame = 0]() mutable {
-        for (int count = 0; count < batch; ++count)
-            frames->run(snr_db, 1, ++frame);
+        frame += batch;
+        frames->run_frames(snr_db, 1, frame, frame + batch, [](const frame_counts&) {});
     });
 }
 

@@ -5,6 +5,7 @@ flags: [show_id, python]
 
 parameters:
 -   id: link_name
+    help: The link that the bursts carry.
     label: Link
     dtype: string
     default: 'lt-dstbc'
@@ -33,10 +34,10 @@ templates:
         self.${id} = ${id} = iterlink.air_link(${link_name}, redundancy=${redundancy}, **dict(waveform=${waveform}) | ${more})
 
 documentation: |-
-    A link set up to send a file in bursts. A receiver needs no such object, since the
-    bursts describe themselves.
+    A link set up to send bursts, of a file, of PDUs, of a stream or of test data. A
+    receiver needs no such object, since the bursts describe themselves.
 
-    More parameters takes any that `iterlink info` lists for tx, such as {'modulation':
-    '16qam'}, or OFDM's subcarriers and cyclic_prefix.
+    More parameters takes any that `iterlink info LINK` lists for tx, such as
+    {'modulation': '16qam'}, or OFDM's subcarriers and cyclic_prefix.
 
 file_format: 1

@@ -16,6 +16,8 @@ parameters:
     label: Modulation
     dtype: raw
     default: '"qpsk"'
+    options: ['"qpsk"', '"bpsk"', '"8psk"', '"16qam"', '"64qam"', '"256qam"', '"sp16"']
+    option_labels: [qpsk, bpsk, 8psk, 16qam, 64qam, 256qam, sp16]
 -   id: labelling
     label: Labelling
     dtype: string
@@ -68,7 +70,7 @@ documentation: |-
     and nr-ldpc:2000,1000.
 
     An Iterlink Transmitter, Channel and Receiver share these settings, and put the LT
-    code over them. More parameters takes any other that `iterlink info` lists for
+    code over them. More parameters takes any other that `iterlink info LINK` lists for
     transfer.
 
 file_format: 1

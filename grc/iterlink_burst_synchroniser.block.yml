@@ -21,6 +21,9 @@ outputs:
 -   domain: message
     id: stats
     optional: true
+-   domain: message
+    id: bursts
+    optional: true
 
 asserts:
 - ${ 1 <= rx_antennas <= 4 }
@@ -36,5 +39,6 @@ documentation: |-
 
     stats gives waveform, snr_db, carrier_offset, clock_ppm, delay_spread in samples,
     echo_db, inverted, bursts, lost_bursts, newer_bursts, absurd_headers and overflows.
+    bursts tells where each burst lies, and what its header says.
 
 file_format: 1

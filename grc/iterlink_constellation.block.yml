@@ -13,6 +13,7 @@ parameters:
     label: Labelling
     dtype: string
     default: 'anti-gray'
+    options: ['anti-gray', 'gray', 'set-partition', 'anti-gray-steep']
 
 value: |-
     ${ iterlink.constellation.named(modulation, labelling) }

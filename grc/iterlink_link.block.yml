@@ -72,7 +72,7 @@ documentation: |-
     an RSC code (or, in the Best preset, an LDPC code) and sphere packing over
     differential Alamouti.
 
-    More parameters takes any other that `iterlink info` lists for transfer, such as
+    More parameters takes any other that `iterlink info LINK` lists for transfer, such as
     {'selector': 'llr'}.
 
     The other blocks can use its parts too: link.signal, link.code, link.packets. A

@@ -9,6 +9,7 @@ parameters:
     dtype: int
     default: '512'
 -   id: method
+    like: lt_method
     label: Method
     dtype: enum
     default: 'inactivation'

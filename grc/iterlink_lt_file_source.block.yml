@@ -9,6 +9,7 @@ parameters:
     dtype: file_open
     default: '/etc/os-release'
 -   id: link
+    help: The Air Link whose packets it makes.
     label: Air link
     dtype: raw
     default: 'air'

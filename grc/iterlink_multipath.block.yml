@@ -5,6 +5,7 @@ flags: [python]
 
 parameters:
 -   id: profile
+    like: name
     label: Profile
     dtype: string
     default: 'eva'

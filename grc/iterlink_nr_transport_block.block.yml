@@ -13,6 +13,7 @@ parameters:
     dtype: int
     default: '18000'
 -   id: versions
+    like: redundancy_versions
     label: Redundancy versions
     dtype: raw
     default: '[0]'

@@ -13,6 +13,7 @@ parameters:
     dtype: int
     default: '16'
 -   id: crc
+    help: Whether each packet gets a CRC-16. Otherwise its weakest LLR decides.
     label: CRC
     dtype: bool
     default: 'True'

@@ -22,6 +22,16 @@ parameters:
     dtype: raw
     default: '{}'
     hide: part
+-   id: links
+    label: Own links
+    dtype: raw
+    default: '[]'
+    hide: part
+-   id: taps
+    label: Show taps
+    dtype: bool
+    default: 'False'
+    hide: part
 
 inputs:
 -   label: rx
@@ -35,6 +45,33 @@ outputs:
 -   domain: message
     id: stats
     optional: true
+-   domain: message
+    id: display
+    optional: true
+-   domain: message
+    id: bursts
+    optional: true
+    hide: ${ not taps }
+-   domain: message
+    id: symbols
+    optional: true
+    hide: ${ not taps }
+-   domain: message
+    id: channel
+    optional: true
+    hide: ${ not taps }
+-   domain: message
+    id: responses
+    optional: true
+    hide: ${ not taps }
+-   domain: message
+    id: llrs
+    optional: true
+    hide: ${ not taps }
+-   domain: message
+    id: packets
+    optional: true
+    hide: ${ not taps }
 
 asserts:
 - ${ 1 <= rx_antennas <= 4 }
@@ -42,7 +79,7 @@ asserts:
 templates:
     imports: from gnuradio import iterlink
     make: |-
-        iterlink.pdu_receiver(${rx_antennas}, ${sample_rate}, ${live}, ${parameters})
+        iterlink.pdu_receiver(${rx_antennas}, ${sample_rate}, ${live}, ${parameters}, ${links})
 
 documentation: |-
     Gives the PDUs in the bursts of any link: whole, once, and with a valid CRC. It runs
@@ -54,5 +91,10 @@ documentation: |-
 
     stats gives the fields of a Burst Synchroniser, and counts such as pdus, lost_pdus
     and damaged_bursts.
+
+    Connect display to a Receiver Display. Show taps reveals the other taps, which give
+    PDUs of each burst's equalised symbols, channel estimates, impulse responses, LLRs
+    after each pass, and packets. A tap that is not connected costs nothing.
+    Own links lists Air Links that are composed, or whose code is in a file.
 
 file_format: 1

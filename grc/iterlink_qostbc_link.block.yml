@@ -59,7 +59,7 @@ documentation: |-
     iterative demapping.
 
     An Iterlink Transmitter, Channel and Receiver share these settings, and put the LT
-    code over them. More parameters takes any other that `iterlink info` lists for
+    code over them. More parameters takes any other that `iterlink info LINK` lists for
     transfer.
 
     The Best preset keeps the rate, and chooses the fields that it hides.

@@ -26,6 +26,16 @@ parameters:
     dtype: real
     default: '0.0'
     hide: part
+-   id: links
+    label: Own links
+    dtype: raw
+    default: '[]'
+    hide: part
+-   id: taps
+    label: Show taps
+    dtype: bool
+    default: 'False'
+    hide: part
 
 inputs:
 -   label: rx
@@ -38,6 +48,33 @@ outputs:
 -   domain: message
     id: stats
     optional: true
+-   domain: message
+    id: display
+    optional: true
+-   domain: message
+    id: bursts
+    optional: true
+    hide: ${ not taps }
+-   domain: message
+    id: symbols
+    optional: true
+    hide: ${ not taps }
+-   domain: message
+    id: channel
+    optional: true
+    hide: ${ not taps }
+-   domain: message
+    id: responses
+    optional: true
+    hide: ${ not taps }
+-   domain: message
+    id: llrs
+    optional: true
+    hide: ${ not taps }
+-   domain: message
+    id: packets
+    optional: true
+    hide: ${ not taps }
 
 asserts:
 - ${ 1 <= rx_antennas <= 4 }
@@ -46,7 +83,7 @@ templates:
     imports: from gnuradio import iterlink
     make: |-
         iterlink.radio_receiver(${rx_antennas}, ${samples_per_symbol}, ${live}, ${parameters},
-            ${frequency})
+            ${frequency}, ${links})
 
 documentation: |-
     Finds and decodes bursts of any link, gives the file's verified bytes, and ends with
@@ -57,5 +94,10 @@ documentation: |-
     rate, from -0.5 to 0.5.
 
     The stats port carries the dictionaries of a Burst Synchroniser and a Burst Decoder.
+
+    Connect display to a Receiver Display. Show taps reveals the other taps, which give
+    PDUs of each burst's equalised symbols, channel estimates, impulse responses, LLRs
+    after each pass, and packets. A tap that is not connected costs nothing.
+    Own links lists Air Links that are composed, or whose code is in a file.
 
 file_format: 1

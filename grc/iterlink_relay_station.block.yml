@@ -17,6 +17,11 @@ parameters:
     dtype: real
     default: '0.3'
     hide: part
+-   id: taps
+    label: Show taps
+    dtype: bool
+    default: 'False'
+    hide: part
 
 inputs:
 -   label: rx
@@ -28,6 +33,29 @@ outputs:
 -   domain: message
     id: stats
     optional: true
+-   domain: message
+    id: display
+    optional: true
+-   domain: message
+    id: symbols
+    optional: true
+    hide: ${ not taps }
+-   domain: message
+    id: channel
+    optional: true
+    hide: ${ not taps }
+-   domain: message
+    id: responses
+    optional: true
+    hide: ${ not taps }
+-   domain: message
+    id: llrs
+    optional: true
+    hide: ${ not taps }
+-   domain: message
+    id: packets
+    optional: true
+    hide: ${ not taps }
 
 templates:
     imports: from gnuradio import iterlink
@@ -42,5 +70,9 @@ documentation: |-
 
     stats gives exchanges, forwarded, total_passes, snr_db, gain, phase, first_carrier
     and second_carrier.
+
+    Connect display to a Receiver Display. Show taps reveals the other taps, which give
+    PDUs of each burst's equalised symbols, channel estimates, impulse responses, LLRs
+    after each pass, and packets. A tap that is not connected costs nothing.
 
 file_format: 1

@@ -5,6 +5,7 @@ flags: [python]
 
 parameters:
 -   id: title
+    help: The text above the fields.
     label: Title
     dtype: string
     default: 'Receiver'

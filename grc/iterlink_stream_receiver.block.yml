@@ -22,6 +22,16 @@ parameters:
     dtype: bool
     default: 'False'
     hide: part
+-   id: links
+    label: Own links
+    dtype: raw
+    default: '[]'
+    hide: part
+-   id: taps
+    label: Show taps
+    dtype: bool
+    default: 'False'
+    hide: part
 
 inputs:
 -   label: rx
@@ -38,6 +48,33 @@ outputs:
 -   domain: message
     id: stats
     optional: true
+-   domain: message
+    id: display
+    optional: true
+-   domain: message
+    id: bursts
+    optional: true
+    hide: ${ not taps }
+-   domain: message
+    id: symbols
+    optional: true
+    hide: ${ not taps }
+-   domain: message
+    id: channel
+    optional: true
+    hide: ${ not taps }
+-   domain: message
+    id: responses
+    optional: true
+    hide: ${ not taps }
+-   domain: message
+    id: llrs
+    optional: true
+    hide: ${ not taps }
+-   domain: message
+    id: packets
+    optional: true
+    hide: ${ not taps }
 
 asserts:
 - ${ 1 <= rx_antennas <= 4 }
@@ -45,7 +82,8 @@ asserts:
 templates:
     imports: from gnuradio import iterlink
     make: |-
-        iterlink.stream_receiver(${rx_antennas}, ${live}, ${parameters}, ${ends_with_stream})
+        iterlink.stream_receiver(${rx_antennas}, ${live}, ${parameters}, ${ends_with_stream},
+            ${links})
 
 documentation: |-
     Receives a Stream Transmitter's stream from any moment on. Each block leaves once it
@@ -53,5 +91,10 @@ documentation: |-
 
     stats gives the fields of a PDU Receiver, and bytes, blocks, first_block,
     lost_blocks, unusable_packets and ended.
+
+    Connect display to a Receiver Display. Show taps reveals the other taps, which give
+    PDUs of each burst's equalised symbols, channel estimates, impulse responses, LLRs
+    after each pass, and packets. A tap that is not connected costs nothing.
+    Own links lists Air Links that are composed, or whose code is in a file.
 
 file_format: 1

@@ -9,6 +9,7 @@ parameters:
     dtype: raw
     default: '[0o13, 0o6]'
 -   id: point_count
+    like: frame_points
     label: Points a frame
     dtype: int
     default: '2048'

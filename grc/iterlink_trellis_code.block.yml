@@ -13,6 +13,7 @@ parameters:
     dtype: int
     default: '65536'
 -   id: exact
+    help: Whether the BCJR decoder is exact. Max-log is about twice as fast.
     label: Exact decoding
     dtype: bool
     default: 'True'

@@ -17,10 +17,12 @@ parameters:
     dtype: int
     default: '1000'
 -   id: coded_bits
+    help: The bits that a transmission sends of a word, or 0 for a rate of about 1/3.
     label: Coded bits
     dtype: int
     default: '0'
 -   id: versions
+    like: redundancy_versions
     label: Redundancy versions
     dtype: raw
     default: '[0]'

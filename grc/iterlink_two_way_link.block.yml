@@ -58,7 +58,7 @@ documentation: |-
     QPSK, with physical-layer network coding. Use the joint decoder with Gray labelling
     where the two paths differ in phase.
 
-    More parameters takes any other that `iterlink info` lists for relay.
+    More parameters takes any other that `iterlink info LINK` lists for relay.
 
     The Best preset keeps the rate, and chooses the fields that it hides.
 

@@ -60,7 +60,7 @@ documentation: |-
     BICM or BICM-ID. To send symbols of your own, use a VLC-CM Source Link.
 
     An Iterlink Transmitter, Channel and Receiver share these settings, and put the LT
-    code over them. More parameters takes any other that `iterlink info` lists for
+    code over them. More parameters takes any other that `iterlink info LINK` lists for
     transfer.
 
     The Best preset keeps the rate, and chooses the fields that it hides.

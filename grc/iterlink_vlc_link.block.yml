@@ -70,7 +70,7 @@ documentation: |-
     port.
 
     The codebook is a list of codewords, or "huffman" or "reversible" for a code that is
-    fitted to the probabilities. More parameters takes any other that `iterlink info`
+    fitted to the probabilities. More parameters takes any other that `iterlink info LINK`
     lists for a sweep of vlc-cm.
 
     The Best preset keeps the rate, and chooses the fields that it hides.

@@ -13,6 +13,31 @@ target_link_libraries(iterlink-kit PUBLIC
     PkgConfig::xxhash gnuradio::gnuradio-fft Volk::volk)
 include(${PROJECT_SOURCE_DIR}/cmake/kit-options.cmake)
 set_kit_options(iterlink-kit)
+# A folder is compiled as one unit, which halves the time of a first build. Highway includes a
+# kernel's file once for each instruction set, and a new link starts as a copy of another, so
+# those files stay apart.
+set_target_properties(iterlink-kit PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+# GCC takes each source of such a unit for a header, which should have no private types.
+target_compile_options(iterlink-kit PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
+foreach(source ${kit_sources})
+    if(NOT source MATCHES "^(simd|links)/|_kernels.cc$")
+        cmake_path(GET source PARENT_PATH folder)
+        string(MAKE_C_IDENTIFIER ${folder} group)
+        set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+    endif()
+endforeach()
+# Tracing the comparisons of the kernels' loops would take half of a fuzzer's time, and they parse
+# nothing.
+if(ITERLINK_FUZZ)
+    set(kernels ${kit_sources})
+    list(FILTER kernels INCLUDE REGEX "^simd/")
+    set_source_files_properties(${kernels} PROPERTIES
+        COMPILE_FLAGS -fno-sanitize-coverage=trace-cmp)
+endif()
+# Under a sanitizer, optimising this file's unrolled kernels takes the compiler over 15 minutes.
+if(CMAKE_CXX_FLAGS MATCHES "-fsanitize=")
+    set_source_files_properties(simd/demapping/symbols.cc PROPERTIES COMPILE_OPTIONS -O0)
+endif()
 
 add_library(iterlink-registry OBJECT links/registry.cc)
 target_link_libraries(iterlink-registry PRIVATE iterlink-kit)

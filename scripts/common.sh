@@ -9,14 +9,19 @@ cmake_options=()
 run_packages=(
     cmake g++ ninja-build pkg-config gnuradio gnuradio-dev iproute2 libboost-dev libedlib-dev
     libfftw3-dev libfmt-dev libhwy-dev libisal-dev libuhd-dev libvolk2-dev libxxhash-dev
-    pybind11-dev python3-dev python3-matplotlib python3-numpy python3-tqdm
+    pybind11-dev python3-dev python3-matplotlib python3-numpy python3-pyqtgraph python3-tqdm
+    python3-yaml
 )
 test_packages=(
     ffmpeg iperf3 iputils-ping libcppunit-dev libitpp-dev libsoapysdr-dev python3-distributed
-    python3-hypothesis python3-pandas python3-pytest python3-scipy python3-xxhash python3-yaml
-    util-linux xauth xvfb
+    python3-hypothesis python3-pandas python3-pytest python3-scipy python3-xxhash
+    mypy python3-ipykernel python3-nbclient util-linux xauth xvfb
 )
 sanitizer_packages=(clang libclang-rt-dev llvm)
+docs_packages=(
+    doxygen furo python3-breathe python3-ipykernel python3-myst-parser python3-nbclient
+    python3-pandas python3-sphinx
+)
 lint_packages=(clang-format clang-tidy flake8 git mypy)
 
 install_missing() {

@@ -23,8 +23,12 @@ foreach(path ${python_tests})
     set_tests_properties(${name} PROPERTIES TIMEOUT 400 ENVIRONMENT
         "PYTHONPATH=${PROJECT_BINARY_DIR}/python;ITERLINK_BUILD=${PROJECT_BINARY_DIR}")
 endforeach()
+# The longest start first, so that both cores are busy until the end.
+set_tests_properties(python-bursts python-docs python-exit_charts python-experiments
+    python-installed python-released_programs python-transfer PROPERTIES COST 60)
 # These run against the clock, and should not have to share the cores.
-set_tests_properties(python-live_radios python-usrp python-virtual_usrp PROPERTIES RUN_SERIAL ON)
+set_tests_properties(python-live_radios python-measure_on_radios python-usrp python-virtual_usrp
+    PROPERTIES RUN_SERIAL ON)
 
 # A user's program, which tests/install/use builds against an installation. This is for the lint.
 add_library(own-flowgraph OBJECT EXCLUDE_FROM_ALL install/project/own_flowgraph.cc)

@@ -10,6 +10,11 @@ import pytest
 from hypothesis import settings
 from radios import Bench
 
+# The tests start Python about a thousand times. Each start would otherwise compile our package
+# again, and spin up threads for a matrix library that we hardly use.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+os.environ["OPENBLAS_NUM_THREADS"] = "1"
+
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None)
 settings.load_profile("seeded")
 

@@ -4,6 +4,7 @@
 #include "blocks/burst_input_block.h"
 #include "blocks/ordered_jobs.h"
 #include "blocks/stats_merger.h"
+#include "blocks/tap_ports.h"
 #include "radio/file_reception.h"
 #include "util/checks.h"
 
@@ -15,14 +16,15 @@ namespace {
 class burst_decoder_impl final : public burst_input_block<burst_decoder>
 {
 public:
-    burst_decoder_impl(int rx_antennas, bool live, const parameter_values& parameters)
+    burst_decoder_impl(int rx_antennas, bool live, const receiver_setup& setup)
         : gr::block(
               "burst_decoder",
               ports<sample>(in_range("rx_antennas", rx_antennas, 1, limits::antennas)),
               ports<std::uint8_t>(1)),
           burst_input_block(rx_antennas),
           d_live(live),
-          d_jobs(usual_threads(), [&] { return burst_reader(parameters); })
+          d_taps(*this, live),
+          d_jobs(usual_threads(), [&] { return burst_reader(setup); })
     {
         message_port_register_out(stats_port());
     }
@@ -61,8 +63,9 @@ private:
                 d_logger->warn("cannot keep up, and drops whole bursts");
             return report();
         }
-        d_jobs.start([burst = std::move(burst)](burst_reader& reader) {
-            return burst_packets::read(reader, burst);
+        d_jobs.start([burst = std::move(burst),
+                      taps = d_taps.wanted()](burst_reader& reader) mutable {
+            return burst_packets::of(reader.read(std::move(burst), taps));
         });
     }
 
@@ -72,6 +75,11 @@ private:
         if (!contents || d_file.progress().complete)
             return;
         emit(0, d_file.add(*contents));
+        const reception_counts& counts = d_file.counts();
+        d_taps.publish(*contents, { .unit = "packet",
+                                    .checked = counts.packets_seen,
+                                    .failed = counts.packets_seen - counts.packets_kept,
+                                    .file_is_whole = d_file.progress().complete });
         report();
         if (d_file.progress().complete)
             end();
@@ -99,6 +107,7 @@ private:
     }
 
     bool d_live;
+    tap_ports d_taps;
     ordered_jobs<burst_reader, burst_packets> d_jobs;
     file_reception d_file;
 
@@ -107,10 +116,13 @@ private:
 
 } // namespace
 
-burst_decoder::sptr
-burst_decoder::make(int rx_antennas, bool live, const parameter_values& parameters)
+burst_decoder::sptr burst_decoder::make(int rx_antennas,
+                                        bool live,
+                                        const parameter_values& parameters,
+                                        const std::vector<air_link>& links)
 {
-    return gnuradio::make_block_sptr<burst_decoder_impl>(rx_antennas, live, parameters);
+    return gnuradio::make_block_sptr<burst_decoder_impl>(
+        rx_antennas, live, receiver_setup(parameters, links));
 }
 
 } // namespace gr::iterlink

@@ -34,10 +34,14 @@ private:
         for (const tag_t& tag : tags) {
             if (!(d_next = read_burst_tag(tag.value)))
                 continue;
-            std::vector<tag_t> flags;
-            this->get_tags_in_range(flags, 0, tag.offset, tag.offset + 1,
-                                    second_reading_key());
-            d_next->burst.second_reading = !flags.empty();
+            std::vector<tag_t> beside;
+            this->get_tags_in_range(beside, 0, tag.offset, tag.offset + 1);
+            for (const tag_t& other : beside) {
+                if (pmt::eq(other.key, second_reading_key()))
+                    d_next->burst.second_reading = true;
+                else if (pmt::eq(other.key, burst_signal_key()))
+                    read_burst_signal(other.value, d_next->burst);
+            }
             return static_cast<int>(tag.offset - this->nitems_read(0));
         }
         return items;
@@ -51,10 +55,11 @@ private:
             std::min(symbols[0].size(), d_next->payload_symbols - payload[0].size());
         for (std::size_t antenna = 0; antenna < payload.size(); ++antenna) {
             const auto part = symbols[antenna].first(count);
+            payload[antenna].reserve(d_next->payload_symbols);
             payload[antenna].insert(payload[antenna].end(), part.begin(), part.end());
         }
         if (payload[0].size() == d_next->payload_symbols)
-            take_burst(std::exchange(d_next, std::nullopt)->burst);
+            take_burst(std::exchange(d_next, std::nullopt).value().burst);
         return static_cast<int>(count);
     }
 

@@ -14,15 +14,18 @@ public:
 
     //! The time of the next burst, or a negative one for none.
     device_seconds add(std::size_t samples, std::optional<device_seconds> wanted);
-    //! Takes a message of a USRP sink's `async_msgs`.
-    void note(const sink_event& event);
+    //! The same for a sender that always has the next burst ready.
+    device_seconds add_back_to_back(std::size_t samples);
+    //! Takes a message of a USRP sink's `async_msgs`. Returns whether fields() changed.
+    bool note(const sink_event& event);
 
-    const transmit_ledger& ledger() const { return d_ledger; }
-    //! When the last timed burst ends.
-    device_seconds end_time() const { return d_end; }
+    //! For `stats`. `end_time` is when the last timed burst ends.
+    std::vector<message_field> fields(std::int64_t bursts_sent) const;
 
 private:
     device_seconds device_now() const;
+    device_seconds book(device_seconds start, std::size_t samples);
+    double rate() const;
 
     double d_rate;
     double d_lead;

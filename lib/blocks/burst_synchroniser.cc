@@ -1,17 +1,16 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/iterlink/blocks/burst_synchroniser.h>
 
+#include "blocks/burst_search.h"
 #include "blocks/burst_tags.h"
-#include "blocks/radio_tags.h"
+#include "blocks/sample_clock.h"
 #include "blocks/signal_fields.h"
 #include "blocks/stream_block.h"
-#include "radio/waveforms.h"
+#include "blocks/tap_ports.h"
 #include "util/checks.h"
 #include "waveform/burst_counter.h"
 
 #include <gnuradio/iterlink/limits.h>
-
-#include <set>
 
 namespace gr::iterlink {
 namespace {
@@ -25,40 +24,57 @@ public:
               ports<sample>(in_range("rx_antennas", rx_antennas, 1, limits::antennas)),
               ports<sample>(rx_antennas)),
           stream_block(rx_antennas),
-          d_detector(make_burst_detector(rx_antennas))
+          d_search(rx_antennas)
     {
         message_port_register_out(stats_port());
+        buffer_whole_bursts(*this);
+    }
+
+    bool stop() override
+    {
+        d_search.wait();
+        return true;
     }
 
 private:
+    bool busy() const override { return !d_search.empty(); }
+
     void take(const gr_vector_int& available,
               const gr_vector_const_void_star& inputs) override
     {
+        // GNU Radio notices that the decoder has ended only once its buffer is full, and
+        // no further burst may ever come.
+        if (output_is_abandoned(*this))
+            return end_this_run();
         const int items = std::min(common_items(available), 1 << 16);
-        d_overflows += gaps_in(items);
-        pass_on(d_detector->add(port_spans<const sample>(inputs, items)));
+        collect(std::chrono::milliseconds(items == 0 || d_search.full() ? 1 : 0));
+        if (items == 0 || d_search.full())
+            return;
+        d_clock.note_tags(*this, 0, items, std::exchange(d_samples, d_samples + items));
+        d_search.add(port_spans<const sample>(inputs, items));
         consume_each(items);
     }
 
-    //! A radio tags its time, its rate or both at the start, and again after each gap.
-    std::int64_t gaps_in(int items)
+    void finish() override
     {
-        std::vector<tag_t> tags;
-        get_tags_in_window(tags, 0, nitems_read(0) == 0 ? 1 : 0, items);
-        std::set<std::uint64_t> offsets;
-        for (const tag_t& tag : tags)
-            if (pmt::eq(tag.key, rx_time_key()) || pmt::eq(tag.key, rx_rate_key()))
-                offsets.insert(tag.offset);
-        return std::ssize(offsets);
+        d_search.finish();
+        while (busy())
+            collect(std::chrono::seconds(1));
     }
 
-    void finish() override { pass_on(d_detector->finish()); }
+    void collect(std::chrono::milliseconds patience)
+    {
+        while (auto found = d_search.collect(std::exchange(patience, {})))
+            pass_on(found->bursts, found->skipped);
+    }
 
-    void pass_on(std::vector<received_burst> bursts)
+    void pass_on(std::vector<received_burst>& bursts, const skipped_headers& skipped)
     {
         for (received_burst& burst : bursts) {
             d_counter.add(burst);
             add_item_tag(0, next_item(0), burst_key(), burst_tag_value(burst));
+            add_item_tag(0, next_item(0), burst_signal_key(), burst_signal_value(burst));
+            d_found.announce(burst);
             if (burst.second_reading)
                 add_item_tag(0, next_item(0), second_reading_key(), pmt::PMT_T);
             for (std::size_t port = 0; port < burst.payload.size(); ++port)
@@ -66,19 +82,21 @@ private:
             d_quality = burst.quality;
             d_is_ofdm = burst.ofdm.has_value();
         }
-        const skipped_headers skipped = d_detector->skipped();
         const std::int64_t events =
-            d_counter.received() + skipped.newer + skipped.absurd + d_overflows;
+            d_counter.received() + skipped.newer + skipped.absurd + d_clock.gaps();
         if (std::exchange(d_events, events) != events)
-            publish(*this, stats_port(),
-                    signal_fields(d_counter, d_quality, d_is_ofdm, skipped, d_overflows));
+            publish(
+                *this, stats_port(),
+                signal_fields(d_counter, d_quality, d_is_ofdm, skipped, d_clock.gaps()));
     }
 
-    std::unique_ptr<burst_detector> d_detector;
+    burst_search d_search;
     burst_counter d_counter;
     signal_quality d_quality; //!< of the last burst
     bool d_is_ofdm = false;
-    std::int64_t d_overflows = 0;
+    burst_port d_found{ *this };
+    sample_clock d_clock{ 0 };
+    std::int64_t d_samples = 0;
     std::int64_t d_events = 0;
 };
 

@@ -26,6 +26,33 @@ inline const pmt::pmt_t& second_reading_key()
     return key;
 }
 
+//! It stands beside the tag `burst`, and tells the taps where and how that was received.
+inline const pmt::pmt_t& burst_signal_key()
+{
+    static const pmt::pmt_t key = pmt::intern("burst_signal");
+    return key;
+}
+
+inline pmt::pmt_t burst_signal_value(const received_burst& burst)
+{
+    const std::vector<double> values{ burst.start, burst.length, burst.quality.snr_db,
+                                      burst.quality.frequency_offset,
+                                      burst.quality.signal_level };
+    return pmt::init_f64vector(values.size(), values);
+}
+
+inline void read_burst_signal(const pmt::pmt_t& value, received_burst& burst)
+{
+    if (!pmt::is_f64vector(value) || pmt::length(value) != 5)
+        return;
+    const std::vector<double> values = pmt::f64vector_elements(value);
+    burst.start = values[0];
+    burst.length = values[1];
+    burst.quality = { .snr_db = values[2],
+                      .frequency_offset = values[3],
+                      .signal_level = values[4] };
+}
+
 inline pmt::pmt_t burst_tag_value(const received_burst& burst)
 {
     if (const auto& cells = burst.ofdm) {

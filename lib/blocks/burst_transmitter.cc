@@ -1,97 +1,125 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/iterlink/blocks/burst_transmitter.h>
 
-#include "blocks/frame_block.h"
+#include "blocks/burst_outlet.h"
+#include "blocks/burst_schedule.h"
+#include "blocks/ordered_jobs.h"
+#include "blocks/ports.h"
 #include "blocks/sink_listeners.h"
-#include "blocks/transmit_ledger.h"
-#include "util/checks.h"
 #include "waveform/burst.h"
+
+#include <gnuradio/iterlink/simd/instruction_set.h>
 
 namespace gr::iterlink {
 namespace {
 
-class burst_transmitter_impl final
-    : public frame_block<burst_transmitter, std::uint8_t, sample>
+//! Bursts are modulated on several threads. None waits for the packets of the next.
+class burst_transmitter_impl final : public burst_transmitter
 {
 public:
     burst_transmitter_impl(const air_link& link, double sample_rate, double lead)
         : gr::block("burst_transmitter",
                     ports<std::uint8_t>(1),
                     ports<sample>(link.tx_antennas())),
-          frame_block({ link.burst_packets() * link.transfer().packets.packet_bytes() },
-                      link.burst_samples(),
-                      short_frame::keep),
-          d_link(link),
-          d_rate(in_range("sample_rate", sample_rate, 0, 1e9)),
-          d_lead(in_range("lead", lead, 0, 60)),
-          d_ledger(sample_rate > 0)
+          d_burst_bytes(std::size_t{ 1 } * link.burst_packets() *
+                        link.transfer().packets.packet_bytes()),
+          d_schedule(sample_rate, lead),
+          d_jobs(usual_threads(), [&] { return link; })
     {
+        instruction_set(); // a bad ITERLINK_SIMD throws here, and not in a thread
+        set_relative_rate(link.burst_samples(), d_burst_bytes);
+        widen_outputs(*this, link.burst_samples());
         message_port_register_out(stats_port());
-        on_sink_events(*this, [this](const sink_event& event) { note(event); });
+        on_sink_events(*this, [this](const sink_event& event) {
+            if (d_schedule.note(event))
+                report();
+        });
     }
 
     bool start() override
     {
         let_listeners_outlive_sinks(*this);
-        return frame_block::start();
+        if (inputs_are_new(*this))
+            d_packets.clear();
+        d_outlet.restart();
+        while (outputs_are_new(*this) && !d_jobs.empty())
+            d_jobs.collect(std::chrono::seconds(1));
+        return true;
+    }
+
+    bool stop() override
+    {
+        d_jobs.wait();
+        return true;
+    }
+
+    void forecast(int /*noutput_items*/, gr_vector_int& required) override
+    {
+        required[0] = is_idle() && !input_drained(*this, 0) ? 1 : 0;
+    }
+
+    int general_work(int noutput_items,
+                     gr_vector_int& available,
+                     gr_vector_const_void_star& inputs,
+                     gr_vector_void_star& outputs) override
+    {
+        const bool ended = input_drained(*this, 0);
+        gather({ static_cast<const std::uint8_t*>(inputs[0]),
+                 static_cast<std::size_t>(available[0]) });
+        if (ended && !d_packets.empty() && !d_jobs.full())
+            start_burst();
+        if (ended && is_idle())
+            return WORK_DONE;
+        if (d_outlet.empty())
+            send_next();
+        return d_outlet.write(noutput_items, outputs);
     }
 
 private:
-    void process(const frames<std::uint8_t>& in, frames<sample>& out) override
+    bool is_idle() const { return d_outlet.empty() && d_jobs.empty(); }
+
+    void gather(std::span<const std::uint8_t> bytes)
     {
-        out = d_link.burst(in[0], static_cast<int>(d_sent % burst_label::burst_numbers));
-        if (d_rate > 0)
-            keep_ahead();
-        for (const tag_t& tag : transmit_tags(nitems_written(0), out[0].size(), d_due))
-            add_item_tag(0, tag);
-        if (d_rate > 0) {
-            const device_seconds end =
-                d_due + static_cast<device_seconds>(out[0].size()) / d_rate;
-            d_ledger.schedule(d_due, end);
-            d_due = end + timed_burst_gap / d_rate;
+        std::size_t taken = 0;
+        while (taken < bytes.size() && !d_jobs.full()) {
+            const auto part = bytes.subspan(
+                taken, std::min(bytes.size() - taken, d_burst_bytes - d_packets.size()));
+            d_packets.insert(d_packets.end(), part.begin(), part.end());
+            taken += part.size();
+            if (d_packets.size() == d_burst_bytes)
+                start_burst();
         }
+        consume_each(static_cast<int>(taken));
+    }
+
+    void start_burst()
+    {
+        const auto number = static_cast<int>(d_started++ % burst_label::burst_numbers);
+        d_jobs.start([packets = std::exchange(d_packets, {}), number](
+                         const air_link& link) { return link.burst(packets, number); });
+    }
+
+    void send_next()
+    {
+        std::optional<antenna_symbols> burst =
+            d_jobs.collect(std::chrono::milliseconds(2));
+        if (!burst)
+            return;
+        const device_seconds time = d_schedule.add_back_to_back(burst->front().size());
+        d_outlet.put_tagged(std::move(*burst), time);
         ++d_sent;
         report();
     }
 
-    //! After a short hiccup the device drops the late packets and so catches up by
-    //! itself. The schedule moves only if this burst is late already.
-    void keep_ahead()
-    {
-        constexpr double lead_after_a_stall = 0.05;
-        const device_seconds now = computer_time() + d_device_ahead;
-        if (d_sent == 0)
-            d_due = now + d_lead;
-        else if (d_due < now)
-            d_due = now + std::min(d_lead, lead_after_a_stall);
-    }
+    void report() { publish(*this, stats_port(), d_schedule.fields(d_sent)); }
 
-    void note(const sink_event& event)
-    {
-        if (event.time)
-            d_device_ahead = std::max(d_device_ahead, *event.time - computer_time());
-        const std::int64_t troubles = d_ledger.late_bursts() + d_ledger.underflows();
-        d_ledger.note(event);
-        if (d_ledger.late_bursts() + d_ledger.underflows() != troubles)
-            report();
-    }
-
-    void report()
-    {
-        publish(*this, stats_port(),
-                { { "bursts_sent", d_sent },
-                  { "late_bursts", d_ledger.late_bursts() },
-                  { "underflows", d_ledger.underflows() },
-                  { "end_time", static_cast<double>(d_due) } });
-    }
-
-    air_link d_link;
-    double d_rate;
-    double d_lead;
-    transmit_ledger d_ledger;
-    device_seconds d_due = -1;
+    std::size_t d_burst_bytes;
+    std::vector<std::uint8_t> d_packets;
+    burst_schedule d_schedule;
+    burst_outlet d_outlet{ *this };
+    ordered_jobs<air_link, antenna_symbols> d_jobs;
+    std::int64_t d_started = 0;
     std::int64_t d_sent = 0;
-    device_seconds d_device_ahead = 0; //!< of the computer's time, as its events show
 };
 
 } // namespace

@@ -2,6 +2,8 @@
 #include <gnuradio/iterlink/blocks/channel_decoder.h>
 
 #include "blocks/frame_block.h"
+#include "coding/llr.h"
+#include "coding/many_frames.h"
 
 namespace gr::iterlink {
 namespace {
@@ -13,22 +15,28 @@ public:
         : gr::block("channel_decoder", ports<float>(1), ports<float>(1)),
           frame_block({ code.coded_bits() }, code.data_bits(), short_frame::drop),
           d_order(code.order()),
-          d_decoder(code.code().make_decoder()),
-          d_llrs(code.coded_bits())
+          d_data_bits(code.data_bits()),
+          // Longer frames seldom wait in such numbers that they would fill the lanes.
+          d_decoder(code.code(), code.coded_bits() <= 2048)
     {
+        take_several_frames(d_decoder.lanes());
     }
 
 private:
     void process(const frames<float>& in, frames<float>& out) override
     {
-        out[0].resize(d_decoder->data_size());
-        d_order.deinterleave(in[0], d_llrs);
-        d_decoder->reset();
-        d_decoder->update({ .coded_prior = d_llrs, .data_posterior = out[0] });
+        const std::size_t count = in[0].size() / d_order.size();
+        d_llrs.resize(in[0].size());
+        for (std::size_t frame = 0; frame < count; ++frame)
+            d_order.deinterleave(part_of(std::span(in[0]), frame, d_order.size()),
+                                 part_of(std::span(d_llrs), frame, d_order.size()));
+        out[0].resize(count * d_data_bits);
+        d_decoder.decode(d_llrs, out[0]);
     }
 
     interleaver d_order;
-    std::unique_ptr<siso> d_decoder;
+    std::size_t d_data_bits;
+    frames_decoder d_decoder;
     std::vector<float> d_llrs;
 };
 

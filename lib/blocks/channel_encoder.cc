@@ -2,6 +2,8 @@
 #include <gnuradio/iterlink/blocks/channel_encoder.h>
 
 #include "blocks/frame_block.h"
+#include "coding/bit_slices.h"
+#include "iteration/frame_transmitter.h"
 #include "util/checks.h"
 
 namespace gr::iterlink {
@@ -17,13 +19,14 @@ public:
               { code->data_bits() }, code->coded_bits(), short_frame::pad_with_zeros),
           d_code(code)
     {
+        take_several_frames(most_slices);
     }
 
 private:
     void process(const frames<std::uint8_t>& in, frames<std::uint8_t>& out) override
     {
-        out[0].resize(d_code->coded_bits());
-        d_code->encode(in[0], out[0]);
+        out[0].resize(in[0].size() / d_code->data_bits() * d_code->coded_bits());
+        encode_frames(*d_code, in[0], out[0]);
     }
 
     frame_code::sptr d_code;

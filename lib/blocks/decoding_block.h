@@ -4,6 +4,7 @@
 #include "blocks/ordered_jobs.h"
 #include "blocks/pass_counter.h"
 #include "blocks/stream_block.h"
+#include "blocks/tag_carrier.h"
 #include "iteration/frame_receiver.h"
 #include "util/checks.h"
 
@@ -32,7 +33,7 @@ protected:
           d_frame_items(frame_items),
           d_threaded(in_range("threads", threads, 0, 256) != 1),
           d_jobs(threads == 0 ? usual_threads() : threads,
-                 [&] { return frame_receiver(parts); }),
+                 [&] { return frame_receiver(parts, batching_for(parts, frame_items)); }),
           d_gathered(this->input_signature()->max_streams())
     {
         this->set_relative_rate(parts.code->data_bits(), frame_items);
@@ -46,7 +47,13 @@ private:
     //! Short frames that are already there share a job, which repays its thread.
     static constexpr std::size_t job_items = 1 << 15;
 
-    bool busy() const override { return !d_jobs.empty(); }
+    static batching batching_for(const modem& parts, std::size_t frame_items)
+    {
+        const bool fills_lanes = job_items / frame_items >= simd::most_lanes / 2;
+        return fills_lanes && !parts.loop.after_pass ? batching::always : batching::never;
+    }
+
+    bool busy() const override { return !d_jobs.empty() || d_items >= d_frame_items; }
 
     void take(const gr_vector_int& available,
               const gr_vector_const_void_star& inputs) override
@@ -54,10 +61,14 @@ private:
         const bool blocked = d_jobs.full();
         const std::size_t items = common_items(available);
         pass_on(d_jobs.collect(std::chrono::milliseconds(blocked || items == 0 ? 2 : 0)));
-        if (blocked)
-            return;
 
         gather(inputs, items);
+        if (!blocked)
+            start_job();
+    }
+
+    void start_job()
+    {
         if (d_items < d_frame_items)
             return;
         if (d_threaded)
@@ -83,6 +94,7 @@ private:
             d_gathered[port].reserve(wanted * item_length(port));
             d_gathered[port].insert(d_gathered[port].end(), values,
                                     values + count * item_length(port));
+            d_tags.take(port, count);
         }
         d_items += count;
         this->consume_each(static_cast<int>(count));
@@ -103,8 +115,11 @@ private:
 
     void finish() override
     {
-        while (busy())
+        while (busy()) {
+            if (!d_jobs.full())
+                start_job();
             pass_on(d_jobs.collect(std::chrono::seconds(1)));
+        }
         if (d_items > 0)
             this->d_logger->warn("the input ended inside a frame, which is dropped");
         forget_input();
@@ -112,6 +127,7 @@ private:
 
     void forget_input() override
     {
+        d_tags.forget();
         d_items = 0;
         for (auto& port : d_gathered)
             port.clear();
@@ -119,7 +135,7 @@ private:
 
     void forget_output() override
     {
-        while (busy())
+        while (!d_jobs.empty())
             d_jobs.collect(std::chrono::seconds(1));
         stream_block<Interface>::forget_output();
     }
@@ -128,6 +144,10 @@ private:
     {
         if (!decoded)
             return;
+        d_tags.give(
+            std::vector(d_gathered.size(), decoded->passes.size() * d_frame_items),
+            std::array{ tag_carrier::output_run{ this->next_item(0),
+                                                 decoded->posteriors.size() } });
         this->emit(0, decoded->posteriors);
         for (const double snr : decoded->blind_snrs)
             publish(*this, stats_port(), effective_snr(snr));
@@ -141,6 +161,7 @@ private:
     antenna_symbols d_gathered;
     std::size_t d_items = 0; //!< that d_gathered holds of each input
     pass_counter d_counter;
+    tag_carrier d_tags{ *this };
 };
 
 } // namespace gr::iterlink

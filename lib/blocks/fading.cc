@@ -2,6 +2,7 @@
 #include <gnuradio/iterlink/blocks/fading.h>
 
 #include "blocks/ports.h"
+#include "blocks/tag_carrier.h"
 #include "util/checks.h"
 
 #include <gnuradio/iterlink/limits.h>
@@ -47,6 +48,7 @@ public:
         d_channel.apply(
             port_spans<const sample>(inputs, items), std::span(out).first(d_antennas),
             { out.back().data(), out.size() > d_antennas ? items * d_paths : 0 });
+        d_tags.pass(items);
         return items;
     }
 
@@ -61,6 +63,7 @@ private:
     fading_channel d_channel;
     std::size_t d_antennas;
     std::size_t d_paths;
+    tag_carrier d_tags{ *this };
 };
 
 } // namespace

@@ -2,7 +2,7 @@
 #include <gnuradio/iterlink/blocks/fec.h>
 
 #include "blocks/fec_frames.h"
-#include "coding/llr.h"
+#include "coding/many_frames.h"
 #include "util/checks.h"
 
 #include <algorithm>
@@ -49,9 +49,7 @@ public:
         report_misfit(d_frames, *d_logger);
         const std::span data(static_cast<const std::uint8_t*>(in), d_frames.data_bits());
         const std::span coded(static_cast<std::uint8_t*>(out), d_frames.coded_bits());
-        for (int frame = 0; frame < d_frames.count(); ++frame)
-            d_code->encode(part_of(data, frame, d_code->data_bits()),
-                           part_of(coded, frame, d_code->coded_bits()));
+        encode_frames(*d_code, data, coded);
     }
 
 private:
@@ -62,22 +60,21 @@ private:
 class fec_decoder_impl final : public fec::generic_decoder
 {
 public:
-    fec_decoder_impl(const channel_code& code, double sigma)
+    fec_decoder_impl(const channel_code::sptr& code, double sigma)
         : generic_decoder("iterlink_decoder"),
-          d_decoder(code.make_decoder()),
-          d_frames(code),
+          d_code(code),
+          d_alone(*code, false),
+          d_frames(*code),
           d_scale(in_range("sigma", sigma, 0, 1e6) == 0
                       ? 1.0F
-                      : static_cast<float>(2 / (sigma * sigma))),
-          d_coded(code.coded_bits()),
-          d_data(code.data_bits())
+                      : static_cast<float>(2 / (sigma * sigma)))
     {
     }
 
     //! The async block divides by this, and so finds a packet that does not fit.
     int get_input_size() override
     {
-        return std::max(d_frames.coded_bits(), static_cast<int>(d_coded.size()));
+        return std::max(d_frames.coded_bits(), d_code->coded_bits());
     }
     int get_output_size() override { return d_frames.data_bits(); }
     double rate() override { return d_frames.rate(); }
@@ -86,28 +83,41 @@ public:
     //! gr-fec's own decoders give -1 if they do not iterate.
     float get_iterations() override
     {
-        const double iterations = d_decoder->report().iterations;
-        return iterations > 0 ? static_cast<float>(iterations) : -1;
+        return d_iterations > 0 ? static_cast<float>(d_iterations) : -1;
     }
 
     void generic_work(fec_input in, void* out) override
     {
         report_misfit(d_frames, *d_logger);
         const auto* values = static_cast<const float*>(in);
-        auto* bits = static_cast<std::uint8_t*>(out);
-        for (int frame = 0; frame < d_frames.count(); ++frame, values += d_coded.size()) {
-            std::transform(values, values + d_coded.size(), d_coded.begin(),
-                           [&](float value) { return value * d_scale; });
-            d_decoder->reset();
-            d_decoder->update({ .coded_prior = d_coded, .data_posterior = d_data });
-            bits = std::transform(d_data.begin(), d_data.end(), bits,
-                                  [](float llr) { return llr > 0; });
-        }
+        d_coded.resize(d_frames.coded_bits());
+        d_data.resize(d_frames.data_bits());
+        std::transform(values, values + d_coded.size(), d_coded.begin(),
+                       [&](float value) { return value * d_scale; });
+        frames_decoder& decoder = decoder_for(d_frames.count());
+        decoder.decode(d_coded, d_data);
+        std::transform(d_data.begin(), d_data.end(), static_cast<std::uint8_t*>(out),
+                       [](float llr) { return llr > 0; });
+        d_iterations = 0;
+        for (const decoding_report& report : decoder.reports())
+            d_iterations += report.iterations / d_frames.count();
     }
 
 private:
-    std::unique_ptr<siso> d_decoder;
+    //! Only a packet brings several frames. A stream's block passes them one at a time.
+    frames_decoder& decoder_for(std::size_t frames)
+    {
+        if (frames > 1 && !d_side_by_side)
+            d_side_by_side.emplace(*d_code, true);
+        return d_side_by_side && 2 * frames >= d_side_by_side->lanes() ? *d_side_by_side
+                                                                       : d_alone;
+    }
+
+    channel_code::sptr d_code;
+    frames_decoder d_alone;
+    std::optional<frames_decoder> d_side_by_side;
     fec_frames d_frames;
+    double d_iterations = 0;
     float d_scale;
     std::vector<float> d_coded;
     std::vector<float> d_data;
@@ -122,7 +132,7 @@ fec::generic_encoder::sptr fec_encoder(const channel_code::sptr& code)
 
 fec::generic_decoder::sptr fec_decoder(const channel_code::sptr& code, double sigma)
 {
-    return std::make_shared<fec_decoder_impl>(*not_null("code", code), sigma);
+    return std::make_shared<fec_decoder_impl>(not_null("code", code), sigma);
 }
 
 } // namespace gr::iterlink

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "blocks/ports.h"
+#include "blocks/tag_carrier.h"
 
 #include <gnuradio/iterlink/simd/instruction_set.h>
 
@@ -22,8 +23,10 @@ class frame_block : public Interface
 public:
     bool start() override
     {
-        if (inputs_are_new(*this))
+        if (inputs_are_new(*this)) {
             d_in.clear();
+            d_tags.forget();
+        }
         if (outputs_are_new(*this)) {
             d_out.clear();
             d_written.clear();
@@ -54,6 +57,7 @@ public:
             d_out.resize(outputs.size());
             d_written.assign(outputs.size(), 0);
             process(d_in, d_out);
+            pass_tags_on();
             for (auto& port : d_in)
                 port.clear();
         }
@@ -80,10 +84,13 @@ protected:
     {
         instruction_set(); // a bad ITERLINK_SIMD throws here, and not in the block's
                            // thread
-        this->set_tag_propagation_policy(gr::block::TPP_DONT);
         this->set_relative_rate(out_items, d_frame_sizes[0] / in_length(0));
         widen_outputs(*this, out_items);
     }
+
+    //! For a block of one input: process() then gets all whole frames that are waiting,
+    //! up to so many.
+    void take_several_frames(std::size_t most) { d_most_frames = most; }
 
     //! Sizes each output itself, and may leave it empty.
     virtual void process(const frames<In>& in, frames<Out>& out) = 0;
@@ -95,6 +102,16 @@ private:
         return this->input_signature()->sizeof_stream_item(static_cast<int>(port)) /
                sizeof(In);
     }
+    void pass_tags_on()
+    {
+        std::vector<std::size_t> used(d_in.size());
+        for (std::size_t port = 0; port < used.size(); ++port)
+            used[port] = d_in[port].size() / in_length(port);
+        std::vector<tag_carrier::output_run> runs(d_out.size());
+        for (std::size_t port = 0; port < runs.size(); ++port)
+            runs[port] = { this->nitems_written(port), d_out[port].size() };
+        d_tags.give(used, runs);
+    }
     bool has_output() const
     {
         return !std::equal(
@@ -103,7 +120,8 @@ private:
     }
     std::size_t missing(std::size_t port) const
     {
-        return d_frame_sizes[port] - (port < d_in.size() ? d_in[port].size() : 0);
+        const std::size_t size = d_frame_sizes[port];
+        return size - std::min(size, port < d_in.size() ? d_in[port].size() : 0);
     }
     bool wants(std::size_t port) const { return missing(port) > 0; }
 
@@ -121,11 +139,14 @@ private:
         d_in.resize(inputs.size());
         bool ended = true;
         for (std::size_t port = 0; port < inputs.size(); ++port) {
-            const std::size_t count =
-                std::min(available[port] * in_length(port), missing(port));
+            const std::size_t waiting = available[port] * in_length(port);
+            const std::size_t size = d_frame_sizes[port];
+            std::size_t count = std::min(waiting, missing(port));
+            count += std::min((waiting - count) / size, d_most_frames - 1) * size;
             const auto* values = static_cast<const In*>(inputs[port]);
             d_in[port].reserve(d_frame_sizes[port]);
             d_in[port].insert(d_in[port].end(), values, values + count);
+            d_tags.take(port, count / in_length(port));
             this->consume(static_cast<int>(port),
                           static_cast<int>(count / in_length(port)));
             ended =
@@ -155,6 +176,8 @@ private:
 
     std::vector<int> d_frame_sizes;
     short_frame d_ending;
+    std::size_t d_most_frames = 1;
+    tag_carrier d_tags{ *this };
     frames<In> d_in;
     frames<Out> d_out;
     std::vector<std::size_t> d_written;

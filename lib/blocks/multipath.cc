@@ -2,6 +2,7 @@
 #include <gnuradio/iterlink/blocks/multipath.h>
 
 #include "blocks/ports.h"
+#include "blocks/tag_carrier.h"
 #include "util/checks.h"
 
 #include <gnuradio/iterlink/limits.h>
@@ -31,11 +32,13 @@ public:
     {
         d_channel.apply(port_spans<const sample>(inputs, items),
                         port_spans<sample>(outputs, items));
+        d_tags.pass(items);
         return items;
     }
 
 private:
     multipath_channel d_channel;
+    tag_carrier d_tags{ *this };
 };
 
 } // namespace

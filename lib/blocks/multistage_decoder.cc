@@ -22,7 +22,8 @@ public:
           frame_block({ signal.observations_for(code.coded_bits()) },
                       code.data_bits(),
                       short_frame::drop),
-          d_receiver({ std::make_shared<multilevel_code>(code), signal, {}, loop }),
+          d_receiver({ std::make_shared<multilevel_code>(code), signal, {}, loop },
+                     batching::never),
           d_level_bits(code.level_bits()),
           d_ber_sums(d_level_bits.size())
     {

@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include <boost/asio/post.hpp>
+#include <boost/asio/thread_pool.hpp>
+
 #include <algorithm>
 #include <deque>
 #include <future>
@@ -16,7 +19,12 @@ inline int usual_threads()
     return static_cast<int>(std::clamp(std::thread::hardware_concurrency() + 1, 3U, 8U));
 }
 
-//! Runs jobs on a worker each, at the same time, and gives their results in order.
+/*!
+ * Runs jobs on a worker each, at the same time, and gives their results in order.
+ *
+ * A worker keeps its thread. With a new thread for each job, its buffers would wander
+ * through all of malloc's arenas, and the process would grow for a long time.
+ */
 template <class Worker, class Result>
 class ordered_jobs
 {
@@ -42,9 +50,16 @@ public:
     template <class Job>
     void start(Job job)
     {
-        d_running.push_back(
-            std::async(std::launch::async, std::move(job),
-                       std::ref(d_workers[d_started++ % d_workers.size()])));
+        const std::size_t turn = d_started++ % d_workers.size();
+        while (d_threads.size() <= turn)
+            d_threads.emplace_back(1);
+        std::packaged_task<Result()> task(
+            [job = std::move(job), &worker = d_workers[turn]]() mutable {
+                return job(worker);
+            });
+        d_running.push_back(task.get_future());
+        boost::asio::post(d_threads[turn],
+                          [task = std::move(task)]() mutable { task(); });
     }
 
     //! Runs a job in the caller's thread instead. No other job may be running.
@@ -66,15 +81,17 @@ public:
 
     //! Keeps their results. A job that outlived its flowgraph could meet the program's
     //! exit, which destroys the tables that it reads.
-    void wait() const
+    void wait()
     {
         for (const auto& job : d_running)
             job.wait();
+        d_threads.clear();
     }
 
 private:
     std::vector<Worker> d_workers;
-    std::deque<std::future<Result>> d_running; //!< ends before the workers that it uses
+    std::deque<std::future<Result>> d_running;
+    std::deque<boost::asio::thread_pool> d_threads; //!< they end before their workers
     std::size_t d_started = 0;
 };
 

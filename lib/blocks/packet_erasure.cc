@@ -21,7 +21,7 @@ public:
           d_seed(seed),
           d_channel(probability, seed)
     {
-        set_tag_propagation_policy(TPP_DONT);
+        set_tag_propagation_policy(TPP_DONT); // a lost packet takes its tags along
     }
 
     void set_probability(double probability) override
@@ -56,6 +56,12 @@ public:
                 std::min({ d_left, available[0] - taken, noutput_items - passed });
             if (d_passing) {
                 std::copy_n(in + taken, count, out + passed);
+                std::vector<tag_t> tags;
+                get_tags_in_window(tags, 0, taken, taken + count);
+                for (tag_t& tag : tags) {
+                    tag.offset += nitems_written(0) + passed - nitems_read(0) - taken;
+                    add_item_tag(0, tag);
+                }
                 passed += count;
             }
             taken += count;

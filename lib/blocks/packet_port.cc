@@ -52,11 +52,11 @@ public:
     int write_error() const override { return d_write_error; }
 
 private:
-    bool wait_for(short events) const
+    void wait_for(short events) const
     {
         constexpr int milliseconds = 50;
         pollfd file{ d_descriptor, events, 0 };
-        return poll(&file, 1, milliseconds) > 0;
+        poll(&file, 1, milliseconds);
     }
 
     void read_packets()

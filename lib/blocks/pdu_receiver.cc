@@ -16,15 +16,13 @@ public:
     pdu_receiver_impl(int rx_antennas,
                       double sample_rate,
                       bool live,
-                      const parameter_values& parameters)
+                      const receiver_setup& setup)
         : gr::block(
               "pdu_receiver",
               ports<sample>(in_range("rx_antennas", rx_antennas, 1, limits::antennas)),
               ports<sample>(0)),
-          d_listener(*this, pdu_service::user, sample_rate, live, parameters)
+          d_listener(*this, pdu_service::user, sample_rate, live, setup)
     {
-        message_port_register_out(pdus_port());
-        message_port_register_out(stats_port());
     }
 
     bool start() override
@@ -49,7 +47,7 @@ public:
                      gr_vector_const_void_star& inputs,
                      gr_vector_void_star& /*outputs*/) override
     {
-        for (const heard_burst& burst : d_listener.listen(available, inputs)) {
+        for (const heard_burst& burst : d_listener.hear(available, inputs)) {
             const pmt::pmt_t metadata = d_listener.metadata_of(burst.decoded);
             for (const arrived_pdu& pdu : burst.pdus)
                 message_port_pub(pdus_port(), numbered_pdu_message(metadata, pdu));
@@ -68,10 +66,11 @@ private:
 pdu_receiver::sptr pdu_receiver::make(int rx_antennas,
                                       double sample_rate,
                                       bool live,
-                                      const parameter_values& parameters)
+                                      const parameter_values& parameters,
+                                      const std::vector<air_link>& links)
 {
-    return gnuradio::make_block_sptr<pdu_receiver_impl>(rx_antennas, sample_rate, live,
-                                                        parameters);
+    return gnuradio::make_block_sptr<pdu_receiver_impl>(
+        rx_antennas, sample_rate, live, receiver_setup(parameters, links));
 }
 
 } // namespace gr::iterlink

@@ -23,8 +23,7 @@ pdu_sender::pdu_sender(gr::block& owner,
 {
     owner.message_port_register_out(stats_port());
     on_sink_events(owner, [this](const sink_event& event) {
-        d_schedule.note(event);
-        d_has_news = d_has_news || event.late || event.underflow;
+        d_has_news = d_schedule.note(event) || d_has_news;
     });
     // The scheduler calls an idle source again after so many milliseconds.
     owner.set_blkd_input_timer_value(5);
@@ -71,12 +70,9 @@ bool pdu_sender::wants_silence() const
 
 void pdu_sender::report(std::vector<message_field> fields)
 {
-    fields.insert(fields.end(),
-                  { { "bursts_sent", d_bursts },
-                    { "frame_bytes_sent", d_data_bytes },
-                    { "late_bursts", d_schedule.ledger().late_bursts() },
-                    { "underflows", d_schedule.ledger().underflows() },
-                    { "end_time", static_cast<double>(d_schedule.end_time()) } });
+    const std::vector<message_field> sent = d_schedule.fields(d_bursts);
+    fields.emplace_back("frame_bytes_sent", d_data_bytes);
+    fields.insert(fields.end(), sent.begin(), sent.end());
     publish(d_owner, stats_port(), fields);
 }
 

@@ -43,6 +43,14 @@ inline void widen_outputs(gr::block& owner, int items = INT_MAX)
     }
 }
 
+//! Room for a few of the usual bursts. The blocks at the buffer's ends work a burst at a
+//! time, and with less they would take turns instead of using a core each.
+inline void buffer_whole_bursts(gr::block& owner)
+{
+    for (int port = 0; port < owner.output_signature()->max_streams(); ++port)
+        owner.set_min_output_buffer(port, 1 << 19);
+}
+
 //! The first `count` items of every port.
 template <class T, class Pointers>
 std::vector<std::span<T>> port_spans(const Pointers& ports, int count)
@@ -67,6 +75,14 @@ inline bool input_drained(const gr::block& owner, int port)
     return input_ends_after(owner, port, 0);
 }
 
+//! Whether a block that reads output 0 has ended.
+inline bool output_is_abandoned(const gr::block& owner)
+{
+    const auto buffer = owner.detail()->output(0);
+    const gr::thread::scoped_lock guard(*buffer->mutex());
+    return buffer->done();
+}
+
 /*
  * For start(). After stop(), GNU Radio makes new buffers and what the old ones held is
  * lost, so a block must drop what it has of a frame. lock() and unlock() keep the
@@ -82,6 +98,23 @@ inline bool inputs_are_new(gr::block& owner)
 
 inline bool outputs_are_new(gr::block& owner) { return owner.nitems_written(0) == 0; }
 
+inline pmt::pmt_t vector_of(const std::vector<std::uint8_t>& values)
+{
+    return pmt::init_u8vector(values.size(), values);
+}
+inline pmt::pmt_t vector_of(const std::vector<float>& values)
+{
+    return pmt::init_f32vector(values.size(), values);
+}
+inline pmt::pmt_t vector_of(const std::vector<double>& values)
+{
+    return pmt::init_f64vector(values.size(), values);
+}
+inline pmt::pmt_t vector_of(const std::vector<gr_complex>& values)
+{
+    return pmt::init_c32vector(values.size(), values);
+}
+
 //! An entry of a dictionary message.
 struct message_field {
     template <class T>
@@ -93,8 +126,16 @@ struct message_field {
             value = pmt::from_long(static_cast<long>(from));
         else if constexpr (std::is_floating_point_v<T>)
             value = pmt::from_double(from);
+        else if constexpr (std::is_same_v<T, pmt::pmt_t>)
+            value = from;
         else
             value = pmt::intern(from);
+    }
+
+    template <class T>
+    message_field(const char* name, const std::vector<T>& from)
+        : message_field(name, vector_of(from))
+    {
     }
 
     pmt::pmt_t key;

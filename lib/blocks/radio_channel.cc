@@ -2,6 +2,7 @@
 #include <gnuradio/iterlink/blocks/radio_channel.h>
 
 #include "blocks/stream_block.h"
+#include "blocks/tag_carrier.h"
 #include "util/checks.h"
 
 #include <gnuradio/iterlink/limits.h>
@@ -38,7 +39,11 @@ private:
               const gr_vector_const_void_star& inputs) override
     {
         const int items = std::min(common_items(available), 1 << 14);
+        const std::uint64_t first = next_item(0);
+        for (std::size_t port = 0; port < inputs.size(); ++port)
+            d_tags.take(port, items);
         pass(port_spans<const sample>(inputs, items));
+        d_tags.give_all({ first, next_item(0) - first });
         consume_each(items);
     }
 
@@ -58,6 +63,7 @@ private:
 
     impairments d_channel;
     std::size_t d_tail; //!< the silence that brings the last samples through
+    tag_carrier d_tags{ *this };
 };
 
 } // namespace

@@ -2,6 +2,7 @@
 #include <gnuradio/iterlink/blocks/relay_station.h>
 
 #include "blocks/slotted_block.h"
+#include "blocks/tap_ports.h"
 
 #include <deque>
 
@@ -30,7 +31,7 @@ private:
 
     void receive(const received_burst& burst) override
     {
-        std::optional<relayed_burst> relayed = d_reader.read(burst);
+        std::optional<relayed_burst> relayed = d_reader.read(burst, d_taps.wanted());
         if (!relayed)
             return;
         if (relayed->forwarded > 0 && d_waiting.size() < most_waiting) {
@@ -40,12 +41,14 @@ private:
         publish(*this, stats_port(),
                 { { "exchanges", d_exchanges += d_frames },
                   { "forwarded", d_forwarded },
-                  { "total_passes", d_passes += relayed->passes },
+                  { "total_passes", d_passes += relayed->total_passes },
                   { "snr_db", burst.quality.snr_db },
                   { "gain", std::abs(relayed->second_path) },
                   { "phase", std::arg(relayed->second_path) },
                   { "first_carrier", relayed->frequency_offsets[0] },
                   { "second_carrier", relayed->frequency_offsets[1] } });
+        d_failed += d_frames - relayed->forwarded;
+        d_taps.publish(*relayed, { "frame", d_exchanges, d_failed });
     }
 
     std::vector<sample> transmit(std::int64_t slot) override
@@ -59,9 +62,11 @@ private:
 
     int d_frames;
     uplink_reader d_reader;
+    tap_ports d_taps{ *this, true };
     std::deque<std::vector<sample>> d_waiting;
     std::int64_t d_exchanges = 0;
     std::int64_t d_forwarded = 0;
+    std::int64_t d_failed = 0; //!< frames whose CRC was not valid
     std::int64_t d_passes = 0;
 };
 

@@ -32,13 +32,24 @@ public:
             d_rate = std::max(0.0, pmt::to_double(tag.value));
         if (d_marks.size() > most_marks)
             d_marks.pop_front();
-        d_gaps += position > d_last_tag.value_or(0) ? 1 : 0;
+        d_gaps += position > d_last_tag ? 1 : 0;
         d_last_tag = position;
     } catch (const std::logic_error&) {
         return;
     }
 
-    bool has_tags() const { return d_last_tag.has_value(); }
+    //! The tags of a block's unconsumed items from `first` up to `end`, on its port 0.
+    //! `position` is that of the first of them.
+    void note_tags(gr::block& owner, int first, int end, std::int64_t position)
+    {
+        const std::uint64_t start = owner.nitems_read(0) + first;
+        std::vector<tag_t> tags;
+        owner.detail()->get_tags_in_range(tags, 0, start, start + end - first,
+                                          owner.unique_id());
+        for (const tag_t& tag : tags)
+            note(tag, position + static_cast<std::int64_t>(tag.offset - start));
+    }
+
     std::int64_t gaps() const { return d_gaps; }
     double rate() const { return d_rate; }
 
@@ -57,7 +68,7 @@ private:
     double d_rate;
     bool d_rate_is_given;
     std::deque<std::pair<std::int64_t, device_seconds>> d_marks;
-    std::optional<std::int64_t> d_last_tag;
+    std::int64_t d_last_tag = 0;
     std::int64_t d_gaps = 0;
 };
 

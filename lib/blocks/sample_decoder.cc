@@ -16,7 +16,7 @@ public:
                              format.item_bytes()),
           d_format(format)
     {
-        widen_outputs(*this);
+        buffer_whole_bursts(*this);
     }
 
     int work(int items,

@@ -5,6 +5,7 @@
 
 #include <volk/volk.h>
 
+#include <atomic>
 #include <cmath>
 
 namespace gr::iterlink {
@@ -24,6 +25,12 @@ public:
              gr_vector_const_void_star& inputs,
              gr_vector_void_star& /*outputs*/) override
     {
+        if (d_to_skip > 0) {
+            const auto skipped = std::min<std::int64_t>(items, d_to_skip);
+            d_to_skip -= skipped;
+            d_samples += skipped;
+            return static_cast<int>(skipped);
+        }
         const std::size_t count =
             std::min<std::size_t>(items, stretch_samples - d_newest.size());
         for (std::size_t antenna = 0; antenna < inputs.size(); ++antenna) {
@@ -41,10 +48,13 @@ public:
             for (auto& antenna : d_newest.samples)
                 antenna.clear();
             d_newest.energy = 0;
+            d_to_skip = d_is_relaxed ? 7 * stretch_samples : 0;
         }
         d_samples += static_cast<std::int64_t>(count);
         return static_cast<int>(count);
     }
+
+    void relax() override { d_is_relaxed = true; }
 
     std::int64_t samples() const override { return d_samples; }
 
@@ -95,6 +105,8 @@ private:
     stretch d_newest;
     stretch d_loudest;
     std::int64_t d_samples = 0;
+    std::int64_t d_to_skip = 0;
+    std::atomic<bool> d_is_relaxed = false;
 };
 
 } // namespace

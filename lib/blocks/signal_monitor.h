@@ -18,6 +18,10 @@ public:
 
     static sptr make(int antennas);
 
+    //! For when packets arrive: it then looks at one stretch in eight, to save time. This
+    //! may be called while the flowgraph runs.
+    virtual void relax() = 0;
+
     virtual std::int64_t samples() const = 0;
     //! Of the antenna with the highest peak.
     virtual converter_use converter() const = 0;

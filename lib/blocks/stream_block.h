@@ -91,6 +91,8 @@ protected:
 
     //! For good, once the output has left.
     void end() { d_ended = true; }
+    //! The same until the next start().
+    void end_this_run() { d_input_ended = true; }
 
     template <class Items>
     void emit(std::size_t port, const Items& items)

@@ -16,17 +16,15 @@ class stream_receiver_impl final : public stream_receiver
 public:
     stream_receiver_impl(int rx_antennas,
                          bool live,
-                         const parameter_values& parameters,
+                         const receiver_setup& setup,
                          bool ends_with_stream)
         : gr::block(
               "stream_receiver",
               ports<sample>(in_range("rx_antennas", rx_antennas, 1, limits::antennas)),
               io_signature::make(0, 1, 1)),
-          d_listener(*this, pdu_service::stream, 0, live, parameters),
+          d_listener(*this, pdu_service::stream, 0, live, setup),
           d_ends_with_stream(ends_with_stream)
     {
-        message_port_register_out(pdus_port());
-        message_port_register_out(stats_port());
     }
 
     bool start() override
@@ -73,7 +71,7 @@ private:
 
     void listen(const gr_vector_int& available, const gr_vector_const_void_star& inputs)
     {
-        for (const heard_burst& burst : d_listener.listen(available, inputs))
+        for (const heard_burst& burst : d_listener.hear(available, inputs))
             for (const arrived_pdu& pdu : burst.pdus)
                 if (const auto block =
                         stream_has_ended() ? std::nullopt : d_decoder.add(pdu))
@@ -118,10 +116,11 @@ private:
 stream_receiver::sptr stream_receiver::make(int rx_antennas,
                                             bool live,
                                             const parameter_values& parameters,
-                                            bool ends_with_stream)
+                                            bool ends_with_stream,
+                                            const std::vector<air_link>& links)
 {
-    return gnuradio::make_block_sptr<stream_receiver_impl>(rx_antennas, live, parameters,
-                                                           ends_with_stream);
+    return gnuradio::make_block_sptr<stream_receiver_impl>(
+        rx_antennas, live, receiver_setup(parameters, links), ends_with_stream);
 }
 
 } // namespace gr::iterlink

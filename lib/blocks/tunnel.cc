@@ -14,8 +14,14 @@
 namespace gr::iterlink {
 namespace {
 
-//! A retransmission comes sooner than a long struggle with a damaged burst would end.
-parameter_values quick_decoding() { return { { "refinements", "1" } }; }
+receiver_setup setup_for(const tunnel_config& config)
+{
+    std::vector<air_link> links;
+    if (config.fixed_link)
+        links.push_back(*config.fixed_link);
+    // A retransmission comes sooner than a long struggle with a damaged burst would end.
+    return receiver_setup({ { "refinements", "1" } }, links);
+}
 
 class tunnel_impl final : public tunnel
 {
@@ -26,7 +32,7 @@ public:
                     ports<sample>(config.antennas)),
           d_station(config),
           d_listener(
-              *this, pdu_service::tunnel, config.sample_rate, true, quick_decoding()),
+              *this, pdu_service::tunnel, config.sample_rate, true, setup_for(config)),
           d_outlet(*this),
           d_inlet(
               *this,
@@ -41,8 +47,6 @@ public:
           d_continuous(continuous),
           d_is_timed(config.antennas > 1 && !continuous)
     {
-        message_port_register_out(pdus_port());
-        message_port_register_out(stats_port());
         d_listener.expect_no_pauses();
         on_sink_events(*this, [this](const sink_event& event) {
             d_was_late = d_was_late || event.late;
@@ -73,7 +77,7 @@ public:
                      gr_vector_const_void_star& inputs,
                      gr_vector_void_star& outputs) override
     {
-        for (const heard_burst& burst : d_listener.listen(available, inputs))
+        for (const heard_burst& burst : d_listener.hear(available, inputs))
             deliver(burst);
         if (d_listener.has_ended())
             return WORK_DONE;
@@ -95,9 +99,9 @@ private:
     {
         const std::vector<byte_string> packets =
             d_station.hear(burst.decoded, burst.damaged, burst.pdus, now());
+        const pmt::pmt_t metadata = d_listener.metadata_of(burst.decoded);
         for (const byte_string& packet : packets)
-            message_port_pub(pdus_port(),
-                             pdu_message(d_listener.metadata_of(burst.decoded), packet));
+            message_port_pub(pdus_port(), pdu_message(metadata, packet));
     }
 
     // A burst is made only when the one before is nearly out. So its report is fresh, and
@@ -130,7 +134,8 @@ private:
         }
     }
 
-    //! A busy computer needs more lead, and an idle one should not pay for that in delay.
+    //! After a burst that reached the radio too late, the next ones are scheduled further
+    //! ahead. That extra time adds to the delay, so it decays while none is late.
     void adapt_lead()
     {
         constexpr double step = 0.002;
@@ -151,7 +156,7 @@ private:
             { "mode", status.mode },
             { "air_rate", status.air_rate },
             { "sent_packets", status.sent.packets },
-            { "sent_bytes", status.sent_bytes },
+            { "sent_bytes", status.sent.bytes },
             { "dropped_packets", status.sent.dropped + d_inlet.refused() },
             { "retransmissions", status.sent.retransmissions },
             { "abandoned_segments", status.sent.abandoned },

@@ -2,6 +2,7 @@
 #include <gnuradio/iterlink/blocks/two_way_channel.h>
 
 #include "blocks/ports.h"
+#include "blocks/tag_carrier.h"
 
 #include <gnuradio/iterlink/channel/noise.h>
 #include <gnuradio/iterlink/channel/two_way_paths.h>
@@ -18,7 +19,6 @@ public:
           d_paths(gain, phase),
           d_noise(seed)
     {
-        set_tag_propagation_policy(TPP_DONT);
         widen_outputs(*this);
     }
 
@@ -44,6 +44,7 @@ public:
         d_paths.apply(sent[0], sent[1], received,
                       { static_cast<sample*>(outputs[1]), 2 * received.size() });
         d_noise.add(received, d_variance);
+        d_tags.pass(items);
         return items;
     }
 
@@ -51,6 +52,7 @@ private:
     double d_variance;
     two_way_paths d_paths;
     gaussian_noise d_noise;
+    tag_carrier d_tags{ *this };
 };
 
 } // namespace

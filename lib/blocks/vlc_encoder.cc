@@ -2,6 +2,7 @@
 #include <gnuradio/iterlink/blocks/vlc_encoder.h>
 
 #include "blocks/ports.h"
+#include "blocks/tag_carrier.h"
 
 #include <algorithm>
 
@@ -15,7 +16,6 @@ public:
         : gr::block("vlc_encoder", ports<std::uint8_t>(1), ports<std::uint8_t>(1)),
           d_frame(frame)
     {
-        set_tag_propagation_policy(TPP_DONT);
     }
 
     bool start() override
@@ -38,6 +38,7 @@ public:
         if (d_written == d_bits.size()) {
             const auto symbols = port_spans<const std::uint8_t>(inputs, available[0])[0];
             const std::size_t taken = take(symbols);
+            d_tags.take(0, taken);
             consume_each(static_cast<int>(taken));
             if (taken == symbols.size() && !ended())
                 return 0;
@@ -45,6 +46,7 @@ public:
                 return WORK_DONE;
             d_bits.resize(d_frame.data_bits());
             d_frame.pack(d_symbols, d_bits);
+            d_tags.give_all({ nitems_written(0), d_bits.size() });
             d_symbols.clear();
             d_length = 0;
             d_written = 0;
@@ -86,6 +88,7 @@ private:
     std::vector<std::uint8_t> d_bits;
     std::size_t d_written = 0;
     bool d_refused = false;
+    tag_carrier d_tags{ *this };
 };
 
 } // namespace

@@ -1,13 +1,12 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "simd/buffer.h"
-#include "simd/superpose.h"
+#include "simd/signal/superpose.h"
 #include "util/random.h"
 
 #include <gnuradio/iterlink/samples.h>
 
-#include <array>
+#include <memory>
 
 namespace gr::iterlink {
 
@@ -30,16 +29,12 @@ public:
 
 private:
     static constexpr std::size_t rays = 61;
-    using phasors = std::array<std::complex<double>, rays>;
-
-    static phasors make_phasors(double magnitude, std::span<const float> cycles);
 
     //! The first ray's angle, between 0 and 1/4 of the rays' spacing. That keeps all
     //! Doppler shifts distinct.
     double d_angle_offset;
-    phasors d_phasors;
-    phasors d_advances; //!< each ray's phase rotation over one call of next()
-    simd::buffer<float> d_waves;
+    simd::sinusoids::each_one<float> d_shifts{}; //!< in cycles a sample
+    std::unique_ptr<simd::sinusoids> d_rays;
 };
 
 } // namespace gr::iterlink

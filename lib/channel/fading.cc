@@ -2,16 +2,31 @@
 #include <gnuradio/iterlink/channel/fading.h>
 
 #include "channel/clarke_process.h"
+#include "simd/signal/slots.h"
 #include "util/checks.h"
 
 #include <gnuradio/iterlink/channel/noise.h>
 #include <gnuradio/iterlink/limits.h>
 
 #include <algorithm>
+#include <bit>
+#include <cstring>
 #include <optional>
 #include <utility>
 
 namespace gr::iterlink {
+
+namespace {
+
+//! std::fill(), in a form that the compiler turns into vector stores.
+void repeat(const sample& value, std::span<sample> copies)
+{
+    const auto both_parts = std::bit_cast<std::uint64_t>(value);
+    for (sample& copy : copies)
+        std::memcpy(static_cast<void*>(&copy), &both_parts, sizeof copy);
+}
+
+} // namespace
 
 class fading_channel::path
 {
@@ -46,12 +61,13 @@ public:
                 d_used += count;
             } else if (d_hold == 2 && d_held == 0 && gains.size() > 1) {
                 count = std::min(gains.size() / 2, d_coefficients.size() - d_used) * 2;
-                for (std::size_t index = 0; index < count; index += 2)
-                    gains[index] = gains[index + 1] = d_coefficients[d_used + index / 2];
+                const sample* coefficients = &d_coefficients[d_used];
+                for (std::size_t pair = 0; pair < count / 2; ++pair)
+                    repeat(coefficients[pair], gains.subspan(2 * pair, 2));
                 d_used += count / 2;
             } else {
                 count = std::min(gains.size(), d_hold - d_held);
-                std::fill_n(gains.begin(), count, d_coefficients[d_used]);
+                repeat(d_coefficients[d_used], gains.first(count));
                 d_held += count;
                 if (d_held == d_hold) {
                     d_held = 0;
@@ -65,12 +81,16 @@ public:
 private:
     void draw()
     {
-        d_coefficients.fill(d_model == fading_model::none ? 1.0F : 0.0F);
+        // With a long hold, a frame would leave most of a full draw unused.
+        constexpr std::size_t few = 4;
+        d_used = d_hold >= simd::wave_length && !d_clarke ? simd::wave_length - few : 0;
+        if (!d_clarke)
+            repeat(d_model == fading_model::none ? 1.0F : 0.0F,
+                   std::span(d_coefficients).subspan(d_used));
         if (d_model == fading_model::rayleigh)
-            d_noise.add(d_coefficients, 1);
+            d_noise.add(std::span(d_coefficients).subspan(d_used), 1);
         else if (d_clarke)
             d_clarke->next(d_coefficients);
-        d_used = 0;
     }
 
     fading_model d_model;
@@ -121,25 +141,24 @@ void fading_channel::apply(antenna_inputs transmitted,
     const std::size_t samples = received[0].size();
     for (const auto& in : transmitted)
         require_size("each transmit antenna", in.size(), samples);
-    for (const auto& out : received) {
+    for (const auto& out : received)
         require_size("each receive antenna", out.size(), samples);
-        std::fill(out.begin(), out.end(), sample());
-    }
     if (!gains.empty())
         require_size("gains", gains.size(), samples * d_paths.size());
 
-    std::array<sample, 256> piece;
-    for (std::size_t number = 0; number < d_paths.size(); ++number) {
-        const auto in = transmitted[number % transmitted.size()];
-        const auto out = received[number / transmitted.size()];
-        for (std::size_t first = 0; first < samples; first += piece.size()) {
-            const std::size_t count = std::min(piece.size(), samples - first);
-            d_paths[number].next(std::span(piece).first(count));
-            for (std::size_t index = 0; index < count; ++index)
-                out[first + index] += piece[index] * in[first + index];
-            for (std::size_t index = 0; !gains.empty() && index < count; ++index)
-                gains[(first + index) * d_paths.size() + number] = piece[index];
-        }
+    constexpr std::size_t piece = 256;
+    // Floats, which unlike samples are not cleared on every call.
+    std::array<float, 2 * piece * limits::antennas * limits::antennas> storage;
+    const std::span pieces(reinterpret_cast<sample*>(storage.data()), storage.size() / 2);
+    for (std::size_t first = 0; first < samples; first += piece) {
+        const std::size_t count = std::min(piece, samples - first);
+        for (std::size_t number = 0; number < d_paths.size(); ++number)
+            d_paths[number].next(pieces.subspan(number * piece, count));
+        simd::fade(spans_of<const sample>(transmitted, first, count), pieces.data(),
+                   piece, spans_of<sample>(received, first, count),
+                   gains.empty()
+                       ? gains
+                       : gains.subspan(first * d_paths.size(), count * d_paths.size()));
     }
 }
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "simd/polyphase.h"
+#include "simd/signal/polyphase.h"
 
 #include <functional>
 #include <vector>

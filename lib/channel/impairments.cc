@@ -35,6 +35,11 @@ public:
     streams apply(antenna_inputs in)
     {
         streams out(in.size());
+        if (d_config.burst_loss == 0 && d_config.burst_repeat == 0 && d_fade == 1) {
+            for (std::size_t antenna = 0; antenna < in.size(); ++antenna)
+                out[antenna].assign(in[antenna].begin(), in[antenna].end());
+            return out;
+        }
         d_repetition.resize(in.size());
         for (auto& antenna : out)
             antenna.reserve(in[0].size());

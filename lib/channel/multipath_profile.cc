@@ -7,10 +7,12 @@
 #include "util/text_file.h"
 
 #include <boost/algorithm/string.hpp>
+#include <boost/math/special_functions/sinc.hpp>
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include <cmath>
+#include <numbers>
 
 namespace gr::iterlink {
 namespace {
@@ -53,7 +55,7 @@ std::vector<double> numbers_in(const std::string& text)
     const auto is_separator = boost::is_any_of(" \t,/");
     boost::split(words, boost::trim_copy_if(text, is_separator), is_separator,
                  boost::token_compress_on);
-    return parse_reals("profile", boost::join(words, ","));
+    return parse_reals("profile", fmt::format("{}", fmt::join(words, ",")));
 }
 
 multipath_profile read_taps(const std::string& text)
@@ -70,8 +72,30 @@ multipath_profile read_taps(const std::string& text)
     return { delays, powers_db };
 }
 
+void refuse_a_newer_version(const std::string& text)
+{
+    constexpr std::string_view mark = "# iterlink channel responses, format version ";
+    const std::size_t found = text.find(mark);
+    if (found != std::string::npos &&
+        std::strtol(&text[found + mark.size()], nullptr, 10) > 1)
+        refuse("the profile's responses are in a newer format than version 1");
+}
+
+//! The mean of |H(f)|^2 over a band around the centre, whose width is in Hz.
+double power_in_band(const response& taps, double bandwidth)
+{
+    double power = 0;
+    for (const multipath_profile::tap& first : taps)
+        for (const multipath_profile::tap& second : taps)
+            power += std::real(first.measured * std::conj(second.measured)) *
+                     boost::math::sinc_pi(std::numbers::pi * bandwidth *
+                                          (first.delay - second.delay));
+    return power;
+}
+
 multipath_profile read_responses(const std::string& text, const char* line_ends)
 {
+    refuse_a_newer_version(text);
     std::vector<std::string> lines;
     boost::split(lines, text, boost::is_any_of(line_ends));
     std::vector<std::vector<double>> rows;
@@ -80,9 +104,10 @@ multipath_profile read_responses(const std::string& text, const char* line_ends)
                                                         boost::is_any_of(" \t,"));
             !row.empty())
             rows.push_back(numbers_in(row));
-    if (rows.size() < 2 || rows[0].size() != 1)
-        refuse("a profile of responses must have the tap rate alone, and then the "
-               "responses");
+    if (rows.size() < 2 || rows[0].size() > 2)
+        refuse("a profile of responses must have the tap rate alone or with a bandwidth, "
+               "and "
+               "then the responses");
     std::vector<std::vector<sample>> responses;
     for (const std::vector<double>& row : std::span(rows).subspan(1)) {
         if (row.size() % 2 != 0)
@@ -92,18 +117,26 @@ multipath_profile read_responses(const std::string& text, const char* line_ends)
         for (std::size_t index = 0; index < row.size(); index += 2)
             responses.back().emplace_back(row[index], row[index + 1]);
     }
-    return multipath_profile::measured(responses, rows[0][0]);
+    return multipath_profile::measured(responses, rows[0][0],
+                                       rows[0].size() > 1 ? rows[0][1] : 0);
 }
 
 } // namespace
 
-multipath_profile::multipath_profile(std::vector<response> responses, std::string text)
+multipath_profile::multipath_profile(std::vector<response> responses,
+                                     std::string text,
+                                     double bandwidth)
     : d_text(std::move(text))
 {
     double power = 0;
-    for (const response& taps : responses)
-        for (const tap& each : taps)
-            power += power_of(each) / static_cast<double>(responses.size());
+    for (const response& taps : responses) {
+        if (bandwidth > 0)
+            power += power_in_band(taps, bandwidth);
+        else
+            for (const tap& each : taps)
+                power += power_of(each);
+    }
+    power /= static_cast<double>(responses.size());
     if (!(power > 0 && std::isfinite(power)))
         refuse("a profile's taps must be finite, and not all 0");
     for (response& taps : responses) {
@@ -123,14 +156,15 @@ multipath_profile::multipath_profile(const std::vector<double>& delays,
 {
 }
 
-multipath_profile
-multipath_profile::measured(const std::vector<std::vector<sample>>& responses,
-                            double tap_rate)
+multipath_profile multipath_profile::measured(
+    const std::vector<std::vector<sample>>& responses, double tap_rate, double bandwidth)
 {
-    in_range("tap_rate", tap_rate, 1, 1e13);
+    in_range("bandwidth", bandwidth, 0, in_range("tap_rate", tap_rate, 1, 1e13));
     in_range("the responses of a profile", responses.size(), 1, 1 << 20);
     std::vector<response> all;
     std::string text = fmt::format("responses:{}", tap_rate);
+    if (bandwidth > 0)
+        text += fmt::format(" {}", bandwidth);
     for (const std::vector<sample>& values : responses) {
         in_range("the taps of a response", values.size(), 1, most_taps);
         response& taps = all.emplace_back();
@@ -142,7 +176,7 @@ multipath_profile::measured(const std::vector<std::vector<sample>>& responses,
                              .measured = value });
         }
     }
-    return { std::move(all), std::move(text) };
+    return { std::move(all), std::move(text), bandwidth };
 }
 
 multipath_profile multipath_profile::named(const std::string& text, double delay_spread)

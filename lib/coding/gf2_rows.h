@@ -53,10 +53,11 @@ public:
     }
 
     //! Adds the listed rows to `sum`. If `sum` is one of them, its old value is used.
-    void add_rows(std::span<const std::uint16_t> rows, std::span<word> sum) const
+    //! The words before `first` are left out.
+    template <class Indices>
+    void add_rows(const Indices& rows, std::span<word> sum, std::size_t first = 0) const
     {
         // A few words at a time, so that the running sums stay in registers.
-        std::size_t first = 0;
         for (; first + 4 <= d_width; first += 4)
             add_columns<4>(rows, first, sum);
         for (; first + 2 <= d_width; first += 2)
@@ -84,10 +85,8 @@ public:
     }
 
 private:
-    template <std::size_t Count>
-    void add_columns(std::span<const std::uint16_t> rows,
-                     std::size_t first,
-                     std::span<word> sum) const
+    template <std::size_t Count, class Indices>
+    void add_columns(const Indices& rows, std::size_t first, std::span<word> sum) const
     {
         word
             total[Count] = {}; // NOLINT(*-avoid-c-arrays): std::array drops the attribute

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/iterlink/coding/punctured_code.h>
 
+#include "coding/punctured_batch.h"
 #include "util/checks.h"
 
 #include <gnuradio/iterlink/limits.h>
@@ -77,6 +78,21 @@ void punctured_code::encode(std::span<const std::uint8_t> data,
     require_size("coded", coded.size(), coded_bits());
     std::vector<std::uint8_t> mother_codeword(d_mother->coded_bits());
     d_mother->encode(data, mother_codeword);
+    puncture(mother_codeword, coded);
+}
+
+void punctured_code::encode_sliced(std::span<const std::uint8_t> data,
+                                   std::span<std::uint8_t> coded,
+                                   int frames) const
+{
+    std::vector<std::uint8_t> mother_codeword(d_mother->coded_bits());
+    d_mother->encode_sliced(data, mother_codeword, frames);
+    puncture(mother_codeword, coded);
+}
+
+void punctured_code::puncture(std::span<const std::uint8_t> mother_codeword,
+                              std::span<std::uint8_t> coded) const
+{
     std::fill(std::transform(d_sent_indices->begin(), d_sent_indices->end(),
                              coded.begin(),
                              [&](int index) { return mother_codeword[index]; }),
@@ -87,6 +103,11 @@ std::unique_ptr<siso> punctured_code::make_decoder() const
 {
     return std::make_unique<punctured_decoder>(d_mother->make_decoder(), d_sent_indices,
                                                d_coded_bits);
+}
+
+std::unique_ptr<batch_siso> punctured_code::make_batch_decoder(std::size_t lanes) const
+{
+    return make_punctured_batch(*d_mother, d_sent_indices, lanes);
 }
 
 channel_code::sptr padded(channel_code::sptr code, int block_bits)

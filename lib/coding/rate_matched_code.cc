@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/iterlink/coding/rate_matched_code.h>
 
+#include "coding/punctured_batch.h"
 #include "simd/llrs.h"
 #include "util/checks.h"
 
@@ -92,6 +93,21 @@ void rate_matched_code::encode(std::span<const std::uint8_t> data,
     d_mother->encode(data, mother_codeword);
     std::transform(d_sent_indices->begin(), d_sent_indices->end(), coded.begin(),
                    [bits = mother_codeword.data()](int index) { return bits[index]; });
+}
+
+void rate_matched_code::encode_sliced(std::span<const std::uint8_t> data,
+                                      std::span<std::uint8_t> coded,
+                                      int frames) const
+{
+    std::vector<std::uint8_t> mother_codeword(d_mother->coded_bits());
+    d_mother->encode_sliced(data, mother_codeword, frames);
+    std::transform(d_sent_indices->begin(), d_sent_indices->end(), coded.begin(),
+                   [bits = mother_codeword.data()](int index) { return bits[index]; });
+}
+
+std::unique_ptr<batch_siso> rate_matched_code::make_batch_decoder(std::size_t lanes) const
+{
+    return make_punctured_batch(*d_mother, d_sent_indices, lanes);
 }
 
 std::unique_ptr<siso> rate_matched_code::make_decoder() const

@@ -2,6 +2,7 @@
 #include <gnuradio/iterlink/coding/repetition_code.h>
 
 #include "simd/decoding/repetition.h"
+#include "simd/llrs.h"
 #include "util/checks.h"
 
 #include <gnuradio/iterlink/limits.h>
@@ -28,6 +29,11 @@ public:
 private:
     void compute(const soft_io& io) override
     {
+        if (d_data_bits == d_coded_bits) {
+            simd::add_llrs(io.coded_prior, {}, io.data_extrinsic);
+            simd::add_llrs(io.data_prior, {}, io.coded_extrinsic);
+            return;
+        }
         simd::decode_repetition(d_data_bits, io.data_prior, io.coded_prior,
                                 io.data_extrinsic, io.coded_extrinsic);
     }
@@ -54,6 +60,14 @@ void repetition_code::encode(std::span<const std::uint8_t> data,
     for (std::size_t first = 0; first < coded.size(); first += data.size())
         std::transform(data.begin(), data.end(), &coded[first],
                        [](std::uint8_t bit) { return bit & 1; });
+}
+
+void repetition_code::encode_sliced(std::span<const std::uint8_t> data,
+                                    std::span<std::uint8_t> coded,
+                                    int /*frames*/) const
+{
+    for (auto out = coded.begin(); out != coded.end();)
+        out = std::copy(data.begin(), data.end(), out);
 }
 
 std::unique_ptr<siso> repetition_code::make_decoder() const

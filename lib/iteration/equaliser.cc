@@ -102,18 +102,36 @@ std::vector<sample> equalise_differential(const space_time_code& signal,
 
 } // namespace
 
-equalised_symbols equalise(const modem& parts, symbol_source& source)
+received_symbols received_symbols::of(symbol_source& source,
+                                      std::size_t tx_antennas,
+                                      std::size_t most_slots)
 {
-    antenna_symbols received(source.rx_antennas(), std::vector<sample>(source.slots()));
-    equalised_symbols result;
-    if (parts.signal.coherent())
-        result.channel.resize(source.slots() * received.size() *
-                              parts.signal.tx_antennas());
-    source.read(0, spans_of<sample>(received), result.channel);
-    result.symbols = parts.signal.coherent()
-                         ? equalise_coherent(parts.signal, received, result.channel)
-                         : equalise_differential(parts.signal, received, parts.slots());
-    return result;
+    const std::size_t slots = std::min(most_slots, source.slots());
+    received_symbols read{ { source.rx_antennas(), std::vector<sample>(slots) },
+                           std::vector<sample>(slots * source.rx_antennas() *
+                                               tx_antennas) };
+    source.read(0, spans_of<sample>(read.antennas), read.channel);
+    return read;
+}
+
+std::vector<sample> equalise(const space_time_code& signal,
+                             std::size_t frame_slots,
+                             const received_symbols& received)
+{
+    return signal.coherent()
+               ? equalise_coherent(signal, received.antennas, received.channel)
+               : equalise_differential(signal, received.antennas, frame_slots);
+}
+
+std::vector<sample> equalise_superposed(const received_symbols& received)
+{
+    std::vector<sample> symbols = received.antennas[0];
+    const std::size_t paths = 2 * received.antennas.size();
+    for (std::size_t slot = 0; slot < symbols.size(); ++slot) {
+        const sample first_path = received.channel[slot * paths];
+        symbols[slot] *= std::conj(first_path) / (std::norm(first_path) + 1e-9F);
+    }
+    return symbols;
 }
 
 } // namespace gr::iterlink

@@ -1,7 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "iteration/frame_detector.h"
 
+#include "modulation/observations.h"
+#include "simd/signal/samples.h"
 #include "util/checks.h"
+
+#include <array>
 
 namespace gr::iterlink {
 
@@ -39,9 +43,11 @@ std::span<const sample> frame_detector::observe(symbol_source& source, std::size
 std::span<const sample> frame_detector::observe_coherently(symbol_source& source,
                                                            std::size_t first)
 {
+    d_observations.resize(d_observation_count);
+    if (source.is_unfaded() && d_observation_count == d_slots)
+        return observe_unfaded(source, first);
     const std::size_t paths = d_tx_antennas * d_received.size();
     d_channel.resize(d_received[0].size() * paths);
-    d_observations.resize(d_observation_count);
     for (std::size_t done = 0; done < d_slots; done += piece_slots) {
         const std::size_t slots = std::min(piece_slots, d_slots - done);
         const auto channel = std::span(d_channel).first(slots * paths);
@@ -59,6 +65,21 @@ std::span<const sample> frame_detector::observe_coherently(symbol_source& source
             std::get<superposed_signal>(d_signal).detect(received[0], channel,
                                                          noise_variance, observations);
         }
+    }
+    return d_observations;
+}
+
+// For points of one energy and a coefficient of 1, the matched filter only scales.
+std::span<const sample> frame_detector::observe_unfaded(symbol_source& source,
+                                                        std::size_t first)
+{
+    for (std::size_t done = 0; done < d_slots; done += piece_slots) {
+        const std::array piece{
+            std::span(d_observations).subspan(done, std::min(piece_slots, d_slots - done))
+        };
+        const auto variance = static_cast<float>(source.read(first + done, piece, {}));
+        simd::shift_and_scale(piece[0], 0, 2 / std::max(variance, 1 / highest_snr),
+                              piece[0].data());
     }
     return d_observations;
 }

@@ -39,6 +39,7 @@ public:
 
 private:
     std::span<const sample> observe_coherently(symbol_source& source, std::size_t first);
+    std::span<const sample> observe_unfaded(symbol_source& source, std::size_t first);
     std::span<const sample> observe_blindly(symbol_source& source, std::size_t first);
 
     std::variant<space_time_code, superposed_signal> d_signal;

@@ -1,7 +1,16 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "iteration/frame_transmitter.h"
 
+#include "coding/bit_slices.h"
+
 namespace gr::iterlink {
+
+void encode_frames(const frame_code& code,
+                   std::span<const std::uint8_t> data,
+                   std::span<std::uint8_t> coded)
+{
+    encode_in_slices(code, data, coded);
+}
 
 std::vector<sample> encode_and_map(const modem& parts, std::span<const std::uint8_t> data)
 {
@@ -28,12 +37,19 @@ antenna_symbols modulate_frames(const modem& parts, std::span<const std::uint8_t
 {
     const std::size_t data_bits = parts.code->data_bits();
     const std::size_t frames = data.size() / data_bits;
-    antenna_symbols antennas(parts.signal.tx_antennas(),
-                             std::vector<sample>(frames * parts.slots()));
-    for (std::size_t frame = 0; frame < frames; ++frame)
-        spread_frame(parts,
-                     encode_and_map(parts, data.subspan(frame * data_bits, data_bits)),
-                     frame, antennas);
+    antenna_symbols antennas(parts.signal.tx_antennas());
+    for (std::vector<sample>& antenna : antennas)
+        antenna.resize(frames * parts.slots());
+    const std::size_t coded_bits = parts.code->coded_bits();
+    std::vector<std::uint8_t> coded(frames * coded_bits);
+    std::vector<sample> symbols(
+        parts.signal.points().symbols_for(parts.code->coded_bits()));
+    encode_frames(*parts.code, data.first(frames * data_bits), coded);
+    for (std::size_t frame = 0; frame < frames; ++frame) {
+        parts.signal.points().map(
+            std::span(coded).subspan(frame * coded_bits, coded_bits), symbols);
+        spread_frame(parts, symbols, frame, antennas);
+    }
     return antennas;
 }
 

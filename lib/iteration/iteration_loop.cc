@@ -48,6 +48,8 @@ void iteration_loop::reset()
 
 soft_symbols iteration_loop::expect(const constellation& points)
 {
+    if (d_config.data_only)
+        return {};
     if (iterative_stage* nested = d_inner->as_nested_receiver())
         return nested->expect(points);
     std::vector<float> posteriors(d_order.size());
@@ -76,14 +78,14 @@ void iteration_loop::compute(const soft_io& io)
                           .coded_prior = io.coded_prior,
                           .data_extrinsic = extrinsic });
         d_order.deinterleave(extrinsic, prior);
-        const bool wanted = d_config.stop_early || d_config.after_pass ||
-                            d_passes_used + 1 == d_config.passes;
+        const bool is_last = d_passes_used + 1 == d_config.passes;
+        const bool wanted = d_config.stop_early || d_config.after_pass || is_last;
+        d_has_feedback = !is_last || !d_config.data_only;
         d_outer->update(
             { .data_prior = io.data_prior,
               .coded_prior = prior,
               .data_extrinsic = wanted ? io.data_extrinsic : std::span<float>(),
-              .coded_extrinsic = extrinsic });
-        d_has_feedback = true;
+              .coded_extrinsic = d_has_feedback ? extrinsic : std::span<float>() });
     } while (!rule.ends_after(++d_passes_used, io.data_extrinsic));
     if (!io.coded_extrinsic.empty())
         d_inner->update({ .data_prior = feedback(),

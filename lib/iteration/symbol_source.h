@@ -32,6 +32,10 @@ public:
     virtual double
     read(std::size_t first, antenna_outputs symbols, std::span<sample> channel) = 0;
 
+    //! Whether there is one path, whose coefficient is always 1. read() may then be given
+    //! an empty `channel`.
+    virtual bool is_unfaded() const { return false; }
+
     //! Whether the decoder's soft output could improve the channel estimates noticeably.
     virtual bool wants_feedback() const { return false; }
 

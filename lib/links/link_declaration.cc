@@ -21,9 +21,9 @@ void check_numbers(const std::vector<link_declaration>& links)
 {
     std::map<int, std::string> owners;
     const auto claim = [&](int number, const std::string& claimant) {
-        if (number < 1 || number >= air_format::pdu_numbers)
+        if (number < 1 || number >= air_format::composed_number)
             reject("the number on the air of {} must be from 1 to {}, not {}", claimant,
-                   air_format::pdu_numbers - 1, number);
+                   air_format::composed_number - 1, number);
         if (const auto [owner, added] = owners.emplace(number, claimant); !added)
             reject("{} and {} both have the number {} on the air", owner->second,
                    claimant, number);
@@ -62,6 +62,16 @@ std::vector<std::pair<std::string, std::string>> air_format::entries() const
         all.emplace_back(item.substr(0, equals), item.substr(equals + 1));
     }
     return all;
+}
+
+modem link_declaration::modem_for(const settings& chosen, int frame_bits) const
+{
+    if (!composed)
+        return type.make_modem(chosen, frame_bits);
+    modem parts = *composed;
+    parts.loop.passes = chosen.integer("passes");
+    parts.loop.stop_early = chosen.boolean("stop_early");
+    return parts;
 }
 
 void check_declarations(const std::vector<link_declaration>& links)

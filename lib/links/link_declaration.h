@@ -13,8 +13,12 @@ namespace gr::iterlink {
 struct air_format {
     //! A burst of PDUs has its link's number plus this.
     static constexpr int pdu_numbers = 16;
+    //! That of every link that a user has composed.
+    static constexpr int composed_number = 15;
+    //! That of every test burst, whose description then names its link.
+    static constexpr int test_number = 16;
 
-    //! From 1 to 15, and not that of any other link or of a relay's hops.
+    //! From 1 to 14, and not that of any other link or of a relay's hops.
     int number;
     /*!
      * The parameters that a header carries, as NAME=VALUE with spaces between. A burst
@@ -52,6 +56,14 @@ struct link_declaration {
     //! Whether its `code`, `bits` and `modulation` alone give a frame, which a burst of
     //! PDUs can then cut to its length.
     bool fits_frames = false;
+    //! A link that a user has composed has this in place of the functions that make one.
+    std::optional<modem> composed{};
+
+    modem modem_for(const settings& chosen, int frame_bits) const;
+    std::int64_t slots_for(const settings& chosen, int frame_bits) const
+    {
+        return composed ? composed->slots() : frame_slots(chosen, frame_bits);
+    }
 };
 
 //! The links of link_list.h. Throws std::logic_error if check_declarations() does.

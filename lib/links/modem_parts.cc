@@ -208,6 +208,13 @@ modem modem_with(const settings& common, frame_code::sptr code)
              subcarrier_channel_of(common) };
 }
 
+modem with_channel(modem parts, const settings& common)
+{
+    parts.channel = channel_of(common, parts.signal, parts.slots());
+    parts.multipath = subcarrier_channel_of(common);
+    return parts;
+}
+
 code_options code_options_of(const settings& common)
 {
     return { .data_bits = common.integer("bits"),

@@ -37,6 +37,9 @@ code_options code_options_of(const settings& common);
 //! The modem around any frame code.
 modem modem_with(const settings& common, frame_code::sptr code);
 
+//! The same modem with the simulated channel of these settings.
+modem with_channel(modem parts, const settings& common);
+
 //! The time slots of so many coded bits, when zeros fill the signal's last block.
 std::int64_t slots_of(const space_time_code& signal, std::int64_t coded_bits);
 

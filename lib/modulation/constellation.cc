@@ -5,7 +5,10 @@
 
 #include <gnuradio/iterlink/limits.h>
 
+#include <boost/endian/conversion.hpp>
+
 #include <algorithm>
+#include <cstring>
 
 namespace gr::iterlink {
 
@@ -72,10 +75,17 @@ void constellation::map(std::span<const std::uint8_t> bits,
         const std::uint8_t* bit = bits.data();
         for (std::size_t first = 0; first < symbols.size(); first += width) {
             std::size_t label = 0;
-            for (int position = 0; position < label_bits; ++position)
-                label |= (*bit++ & 1U) << position;
-            for (int symbol = 0; symbol < width; ++symbol)
-                symbols[first + symbol] = points[label * width + symbol];
+            if (label_bits == 4) {
+                // The product moves the low bit of each byte into the top byte.
+                label =
+                    (boost::endian::load_little_u32(bit) & 0x01010101U) * 0x01020408U >>
+                    24;
+            } else {
+                for (int position = 0; position < label_bits; ++position)
+                    label |= (bit[position] & 1U) << position;
+            }
+            bit += label_bits;
+            std::memcpy(&symbols[first], points + label * width, width * sizeof(sample));
         }
     };
     // The sizes that the built-in links use are unrolled.
@@ -84,6 +94,8 @@ void constellation::map(std::span<const std::uint8_t> bits,
     const std::integral_constant<int, 4> four;
     if (d_bits_per_point == 4)
         symbols_per_point() == 1 ? run(four, one) : run(four, two);
+    else if (d_bits_per_point == 1 && symbols_per_point() == 1)
+        run(one, one);
     else if (d_bits_per_point == 2 && symbols_per_point() == 1)
         run(two, one);
     else

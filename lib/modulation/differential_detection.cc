@@ -12,6 +12,7 @@
 #include <gnuradio/iterlink/modulation/differential_alamouti.h>
 
 #include "modulation/observations.h"
+#include "simd/signal/slots.h"
 #include "util/checks.h"
 
 #include <gnuradio/iterlink/limits.h>
@@ -27,7 +28,6 @@ namespace {
 constexpr std::size_t min_blocks_to_fit = 4096;
 constexpr std::size_t max_stride = 32;
 constexpr int max_iterations = 50;
-constexpr double highest_snr = 1e4;
 constexpr double lowest_fit = 1e-3;
 
 struct block_pair {
@@ -122,15 +122,7 @@ double differential_alamouti::detect(const constellation& points,
 
     const std::size_t blocks = observations.size() / 2;
     const channel_fit fitted = fit_channel(points, received, blocks);
-    const auto factor = static_cast<float>(fitted.factor);
-    for (std::size_t block = 0; block < blocks; ++block) {
-        const block_pair pair = compare_blocks(received, block);
-        const sample first = pair.correlation[0] * factor;
-        const sample second = pair.correlation[1] * factor;
-        const bool finite = std::isfinite(std::norm(first) + std::norm(second));
-        observations[2 * block] = finite ? first : sample();
-        observations[2 * block + 1] = finite ? second : sample();
-    }
+    simd::correlate_blocks(received, static_cast<float>(fitted.factor), observations);
     return fitted.snr;
 }
 

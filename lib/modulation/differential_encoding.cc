@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/iterlink/modulation/differential_alamouti.h>
 
+#include "simd/signal/differential.h"
 #include "util/checks.h"
 
 #include <cmath>
+#include <utility>
 
 namespace gr::iterlink {
 
@@ -17,45 +19,16 @@ void differential_alamouti::encoder::encode(std::span<const sample> symbols,
         require_size("each transmit antenna", antenna.size(),
                      symbols.size() + (d_started ? 0 : reference_slots));
 
-    // In double precision, and with each point scaled to unit energy, the recursion
-    // drifts by 1e-9 over the longest frame.
-    using precise = std::complex<double>;
-    precise first = d_last_block[0];
-    precise second = d_last_block[1];
-    sample* antenna_1 = transmitted[0].data();
-    sample* antenna_2 = transmitted[1].data();
-    const auto send = [&] {
-        *antenna_1++ = sample(first);
-        *antenna_2++ = sample(second);
-        *antenna_1++ = sample(-std::conj(second));
-        *antenna_2++ = sample(std::conj(first));
-    };
-    if (!d_started) {
-        first = second = std::sqrt(0.5);
-        send();
+    std::array<sample*, antennas> next{ transmitted[0].data(), transmitted[1].data() };
+    if (!std::exchange(d_started, true)) {
+        d_last_block.fill(std::sqrt(0.5));
+        const sample entry(d_last_block[0]);
+        *next[0]++ = entry;
+        *next[1]++ = entry;
+        *next[0]++ = -std::conj(entry);
+        *next[1]++ = std::conj(entry);
     }
-    double inverse_root = 1;
-    for (std::size_t index = 0; index < symbols.size(); index += 2) {
-        precise s1 = symbols[index];
-        precise s2 = symbols[index + 1];
-        const double energy = std::norm(s1) + std::norm(s2);
-        if (std::isnormal(energy)) {
-            // The points have the same energy, so one Newton step from the previous 1 /
-            // sqrt(energy) is enough.
-            if (std::abs(energy * inverse_root * inverse_root - 1) > 1e-6)
-                inverse_root = 1 / std::sqrt(energy);
-            const double scale =
-                inverse_root * (1.5 - 0.5 * energy * inverse_root * inverse_root);
-            s1 *= scale;
-            s2 *= scale;
-            const precise next_first = s1 * first - s2 * std::conj(second);
-            second = s1 * second + s2 * std::conj(first);
-            first = next_first;
-        }
-        send();
-    }
-    d_started = true;
-    d_last_block = { first, second };
+    simd::encode_differentially(symbols, d_last_block, next);
 }
 
 } // namespace gr::iterlink

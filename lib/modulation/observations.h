@@ -39,4 +39,11 @@ struct observation_layout {
 
 simd::point_table point_table_of(const space_time_code& code);
 
+/*!
+ * The table of two nodes that send at once. If `joint`, each bit position of a pair of
+ * labels is a two-bit digit: the XOR and the second node's bit. Otherwise the XOR of the
+ * labels is in the high bits, and the second node's label in the low bits.
+ */
+simd::point_table pair_table_of(const constellation& points, bool joint);
+
 } // namespace gr::iterlink

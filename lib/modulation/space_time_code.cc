@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/iterlink/modulation/space_time_code.h>
 
-#include "modulation/code_matrix.h"
 #include "modulation/observations.h"
 #include "modulation/tracking_detection.h"
+#include "simd/signal/block_codes.h"
 #include "util/checks.h"
 
 #include <gnuradio/iterlink/limits.h>
@@ -91,19 +91,7 @@ void space_time_code::encode(std::span<const sample> symbols,
     const float amplitude = observation_layout(*this).amplitude;
     const std::array scales{ sample(amplitude),
                              sample(std::polar<double>(amplitude, d_config.rotation)) };
-    with_code_matrix(
-        tx_antennas(), [&]<std::size_t Size>(const code_matrix<Size>& matrix) {
-            for (std::size_t first = 0; first < symbols.size(); first += Size) {
-                std::array<sample, Size> block;
-                for (std::size_t symbol = 0; symbol < Size; ++symbol)
-                    block[symbol] = symbols[first + symbol] * scales[symbol % 2];
-                for (std::size_t slot = 0; slot < Size; ++slot)
-                    for (std::size_t antenna = 0; antenna < Size; ++antenna)
-                        transmitted[antenna][first + slot] =
-                            conjugated_in(slot, block[matrix.symbols[slot][antenna]]) *
-                            matrix.signs[slot][antenna];
-            }
-        });
+    simd::encode_blocks(symbols, scales, transmitted);
 }
 
 } // namespace gr::iterlink

@@ -7,6 +7,7 @@
 
 #include "modulation/observations.h"
 #include "simd/demapping/symbols.h"
+#include "simd/signal/slots.h"
 #include "util/checks.h"
 
 #include <algorithm>
@@ -19,11 +20,7 @@ namespace {
 
 constexpr int max_bits = std::countr_zero(simd::max_group_values) / 2;
 
-/*!
- * The index of a pair of labels among the likelihoods. If `joint`, each bit position is a
- * two-bit digit: the XOR and the second node's bit. Otherwise the XOR of the labels is in
- * the high bits, and the second node's label in the low bits.
- */
+//! The index of a pair of labels in pair_table_of().
 std::size_t index_of(std::size_t first, std::size_t second, int bits, bool joint)
 {
     const std::size_t label_xor = first ^ second;
@@ -31,26 +28,6 @@ std::size_t index_of(std::size_t first, std::size_t second, int bits, bool joint
     for (int bit = 0; bit < bits; ++bit)
         digits |= ((label_xor >> bit & 1) | (second >> bit & 1) << 1) << 2 * bit;
     return joint ? digits : label_xor << bits | second;
-}
-
-simd::point_table table_of(const constellation& points, bool joint)
-{
-    const std::vector<sample>& symbols = points.symbols();
-    simd::point_table table{ 2UL * points.bits_per_point(),
-                             2UL * superposed_signal::observations_per_slot,
-                             {} };
-    table.coefficients.resize(table.features << table.bits);
-    for (std::size_t first = 0; first < symbols.size(); ++first) {
-        for (std::size_t second = 0; second < symbols.size(); ++second) {
-            const std::array terms{ symbols[first], symbols[second],
-                                    -symbols[first] * std::conj(symbols[second]) };
-            std::copy_n(as_floats(terms).begin(), table.features,
-                        &table.coefficients[index_of(first, second,
-                                                     points.bits_per_point(), joint) *
-                                            table.features]);
-        }
-    }
-    return table;
 }
 
 enum class soft_data { xor_llrs, xor_symbols, pair_symbols };
@@ -63,7 +40,7 @@ public:
           d_word_bits(data == soft_data::pair_symbols ? 2 : 1),
           d_point_bits(points.bits_per_point()),
           d_slots(points.symbols_for(bits)),
-          d_table(table_of(points, data == soft_data::pair_symbols)),
+          d_table(pair_table_of(points, data == soft_data::pair_symbols)),
           d_likelihoods(d_slots << d_table.bits)
     {
     }
@@ -80,7 +57,6 @@ public:
 private:
     void compute(const soft_io& io) override
     {
-
         const std::size_t count = d_slots << d_word_bits * d_point_bits;
         if (std::exchange(d_new_frame, false)) {
             simd::symbol_likelihoods(d_table, io.coded_prior, d_likelihoods);
@@ -110,6 +86,26 @@ private:
 };
 
 } // namespace
+
+simd::point_table pair_table_of(const constellation& points, bool joint)
+{
+    const std::vector<sample>& symbols = points.symbols();
+    simd::point_table table{ 2UL * points.bits_per_point(),
+                             2UL * superposed_signal::observations_per_slot,
+                             {} };
+    table.coefficients.resize(table.features << table.bits);
+    for (std::size_t first = 0; first < symbols.size(); ++first) {
+        for (std::size_t second = 0; second < symbols.size(); ++second) {
+            const std::array terms{ symbols[first], symbols[second],
+                                    -symbols[first] * std::conj(symbols[second]) };
+            std::copy_n(as_floats(terms).begin(), table.features,
+                        &table.coefficients[index_of(first, second,
+                                                     points.bits_per_point(), joint) *
+                                            table.features]);
+        }
+    }
+    return table;
+}
 
 superposed_signal::superposed_signal(constellation points) : d_points(std::move(points))
 {
@@ -143,18 +139,7 @@ void superposed_signal::detect(std::span<const sample> received,
     require_size("gains", gains.size(), 2 * received.size());
     require_size("observations", observations.size(),
                  observations_per_slot * received.size());
-    for (std::size_t slot = 0; slot < received.size(); ++slot) {
-        const sample first = gains[2 * slot];
-        const sample second = gains[2 * slot + 1];
-        const float power = std::norm(first) + std::norm(second);
-        const float scale = 2 / std::max(noise, power / highest_snr);
-        sample* out = &observations[observations_per_slot * slot];
-        out[0] = scale * std::conj(first) * received[slot];
-        out[1] = scale * std::conj(second) * received[slot];
-        out[2] = scale * std::conj(first) * second;
-        if (!std::isfinite(std::norm(out[0]) + std::norm(out[1]) + std::norm(out[2])))
-            std::fill_n(out, observations_per_slot, 0);
-    }
+    simd::match_superposed(received, gains, noise, highest_snr, observations);
 }
 
 std::unique_ptr<siso> superposed_signal::make_demapper(int bits) const

@@ -3,6 +3,7 @@
 
 #include "modulation/observations.h"
 #include "simd/demapping/tracking.h"
+#include "simd/signal/samples.h"
 #include "util/checks.h"
 
 #include <algorithm>
@@ -15,12 +16,9 @@ constexpr double least_noise = 1e-3;
 
 //! The mean square of the change in energy over `lag` blocks, as a share of pure noise's.
 double
-energy_change(std::span<const double> energies, std::size_t lag, std::size_t antennas)
+energy_change(std::span<const float> energies, std::size_t lag, std::size_t antennas)
 {
-    double sum = 0;
-    for (std::size_t block = lag; block < energies.size(); ++block)
-        sum += (energies[block] - energies[block - lag]) *
-               (energies[block] - energies[block - lag]);
+    const double sum = simd::squared_change(energies, lag);
     return energies.size() > lag
                ? sum / static_cast<double>((energies.size() - lag) * 4 * antennas)
                : 0;
@@ -85,26 +83,18 @@ frame frame::read(std::span<const float> observations)
 double observe(antenna_inputs received, std::span<sample> observations)
 {
     const std::size_t slots = received[0].size();
-    std::vector<double> energies(slots / 2);
-    double total = 0;
-    sample* out = observations.data();
+    const auto samples =
+        observations.first(observations.size() - tracking_statistics::items);
+    auto out = samples.begin();
     for (const auto antenna : received) {
         require_size("each receive antenna", antenna.size(),
-                     (observations.size() - tracking_statistics::items) /
-                         received.size());
-        for (std::size_t slot = 0; slot < slots; ++slot) {
-            const double energy = std::norm(std::complex<double>(antenna[slot]));
-            *out++ = std::isfinite(energy) ? antenna[slot] : 0;
-            energies[slot / 2] += std::isfinite(energy) ? energy : 0;
-            total += std::isfinite(energy) ? energy : 0;
-        }
+                     samples.size() / received.size());
+        out = std::copy(antenna.begin(), antenna.end(), out);
     }
-    const double power =
-        std::max(total / static_cast<double>(slots * received.size()), 1e-60);
-    for (sample& value : observations)
-        value *= static_cast<float>(1 / std::sqrt(power));
-    for (double& energy : energies)
-        energy /= power;
+    simd::normalise_power(samples);
+    std::vector<float> energies(slots / 2);
+    for (std::size_t first = 0; first < samples.size(); first += slots)
+        simd::add_pair_energies(samples.subspan(first, slots), energies);
 
     constexpr std::size_t long_lag = 5;
     const double near =

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/iterlink/radio/air_link.h>
 
+#include "links/composed_link.h"
 #include "radio/burst_modem.h"
 #include "radio/link_description.h"
 #include "radio/waveforms.h"
@@ -19,20 +20,17 @@ transfer_of(const link_declaration& link, const settings& chosen, const waveform
     for (const parameter& each : link.transfer_parameters)
         if (chosen.has(each.name))
             values[each.name] = chosen.text(each.name);
-    // Both refuse what cannot go on the air, before a file is read or a code is built.
-    describe_link(link, chosen);
+    // This refuses what cannot go on the air, before a code is built.
     const settings transfer(link.transfer_parameters, values);
     require_room(link, transfer, file_packets_of(transfer).frame_bits(),
                  carrier.most_slots());
-    return transfer_link(link.type.name, values);
+    return transfer_link(link, values);
 }
 
-} // namespace
-
-std::vector<parameter> air_link::parameters(const std::string& name)
+std::vector<parameter> air_parameters(const link_declaration& link)
 {
     using namespace declare;
-    std::vector<parameter> declared = transfer_link::parameters(name);
+    std::vector<parameter> declared = link.transfer_parameters;
     std::erase_if(declared, [](const parameter& each) {
         return each.role == role::channel || each.role == role::relay;
     });
@@ -46,10 +44,37 @@ std::vector<parameter> air_link::parameters(const std::string& name)
                     waveform_parameters() });
 }
 
+} // namespace
+
+std::vector<parameter> air_link::parameters(const std::string& name)
+{
+    return air_parameters(find_link(name));
+}
+
+std::vector<parameter> air_link::declared() const { return air_parameters(*d_link); }
+
+air_link air_link::composed(const std::string& name,
+                            const modem& parts,
+                            const parameter_values& given)
+{
+    return { compose_link(name, parts), given };
+}
+
+// The registry's declarations last as long as the process, so the pointer owns nothing.
 air_link::air_link(const std::string& name, const parameter_values& given)
-    : d_chosen(parameters(name), given),
+    : air_link(std::shared_ptr<const link_declaration>(std::shared_ptr<void>(),
+                                                       &find_link(name)),
+               given)
+{
+}
+
+air_link::air_link(std::shared_ptr<const link_declaration> link,
+                   const parameter_values& given)
+    : d_link(std::move(link)),
+      d_chosen(declared(), given),
       d_waveform(waveform_of(d_chosen)),
-      d_transfer(transfer_of(find_link(name), d_chosen, *d_waveform))
+      d_description(describe_link(*d_link, d_chosen).description),
+      d_transfer(transfer_of(*d_link, d_chosen, *d_waveform))
 {
     const modem& inner = d_transfer.inner;
     const std::int64_t code_bits = inner.code->data_bits();
@@ -58,9 +83,9 @@ air_link::air_link(const std::string& name, const parameter_values& given)
         d_chosen.integer("burst_symbols") / inner.slots() * code_bits;
     d_packet_frames = static_cast<int>(std::max<std::int64_t>(1, room / packet_bits));
 
-    const burst_size full = d_waveform->size(
-        describe_link(find_link(name), d_chosen), frame_layout::of(inner),
-        (d_packet_frames * packet_bits + code_bits - 1) / code_bits);
+    const burst_size full =
+        d_waveform->size({ d_link->air.number, d_description }, frame_layout::of(inner),
+                         (d_packet_frames * packet_bits + code_bits - 1) / code_bits);
     d_burst_samples = full.samples;
     d_bits_per_symbol =
         8.0 * d_transfer.sender.payload_bytes * burst_packets() / full.symbols;
@@ -79,10 +104,8 @@ std::vector<std::vector<sample>> air_link::burst(std::span<const std::uint8_t> p
     const packet_format& format = d_transfer.packets;
     in_range("the bytes of a burst's packets", packets.size(), 1,
              std::size_t{ 1 } * burst_packets() * format.packet_bytes());
-    burst_label label = describe_link(find_link(d_transfer.name), d_chosen);
-    label.number = number;
     return modulate_burst(
-        *d_waveform, label, d_transfer.inner,
+        *d_waveform, { d_link->air.number, d_description, number }, d_transfer.inner,
         pack_packets(format, packets, d_transfer.inner.code->data_bits()));
 }
 

@@ -44,27 +44,4 @@ antenna_symbols modulate_burst(const waveform& carrier,
     return carrier.modulate(label, frame_layout::of(parts), modulate_frames(parts, data));
 }
 
-std::optional<received_burst> without_deaf_antennas(const received_burst& burst)
-{
-    const auto is_deaf = [](const std::vector<sample>& symbols) {
-        return std::all_of(symbols.begin(), symbols.end(),
-                           [](sample symbol) { return symbol == sample(); });
-    };
-    const auto deaf = std::count_if(burst.payload.begin(), burst.payload.end(), is_deaf);
-    if (deaf == 0 || deaf == std::ssize(burst.payload))
-        return std::nullopt;
-    received_burst fewer = burst;
-    std::erase_if(fewer.payload, is_deaf);
-    return fewer;
-}
-
-decoded_frames burst_demodulator::decode(const waveform& carrier,
-                                         const received_burst& burst)
-{
-    decoded_frames decoded =
-        std::move(d_receiver.decode(*carrier.demodulate(burst, d_layout)));
-    descramble(decoded.posteriors);
-    return decoded;
-}
-
 } // namespace gr::iterlink

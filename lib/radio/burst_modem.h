@@ -1,13 +1,12 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "iteration/frame_receiver.h"
 #include "waveform/waveform.h"
 
-//! A modem on a waveform: any data bits to a burst's samples, and a burst back to LLRs.
-namespace gr::iterlink {
+#include <gnuradio/iterlink/iteration/relay_modem.h>
 
-inline constexpr int default_refinements = 6;
+//! A modem on a waveform: any data bits to a burst's samples.
+namespace gr::iterlink {
 
 /*!
  * Adds a pseudo-random sequence to a burst's data, so that zeros too have a flat
@@ -23,27 +22,10 @@ antenna_symbols modulate_burst(const waveform& carrier,
                                const modem& parts,
                                std::vector<std::uint8_t> data);
 
-//! Gives nothing if there is none to leave out. Their zeros would pass for low noise.
-std::optional<received_burst> without_deaf_antennas(const received_burst& burst);
-
-//! The inverse of modulate_burst(). One object serves one thread.
-class burst_demodulator
+//! A relay's uplink is one burst of two antennas, of which each node sends one.
+inline frame_layout uplink_layout(const relay_modem& parts)
 {
-public:
-    burst_demodulator(const modem& parts, int most_refinements)
-        : d_layout(frame_layout::of(parts)),
-          d_receiver(parts, most_refinements)
-    {
-    }
-
-    const frame_layout& layout() const { return d_layout; }
-
-    //! Throws if no frames of the modem make a payload of this length.
-    decoded_frames decode(const waveform& carrier, const received_burst& burst);
-
-private:
-    frame_layout d_layout;
-    frame_receiver d_receiver;
-};
+    return { .slots = parts.slots(), .tx_antennas = 2, .separate_transmitters = true };
+}
 
 } // namespace gr::iterlink

@@ -3,37 +3,33 @@
 
 namespace gr::iterlink {
 
-burst_packets burst_packets::read(burst_reader& reader, const received_burst& burst)
+burst_packets burst_packets::of(decoded_burst decoded)
 {
-    const decoded_burst decoded = reader.read(burst);
-    if (!decoded.link)
-        return { .refusal = decoded.refusal, .second_reading = burst.second_reading };
-    return { .link = decoded.link,
-             .packets = select_packets(decoded.link->packets, decoded.frames.posteriors),
-             .frames = decoded.frames.frames(),
-             .passes = decoded.frames.total_passes(),
-             .second_reading = burst.second_reading };
+    burst_packets result{ std::move(static_cast<burst_reading&>(decoded)),
+                          decoded.transfer };
+    if (result.transfer)
+        result.packets = select_packets(result.transfer->packets, decoded.posteriors);
+    return result;
 }
 
 std::vector<std::uint8_t> file_reception::add(const burst_packets& burst)
 {
-    if (!burst.link) {
-        d_counts.skipped += burst.second_reading ? 0 : 1;
+    if (!burst.transfer) {
+        d_counts.skipped += burst.burst.second_reading ? 0 : 1;
         d_counts.skip_cause = burst.refusal;
         return {};
     }
     count(burst);
-    return d_listener.add(burst.packets.bytes, burst.link->sender.payload_bytes,
-                          burst.link->lt_method);
+    return d_listener.add(burst.packets.bytes, burst.transfer->sender.payload_bytes,
+                          burst.transfer->lt_method);
 }
 
 void file_reception::count(const burst_packets& burst)
 {
-    d_counts.link = burst.link->name;
-    const modem& parts = burst.link->inner;
-    d_counts.frame_bits_per_symbol = 1.0 * parts.code->data_bits() / parts.slots();
-    d_counts.passes += burst.passes;
-    if (!burst.second_reading) {
+    d_counts.link = burst.link;
+    d_counts.frame_bits_per_symbol = burst.bits_per_slot;
+    d_counts.passes += burst.total_passes;
+    if (!burst.burst.second_reading) {
         d_counts.frames += burst.frames;
         d_counts.packets_seen += burst.packets.seen;
         d_kept_of_burst.clear();

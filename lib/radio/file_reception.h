@@ -11,15 +11,11 @@
 namespace gr::iterlink {
 
 //! A burst's packets. Any thread can make them, so that selection runs beside decoding.
-struct burst_packets {
-    std::string refusal{}; //!< why the burst was skipped, or empty
-    std::shared_ptr<const transfer_link> link{};
+struct burst_packets : burst_reading {
+    std::shared_ptr<const transfer_link> transfer{}; //!< null if the burst was skipped
     kept_packets packets{};
-    int frames = 0;
-    int passes = 0;
-    bool second_reading = false;
 
-    static burst_packets read(burst_reader& reader, const received_burst& burst);
+    static burst_packets of(decoded_burst decoded);
 };
 
 struct reception_counts {

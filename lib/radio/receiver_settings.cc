@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "radio/receiver_settings.h"
 
-#include "radio/burst_modem.h"
+#include "radio/taps/burst_demodulator.h"
+#include "util/checks.h"
 #include "util/declare.h"
 
 #include <algorithm>
@@ -15,7 +16,7 @@ using declare::role;
 bool receiver_may_set(const parameter& declared)
 {
     return declared.role == role::receiver || declared.role == role::iterations ||
-           declared.role == role::preset;
+           declared.role == role::preset || declared.role == role::relay;
 }
 
 bool has_meaning(const parameter& declared, const parameter_values& values)
@@ -59,9 +60,41 @@ std::vector<parameter> receiver_parameters()
     return declared;
 }
 
-settings receiver_settings(const described_link& described,
-                           const parameter_values& overrides,
-                           int rx_antennas)
+receiver_setup::receiver_setup(parameter_values overrides,
+                               const std::vector<air_link>& links)
+    : d_overrides(std::move(overrides))
+{
+    take_files_from_overrides();
+    d_refinements = settings(receiver_parameters(), d_overrides).integer("refinements");
+    for (const air_link& link : links) {
+        if (link.declaration()->composed)
+            d_own.composed.push_back(link.declaration());
+        for (const parameter& each : link.declaration()->transfer_parameters) {
+            const std::string& value = link.transfer().chosen.text(each.name);
+            if (each.names_file != nullptr && each.names_file(value))
+                d_own.files[alias_of_file(value)] = value;
+        }
+    }
+}
+
+void receiver_setup::take_files_from_overrides()
+{
+    for (const link_declaration& link : link_declarations()) {
+        for (const parameter& each : link.transfer_parameters) {
+            if (each.names_file == nullptr || !d_overrides.contains(each.name))
+                continue;
+            const std::string value = d_overrides.extract(each.name).mapped();
+            if (!each.names_file(value))
+                refuse("each burst says its {}, so a receiver is given only one that is "
+                       "in a file, and not '{}'",
+                       each.name, value);
+            d_own.files[alias_of_file(value)] = value;
+        }
+    }
+}
+
+settings receiver_setup::settings_for(const described_link& described,
+                                      int rx_antennas) const
 {
     const std::vector<parameter>& declared = described.link.transfer_parameters;
     parameter_values values = described.values;
@@ -69,13 +102,13 @@ settings receiver_settings(const described_link& described,
 
     const bool has_preset =
         std::any_of(declared.begin(), declared.end(), [&](const parameter& each) {
-            return each.role == role::preset && overrides.contains(each.name);
+            return each.role == role::preset && d_overrides.contains(each.name);
         });
     for (const parameter& each : declared) {
         if (has_preset && each.role == role::iterations)
             values.erase(each.name);
-        if (overrides.contains(each.name) && has_meaning(each, described.values))
-            values[each.name] = overrides.at(each.name);
+        if (d_overrides.contains(each.name) && has_meaning(each, described.values))
+            values[each.name] = d_overrides.at(each.name);
         if (each.name == "rx_antennas")
             values[each.name] = std::to_string(rx_antennas);
     }

@@ -38,7 +38,7 @@ std::int64_t valid_packets(std::span<const std::uint8_t> bytes,
     burst_reader reader;
     std::int64_t count = 0;
     for (const received_burst& burst : bursts_in(bytes, format))
-        count += std::ssize(burst_packets::read(reader, burst).packets.indices);
+        count += std::ssize(burst_packets::of(reader.read(burst)).packets.indices);
     return count;
 }
 

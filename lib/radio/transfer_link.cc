@@ -24,11 +24,16 @@ std::vector<parameter> transfer_link::parameters(const std::string& name)
 }
 
 transfer_link::transfer_link(const std::string& name, const parameter_values& given)
-    : name(name),
-      chosen(parameters(name), given),
-      default_ebn0_db(find_link_type(name).transfer_ebn0_db),
+    : transfer_link(find_link(name), given)
+{
+}
+
+transfer_link::transfer_link(const link_declaration& link, const parameter_values& given)
+    : name(link.type.name),
+      chosen(link.transfer_parameters, given),
+      default_ebn0_db(link.type.transfer_ebn0_db),
       packets(file_packets_of(chosen)),
-      inner(find_link_type(name).make_modem(chosen, packets.frame_bits())),
+      inner(link.modem_for(chosen, packets.frame_bits())),
       sender(sender_of(chosen, packets.packet_bytes(), frame_packets(packets, inner))),
       lt_method(fountain_method_of(chosen))
 {

@@ -3,8 +3,8 @@
 
 #include "util/checks.h"
 #include "util/declare.h"
-#include "waveform/detector_bank.h"
 #include "waveform/ofdm/ofdm.h"
+#include "waveform/search/detector_bank.h"
 #include "waveform/single_carrier/single_carrier.h"
 
 #include <gnuradio/iterlink/channel/impairments.h>
@@ -59,12 +59,30 @@ const waveform& waveform_of(const received_burst& burst)
     return receiving_waveform(burst.ofdm.has_value());
 }
 
+double air_slots_of(const received_burst& burst)
+{
+    constexpr ofdm::numerology any;
+    return burst.ofdm ? burst.length * any.used() / any.subcarriers
+                      : burst.length / samples_per_symbol;
+}
+
+double transmitted_level(const settings& chosen)
+{
+    constexpr ofdm::numerology any;
+    return chosen.text("waveform") == "ofdm"
+               ? 1.0 * ofdm::amplitude * ofdm::amplitude * any.subcarriers / any.used()
+               : 1.0 * burst_amplitude * burst_amplitude * samples_per_symbol;
+}
+
+std::span<const waveform* const> all_waveforms()
+{
+    static const std::array all{ &receiving_waveform(false), &receiving_waveform(true) };
+    return all;
+}
+
 std::unique_ptr<burst_detector> make_burst_detector(int rx_antennas)
 {
-    std::vector<std::unique_ptr<burst_detector>> detectors;
-    for (const bool is_ofdm : { false, true })
-        detectors.push_back(receiving_waveform(is_ofdm).make_detector(rx_antennas));
-    return std::make_unique<detector_bank>(rx_antennas, std::move(detectors));
+    return std::make_unique<detector_bank>(rx_antennas, all_waveforms());
 }
 
 } // namespace gr::iterlink

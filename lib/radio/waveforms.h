@@ -17,6 +17,15 @@ waveform::sptr waveform_of(const settings& chosen);
 //! The waveform that demodulates this burst.
 const waveform& waveform_of(const received_burst& burst);
 
+//! The time slots that would take as much energy as this whole burst, with its preambles,
+//! pilots and cyclic prefixes.
+double air_slots_of(const received_burst& burst);
+
+//! The signal_quality::signal_level of such a transmitter's bursts.
+double transmitted_level(const settings& chosen);
+
+std::span<const waveform* const> all_waveforms();
+
 //! It finds the bursts of every waveform.
 std::unique_ptr<burst_detector> make_burst_detector(int rx_antennas);
 

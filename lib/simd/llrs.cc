@@ -8,7 +8,7 @@
 #include <hwy/foreach_target.h>
 
 #include "simd/dispatch.h"
-#include "simd/transpose-inl.h"
+#include "simd/math-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace gr::iterlink::simd::HWY_NAMESPACE {
@@ -20,7 +20,13 @@ HWY_INLINE void combine_llrs(std::span<const float> left,
                              const Combine& combine)
 {
     const float_tag tag;
-    for (std::size_t first = 0; first < out.size(); first += float_lanes) {
+    std::size_t first = 0;
+    // The usual case needs none of the tests of the loop behind it.
+    for (; priors.empty() && !left.empty() && first + float_lanes <= out.size();
+         first += float_lanes)
+        hn::StoreU(clip(combine(hn::LoadU(tag, &left[first]), splat(0.0F)), limits::llr),
+                   tag, &out[first]);
+    for (; first < out.size(); first += float_lanes) {
         std::array<float, float_lanes> scratch;
         const auto load = [&](std::span<const float> llrs) HWY_ATTR {
             return llrs.empty() ? splat(0.0F)
@@ -56,40 +62,6 @@ HWY_FLATTEN void subtract_priors_in_lanes(std::span<const float> posteriors,
     });
 }
 
-template <class Float>
-HWY_INLINE std::array<Float*, float_lanes> starts_of(Float* rows, std::size_t length)
-{
-    std::array<Float*, float_lanes> starts;
-    for (std::size_t row = 0; row < float_lanes; ++row)
-        starts[row] = rows + row * length;
-    return starts;
-}
-
-HWY_FLATTEN void rows_in(const float* rows, std::size_t length, float* vectors)
-{
-    const auto starts = starts_of(rows, length);
-    for (std::size_t column = 0; column < length; column += float_lanes) {
-        const tile columns = load_columns(starts.data(), column);
-        unrolled<float_lanes>([&](auto index) HWY_ATTR {
-            hn::Store(columns[index], float_tag(),
-                      vectors + (column + index) * float_lanes);
-        });
-    }
-}
-
-HWY_FLATTEN void rows_out(const float* vectors, std::size_t length, float* rows)
-{
-    const auto starts = starts_of(rows, length);
-    for (std::size_t column = 0; column < length; column += float_lanes) {
-        tile columns;
-        unrolled<float_lanes>([&](auto index) HWY_ATTR {
-            columns[index] =
-                hn::Load(float_tag(), vectors + (column + index) * float_lanes);
-        });
-        store_columns(columns, starts.data(), column);
-    }
-}
-
 } // namespace gr::iterlink::simd::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -98,8 +70,6 @@ namespace gr::iterlink::simd {
 
 HWY_EXPORT(add_llrs_in_lanes);
 HWY_EXPORT(subtract_priors_in_lanes);
-HWY_EXPORT(rows_in);
-HWY_EXPORT(rows_out);
 
 void add_llrs(std::span<const float> first,
               std::span<const float> second,
@@ -114,16 +84,6 @@ void subtract_priors(std::span<const float> posteriors,
                      std::span<float> extrinsics)
 {
     ITERLINK_DISPATCH(subtract_priors_in_lanes)(posteriors, priors, certain, extrinsics);
-}
-
-void rows_to_lanes(const float* rows, std::size_t length, float* vectors)
-{
-    ITERLINK_DISPATCH(rows_in)(rows, length, vectors);
-}
-
-void lanes_to_rows(const float* vectors, std::size_t length, float* rows)
-{
-    ITERLINK_DISPATCH(rows_out)(vectors, length, rows);
 }
 
 } // namespace gr::iterlink::simd

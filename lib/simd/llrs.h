@@ -19,12 +19,4 @@ void subtract_priors(std::span<const float> posteriors,
                      bool certain,
                      std::span<float> extrinsics);
 
-//! Transposes rows of `length` floats, one row for each lane, into one vector for each
-//! index in a row.
-void rows_to_lanes(const float* rows, std::size_t length, float* vectors);
-void lanes_to_rows(const float* vectors, std::size_t length, float* rows);
-
-//! The `length` of a row must be a multiple of this.
-inline constexpr std::size_t row_unit = 16;
-
 } // namespace gr::iterlink::simd

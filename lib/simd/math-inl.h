@@ -44,6 +44,15 @@ HWY_INLINE void unrolled(const Body& body, std::index_sequence<Index...> /*indic
 template <std::size_t Value>
 using constant = std::integral_constant<std::size_t, Value>;
 
+//! The product of two counts, which is a constant if both are.
+template <std::size_t One, std::size_t Other>
+constexpr constant<One * Other> product(constant<One> /*one*/, constant<Other> /*other*/)
+{
+    return {};
+}
+
+constexpr std::size_t product(std::size_t one, std::size_t other) { return one * other; }
+
 //! Calls `body` with 0 to count - 1. The overload for a compile-time count unrolls.
 template <class Body>
 HWY_INLINE void each(std::size_t count, const Body& body)

@@ -1,57 +1,12 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/iterlink/simulation/bit_link.h>
 
-#include "coding/llr.h"
+#include "simulation/bit_simulator.h"
+#include "simulation/channels/simulated_channel.h"
 #include "simulation/loop_parts.h"
-#include "simulation/modem_simulator.h"
 
 namespace gr::iterlink {
 namespace {
-
-std::string level_count(const char* what, std::size_t level)
-{
-    return what + std::to_string(level + 1);
-}
-
-class bit_simulator final : public simulator
-{
-public:
-    explicit bit_simulator(const modem& parts)
-        : d_modem(parts),
-          d_level_bits(parts.code->level_bits()),
-          d_data(parts.code->data_bits())
-    {
-    }
-
-    frame_counts run(double snr_db, std::uint64_t seed, std::uint64_t frame) override
-    {
-        random_stream random(seed, frame);
-        const std::span data(d_data);
-        random.draw_bits(data);
-        const decoded_frames& decoded = d_modem.send(data, snr_db, random, d_watcher);
-        const std::span<const float> llrs = decoded.posteriors;
-        const auto errors_in = [&](std::size_t first, std::size_t count) {
-            return count_bit_errors(data.subspan(first, count), llrs.subspan(first));
-        };
-
-        const int errors = errors_in(0, data.size());
-        frame_counts counts{ { "bits", std::ssize(data) },
-                             { "bit_errors", errors },
-                             { "frame_errors", errors > 0 ? 1 : 0 },
-                             { "passes", decoded.total_passes() } };
-        for (std::size_t level = 0, first = 0; level < d_level_bits.size();
-             first += d_level_bits[level++]) {
-            counts[level_count("bits ", level)] = d_level_bits[level];
-            counts[level_count("errors ", level)] = errors_in(first, d_level_bits[level]);
-        }
-        return counts;
-    }
-
-private:
-    modem_simulator d_modem;
-    std::vector<int> d_level_bits;
-    std::vector<std::uint8_t> d_data;
-};
 
 class bit_link final : public link
 {
@@ -76,7 +31,7 @@ public:
 
     std::unique_ptr<simulator> make_simulator() const override
     {
-        return std::make_unique<bit_simulator>(d_modem);
+        return make_bit_simulator(d_modem, std::make_unique<simulated_channel>(d_modem));
     }
 
     std::unique_ptr<exit_probe> make_probe() const override

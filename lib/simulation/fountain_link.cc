@@ -3,6 +3,7 @@
 
 #include "channel/erasure.h"
 #include "coding/fountain/plane_decoder.h"
+#include "simd/decisions.h"
 #include "simulation/loop_parts.h"
 #include "simulation/modem_simulator.h"
 #include "transport/packet_parameters.h"
@@ -14,9 +15,13 @@
 #include <bit>
 #include <cmath>
 #include <cstring>
+#include <utility>
 
 namespace gr::iterlink {
 namespace {
+
+//! The LT code corrects most bit planes at this error rate, with the paper's redundancy.
+constexpr double correctable_ber = 5e-3;
 
 int packets_made(const settings& chosen)
 {
@@ -43,7 +48,16 @@ struct experiment {
 
     packet_format packets = packets_of(
         chosen, chosen.integer("packet_bits"), packets_radiated(chosen, lt_rounds));
-    modem inner = make_modem(packets.frame_bits());
+    modem inner = inner_modem();
+
+    //! With rounds to spare, the LT code need not wait until the loop has stalled.
+    modem inner_modem() const
+    {
+        modem parts = make_modem(packets.frame_bits());
+        if (lt_rounds >= 4 && parts.loop.settled_ber > 0)
+            parts.loop.settled_ber = correctable_ber;
+        return parts;
+    }
 
     std::int64_t file_bits() const
     {
@@ -108,7 +122,8 @@ public:
     }
 
 private:
-    //! The LT code joins the loop: the bits that it solves become a priori LLRs.
+    //! The LT code joins the loop: the bits that it solves become a priori LLRs. The
+    //! rounds end when neither it nor the loop gains any more.
     std::span<const float> correct(const fountain_code& fountain,
                                    std::span<const std::uint32_t> indices,
                                    const decoded_frames& decoded)
@@ -118,9 +133,19 @@ private:
         plane_decoder planes(fountain, indices, format.packet_bits(),
                              format.frame_bits() / format.packets());
         d_known.assign(llrs.size(), 0);
-        for (int rounds = d_link.lt_rounds;
-             planes.solve(llrs, d_known) > 0 && !planes.done() && --rounds > 0;)
+        double errors_before = INFINITY;
+        for (int rounds = d_link.lt_rounds; rounds > 0; --rounds) {
+            const bool helped = planes.solve(llrs, d_known, rounds > 1) > 0;
+            if (planes.done() || rounds == 1)
+                break;
+            const double errors = simd::expected_errors(llrs);
+            const bool stalled =
+                errors > 0.99 * std::exchange(errors_before, errors) ||
+                errors > correctable_ber * static_cast<double>(llrs.size());
+            if (stalled && !helped)
+                break;
             d_modem.resume(d_known);
+        }
         std::transform(d_known.begin(), d_known.end(), llrs.begin(), d_known.begin(),
                        [](float known, float llr) { return known != 0 ? known : llr; });
         return d_known;

@@ -10,7 +10,11 @@ namespace gr::iterlink {
 class modem_simulator
 {
 public:
-    explicit modem_simulator(const modem& parts) : d_channel(parts), d_receiver(parts) {}
+    explicit modem_simulator(const modem& parts)
+        : d_channel(parts),
+          d_receiver(parts, batching::never)
+    {
+    }
 
     //! The result lasts until the next call.
     const decoded_frames& send(std::span<const std::uint8_t> data,

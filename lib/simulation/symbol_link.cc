@@ -21,13 +21,19 @@ drawn_symbols draw_symbols(const vlc_frame& frame, random_stream& random)
 {
     std::vector<double> thresholds = frame.code().probabilities();
     std::partial_sum(thresholds.begin(), thresholds.end(), thresholds.begin());
-    for (drawn_symbols drawn;;) {
+    std::vector<int> lengths;
+    for (const std::string& word : frame.code().codewords())
+        lengths.push_back(static_cast<int>(word.size()));
+    const int capacity = frame.capacity();
+    drawn_symbols drawn;
+    drawn.symbols.reserve(capacity);
+    for (;;) {
         const double draw = random.uniform() * thresholds.back();
         const auto symbol =
             std::count_if(thresholds.begin(), thresholds.end(),
                           [=](double threshold) { return threshold <= draw; });
-        const int bits = static_cast<int>(frame.code().codewords()[symbol].size());
-        if (drawn.length + bits > frame.capacity())
+        const int bits = lengths[symbol];
+        if (drawn.length + bits > capacity)
             return drawn;
         drawn.length += bits;
         drawn.symbols.push_back(symbol);
@@ -40,7 +46,6 @@ public:
     symbol_simulator(vlc_frame frame, const modem& parts)
         : d_frame(std::move(frame)),
           d_modem(parts),
-
           d_bits(d_frame.data_bits())
     {
     }
@@ -66,7 +71,6 @@ public:
 private:
     vlc_frame d_frame;
     modem_simulator d_modem;
-
     std::vector<std::uint8_t> d_bits;
 };
 

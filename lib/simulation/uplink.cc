@@ -3,9 +3,11 @@
 
 #include "coding/llr.h"
 #include "iteration/frame_codes/outer_stage.h"
+#include "iteration/frame_detector.h"
+#include "iteration/frame_transmitter.h"
+#include "simulation/bit_simulator.h"
 #include "simulation/channels/subcarrier_fading.h"
 #include "simulation/loop_parts.h"
-#include "simulation/watched_receiver.h"
 
 #include <gnuradio/iterlink/channel/noise.h>
 
@@ -15,89 +17,88 @@ namespace gr::iterlink {
 namespace {
 
 //! Both nodes and their paths to the relay. A frame's pieces must be read in order.
-class simulated_uplink final : public symbol_source
+class simulated_uplink final : public random_frames
 {
 public:
     simulated_uplink(const relay_modem& parts, const uplink_paths& paths)
-        : d_modem(parts),
+        : d_hop(parts.hop()),
+          d_slots(parts.slots()),
           d_paths(paths.flat),
-          d_data(parts.data_bits()),
-          d_xor(d_data.size()),
-          d_sent(2, std::vector<sample>(parts.slots()))
+          d_sent(2)
     {
         if (paths.multipath)
             d_multipath.emplace(paths.multipath,
                                 frame_layout{ parts.slots(), 2, true, true }, 1);
     }
 
-    void send(double snr_db, random_stream& random)
+    //! Returns the XOR of both nodes' data.
+    std::span<const std::uint8_t> draw(double snr_db,
+                                       std::span<random_stream> randoms) override
     {
-        std::fill(d_xor.begin(), d_xor.end(), 0);
-        for (auto& symbols : d_sent) {
-            random.draw_bits(d_data);
-            d_modem.modulate(d_data, symbols);
+        const std::size_t bits = d_hop.code->data_bits();
+        d_data.resize(randoms.size() * bits);
+        d_xor.assign(d_data.size(), 0);
+        for (auto& coded : d_coded) {
+            for (std::size_t frame = 0; frame < randoms.size(); ++frame)
+                randoms[frame].draw_bits(part_of(std::span(d_data), frame, bits));
+            coded.resize(randoms.size() * d_hop.code->coded_bits());
+            encode_frames(*d_hop.code, d_data, coded);
             std::transform(d_data.begin(), d_data.end(), d_xor.begin(), d_xor.begin(),
                            std::bit_xor());
         }
-        d_noise = gaussian_noise(random.next());
+        d_randoms.assign(randoms.begin(), randoms.end());
         d_noise_variance = noise_variance(snr_db);
-        if (d_multipath)
-            d_multipath->restart(random.next());
+        d_started = d_offered = d_done = 0;
+        return d_xor;
     }
 
-    const std::vector<std::uint8_t>& xor_of_data() const { return d_xor; }
-
+    void offer(std::size_t frames) override { d_offered = frames; }
     std::size_t rx_antennas() const override { return 1; }
-    std::size_t slots() const override { return d_sent[0].size(); }
+    std::size_t slots() const override { return d_offered * d_slots; }
 
     double
     read(std::size_t first, antenna_outputs symbols, std::span<sample> channel) override
     {
-        const auto sent = spans_of<const sample>(d_sent, first, symbols[0].size());
+        if (first % d_slots == 0)
+            start_frame();
+        const constellation& points = d_hop.signal.points();
+        const std::size_t bits = symbols[0].size() * points.bits_per_point();
+        for (std::size_t node = 0; node < d_sent.size(); ++node) {
+            d_sent[node].resize(symbols[0].size());
+            points.map(std::span(d_coded[node]).subspan(d_done, bits), d_sent[node]);
+        }
+        d_done += bits;
         if (d_multipath)
-            d_multipath->apply(sent, symbols, channel);
+            d_multipath->apply(spans_of<const sample>(d_sent), symbols, channel);
         else
-            d_paths.apply(sent[0], sent[1], symbols[0], channel);
+            d_paths.apply(d_sent[0], d_sent[1], symbols[0], channel);
         d_noise.add(symbols[0], d_noise_variance);
         return d_noise_variance;
     }
 
 private:
-    relay_modem d_modem;
+    void start_frame()
+    {
+        random_stream& random = d_randoms.at(d_started++);
+        d_noise = gaussian_noise(random.next());
+        if (d_multipath)
+            d_multipath->restart(random.next());
+    }
+
+    modem d_hop;
+    std::size_t d_slots;
     two_way_paths d_paths;
     std::optional<subcarrier_fading> d_multipath;
     std::vector<std::uint8_t> d_data;
     std::vector<std::uint8_t> d_xor;
+    std::array<std::vector<std::uint8_t>, 2> d_coded;
+    std::vector<random_stream> d_randoms;
+    std::size_t d_started = 0; //!< frames
+    std::size_t d_offered = 0;
+    std::size_t d_done = 0; //!< coded bits of each node
     antenna_symbols d_sent;
     gaussian_noise d_noise{ 0 };
     double d_noise_variance = 0;
-};
-
-class uplink_simulator final : public simulator
-{
-public:
-    uplink_simulator(const relay_modem& parts, const uplink_paths& paths)
-        : d_uplink(parts, paths),
-          d_receiver(parts)
-    {
-    }
-
-    frame_counts run(double snr_db, std::uint64_t seed, std::uint64_t frame) override
-    {
-        random_stream random(seed, frame);
-        d_uplink.send(snr_db, random);
-        const std::vector<std::uint8_t>& sent = d_uplink.xor_of_data();
-        const decoded_frames& decoded = d_receiver.decode(d_uplink, sent, d_watcher);
-        const int errors = count_bit_errors(sent, decoded.posteriors);
-        return { { "bits", std::ssize(sent) },
-                 { "bit_errors", errors },
-                 { "frame_errors", errors > 0 ? 1 : 0 },
-                 { "passes", decoded.total_passes() } };
-    }
-
-private:
-    simulated_uplink d_uplink;
-    watched_receiver d_receiver;
 };
 
 //! The joint decoder exchanges no bit LLRs, so it has a demapper's curve and no more.
@@ -106,15 +107,17 @@ loop_parts parts_of(const relay_modem& parts, const uplink_paths& paths)
     const auto send = [=](double snr_db, random_stream& random) {
         simulated_uplink uplink(parts, paths);
         frame_detector detector(parts.signal(), parts.coded_bits());
-        uplink.send(snr_db, random);
+        random_stream own(random.next());
+        const auto data = uplink.draw(snr_db, { &own, 1 });
+        uplink.offer(1);
         const auto observations = as_floats(detector.observe(uplink, 0));
         std::vector<std::uint8_t> repeated(parts.coded_bits());
         probed_frame frame{ repeated,
                             repeated,
                             { observations.begin(), observations.end() } };
-        parts.code().repetition().encode(uplink.xor_of_data(), repeated);
+        parts.code().repetition().encode(data, repeated);
         parts.code().order().interleave(repeated, frame.inner_data);
-        parts.hop().code->encode(uplink.xor_of_data(), frame.labels);
+        parts.hop().code->encode(data, frame.labels);
         return frame;
     };
     loop_stages stages{ .inner = parts.make_inner_receiver(),
@@ -153,7 +156,8 @@ public:
 
     std::unique_ptr<simulator> make_simulator() const override
     {
-        return std::make_unique<uplink_simulator>(d_modem, d_paths);
+        return make_bit_simulator(d_modem,
+                                  std::make_unique<simulated_uplink>(d_modem, d_paths));
     }
 
     std::unique_ptr<exit_probe> make_probe() const override

@@ -14,13 +14,14 @@ namespace gr::iterlink {
 class watched_receiver
 {
 public:
-    explicit watched_receiver(const modem& parts)
-        : d_receiver({ parts.code, parts.signal, parts.channel, watching(parts.loop) })
+    watched_receiver(const modem& parts, batching batches)
+        : d_receiver({ parts.code, parts.signal, parts.channel, watching(parts.loop) },
+                     batches)
     {
     }
 
-    explicit watched_receiver(const relay_modem& parts)
-        : d_receiver(parts, watching(parts.decoding().loop))
+    watched_receiver(const relay_modem& parts, batching batches)
+        : d_receiver(parts, watching(parts.decoding().loop), batches)
     {
     }
 
@@ -39,6 +40,16 @@ public:
         if (!d_shown)
             show(decoded.posteriors);
         return decoded;
+    }
+
+    std::size_t lanes() const { return d_receiver.lanes(); }
+
+    //! For more than one lane. The result has the LLRs of each pass if they are
+    //! `watched`.
+    const decoded_frames& decode_batch(symbol_source& source, bool watched)
+    {
+        d_receiver.keep_passes(watched);
+        return d_receiver.decode(source);
     }
 
     const decoded_frames& resume(std::span<const float> data_prior)

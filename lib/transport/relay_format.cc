@@ -15,25 +15,25 @@
 namespace gr::iterlink {
 namespace {
 
-constexpr int crc_bits = 32;
-using crc_bytes = std::array<std::uint8_t, crc_bits / 8>;
+constexpr int crc32_bits = 32;
+using crc32_bytes = std::array<std::uint8_t, crc32_bits / 8>;
 
-crc_bytes crc_of(std::span<const std::uint8_t> packet, bool inverted)
+crc32_bytes crc32_of(std::span<const std::uint8_t> packet, bool inverted)
 {
-    boost::crc_optimal<crc_bits, 0x04c11db7> crc;
+    boost::crc_optimal<crc32_bits, 0x04c11db7> crc;
     crc.process_bytes(packet.data(), packet.size());
     const std::uint32_t check = inverted ? ~crc.checksum() : crc.checksum();
-    crc_bytes bytes;
+    crc32_bytes bytes;
     for (std::size_t byte = 0; byte < bytes.size(); ++byte)
-        bytes[byte] = static_cast<std::uint8_t>(check >> (crc_bits - 8 - 8 * byte));
+        bytes[byte] = static_cast<std::uint8_t>(check >> (crc32_bits - 8 - 8 * byte));
     return bytes;
 }
 
 } // namespace
 
 relay_format::relay_format(int frame_bits)
-    : d_frame_bits(in_range("bits", frame_bits, crc_bits + 8, limits::packet_bits)),
-      d_packet_bytes((frame_bits - crc_bits) / 8)
+    : d_frame_bits(in_range("bits", frame_bits, crc32_bits + 8, limits::packet_bits)),
+      d_packet_bytes((frame_bits - crc32_bits) / 8)
 {
 }
 
@@ -45,7 +45,7 @@ void relay_format::pack(std::span<const std::uint8_t> packet,
     require_size("bits", bits.size(), d_frame_bits);
     std::fill(bits.begin(), bits.end(), 0);
     unpack_bytes(packet, bits.first(8 * packet.size()));
-    unpack_bytes(crc_of(packet, inverted), bits.subspan(8 * packet.size(), crc_bits));
+    unpack_bytes(crc32_of(packet, inverted), bits.subspan(8 * packet.size(), crc32_bits));
 }
 
 bool relay_format::unpack(std::span<const float> llrs,
@@ -53,10 +53,10 @@ bool relay_format::unpack(std::span<const float> llrs,
 {
     require_size("llrs", llrs.size(), d_frame_bits);
     require_size("packet", packet.size(), d_packet_bytes);
-    crc_bytes received{};
+    crc32_bytes received{};
     simd::decide(llrs.first(8 * packet.size()), packet);
-    simd::decide(llrs.subspan(8 * packet.size(), crc_bits), received);
-    return received == crc_of(packet, true);
+    simd::decide(llrs.subspan(8 * packet.size(), crc32_bits), received);
+    return received == crc32_of(packet, true);
 }
 
 } // namespace gr::iterlink

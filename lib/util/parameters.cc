@@ -22,6 +22,18 @@ double to_number(const std::string& text)
     return parsed.ec == std::errc() && parsed.ptr == end ? number : NAN;
 }
 
+//! Spells out a suffix k, M or G, so that every later reader sees a plain number.
+std::string without_suffix(const std::string& text)
+{
+    const std::size_t power =
+        text.empty() ? std::string::npos : std::string_view("kMG").find(text.back());
+    if (power == std::string::npos)
+        return text;
+    const double number =
+        to_number(fmt::format("{}e{}", text.substr(0, text.size() - 1), 3 * power + 3));
+    return std::isnan(number) ? text : fmt::format("{}", number);
+}
+
 bool accepts(const parameter& declared, const std::string& value)
 {
     const double number = to_number(value);
@@ -72,9 +84,12 @@ settings::settings(const std::vector<parameter>& declared, const parameter_value
                         values[name] = value;
     std::vector<std::string> names;
     for (const parameter& each : declared) {
-        const std::string& value = values.at(each.name);
+        const bool is_number =
+            each.type == parameter::kind::integer || each.type == parameter::kind::real;
+        const std::string& typed = values.at(each.name);
+        const std::string value = is_number ? without_suffix(typed) : typed;
         if (!accepts(each, value))
-            refuse("{} must be {}, not '{}'", each.name, each.accepted(), value);
+            refuse("{} must be {}, not '{}'", each.name, each.accepted(), typed);
         d_values[each.name] = value;
         names.push_back(each.name);
     }

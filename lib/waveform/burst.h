@@ -13,11 +13,10 @@ namespace gr::iterlink {
 
 //! What a burst's header says of its frames. A waveform carries it without reading it.
 struct burst_label {
-    static constexpr int link_numbers = 32;
     static constexpr int burst_numbers = 256;
     static constexpr int most_description_bytes = 1023;
 
-    int link = 0;              //!< the link's number on the air, under link_numbers
+    int link = 0;              //!< the link's number on the air, from 0 to 31
     std::string description{}; //!< the link's parameters
     int number = 0;            //!< counts a sender's bursts, modulo burst_numbers
 
@@ -49,6 +48,14 @@ struct signal_quality {
     double echo_db = -60;        //!< the echoes' power over the main path's
     bool inverted = false;       //!< whether I and Q were swapped, or Q negated
     double delay_spread = 0;     //!< r.m.s., in samples
+    //! The variance of white noise, in each sample, that would alone give an SNR of 0 dB.
+    double signal_level = 0;
+    /*!
+     * `snr_db` and `signal_level` are the preamble's, and so a sample of any fading.
+     * These take the signal's power from the whole payload instead. The SNR is linear.
+     */
+    double payload_snr = 0;
+    double payload_level = 0;
 };
 
 //! What the header and the preamble of an OFDM burst say of its payload.

@@ -13,7 +13,8 @@ enum class fourier_direction { forward = -1, backward = 1 };
 
 /*!
  * The discrete Fourier transform, in place and without scaling. gr::fft measures each new
- * size for seconds, which a receiver cannot wait for, so this calls FFTW itself.
+ * size for seconds, which a receiver cannot wait for, so this calls FFTW itself. The
+ * values move to other memory, so pointers to them do not last.
  */
 void fourier_transform(spectrum& values, fourier_direction direction);
 

@@ -20,18 +20,19 @@ constexpr int tail_bits = 6;
 
 struct sized_code {
     trellis_code code;
+    std::unique_ptr<siso> decoder = code.make_decoder();
     static std::size_t cost() { return 1; }
 };
 
-//! Making the code takes longer than decoding a header. It is valid until the next call.
-const trellis_code& code_for(int bytes)
+//! Making these takes longer than decoding a header. They are valid until the next call.
+const sized_code& code_for(int bytes)
 {
     thread_local recent_cache<int, sized_code> codes(4);
     const auto make = [&] {
         return sized_code{ { trellis::convolutional({ 0133, 0171 }),
                              8 * (bytes + crc_bytes), bcjr_algorithm::max_log } };
     };
-    return codes.get(bytes, make).code;
+    return codes.get(bytes, make);
 }
 
 std::vector<std::uint8_t> with_crc(std::span<const std::uint8_t> bytes)
@@ -51,7 +52,7 @@ int coded_bits(int bytes) { return 2 * (8 * (bytes + crc_bytes) + tail_bits); }
 
 std::vector<std::uint8_t> encode(std::span<const std::uint8_t> bytes)
 {
-    const trellis_code& code = code_for(static_cast<int>(bytes.size()));
+    const trellis_code& code = code_for(static_cast<int>(bytes.size())).code;
     std::vector<std::uint8_t> bits(code.data_bits());
     std::vector<std::uint8_t> coded(code.coded_bits());
     unpack_bytes(with_crc(bytes), bits);
@@ -61,7 +62,7 @@ std::vector<std::uint8_t> encode(std::span<const std::uint8_t> bytes)
 
 std::optional<std::vector<std::uint8_t>> decode(std::vector<float> llrs, int count)
 {
-    const trellis_code& code = code_for(count);
+    const auto& [code, decoder] = code_for(count);
     double total = 0;
     for (const float llr : llrs)
         total += std::abs(llr);
@@ -70,7 +71,7 @@ std::optional<std::vector<std::uint8_t>> decode(std::vector<float> llrs, int cou
     for (float& llr : llrs)
         llr = static_cast<float>(llr * 5.0 * code.coded_bits() / total);
     std::vector<float> decoded(code.data_bits());
-    code.make_decoder()->update({ .coded_prior = llrs, .data_posterior = decoded });
+    decoder->update({ .coded_prior = llrs, .data_posterior = decoded });
     std::vector<std::uint8_t> checked(count + crc_bytes);
     simd::decide(decoded, checked);
     const std::vector<std::uint8_t> bytes(checked.begin(), checked.begin() + count);

@@ -35,6 +35,13 @@ void decode_parts(const std::uint8_t* first,
                   bool swapped,
                   std::span<sample> out)
 {
+    if (stride == 2 * sizeof(Part) && !swapped) {
+        // The compiler vectorises this usual case.
+        auto* parts = reinterpret_cast<float*>(out.data());
+        for (std::size_t part = 0; part < 2 * out.size(); ++part)
+            parts[part] = value_of<Part>(first + part * sizeof(Part), false);
+        return;
+    }
     for (sample& value : out) {
         value = { value_of<Part>(first, swapped),
                   value_of<Part>(first + sizeof(Part), swapped) };

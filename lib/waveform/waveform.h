@@ -8,6 +8,9 @@
 
 namespace gr::iterlink {
 
+class sample_store;
+class waveform_finder;
+
 struct burst_size {
     int symbols = 0; //!< the time slots that are radiated, with preambles and pilots
     int samples = 0; //!< with the silence at both ends
@@ -41,6 +44,19 @@ class burst_symbols : public symbol_source
 public:
     //! How far one transmit antenna's frequency is from the burst's, in cycles a symbol.
     virtual double residual_frequency_offset(int /*tx_antenna*/) const { return 0; }
+
+    /*!
+     * The power gain of each path, for each receive antenna and then each transmit
+     * antenna, at up to so many `points`. They lie across the band with OFDM, and along
+     * the burst with a single carrier. A differential link has no estimates, and gives
+     * the power at each receive antenna instead.
+     */
+    virtual std::vector<std::vector<float>> channel_powers(std::size_t points) const = 0;
+    //! As signal_quality::payload_snr, if pilots tell the noise better than the preamble.
+    virtual std::optional<double> payload_snr() const { return std::nullopt; }
+    //! Each path's impulse response in mid-burst, with taps a sample apart. A single
+    //! carrier has one tap, and a differential link no path.
+    virtual antenna_symbols impulse_responses() const { return {}; }
 };
 
 /*!
@@ -68,8 +84,9 @@ public:
                                      const frame_layout& layout,
                                      const antenna_symbols& frames) const = 0;
 
-    //! It takes samples as a detector_bank has cleaned them.
-    virtual std::unique_ptr<burst_detector> make_detector(int rx_antennas) const = 0;
+    //! For a joint_search, whose store outlives it.
+    virtual std::unique_ptr<waveform_finder>
+    make_finder(const sample_store& store) const = 0;
 
     //! The number of such frames in a burst, or 0 if they cannot make its payload.
     virtual int frames_in(const received_burst& burst,

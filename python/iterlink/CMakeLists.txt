@@ -1,11 +1,11 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 find_package(pybind11 REQUIRED)
 
-file(GLOB binding_sources CONFIGURE_DEPENDS bindings/*.cc)
+file(GLOB_RECURSE binding_sources CONFIGURE_DEPENDS bindings/*.cc)
 pybind11_add_module(iterlink_python MODULE NO_EXTRAS ${binding_sources})
 target_link_libraries(iterlink_python PRIVATE gnuradio-iterlink)
 # The package's boxes are made from two blocks that have no public header.
-target_include_directories(iterlink_python PRIVATE ${PROJECT_SOURCE_DIR}/lib)
+target_include_directories(iterlink_python PRIVATE ${PROJECT_SOURCE_DIR}/lib bindings)
 target_compile_definitions(iterlink_python PRIVATE ITERLINK_VERSION="${PROJECT_VERSION}")
 target_compile_options(iterlink_python PRIVATE -O1)
 set_target_properties(iterlink_python PROPERTIES UNITY_BUILD ON
@@ -24,10 +24,21 @@ if(EXISTS "${runtime_bindings}")
 endif()
 install(TARGETS iterlink_python DESTINATION ${installed_dir})
 
-file(GLOB_RECURSE modules CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.py)
+file(GLOB_RECURSE modules CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
+    *.py py.typed native/help/*.txt)
 foreach(module ${modules})
     cmake_path(GET module PARENT_PATH folder)
     file(MAKE_DIRECTORY ${package_dir}/${folder})
     file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/${module} ${package_dir}/${module} SYMBOLIC)
     install(FILES ${module} DESTINATION ${installed_dir}/${folder})
 endforeach()
+
+file(GLOB block_headers CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/include/gnuradio/iterlink/blocks/*)
+set(block_help ${package_dir}/native/help/blocks.txt)
+add_custom_command(OUTPUT ${block_help}
+    COMMAND ${PYTHON_EXECUTABLE} -B ${PROJECT_SOURCE_DIR}/tools/block_help.py
+        ${PROJECT_SOURCE_DIR}/include/gnuradio/iterlink ${block_help}
+    DEPENDS ${PROJECT_SOURCE_DIR}/tools/block_help.py ${block_headers} VERBATIM)
+add_custom_target(block-help DEPENDS ${block_help})
+add_dependencies(iterlink_python block-help)
+install(FILES ${block_help} DESTINATION ${installed_dir}/native/help)

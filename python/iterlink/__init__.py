@@ -1,8 +1,16 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Iteratively decoded radio links for GNU Radio."""
+"""Iteratively decoded radio links for GNU Radio.
+
+Start with help(iterlink.link) and help(iterlink.sweep) for simulations, help(iterlink.air_link)
+for radios, and help(iterlink.siso) for encoders and decoders on NumPy arrays.
+
+A log-likelihood ratio (LLR) is ln P(1)/P(0). In a shape, [..., n] is one frame of n values or a
+batch of such frames. The examples assume `import numpy as np` and this package as `iterlink`.
+"""
 
 from types import ModuleType as _Module
 
+from . import native  # it completes the compiled names, so it comes first
 from .iterlink_python import (
     __version__,
     air_link,
@@ -101,6 +109,8 @@ from .iterlink_python import (
     stream_transmitter,
     superposed_signal,
     tcm_code,
+    test_receiver,
+    test_transmitter,
     transfer_link,
     trellis,
     trellis_code,
@@ -115,17 +125,20 @@ from .iterlink_python import (
     vlc_frame,
     vlc_link,
 )
+from .devices.file_transfers import Report, receive_file, send_file, transfer_file
 from .devices.usrp_clocks import prepare_usrps
 from .experiments.curves import Curve, plot
 from .experiments.custom_links import custom_link
 from .experiments.designs import Design, design_labelling, design_rates
 from .experiments.exit_charts import ExitChart, exit_chart, predicted_threshold
 from .experiments.limits import Capacity, capacity, capacity_limit, outage
+from .experiments.measurements import measure
 from .experiments.sweeps import Replay, replay, sweep
 from .experiments.thresholds import Threshold, find_ebn0
 from .flowgraphs.radio_blocks import radio_receiver
 from .flowgraphs.ready_blocks import link_channel, receiver, transmitter
 from .flowgraphs.relay_blocks import radio_node, relay, relay_node
+from .io.soundings import save_responses
 
 # The public interface is these names. The modules behind them may change.
 __all__ = [

@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // The input is a burst's header and description as they are once their CRCs have held.
-#include "harness.h"
+#include "readers.h"
 
-#include "radio/file_reception.h"
 #include "waveform/single_carrier/burst_header.h"
 
 #include <gnuradio/iterlink/channel/noise.h>
@@ -21,15 +20,13 @@ void try_input(std::span<const std::uint8_t> input)
         return;
     require(std::equal(input.begin(), input.begin() + burst_header::bytes,
                        header.write().begin()));
+    // A long burst takes the same paths, only more slowly.
+    if (header.payload_symbols > 1 << 13)
+        return;
     input = input.subspan(burst_header::bytes);
-    received_burst burst{ header.label({ input.begin(), input.end() }) };
+    received_burst burst{ header.label({ input.begin(), input.end() }),
+                          header.tx_antennas };
     burst.payload.assign(1, std::vector<sample>(header.payload_symbols));
     gaussian_noise(1).add(burst.payload[0], 1);
-    // The iterations are the receiver's to choose, and would only slow the search.
-    burst_reader reader({ { "passes", "1" },
-                          { "inner_passes", "1" },
-                          { "code_iterations", "1" },
-                          { "refinements", "1" } });
-    const burst_packets contents = burst_packets::read(reader, burst);
-    require(contents.refusal.empty() == (contents.frames > 0));
+    try_readers(burst);
 }

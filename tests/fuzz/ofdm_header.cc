@@ -1,9 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // The input is an OFDM header and description as they are once their CRCs have held.
-#include "harness.h"
+#include "readers.h"
 
-#include "radio/file_reception.h"
-#include "radio/packets/pdu_reader.h"
 #include "waveform/ofdm/acquisition/burst_extraction.h"
 
 #include <gnuradio/iterlink/channel/noise.h>
@@ -23,24 +21,15 @@ void try_input(std::span<const std::uint8_t> input)
                        header.write().begin()));
     require(header.payload_grid().cells() < ofdm::header::most_samples);
     // A long burst takes the same paths, only more slowly.
-    if (header.burst_samples() > 1 << 16)
+    if (header.burst_samples() > 1 << 14)
         return;
 
     std::vector<sample> noise(header.burst_samples());
     gaussian_noise(1).add(noise, 1);
-    ofdm::sample_store store(1);
+    sample_store store(1);
     store.add(std::array{ std::span<const sample>(noise) });
     header.description_bytes = 0;
     received_burst burst = ofdm::extract_burst(store, { 0, header, {} }).value();
     burst.label.description.assign(input.begin() + ofdm::header::bytes, input.end());
-    // The iterations are the receiver's to choose, and would only slow the search.
-    const parameter_values quick{ { "passes", "1" },
-                                  { "inner_passes", "1" },
-                                  { "code_iterations", "1" },
-                                  { "refinements", "1" } };
-    burst_reader reader(quick);
-    const burst_packets contents = burst_packets::read(reader, burst);
-    require(contents.refusal.empty() == (contents.frames > 0));
-    const pdu_burst_data pdus = pdu_reader(quick, true).read(burst);
-    require(pdus.refusal.empty() == (pdus.frames > 0));
+    try_readers(burst);
 }

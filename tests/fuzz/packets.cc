@@ -49,7 +49,7 @@ void try_input(std::span<const std::uint8_t> input)
                 block->messages();
             }
         }
-        const pdu_burst_data burst{ .rx_antennas = 1, .bits_per_slot = 1 };
+        const pdu_burst_data burst{ { .rx_antennas = 1, .bits_per_slot = 1 } };
         for (const byte_string& packet :
              station.hear(burst, records.damaged, tunnels.add(records), now))
             require(packet.size() <= most_pdu_bytes);

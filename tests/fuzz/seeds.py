@@ -2,6 +2,7 @@
 """Writes a few sound inputs for each harness into a folder, and a dictionary of words."""
 
 import json
+import struct
 import sys
 from pathlib import Path
 
@@ -15,6 +16,10 @@ def burst(link, symbols, description=b""):
 def ofdm(link, slots, description=b"", antennas=0, coherent=1, size=3, prefix=64):
     word = 1 << 60 | antennas << 57 | coherent << 56 | size << 52 | prefix - 1 << 42
     return (word | slots << 23 | link << 18).to_bytes(8, "big") + description
+
+
+def test_data(link, description):
+    return bytes([1, link, 0, 7, 0, 0, 0, 0, 0, 1, 0]) + description
 
 
 META = {
@@ -36,6 +41,11 @@ SEEDS = {
         b"word;p\r\n0;0,5\r\n10;0,25\r\n11;0,25\r\n",
         b"2 4 4\n\n0 2\n0 2\n1 3\n1 3\n\n0 3\n3 0\n1 2\n2 1\n",
     ],
+    "damaged_bursts": [
+        bytes([choice, kind, 30 * kind, 0, 2, 0]) + struct.pack(">f", 0.01)
+        for choice in (0, 1, 2, 3, 129, 130)
+        for kind in range(7)
+    ],
     "lt_packets": [b"\x10\x01\x00\x08\x00", b"\x03\x00\x40\x20\x01\x06\x00\x0f\x01"],
     "burst_header": [
         burst(1, 262, b"\x808\x841\x85rsc:7,5"),
@@ -50,6 +60,10 @@ SEEDS = {
         burst(4, 1474, b"\x85100,450,360,360\x870.5"),
         burst(5, 81, b"\x85tcm\x865,2\x8775\x88true\x890,10,11\x8a0.5,0.25,0.25"),
         burst(6, 33, b"\x808\x8520"),
+        burst(16, 33, test_data(2, b"\x808\x8624")),
+        burst(16, 262, test_data(1, b"\x808\x841\x85rsc:7,5")),
+        burst(2, 33, b"\x85own:0123abcd"),
+        burst(15, 33, b"\x800123abcd"),
     ],
     "ofdm_header": [
         ofdm(1, 130, b"\x808\x841\x85ldpc:256,144,2,100", 1, 0),
@@ -61,6 +75,8 @@ SEEDS = {
         ofdm(18, 320, b"\x04\x78"),
         ofdm(18, 64, b"\x4d\x50\x822", antennas=1),
         ofdm(18, 1030),
+        ofdm(16, 60, test_data(7, b"\x8540"), antennas=1),
+        ofdm(16, 30, test_data(2, b"\x808\x8624")),
         ofdm(17, 130, b"\x808\x85ldpc:256,144,2,100", 1, 0),
     ],
     "packets": [
@@ -73,7 +89,7 @@ SEEDS = {
     "sigmf": [json.dumps(META).encode(), json.dumps(META).encode("utf-16")],
 }
 WORDS = (
-    "conv: rsc: ra: ldpc: fsm: file: points: none bpsk 8psk 16qam 64qam sp16 anti-gray "
+    "own: conv: rsc: ra: ldpc: fsm: file: points: none bpsk 8psk 16qam 64qam sp16 anti-gray "
     "set-partition alamouti differential quasi-orthogonal 3/4 7/8 llr ttcm bicm bicm-id "
     "huffman reversible turbo: lte ccsds nr-ldpc: nr-tb: 1/2 1784 256qam "
     "unequal qam-single true 1e9 1e999 nan NaN Infinity null -1 131072 4096 65536 1000 [] {} "

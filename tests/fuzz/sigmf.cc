@@ -25,8 +25,11 @@ count_line(PyObject* /*own*/, PyFrameObject* frame, int event, PyObject* /*value
 constexpr const char* reader = R"(
 import tempfile
 from pathlib import Path
+from gnuradio.iterlink.io import sigmf
 from gnuradio.iterlink.io.recording_kinds import find_recording
 folder = tempfile.TemporaryDirectory()
+# The sanitizer would clear a buffer of the usual size for every input.
+sigmf.MAX_META_BYTES = 1 << 14
 
 def read(text):
     path = Path(folder.name, "heard.sigmf-meta")

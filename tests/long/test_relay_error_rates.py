@@ -27,7 +27,7 @@ def ber(snr, frames=2000, **parameters):
     ],
 )
 def test_each_reference_rate_is_met_within_a_tenth_of_a_db(parameters, snr, reference):
-    frames = 5000 if reference < 1e-3 else 1000
+    frames = 30000 if reference < 1e-3 else 1000
     lower, same = (ber(snr + offset, frames, **parameters) for offset in (-0.1, 0))
     # The lowest rate comes from one slow frame in ten thousand.
     higher = ber(snr + 0.1, 100000 if reference < 1e-5 else frames, **parameters)
@@ -71,10 +71,14 @@ def test_feedback_decides_the_labelling_and_longer_frames_win():
 
 
 def test_the_joint_decoder_works_at_every_phase():
-    rates = [point("pnc", 1000, snr=1.1, phase=step * math.pi / 12, **JOINT)["fer"]
-             for step in range(24)]
-    print(rates)
-    assert max(rates) < 0.01
+    """Over the phases its cliff lies between 0 and 0.6 dB."""
+    def rates(frames, snr):
+        return [point("pnc", frames, snr=snr, phase=step * math.pi / 12, **JOINT)["fer"]
+                for step in range(24)]
+
+    below, above = rates(40, -0.3), rates(1000, 1.1)
+    print(below, above)
+    assert min(below) > 0.8 and max(above) < 0.01
 
 
 @pytest.fixture(scope="module")

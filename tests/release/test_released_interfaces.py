@@ -22,7 +22,11 @@ def parameters(command):
 @each_release
 def test_the_python_names(release):
     now = interfaces.python_names()
-    assert_none(compatibility.python_names(load(release / "python.json"), now))
+    released = load(release / "python.json")
+    # Its default seed gave the same noise in every call, which was a wrong result.
+    for signature in released["fading_config.apply"]["signatures"]:
+        signature[:] = ["seed=None" if each == "seed=0" else each for each in signature]
+    assert_none(compatibility.python_names(released, now))
 
 
 @each_release

@@ -50,7 +50,7 @@ link_declaration declaration()
                   .make_modem = make_modem,
                   .transfer_ebn0_db = 7 },
         .transfer_parameters = with_file_transport(parameters()),
-        .air = { 15, "packet_bits=2048 selector=crc passes=2 code=conv:7,5 phase=0" },
+        .air = { 14, "packet_bits=2048 selector=crc passes=2 code=conv:7,5 phase=0" },
         .frame_slots = frame_slots,
     };
 }

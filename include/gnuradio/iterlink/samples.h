@@ -12,6 +12,7 @@ using sample = std::complex<float>;
 
 //! One span of samples for each antenna, all of one length.
 using antenna_inputs = std::span<const std::span<const sample>>;
+//! Room for the samples of each antenna.
 using antenna_outputs = std::span<const std::span<sample>>;
 
 /*!

@@ -22,26 +22,36 @@ public:
                   std::size_t planes,
                   std::size_t stride);
 
-    //! Tries the unsolved planes, and writes the bits of each one that it solves to
-    //! `known` as LLRs of the largest magnitude. Returns the number that it solved.
-    std::size_t solve(std::span<const float> llrs, std::span<float> known);
+    /*!
+     * Tries the unsolved planes, and writes the bits of each one that it solves to
+     * `known` as LLRs of the largest magnitude. Returns the number that it solved.
+     *
+     * The time grows with the square of the erased bits. If the caller `comes_back` with
+     * LLRs that the solved planes have improved, the hard planes are left until then.
+     */
+    std::size_t
+    solve(std::span<const float> llrs, std::span<float> known, bool comes_back = false);
 
     bool done() const { return d_unsolved_planes.empty(); }
 
 private:
-    bool solve_plane();
+    void try_planes(std::size_t most_erased);
+    void order_by_magnitude(std::span<const float> llrs);
+    bool solve_plane(std::span<float> llrs, std::size_t most_erased);
     std::optional<std::size_t> reduce(std::span<gf2_rows::word> row,
-                                      std::size_t erased) const;
+                                      std::vector<std::uint32_t>& added) const;
 
     packet_checks d_checks;
     std::size_t d_stride;
-    std::size_t d_check_words;
     std::vector<std::size_t> d_unsolved_planes;
-    std::vector<std::uint32_t> d_checked; //!< the packets that are in a check
-    std::vector<float> d_llrs;            //!< of one plane
-    //! A row has a bit for each check, then a bit for each erased bit that was added into
-    //! it. The last two rows are scratch space.
+    std::vector<std::uint32_t> d_checked;        //!< the packets that are in a check
+    std::vector<std::vector<float>> d_llrs;      //!< of each plane, by packet
+    std::vector<std::uint32_t> d_least_reliable; //!< one plane's packets, sorted
+    //! Row i, if it is filled, has its first one at check i. The last two are scratch
+    //! space.
     gf2_rows d_echelon;
+    gf2_rows
+        d_leading; //!< the word of each row that has its first one, for the cache's sake
     std::vector<std::uint8_t> d_filled;
 };
 

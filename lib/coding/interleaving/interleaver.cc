@@ -72,6 +72,8 @@ private:
             run(std::integral_constant<std::size_t, 4>());
         else if (width == 8)
             run(std::integral_constant<std::size_t, 8>());
+        else if (width == 16)
+            run(std::integral_constant<std::size_t, 16>());
         else
             run(width);
     }
@@ -129,12 +131,11 @@ interleaver interleaver::random_by_place(int size, int places, std::uint64_t see
 
 std::vector<std::uint32_t> interleaver::sources() const
 {
-    // A float holds every index up to limits::coded_bits exactly.
-    std::vector<float> rows(d_table->size());
-    std::vector<float> moved(rows.size());
+    std::vector<std::uint32_t> rows(d_table->size());
+    std::vector<std::uint32_t> moved(rows.size());
     std::iota(rows.begin(), rows.end(), 0);
-    d_table->apply<float>(rows, moved, 1);
-    return { moved.begin(), moved.end() };
+    d_table->apply<std::uint32_t>(rows, moved, 1);
+    return moved;
 }
 
 interleaver interleaver::widened(int width) const

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <mutex>
 #include <span>
 
 namespace gr::iterlink {
@@ -24,43 +25,15 @@ public:
     template <class T>
     void apply(std::span<const T> in, std::span<T> out) const
     {
-        std::vector<T> tile(tile_size);
-        const std::uint16_t* indices = d_input_indices.data();
-        for (std::size_t from = 0; from < d_tiles; ++from) {
-            load(in, from, tile);
-            for (std::size_t to = 0; to < d_tiles; ++to) {
-                const run moved = d_runs[from * d_tiles + to];
-                gather(tile.data(), indices, moved.count,
-                       out.data() + moved.output_start);
-                indices += moved.count;
-            }
-        }
-        for (std::size_t to = 0; to < d_tiles; ++to) {
-            const std::size_t first = to * tile_size;
-            gather(tile.data(), &d_staged_indices[first], load<T>(out, to, tile),
-                   &out[first]);
-        }
+        permute(d_forward, in, out);
     }
 
-    //! The inverse permutation: the same steps backwards.
+    //! The inverse has tables of its own, since a scatter takes twice as long as a
+    //! gather.
     template <class T>
     void undo(std::span<const T> in, std::span<T> out) const
     {
-        std::vector<T> tile(tile_size);
-        for (std::size_t to = 0; to < d_tiles; ++to) {
-            const std::size_t first = to * tile_size;
-            scatter(&in[first], &d_staged_indices[first], length_of(to), tile.data());
-            for (std::size_t from = 0; from < d_tiles; ++from) {
-                const run moved = d_runs[from * d_tiles + to];
-                std::copy_n(tile.data() + (moved.output_start - first), moved.count,
-                            out.data() + moved.input_start);
-            }
-        }
-        for (std::size_t from = 0; from < d_tiles; ++from) {
-            const std::size_t first = from * tile_size;
-            scatter(&out[first], &d_input_indices[first], length_of(from), tile.data());
-            std::copy_n(tile.data(), length_of(from), &out[first]);
-        }
+        permute(backward(), in, out);
     }
 
 private:
@@ -73,17 +46,37 @@ private:
         std::uint32_t output_start = 0; //!< its start, with runs sorted by output tile
     };
 
-    std::size_t length_of(std::size_t tile) const
-    {
-        return std::min(tile_size, d_staged_indices.size() - tile * tile_size);
-    }
+    struct tables {
+        std::vector<run> runs; //!< sorted by input tile
+        //! For each item of each run, its index in its input tile.
+        simd::buffer<std::uint16_t> input_indices;
+        //! For each output, its index in its tile after the first step.
+        simd::buffer<std::uint16_t> staged_indices;
+    };
+
+    tables tabulate(std::span<const std::uint32_t> order) const;
+    tables inverted(const tables& given) const;
+    //! A transmitter never needs them.
+    const tables& backward() const;
 
     template <class T>
-    std::size_t
-    load(std::span<const T> items, std::size_t tile, std::vector<T>& copy) const
+    void permute(const tables& with, std::span<const T> in, std::span<T> out) const
     {
-        std::copy_n(&items[tile * tile_size], length_of(tile), copy.data());
-        return length_of(tile);
+        std::vector<T> tile(tile_size);
+        const auto load = [&](std::span<const T> items, std::size_t first) {
+            const std::size_t count = std::min(tile_size, d_size - first);
+            std::copy_n(&items[first], count, tile.data());
+            return count;
+        };
+        for (std::size_t from = 0; from < d_tiles; ++from) {
+            load(in, from * tile_size);
+            for (const run moved : std::span(with.runs).subspan(from * d_tiles, d_tiles))
+                gather(tile.data(), with.input_indices.data() + moved.input_start,
+                       moved.count, out.data() + moved.output_start);
+        }
+        for (std::size_t first = 0; first < d_size; first += tile_size)
+            gather(tile.data(), &with.staged_indices[first], load(out, first),
+                   &out[first]);
     }
 
     template <class T>
@@ -92,27 +85,16 @@ private:
                        std::size_t count,
                        T* __restrict out)
     {
+#pragma GCC unroll 8
         for (std::size_t index = 0; index < count; ++index)
             out[index] = in[indices[index]];
     }
 
-    template <class T>
-    static void scatter(const T* in,
-                        const std::uint16_t* indices,
-                        std::size_t count,
-                        T* __restrict out)
-    {
-#pragma GCC unroll 4
-        for (std::size_t index = 0; index < count; ++index)
-            out[indices[index]] = in[index];
-    }
-
+    std::size_t d_size;
     std::size_t d_tiles;
-    std::vector<run> d_runs;
-    //! For each item of each run, its index in its input tile.
-    simd::buffer<std::uint16_t> d_input_indices;
-    //! For each output, its index in its tile after the first step.
-    simd::buffer<std::uint16_t> d_staged_indices;
+    tables d_forward;
+    mutable tables d_backward;
+    mutable std::once_flag d_has_backward;
 };
 
 } // namespace gr::iterlink

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/iterlink/coding/ldpc/ldpc_code.h>
 
+#include "coding/bit_slices.h"
 #include "coding/ldpc/ldpc_checks.h"
 #include "coding/ldpc/ldpc_decoder.h"
 #include "coding/ldpc/ldpc_encoder.h"
@@ -69,35 +70,40 @@ void ldpc_code::encode(std::span<const std::uint8_t> data,
 {
     require_size("data", data.size(), data_bits());
     require_size("coded", coded.size(), coded_bits());
-    const std::size_t length = d_tables->layout.length;
+    encode_in_slices(
+        data, coded, data_places().size(), d_tables->layout.length,
+        [&](auto in, auto out, int words) { encode_sliced(in, out, words); });
+}
+
+void ldpc_code::encode_sliced(std::span<const std::uint8_t> data,
+                              std::span<std::uint8_t> coded,
+                              int frames) const
+{
     const std::span<const int> indices = data_places();
-    std::vector<std::uint8_t> scratch(d_tables->encoder.scratch_size() + indices.size());
-    const auto bit_sliced = std::span(scratch).first(d_tables->encoder.scratch_size());
-    const auto gathered = std::span(scratch).last(indices.size());
-    while (!coded.empty()) {
-        const std::size_t words = std::min<std::size_t>(8, coded.size() / length);
-        std::fill(scratch.begin(), scratch.end(), 0);
-        for (std::size_t word = 0; word < words;
-             ++word, data = data.subspan(indices.size()))
-            std::transform(gathered.begin(), gathered.end(), data.begin(),
-                           gathered.begin(),
-                           [mask = static_cast<std::uint8_t>(1 << word)](
-                               std::uint8_t byte, std::uint8_t bit) {
-                               return byte | (-(bit & 1) & mask);
-                           });
+    const std::size_t length = d_tables->layout.length;
+    std::vector<std::uint8_t> word;
+    for (auto out = coded.begin(); !data.empty(); data = data.subspan(indices.size())) {
+        word.assign(d_tables->encoder.scratch_size(), 0);
         for (std::size_t bit = 0; bit < indices.size(); ++bit)
-            bit_sliced[indices[bit]] = gathered[bit];
-        d_tables->encoder.complete(bit_sliced, words);
-        for (std::size_t word = 0; word < words; ++word, coded = coded.subspan(length))
-            std::transform(scratch.data(), scratch.data() + length, coded.begin(),
-                           [mask = static_cast<std::uint8_t>(1 << word)](
-                               std::uint8_t byte) { return (byte & mask) != 0; });
+            word[indices[bit]] = data[bit];
+        d_tables->encoder.complete(word, frames);
+        out = std::copy_n(word.begin(), length, out);
     }
+}
+
+std::unique_ptr<batch_siso> ldpc_code::make_batch_decoder(std::size_t lanes) const
+{
+    return make_ldpc_batch({ d_tables, &d_tables->layout }, lanes);
 }
 
 std::unique_ptr<siso> ldpc_code::make_decoder() const
 {
-    return make_ldpc_decoder({ d_tables, &d_tables->layout });
+    return make_ldpc_decoder({ d_tables, &d_tables->layout }, true);
+}
+
+std::unique_ptr<siso> ldpc_code::make_fast_decoder() const
+{
+    return make_ldpc_decoder({ d_tables, &d_tables->layout }, false);
 }
 
 } // namespace gr::iterlink

@@ -2,12 +2,11 @@
 #include "coding/ldpc/ldpc_decoder.h"
 
 #include "coding/ldpc/ldpc_checks.h"
+#include "coding/ldpc/ldpc_lanes.h"
 #include "coding/llr.h"
-#include "simd/buffer.h"
-#include "simd/llrs.h"
 
 #include <algorithm>
-#include <bit>
+#include <numeric>
 #include <utility>
 
 namespace gr::iterlink {
@@ -32,147 +31,177 @@ simd::check_groups group_checks(const parity_matrix& matrix, std::size_t width)
     return groups;
 }
 
-//! Passes the frame's codewords to the kernel in groups. A group is a batch with one
-//! codeword in each vector lane, or a single codeword.
-class ldpc_decoder final : public siso
+//! Each lane is a frame, whose codewords are decoded in turn.
+template <class Kernel>
+class frames_in_lanes final : public batch_siso
 {
 public:
-    explicit ldpc_decoder(std::shared_ptr<const ldpc_layout> layout)
-        : d_layout(std::move(layout)),
-          d_words(d_layout->config.codewords),
-          d_batched(d_words >= 4),
-          d_width(d_batched ? simd::batch_words() : 1),
-          d_row_length((d_layout->length / simd::row_unit + 1) * simd::row_unit),
-          d_rows(d_row_length * d_width),
-          d_totals(d_batched ? d_rows.size() : 0),
-          d_data(d_layout->data_indices.size()),
-          d_groups(d_layout->config.keep_messages ? (d_words + d_width - 1) / d_width : 1)
+    explicit frames_in_lanes(std::shared_ptr<const ldpc_layout> layout)
+        : d_decoder(std::move(layout)),
+          d_words(d_decoder.layout().config.codewords),
+          d_results(d_words.size())
     {
-        for (group& each : d_groups) {
-            each.messages.resize(d_batched ? d_layout->checks.variables.size() * d_width
-                                           : d_layout->layers.variables.size());
-            each.extrinsics.resize(d_rows.size());
+    }
+
+    void reset(lane_mask fresh) override
+    {
+        for (auto& word : d_words)
+            word.fresh |= fresh;
+    }
+
+    void update(const soft_io& io, lane_mask active) override
+    {
+        const std::size_t data =
+            d_decoder.layout().data_indices.size() * d_decoder.lanes();
+        const std::size_t coded = d_decoder.layout().length * d_decoder.lanes();
+        for (std::size_t word = 0; word < d_words.size(); ++word)
+            d_results[word] =
+                d_decoder.decode({ part_of(io.data_prior, word, data),
+                                   part_of(io.coded_prior, word, coded),
+                                   part_of(io.data_extrinsic, word, data),
+                                   part_of(io.coded_extrinsic, word, coded) },
+                                 active, d_words[word]);
+    }
+
+    decoding_report report(std::size_t lane) const override
+    {
+        decoding_report all{ 0, true };
+        for (const auto& word : d_results) {
+            all.iterations +=
+                word.iterations[lane] / static_cast<double>(d_results.size());
+            if ((word.solved >> lane & 1) == 0)
+                all.parity_valid = false;
         }
+        return all;
+    }
+
+private:
+    ldpc_lanes<Kernel> d_decoder;
+    std::vector<typename ldpc_lanes<Kernel>::memory> d_words;
+    std::vector<typename ldpc_lanes<Kernel>::result> d_results;
+};
+
+//! Each lane is a codeword of the same frame.
+template <class Message>
+class words_in_lanes final : public siso
+{
+public:
+    explicit words_in_lanes(const std::shared_ptr<const ldpc_layout>& layout)
+        : d_decoder(layout),
+          d_words(d_decoder.layout().config.codewords),
+          d_batches(d_decoder.layout().config.keep_messages
+                        ? (d_words - 1) / d_decoder.lanes() + 1
+                        : 1),
+          d_unused(d_decoder.layout().length)
+    {
     }
 
     std::size_t data_size() const override
     {
-        return d_words * d_layout->data_indices.size();
+        return d_words * d_decoder.layout().data_indices.size();
     }
-    std::size_t coded_size() const override { return d_words * d_layout->length; }
-    void reset() override { d_first_update = true; }
+    std::size_t coded_size() const override
+    {
+        return d_words * d_decoder.layout().length;
+    }
     decoding_report report() const override { return d_report; }
 
-private:
-    struct group {
-        simd::buffer<float> messages;
-        simd::buffer<float> extrinsics; //!< the sum of the messages to each variable
-    };
+    void reset() override
+    {
+        for (auto& batch : d_batches)
+            batch.fresh = ~lane_mask{ 0 };
+    }
 
+private:
     void compute(const soft_io& io) override
     {
-        const bool keep_messages = d_layout->config.keep_messages;
-        const std::span<float> totals = d_batched ? d_totals : d_rows;
+        const std::size_t lanes = d_decoder.lanes();
         d_report = { 0, true };
-        for (std::size_t first = 0; first < d_words; first += d_width) {
-            group& state = d_groups[first / d_width % d_groups.size()];
-            const std::size_t words = std::min(d_width, d_words - first);
-            for (std::size_t lane = 0; lane < words; ++lane)
-                read(io, first + lane, row(lane));
-            std::fill(d_rows.data() + words * d_row_length, d_rows.data() + d_rows.size(),
-                      simd::filler_llr);
-            if (d_batched)
-                simd::rows_to_lanes(d_rows.data(), d_row_length, totals.data());
-            // While the checks are updated, `extrinsics` holds the a priori LLRs.
-            if (d_first_update)
-                std::fill(state.messages.begin(), state.messages.end(), 0.0F);
-            if (keep_messages && d_first_update)
-                std::copy(totals.begin(), totals.end(), state.extrinsics.begin());
-            else if (keep_messages)
-                for (std::size_t index = 0; index < totals.size(); ++index)
-                    totals[index] +=
-                        std::exchange(state.extrinsics[index], totals[index]);
-            const unsigned solved = iterate(totals, state.messages, words);
-            if (keep_messages)
-                std::transform(totals.begin(), totals.end(), state.extrinsics.begin(),
-                               state.extrinsics.begin(), std::minus());
-            if (d_batched)
-                simd::lanes_to_rows(totals.data(), d_row_length, d_rows.data());
-            for (std::size_t lane = 0; lane < words; ++lane)
-                write(io, first + lane, row(lane), (solved >> lane & 1) != 0);
+        for (std::size_t first = 0; first < d_words; first += lanes) {
+            const soft_io rows{ read(io.data_prior, first, d_rows[0]),
+                                read(io.coded_prior, first, d_rows[1]),
+                                sized_for(io.data_extrinsic, d_rows[2]),
+                                sized_for(io.coded_extrinsic, d_rows[3]) };
+            const lane_mask active = simd::first_lanes(std::min(lanes, d_words - first));
+            const auto done = d_decoder.decode(
+                rows, active, d_batches[first / lanes % d_batches.size()]);
+            write(rows.data_extrinsic, first, io.data_extrinsic);
+            write(rows.coded_extrinsic, first, io.coded_extrinsic);
+            d_report.iterations +=
+                std::reduce(done.iterations.begin(), done.iterations.end());
+            if (done.solved != active)
+                d_report.parity_valid = false;
         }
         d_report.iterations /= static_cast<double>(d_words);
-        d_first_update = !keep_messages;
     }
 
-    std::span<float> row(std::size_t lane)
+    std::span<float> sized_for(std::span<const float> frame,
+                               simd::buffer<float>& rows) const
     {
-        return std::span(d_rows).subspan(lane * d_row_length, d_layout->length);
+        const std::size_t size = frame.size() / d_words * d_decoder.lanes();
+        rows.resize(std::max(rows.size(), size));
+        return std::span(rows).first(size);
     }
 
-    //! Returns a mask with a bit for each codeword that has ended on its checks.
-    unsigned
-    iterate(std::span<float> totals, std::span<float> messages, std::size_t words)
+    //! Where the word of each lane starts.
+    template <class Float>
+    std::vector<Float*> starts(std::span<Float> frame, std::size_t first)
     {
-        const ldpc_layout& layout = *d_layout;
-        const auto rule = layout.config.algorithm == ldpc_algorithm::min_sum
-                              ? simd::check_rule::min_sum
-                              : simd::check_rule::sum_product;
-        unsigned solved = 0;
-        for (int iteration = 0;
-             iteration < layout.config.iterations && solved != (1U << d_width) - 1;
-             ++iteration) {
-            if (d_batched)
-                simd::iterate_batch(layout.checks, rule, totals, messages);
-            else
-                simd::iterate_word(layout.layers, rule, totals.first(layout.length + 1),
-                                   messages);
-            d_report.iterations += static_cast<double>(words);
-            if (layout.config.stop_early || iteration + 1 == layout.config.iterations)
-                solved = d_batched ? simd::solved_words(layout.checks, totals)
-                                   : simd::word_is_solved(layout.layers, totals);
-        }
-        if (std::cmp_less(std::countr_one(solved), words))
-            d_report.parity_valid = false;
-        return layout.config.stop_early ? solved : 0;
+        std::vector<Float*> words(d_decoder.lanes(), d_unused.data());
+        for (std::size_t lane = 0; lane < std::min(words.size(), d_words - first); ++lane)
+            words[lane] = frame.data() + (first + lane) * (frame.size() / d_words);
+        return words;
     }
 
-    void read(const soft_io& io, std::size_t word, std::span<float> priors) const
+    std::span<const float>
+    read(std::span<const float> frame, std::size_t first, simd::buffer<float>& rows)
     {
-        const ldpc_layout& layout = *d_layout;
-        simd::add_llrs(part_of(io.coded_prior, word, layout.length), {}, priors);
-        const auto data = part_of(io.data_prior, word, d_data.size());
-        for (std::size_t bit = 0; bit < data.size(); ++bit)
-            priors[layout.data_indices[bit]] += clipped(data[bit]);
-        for (const int index : layout.shortened_indices)
-            priors[index] = -2 * limits::llr;
+        const std::span<float> filled = sized_for(frame, rows);
+        simd::frames_to_rows(starts(frame, first), filled);
+        return filled;
     }
 
-    void
-    write(const soft_io& io, std::size_t word, std::span<const float> totals, bool solved)
+    void write(std::span<const float> rows, std::size_t first, std::span<float> frame)
     {
-        simd::subtract_priors(totals, part_of(io.coded_prior, word, totals.size()),
-                              solved, part_of(io.coded_extrinsic, word, totals.size()));
-        if (io.data_extrinsic.empty())
-            return;
-        std::transform(d_layout->data_indices.begin(), d_layout->data_indices.end(),
-                       d_data.begin(), [=](int index) { return totals[index]; });
-        simd::subtract_priors(d_data, part_of(io.data_prior, word, d_data.size()), solved,
-                              part_of(io.data_extrinsic, word, d_data.size()));
+        simd::rows_to_frames(rows, starts(frame, first));
     }
 
-    std::shared_ptr<const ldpc_layout> d_layout;
+    using decoder = ldpc_lanes<word_per_lane<Message>>;
+
+    decoder d_decoder;
     std::size_t d_words;
-    bool d_batched;
-    std::size_t d_width;
-    std::size_t d_row_length; //!< the floats for one codeword, with room for the filler
-    simd::buffer<float> d_rows;
-    simd::buffer<float> d_totals; //!< a batch's a posteriori LLRs, one codeword per lane
-    simd::buffer<float> d_data;
-    std::vector<group> d_groups;
-    bool d_first_update = true;
+    std::vector<typename decoder::memory> d_batches;
+    std::array<simd::buffer<float>, 4> d_rows; //!< for the spans of a soft_io
+    std::vector<float> d_unused;               //!< the word of the lanes behind the last
     decoding_report d_report;
 };
+
+//! A batch of one frame.
+class one_frame final : public siso
+{
+public:
+    explicit one_frame(const std::shared_ptr<const ldpc_layout>& layout)
+        : d_batch(layout),
+          d_data_size(layout->config.codewords * layout->data_indices.size()),
+          d_coded_size(layout->config.codewords * layout->length)
+    {
+    }
+
+    std::size_t data_size() const override { return d_data_size; }
+    std::size_t coded_size() const override { return d_coded_size; }
+    void reset() override { d_batch.reset(1); }
+    decoding_report report() const override { return d_batch.report(0); }
+
+private:
+    void compute(const soft_io& io) override { d_batch.update(io, 1); }
+
+    frames_in_lanes<check_per_lane> d_batch;
+    std::size_t d_data_size;
+    std::size_t d_coded_size;
+};
+
+//! A frame with so many codewords fills the lanes well enough by itself.
+constexpr int many_codewords = 4;
 
 } // namespace
 
@@ -192,9 +221,27 @@ ldpc_layout::ldpc_layout(const parity_matrix& matrix,
 {
 }
 
-std::unique_ptr<siso> make_ldpc_decoder(std::shared_ptr<const ldpc_layout> layout)
+std::unique_ptr<siso> make_ldpc_decoder(const std::shared_ptr<const ldpc_layout>& layout,
+                                        bool exact)
 {
-    return std::make_unique<ldpc_decoder>(std::move(layout));
+    if (layout->config.codewords < many_codewords)
+        return std::make_unique<one_frame>(layout);
+    if (!exact || rule_of(*layout) == simd::check_rule::min_sum)
+        return std::make_unique<words_in_lanes<simd::fixed_llr>>(layout);
+    return std::make_unique<words_in_lanes<float>>(layout);
+}
+
+std::unique_ptr<batch_siso> make_ldpc_batch(std::shared_ptr<const ldpc_layout> layout,
+                                            std::size_t lanes)
+{
+    // The messages of a batch then take 32 MB at most.
+    constexpr std::size_t most_edges = 1 << 19;
+    if (lanes != simd::lanes_of(sizeof(simd::fixed_llr)) ||
+        layout->config.codewords >= many_codewords ||
+        layout->checks.variables.size() * layout->config.codewords > most_edges)
+        return nullptr;
+    return std::make_unique<frames_in_lanes<word_per_lane<simd::fixed_llr>>>(
+        std::move(layout));
 }
 
 } // namespace gr::iterlink

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "coding/batch_siso.h"
 #include "simd/decoding/ldpc.h"
 
 #include <gnuradio/iterlink/coding/ldpc/ldpc_code.h>
@@ -22,6 +23,13 @@ struct ldpc_layout {
     simd::check_groups layers; //!< in groups of simd::layer_checks, for one codeword
 };
 
-std::unique_ptr<siso> make_ldpc_decoder(std::shared_ptr<const ldpc_layout> layout);
+//! Unless it is `exact`, the sum-product rule runs in fixed point on a frame of many
+//! words.
+std::unique_ptr<siso> make_ldpc_decoder(const std::shared_ptr<const ldpc_layout>& layout,
+                                        bool exact);
+
+//! For frames of few codewords. It is null unless the code's arithmetic has these lanes.
+std::unique_ptr<batch_siso> make_ldpc_batch(std::shared_ptr<const ldpc_layout> layout,
+                                            std::size_t lanes);
 
 } // namespace gr::iterlink

@@ -76,10 +76,10 @@ bool qc_encoder::plan_substitution(const qc_matrix& matrix)
     return true;
 }
 
-void qc_encoder::complete(std::span<std::uint8_t> word) const
+void qc_encoder::complete(std::span<std::uint8_t> word, std::size_t slices) const
 {
     if (d_general)
-        return d_general->complete(word, 1);
+        return d_general->complete(word, slices);
     for (const addition& each : d_additions) {
         const std::uint8_t* from = &word[std::size_t{ 1 } * each.from * d_lifting];
         std::uint8_t* to = &word[std::size_t{ 1 } * each.to * d_lifting];

@@ -22,8 +22,9 @@ public:
     //! The bits that can be chosen freely, in increasing order.
     const std::vector<int>& free_columns() const { return d_free_columns; }
 
-    //! `word` has scratch_size() bytes, with the free bits set and all else zero.
-    void complete(std::span<std::uint8_t> word) const;
+    //! `word` has scratch_size() bytes, with the free bits set and all else zero. Each
+    //! of its lowest `slices` bits is a codeword of its own.
+    void complete(std::span<std::uint8_t> word, std::size_t slices) const;
     std::size_t scratch_size() const
     {
         return d_general ? d_general->scratch_size() : d_length;

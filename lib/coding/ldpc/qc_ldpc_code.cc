@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/iterlink/coding/ldpc/qc_ldpc_code.h>
 
+#include "coding/bit_slices.h"
 #include "coding/ldpc/ldpc_checks.h"
+#include "coding/ldpc/ldpc_decoder.h"
 #include "coding/ldpc/qc_decoder.h"
 #include "coding/ldpc/qc_encoder.h"
 #include "util/checks.h"
@@ -58,6 +60,15 @@ public:
     {
         require_size("data", data.size(), data_bits());
         require_size("coded", coded.size(), coded_bits());
+        encode_in_slices(
+            data, coded, d_layout->data_indices.size(), d_layout->sent_bits(),
+            [&](auto in, auto out, int words) { encode_sliced(in, out, words); });
+    }
+
+    void encode_sliced(std::span<const std::uint8_t> data,
+                       std::span<std::uint8_t> coded,
+                       int frames) const override
+    {
         const std::vector<int>& indices = d_layout->data_indices;
         const std::size_t lifting = d_layout->matrix.lifting();
         std::vector<std::uint8_t> word;
@@ -65,12 +76,11 @@ public:
              data = data.subspan(indices.size())) {
             word.assign(d_encoder.scratch_size(), 0);
             if (d_layout->data_come_first())
-                std::transform(data.begin(), data.begin() + std::ssize(indices),
-                               word.begin(), [](std::uint8_t bit) { return bit & 1; });
+                std::copy_n(data.begin(), indices.size(), word.begin());
             else
                 for (std::size_t bit = 0; bit < indices.size(); ++bit)
-                    word[indices[bit]] = data[bit] & 1;
-            d_encoder.complete(word);
+                    word[indices[bit]] = data[bit];
+            d_encoder.complete(word, frames);
             for (const int column : d_layout->sent_columns)
                 out = std::copy_n(&word[column * lifting], lifting, out);
         }
@@ -79,6 +89,20 @@ public:
     std::unique_ptr<siso> make_decoder() const override
     {
         return make_qc_decoder(d_layout);
+    }
+
+    //! Blocks that hardly fill the lanes are decoded faster as a batch of plain matrices.
+    std::unique_ptr<batch_siso> make_batch_decoder(std::size_t lanes) const override
+    {
+        constexpr int filling_lifting = 64;
+        const qc_matrix& matrix = d_layout->matrix;
+        if (matrix.lifting() >= filling_lifting || !matrix.punctured().empty() ||
+            d_layout->crc != crc_type::none)
+            return nullptr;
+        return make_ldpc_batch(std::make_shared<ldpc_layout>(matrix.expanded(),
+                                                             d_layout->config,
+                                                             d_encoder.free_columns()),
+                               lanes);
     }
 
 private:

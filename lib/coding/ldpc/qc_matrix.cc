@@ -7,6 +7,8 @@
 
 #include <algorithm>
 #include <climits>
+#include <numeric>
+#include <utility>
 
 namespace gr::iterlink {
 namespace {
@@ -31,6 +33,29 @@ qc_matrix parse_qc(number_reader& file)
     if (!file.at_end())
         file.fail("there is more after the flags of the columns");
     return { lifting, std::move(shifts), std::move(punctured) };
+}
+
+//! Those of one block row, if its rows are cyclic shifts of the first within each block.
+std::optional<std::vector<int>> shifts_of(std::span<const std::vector<int>> rows,
+                                          int block_columns)
+{
+    const int lifting = static_cast<int>(rows.size());
+    std::vector<int> shifts(block_columns, qc_matrix::zero_block);
+    for (const int column : rows[0])
+        if (std::exchange(shifts[column / lifting], column % lifting) !=
+            qc_matrix::zero_block)
+            return std::nullopt;
+    for (int check = 1; check < lifting; ++check) {
+        const auto is_expected = [&](int column) {
+            const int shift = shifts[column / lifting];
+            return shift != qc_matrix::zero_block &&
+                   column % lifting == (check + shift) % lifting;
+        };
+        if (rows[check].size() != rows[0].size() ||
+            !std::all_of(rows[check].begin(), rows[check].end(), is_expected))
+            return std::nullopt;
+    }
+    return shifts;
 }
 
 } // namespace
@@ -66,6 +91,27 @@ qc_matrix::qc_matrix(int lifting,
 qc_matrix qc_matrix::read(const std::string& path)
 {
     return read_matrix_file(path, matrix_format::quasi_cyclic, parse_qc);
+}
+
+std::optional<qc_matrix> qc_matrix::find_in(const parity_matrix& matrix,
+                                            int least_lifting)
+{
+    const std::span<const std::vector<int>> rows = matrix.rows();
+    const int largest = std::gcd(matrix.columns(), static_cast<int>(rows.size()));
+    for (int lifting = largest; lifting >= std::max(least_lifting, 2); --lifting) {
+        std::vector<std::vector<int>> shifts;
+        for (std::size_t first = 0; largest % lifting == 0 && first < rows.size();
+             first += lifting) {
+            auto row =
+                shifts_of(rows.subspan(first, lifting), matrix.columns() / lifting);
+            if (!row)
+                break;
+            shifts.push_back(std::move(*row));
+        }
+        if (shifts.size() * lifting == rows.size())
+            return qc_matrix(lifting, std::move(shifts));
+    }
+    return std::nullopt;
 }
 
 parity_matrix qc_matrix::expanded() const

@@ -2,42 +2,30 @@
 // The soft-in soft-out decoder of a variable-length code (VLC). It is the BCJR algorithm
 // on the bit-level trellis, whose states are the inner nodes of the code's tree
 // (Balakirsky, "Joint source-channel coding with variable length codes").
-#include "coding/trellis/bcjr_kernels.h"
-#include "coding/trellis/section_tables.h"
+#include "simd/bcjr/bcjr_tree.h"
 #include "simd/llrs.h"
 
 #include <gnuradio/iterlink/coding/source/vlc_frame.h>
 
 #include <algorithm>
-#include <map>
 
 namespace gr::iterlink {
 namespace {
 
-//! A label is a bit and its probability. Only nodes with two branches have probabilities
-//! under 1, so 256 symbols have at most 512 labels.
 simd::section_table table_of(const variable_length_code& code)
 {
-    simd::section_table table{ { .states = code.tree().size(), .coded_bits = 1 } };
-    std::map<std::pair<int, double>, std::uint16_t> labels;
-    std::vector<trellis_branch> branches;
-    for (std::size_t node = 0; node < table.states; ++node) {
+    simd::section_table table{
+        { .states = code.tree().size(), .coded_bits = 1, .labels = { 0, 1 } }
+    };
+    for (const auto& branches : code.tree()) {
+        simd::tree_node& node = table.tree.emplace_back();
         for (const int bit : { 0, 1 }) {
-            const auto& branch = code.tree()[node][bit];
-            if (branch.probability == 0)
-                continue;
-            const auto [label, added] =
-                labels.emplace(std::pair(bit, branch.probability), labels.size());
-            if (added) {
-                table.labels.push_back(bit);
-                table.label_weights.push_back(static_cast<float>(branch.probability));
-            }
-            branches.push_back({ static_cast<std::uint16_t>(node),
-                                 static_cast<std::uint16_t>(branch.node),
-                                 label->second });
+            node.next[bit] = std::max(0, branches[bit].node);
+            node.probabilities[bit] = static_cast<float>(branches[bit].probability);
+            node.ending_probabilities[bit] =
+                branches[bit].node == 0 ? node.probabilities[bit] : 0;
         }
     }
-    tabulate_sums(table, branches);
     return table;
 }
 
@@ -49,7 +37,6 @@ public:
     explicit decoder(const vlc_frame& frame)
         : d_frame(frame),
           d_table(table_of(frame.code())),
-          d_kernel(simd::choose_bcjr_kernel(nullptr, simd::bcjr_arithmetic::exact)),
           d_longest(frame.code().longest()),
           d_priors(frame.data_bits()),
           d_extrinsics(d_priors.size())
@@ -73,16 +60,17 @@ private:
     {
         const auto [length, margin] = d_frame.read_length(d_priors);
         if (length > 0)
-            d_kernel(d_table,
-                     { .steps = static_cast<std::size_t>(length),
-                       .warm_up = static_cast<std::size_t>(std::min(16 * d_longest, 256)),
-                       .first_state = 0,
-                       .last_state = 0,
-                       .data_prior = {},
-                       .coded_prior = std::span(d_priors).first(length),
-                       .data_extrinsic = {},
-                       .coded_extrinsic = std::span(d_extrinsics).first(length) },
-                     d_scratch);
+            simd::decode_tree(
+                d_table,
+                { .steps = static_cast<std::size_t>(length),
+                  .warm_up = static_cast<std::size_t>(std::min(16 * d_longest, 256)),
+                  .first_state = 0,
+                  .last_state = 0,
+                  .data_prior = {},
+                  .coded_prior = std::span(d_priors).first(length),
+                  .data_extrinsic = {},
+                  .coded_extrinsic = std::span(d_extrinsics).first(length) },
+                d_scratch);
         // The last bits are no more reliable than the estimated length. Limiting their
         // LLRs lets a later iteration correct a wrong length.
         for (int bit = std::max(0, length - 2 * d_longest); bit < length; ++bit)
@@ -97,7 +85,6 @@ private:
 
     vlc_frame d_frame;
     simd::section_table d_table;
-    simd::bcjr_kernel d_kernel;
     int d_longest;
     simd::buffer<float> d_priors;
     simd::buffer<float> d_extrinsics;

@@ -5,7 +5,9 @@
 #include "util/checks.h"
 
 #include <algorithm>
+#include <array>
 #include <bit>
+#include <cstring>
 
 namespace gr::iterlink {
 
@@ -25,12 +27,23 @@ std::size_t vlc_frame::pack(std::span<const std::uint8_t> symbols,
     require_size("frame", frame.size(), d_frame_bits);
     std::size_t taken = 0;
     int length = 0;
+    // Eight bytes are copied whatever the word's length, which saves a jump that the
+    // processor could not predict. Later words overwrite the excess.
+    std::vector<std::array<std::uint8_t, 8>> starts(d_code.codewords().size());
+    for (std::size_t symbol = 0; symbol < starts.size(); ++symbol)
+        for (std::size_t bit = 0;
+             bit < std::min<std::size_t>(8, d_code.codewords()[symbol].size()); ++bit)
+            starts[symbol][bit] = d_code.codewords()[symbol][bit] - '0';
     for (; taken < symbols.size(); ++taken) {
         const std::string& word = d_code.codeword(symbols[taken]);
         if (length + std::ssize(word) > capacity())
             break;
-        for (const char bit : word)
-            frame[length++] = bit - '0';
+        if (word.size() <= 8 && length + 8 <= d_frame_bits)
+            std::memcpy(&frame[length], starts[symbols[taken]].data(), 8);
+        else
+            std::transform(word.begin(), word.end(), &frame[length],
+                           [](char bit) { return bit - '0'; });
+        length += static_cast<int>(word.size());
     }
     std::fill(frame.begin() + length, frame.end(), 0);
     for (int bit = 0; bit < length_copies * d_length_bits; ++bit)

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/iterlink/coding/trellis/bcjr.h>
 
+#include "coding/trellis/batch_bcjr.h"
 #include "coding/trellis/bcjr_kernels.h"
 #include "coding/trellis/section_tables.h"
 #include "coding/trellis/shift_register.h"
@@ -29,7 +30,7 @@ public:
          const bcjr_config& config,
          simd::bcjr_arithmetic arithmetic)
         : d_table(table_of(graph)),
-          d_kernel(simd::choose_bcjr_kernel(&graph, arithmetic)),
+          d_kernel(simd::choose_bcjr_kernel(graph, arithmetic)),
           d_data_values(d_table.data_bits),
           d_coded_values(d_table.coded_bits)
     {
@@ -57,16 +58,19 @@ public:
     std::size_t data_size() const override { return d_data_steps * d_data_values; }
     std::size_t coded_size() const override { return d_task.steps * d_coded_values; }
 
-private:
-    void compute(const soft_io& io) override
+    void decode(const soft_io& io, bool is_batch)
     {
         simd::bcjr_task task = d_task;
+        task.is_batch = is_batch;
         task.data_prior = io.data_prior;
         task.coded_prior = io.coded_prior;
         task.data_extrinsic = io.data_extrinsic;
         task.coded_extrinsic = io.coded_extrinsic;
         d_kernel(d_table, task, d_scratch);
     }
+
+private:
+    void compute(const soft_io& io) override { decode(io, false); }
 
     simd::section_table d_table;
     simd::bcjr_kernel d_kernel;
@@ -75,6 +79,29 @@ private:
     std::size_t d_data_steps = 0;
     simd::bcjr_task d_task;
     simd::buffer<std::byte> d_scratch;
+};
+
+simd::bcjr_arithmetic arithmetic_of(const bcjr_config& config)
+{
+    return config.algorithm == bcjr_algorithm::exact ? simd::bcjr_arithmetic::exact
+                                                     : simd::bcjr_arithmetic::max_log;
+}
+
+class batch_bcjr final : public batch_siso
+{
+public:
+    batch_bcjr(const trellis& graph, const bcjr_config& config)
+        : d_decoder(graph, config, arithmetic_of(config))
+    {
+    }
+
+    void update(const soft_io& io, lane_mask /*active*/) override
+    {
+        d_decoder.decode(io, true);
+    }
+
+private:
+    bcjr d_decoder;
 };
 
 } // namespace
@@ -88,10 +115,19 @@ int bcjr_warm_up(const trellis& graph)
 
 std::unique_ptr<siso> make_bcjr(const trellis& graph, const bcjr_config& config)
 {
-    return std::make_unique<bcjr>(graph, config,
-                                  config.algorithm == bcjr_algorithm::exact
-                                      ? simd::bcjr_arithmetic::exact
-                                      : simd::bcjr_arithmetic::max_log);
+    return std::make_unique<bcjr>(graph, config, arithmetic_of(config));
+}
+
+std::unique_ptr<batch_siso>
+make_batch_bcjr(const trellis& graph, const bcjr_config& config, std::size_t lanes)
+{
+    // A longer frame repays its warm-ups, and a batch of them would outgrow the cache.
+    constexpr int most_steps = 4096;
+    const bool exact = config.algorithm == bcjr_algorithm::exact;
+    if (config.steps > most_steps ||
+        lanes != simd::lanes_of(exact ? sizeof(float) : sizeof(simd::fixed_llr)))
+        return nullptr;
+    return std::make_unique<batch_bcjr>(graph, config);
 }
 
 std::unique_ptr<siso> make_symbol_bcjr(const trellis& graph, const bcjr_config& config)

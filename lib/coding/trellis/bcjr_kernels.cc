@@ -20,18 +20,18 @@ template <class Shape>
 using max_log_section = bit_section<max_log, Shape>;
 
 template <template <class> class Section, class... Codes>
-bcjr_kernel kernel_among(const trellis* graph,
+bcjr_kernel kernel_among(const trellis& graph,
                          compiled_codes::code_list<Codes...> /*codes*/)
 {
     bcjr_kernel kernel = &bcjr_frame<Section<table_shape>>::decode;
-    ((kernel = graph != nullptr && *graph == to_trellis(Codes::graph)
+    ((kernel = graph == to_trellis(Codes::graph)
                    ? &bcjr_frame<Section<compiled_shape<Codes::tables>>>::decode
                    : kernel),
      ...);
     return kernel;
 }
 
-bcjr_kernel kernel_for(const trellis* graph, bcjr_arithmetic arithmetic)
+bcjr_kernel kernel_for(const trellis& graph, bcjr_arithmetic arithmetic)
 {
     if (arithmetic == bcjr_arithmetic::symbols)
         return kernel_among<symbol_section>(graph, compiled_codes::on_symbols());
@@ -48,7 +48,7 @@ namespace gr::iterlink::simd {
 
 HWY_EXPORT(kernel_for);
 
-bcjr_kernel choose_bcjr_kernel(const trellis* graph, bcjr_arithmetic arithmetic)
+bcjr_kernel choose_bcjr_kernel(const trellis& graph, bcjr_arithmetic arithmetic)
 {
     return ITERLINK_DISPATCH(kernel_for)(graph, arithmetic);
 }

@@ -9,8 +9,8 @@ namespace gr::iterlink::simd {
 
 enum class bcjr_arithmetic { exact, max_log, symbols };
 
-//! The kernel that was compiled for this trellis, if there is one. Otherwise, or if
-//! `graph` is null, the kernel that reads any trellis from its table.
-bcjr_kernel choose_bcjr_kernel(const trellis* graph, bcjr_arithmetic arithmetic);
+//! The kernel that was compiled for this trellis, if there is one. Otherwise the
+//! kernel that reads any trellis from its table.
+bcjr_kernel choose_bcjr_kernel(const trellis& graph, bcjr_arithmetic arithmetic);
 
 } // namespace gr::iterlink::simd

@@ -52,8 +52,11 @@ struct ungerboeck {
     static constexpr auto tables = tabulate_section<fixed_list>(graph);
 };
 
-using on_bits = code_list<recursive<035, 023>, feed_forward<0133, 0171>, accumulator<1>>;
-using on_symbols =
-    code_list<ungerboeck<011, 02, 04, 010>, accumulator<1>, accumulator<2>>;
+using on_bits = code_list<recursive<035, 023>,
+                          recursive<013, 015>,
+                          feed_forward<0133, 0171>,
+                          accumulator<1>>;
+using on_symbols = code_list<accumulator<2>>;
+using of_ttcm = code_list<ungerboeck<011, 02, 04, 010>, ungerboeck<013, 06>>;
 
 } // namespace gr::iterlink::compiled_codes

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/iterlink/coding/trellis/trellis_code.h>
 
+#include "coding/trellis/batch_bcjr.h"
 #include "util/checks.h"
 
 #include <gnuradio/iterlink/limits.h>
@@ -103,6 +104,11 @@ void trellis_code::encode(std::span<const std::uint8_t> data,
     }
     for (const auto& inputs : d_tail_inputs)
         step(inputs[state]);
+}
+
+std::unique_ptr<batch_siso> trellis_code::make_batch_decoder(std::size_t lanes) const
+{
+    return make_batch_bcjr(d_graph, d_config, lanes);
 }
 
 std::unique_ptr<siso> trellis_code::make_decoder() const

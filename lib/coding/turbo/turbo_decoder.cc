@@ -1,108 +1,26 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// The iterative decoder of a parallel concatenation. Both constituent decoders keep their
-// messages in one window_layout, so that nothing is transposed between iterations. A
-// window starts from the state metrics of a short warm-up over its neighbour. That in
-// turn starts from the iteration before (next iteration initialisation), so that even a
-// weak code's metrics cross from window to window.
+// The turbo decoder for the words of one frame.
 #include "coding/llr.h"
-#include "coding/turbo/parallel_concatenation.h"
-#include "coding/turbo/window_layout.h"
-#include "simd/buffer.h"
+#include "coding/turbo/turbo_iterations.h"
 #include "simd/llrs.h"
-
-#include <gnuradio/iterlink/limits.h>
-
-#include <cstring>
 
 namespace gr::iterlink {
 namespace {
 
 template <class Message>
-struct message_format;
-
-template <>
-struct message_format<simd::fixed_llr> {
-    static constexpr simd::fixed_llr unknown = 0;
-    static constexpr simd::fixed_llr known_zero = -limits::llr * simd::fixed_llr_steps;
-    static constexpr simd::fixed_llr excluded_state = 16 * known_zero;
-    static constexpr float extrinsic_scale = simd::max_log_extrinsic_scale;
-    static constexpr auto from_llrs = simd::to_fixed_point;
-    static constexpr auto to_llrs = simd::from_fixed_point;
-};
-
-template <>
-struct message_format<float> {
-    static constexpr float unknown = 1;
-    static constexpr float known_zero = 1.6e-8F; //!< about exp(-largest_ratio_llr)
-    static constexpr float excluded_state = 0;
-    static constexpr float extrinsic_scale = 1;
-    static constexpr auto from_llrs = simd::to_likelihood_ratios;
-    static constexpr auto to_llrs = simd::from_likelihood_ratios;
-};
-
-//! Copies `width` messages from each of `sources`. A constant width is a single move.
-template <class Message, std::size_t Width = 32>
-void gather(std::span<const std::uint32_t> sources,
-            std::size_t width,
-            const Message* from,
-            Message* to)
-{
-    if constexpr (Width > 1) {
-        if (width < Width)
-            return gather<Message, Width / 2>(sources, width, from, to);
-    }
-#pragma GCC unroll 8
-    for (const std::uint32_t source : sources) {
-        std::memcpy(to, from + source, Width * sizeof(Message));
-        to += Width;
-    }
-}
-
-template <class Message>
-class windowed_turbo_decoder final : public siso
+class windowed_turbo_decoder final : public siso, private turbo_iterations<Message>
 {
 public:
-    explicit windowed_turbo_decoder(std::shared_ptr<const parallel_concatenation> parts)
-        : d_parts(std::move(parts)),
+    explicit windowed_turbo_decoder(
+        const std::shared_ptr<const parallel_concatenation>& parts)
+        : base(parts, 1, parts->config.codewords),
           d_words(d_parts->config.codewords),
-          d_data_bits(d_parts->data_bits()),
-          d_states(std::size_t{ 1 } << d_parts->tail_steps()),
-          d_layout(d_parts->steps(),
-                   d_parts->warm_up,
-                   d_words,
-                   simd::lanes_of(sizeof(Message))),
-          d_edge_stride(d_layout.vectors * d_layout.lanes + d_layout.words),
           d_batches((d_words + d_layout.words - 1) / d_layout.words),
-          d_prior(d_layout.cells()),
-          d_is_data(d_layout.cells()),
-          d_alphas(d_layout.steps * d_states * d_layout.lanes),
-          d_edge_alpha(d_states * d_edge_stride, format::unknown),
-          d_edge_beta(d_edge_alpha),
           d_llrs(d_parts->word_bits()),
           d_messages(d_llrs.size()),
           d_from_first(d_data_bits),
           d_from_second(d_data_bits)
     {
-        const std::size_t cells = d_layout.cells();
-        for (std::size_t side = 0; side < 2; ++side) {
-            // Steps behind the tail stay in state 0, so all their bits are zeros.
-            constituent& each = d_constituents[side];
-            each.systematic.assign(cells, format::known_zero);
-            each.parity.assign(cells * d_parts->encoders[side].parities,
-                               format::known_zero);
-            each.parity_extrinsic.resize(each.parity.size());
-            each.prior_sources.assign(cells / d_layout.words, cells);
-        }
-        for (std::size_t step = 0; step < d_data_bits; ++step) {
-            const std::uint32_t second = d_layout.cell_of[step];
-            const std::uint32_t first = d_layout.cell_of[d_parts->order[step]];
-            d_constituents[0].prior_sources[first / d_layout.words] = second;
-            d_constituents[1].prior_sources[second / d_layout.words] = first;
-            std::fill_n(&d_is_data[second], d_layout.words, 1);
-        }
-        d_second_cell_of.resize(d_data_bits);
-        for (std::size_t step = 0; step < d_data_bits; ++step)
-            d_second_cell_of[d_parts->order[step]] = d_layout.cell_of[step];
     }
 
     std::size_t data_size() const override { return d_words * d_data_bits; }
@@ -111,27 +29,15 @@ public:
     decoding_report report() const override { return { d_mean_iterations }; }
 
 private:
+    using base = turbo_iterations<Message>;
+    using base::all_cells;
+    using base::d_data_bits;
+    using base::d_layout;
+    using base::d_parts;
+    using base::d_second_cell_of;
+    using base::tail_cells;
+    using typename base::batch;
     using format = message_format<Message>;
-    using messages = simd::buffer<Message>;
-
-    //! What one constituent decoder needs only while it works on a batch.
-    struct constituent {
-        messages systematic;
-        messages parity;
-        messages parity_extrinsic;
-        //! For each step of the batch, its cell in the other decoder's extrinsics.
-        std::vector<std::uint32_t> prior_sources;
-    };
-
-    //! What it keeps of a batch from one update to the next.
-    struct memory {
-        //! One more row, of `unknown`, is the a priori message of tails and padding.
-        messages extrinsic;
-        //! Where the next warm-ups start from.
-        messages inner_alpha;
-        messages inner_beta;
-    };
-    using batch = std::array<memory, 2>;
 
     void compute(const soft_io& io) override
     {
@@ -150,17 +56,12 @@ private:
         for (std::size_t word = 0; word < words; ++word)
             read(io, first_word + word);
         if (d_first_update)
-            for (memory& each : kept) {
-                each.extrinsic.assign(d_layout.cells() + d_layout.lanes, format::unknown);
-                each.inner_alpha.assign(d_edge_alpha.size(), format::unknown);
-                each.inner_beta = each.inner_alpha;
-            }
+            base::forget(kept);
 
         std::size_t iterations = 0;
         std::uint64_t pending = (std::uint64_t{ 1 } << words) - 1;
         for (int iteration = 1; pending != 0; ++iteration) {
-            run_constituent(0, kept);
-            run_constituent(1, kept);
+            base::iterate(kept);
             const std::uint64_t finished =
                 iteration == d_parts->config.iterations
                     ? pending
@@ -175,51 +76,6 @@ private:
         return iterations;
     }
 
-    void run_constituent(std::size_t side, batch& kept)
-    {
-        gather(d_constituents[side].prior_sources, d_layout.words,
-               kept[1 - side].extrinsic.data(), d_prior.data());
-        if (d_layout.windows > 1)
-            run_windows(simd::rsc_job::warm_up, side, kept[side]);
-        // Each word starts and ends in state 0.
-        for (std::size_t state = 0; state < d_states; ++state) {
-            const Message metric = state == 0 ? format::unknown : format::excluded_state;
-            const std::size_t row = state * d_edge_stride;
-            std::fill_n(&d_edge_alpha[row], d_layout.words, metric);
-            std::fill_n(&d_edge_beta[row + d_layout.windows * d_layout.words],
-                        d_layout.words, metric);
-        }
-        run_windows(simd::rsc_job::decode, side, kept[side]);
-    }
-
-    void run_windows(simd::rsc_job job, std::size_t side, memory& kept)
-    {
-        constituent& own = d_constituents[side];
-        for (std::size_t vector = 0; vector < d_layout.vectors; ++vector) {
-            const std::size_t track = vector * d_layout.lanes;
-            const std::size_t cell = track * d_layout.steps;
-            simd::decode_rsc(d_parts->encoders[side],
-                             simd::rsc_windows<Message>{
-                                 .job = job,
-                                 .steps = d_layout.steps,
-                                 .warm_up = d_layout.warm_up,
-                                 .systematic = &own.systematic[cell],
-                                 .prior = &d_prior[cell],
-                                 .parity = &own.parity[cell],
-                                 .extrinsic = &kept.extrinsic[cell],
-                                 .parity_extrinsic = &own.parity_extrinsic[cell],
-                                 .parity_stride = d_layout.cells(),
-                                 .first_alpha = &d_edge_alpha[track],
-                                 .last_beta = &d_edge_beta[track + d_layout.words],
-                                 .last_alpha = &d_edge_alpha[track + d_layout.words],
-                                 .first_beta = &d_edge_beta[track],
-                                 .inner_alpha = &kept.inner_alpha[track],
-                                 .inner_beta = &kept.inner_beta[track],
-                                 .edge_stride = d_edge_stride,
-                                 .alphas = d_alphas.data() });
-        }
-    }
-
     std::uint64_t finished_words(const soft_io& io,
                                  std::size_t first_word,
                                  const batch& kept,
@@ -228,12 +84,7 @@ private:
         if (!d_parts->config.stop_early)
             return 0;
         if (d_parts->crc == crc_type::none)
-            return simd::converged_words(
-                simd::rsc_decisions<Message>{ d_layout.cells() / d_layout.lanes,
-                                              d_constituents[1].systematic.data(),
-                                              d_prior.data(), kept[1].extrinsic.data(),
-                                              d_is_data.data(), d_layout.words },
-                pending);
+            return base::converged(kept, pending);
         std::uint64_t valid = 0;
         for (std::size_t word = 0; word < d_layout.words; ++word) {
             if ((pending >> word & 1) == 0)
@@ -258,27 +109,6 @@ private:
         return part_of(io.data_prior, word, d_data_bits);
     }
 
-    //! Calls `visit` with each parity stream's start in the word and in its constituent.
-    template <class Visit>
-    void each_parity_stream(const Visit& visit)
-    {
-        for (std::size_t side = 0; side < 2; ++side)
-            for (std::size_t parity = 0; parity < d_parts->encoders[side].parities;
-                 ++parity)
-                visit(d_parts->parity_start(side, parity), d_constituents[side],
-                      parity * d_layout.cells());
-    }
-
-    std::span<const std::uint32_t> all_cells() const
-    {
-        return std::span(d_layout.cell_of).first(d_parts->steps());
-    }
-
-    std::span<const std::uint32_t> tail_cells() const
-    {
-        return all_cells().subspan(d_data_bits);
-    }
-
     void read(const soft_io& io, std::size_t word)
     {
         const std::span<float> systematic = std::span(d_llrs).first(d_data_bits);
@@ -295,13 +125,7 @@ private:
             for (const std::uint32_t cell : cells)
                 to[cell] = *from++;
         };
-        scatter(0, all_cells(), d_constituents[0].systematic.data());
-        scatter(0, d_second_cell_of, d_constituents[1].systematic.data());
-        scatter(d_parts->second_tail_start(), tail_cells(),
-                d_constituents[1].systematic.data());
-        each_parity_stream([&](std::size_t start, constituent& own, std::size_t cell) {
-            scatter(start, all_cells(), &own.parity[cell]);
-        });
+        base::distribute(scatter);
     }
 
     //! One word's LLRs in these cells.
@@ -321,10 +145,7 @@ private:
         collect(all_cells().first(d_data_bits), kept[0].extrinsic.data(), word,
                 d_from_first.data());
         collect(d_second_cell_of, kept[1].extrinsic.data(), word, d_from_second.data());
-        std::transform(d_from_first.begin(), d_from_first.end(), d_from_second.begin(),
-                       d_from_first.begin(), [](float first, float second) {
-                           return format::extrinsic_scale * first + second;
-                       });
+        base::add_second(d_from_first, d_from_second);
         return d_from_first;
     }
 
@@ -340,32 +161,17 @@ private:
         collect(tail_cells(), kept[0].extrinsic.data(), word, &coded[d_data_bits]);
         collect(tail_cells(), kept[1].extrinsic.data(), word,
                 &coded[d_parts->second_tail_start()]);
-        each_parity_stream([&](std::size_t start, constituent& own, std::size_t cell) {
+        base::each_parity_stream([&](std::size_t start, auto& own, std::size_t cell) {
             collect(all_cells(), &own.parity_extrinsic[cell], word, &coded[start]);
         });
         simd::add_llrs(coded.subspan(d_data_bits), {}, coded.subspan(d_data_bits));
     }
 
-    std::shared_ptr<const parallel_concatenation> d_parts;
     std::size_t d_words;
-    std::size_t d_data_bits; //!< of a word
-    std::size_t d_states;
-    window_layout d_layout;
-    std::size_t d_edge_stride;
-    std::vector<std::uint32_t>
-        d_second_cell_of; //!< each data bit's, in the second decoder
-    std::array<constituent, 2> d_constituents;
     std::vector<batch> d_batches;
-    messages d_prior; //!< of the constituent that ran last
-    messages d_is_data;
-    messages d_alphas;
-    //! Item t of each state is at the start of track t, which is the end of track t -
-    //! words.
-    messages d_edge_alpha;
-    messages d_edge_beta;
     // One word in its natural order, on the way in and out.
     std::vector<float> d_llrs;
-    messages d_messages;
+    simd::buffer<Message> d_messages;
     std::vector<float> d_from_first;
     std::vector<float> d_from_second;
     bool d_first_update = true;
@@ -375,12 +181,11 @@ private:
 } // namespace
 
 std::unique_ptr<siso>
-make_turbo_decoder(std::shared_ptr<const parallel_concatenation> parts)
+make_turbo_decoder(const std::shared_ptr<const parallel_concatenation>& parts)
 {
     if (parts->config.algorithm == bcjr_algorithm::max_log)
-        return std::make_unique<windowed_turbo_decoder<simd::fixed_llr>>(
-            std::move(parts));
-    return std::make_unique<windowed_turbo_decoder<float>>(std::move(parts));
+        return std::make_unique<windowed_turbo_decoder<simd::fixed_llr>>(parts);
+    return std::make_unique<windowed_turbo_decoder<float>>(parts);
 }
 
 } // namespace gr::iterlink

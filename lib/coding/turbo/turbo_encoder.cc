@@ -41,6 +41,23 @@ public:
             bit = step(state, bit);
     }
 
+    //! In place, on eight frames of which each has one bit of every byte.
+    void divide_slices(std::span<std::uint8_t> bytes) const
+    {
+        std::uint64_t taps = 0; // a byte for each delay, from 1 up
+        for (int delay = 1; delay <= d_code.memory(); ++delay)
+            taps |= (d_code.feedback >> (d_code.memory() - delay) & 1) * 0xffUL
+                    << 8 * (delay - 1);
+        std::uint64_t history = 0;
+        for (std::uint8_t& byte : bytes) {
+            std::uint64_t sum = history & taps;
+            sum ^= sum >> 32;
+            sum ^= sum >> 16;
+            byte ^= static_cast<std::uint8_t>(sum ^ sum >> 8);
+            history = history << 8 | byte;
+        }
+    }
+
 private:
     struct eight_steps {
         std::uint64_t bytes = 0;
@@ -103,21 +120,14 @@ public:
     {
         require_size("data", data.size(), data_bits());
         require_size("coded", coded.size(), coded_bits());
-        // Zeros before the data are the empty register, and zeros behind it flush it.
-        std::vector<std::uint8_t> sequence(d_parts->steps() + d_parts->tail_steps());
-        const auto entering =
-            std::span(sequence).subspan(d_parts->tail_steps(), d_parts->data_bits());
-        for (; !data.empty(); data = data.subspan(entering.size()),
-                              coded = coded.subspan(d_parts->word_bits())) {
-            std::transform(data.begin(), data.begin() + std::ssize(entering),
-                           coded.begin(), [](std::uint8_t bit) { return bit & 1; });
-            std::copy_n(coded.begin(), entering.size(), entering.begin());
-            encode_constituent(0, entering, coded);
-            std::transform(
-                d_parts->order.begin(), d_parts->order.end(), entering.begin(),
-                [bits = coded.data()](std::uint32_t bit) { return bits[bit]; });
-            encode_constituent(1, entering, coded);
-        }
+        encode_words(data, coded, 1);
+    }
+
+    void encode_sliced(std::span<const std::uint8_t> data,
+                       std::span<std::uint8_t> coded,
+                       int frames) const override
+    {
+        encode_words(data, coded, frames);
     }
 
     std::unique_ptr<siso> make_decoder() const override
@@ -125,14 +135,45 @@ public:
         return make_turbo_decoder(d_parts);
     }
 
+    std::unique_ptr<batch_siso> make_batch_decoder(std::size_t lanes) const override
+    {
+        return make_turbo_batch(d_parts, lanes);
+    }
+
 private:
+    void encode_words(std::span<const std::uint8_t> data,
+                      std::span<std::uint8_t> coded,
+                      int slices) const
+    {
+        // Zeros before the data are the empty register, and zeros behind it flush it.
+        std::vector<std::uint8_t> sequence(d_parts->steps() + d_parts->tail_steps());
+        const auto entering =
+            std::span(sequence).subspan(d_parts->tail_steps(), d_parts->data_bits());
+        for (; !data.empty(); data = data.subspan(entering.size()),
+                              coded = coded.subspan(d_parts->word_bits())) {
+            std::transform(
+                data.begin(), data.begin() + std::ssize(entering), coded.begin(),
+                [mask = (1 << slices) - 1](std::uint8_t bits) { return bits & mask; });
+            std::copy_n(coded.begin(), entering.size(), entering.begin());
+            encode_constituent(0, slices, entering, coded);
+            std::transform(
+                d_parts->order.begin(), d_parts->order.end(), entering.begin(),
+                [bits = coded.data()](std::uint32_t bit) { return bits[bit]; });
+            encode_constituent(1, slices, entering, coded);
+        }
+    }
+
     void encode_constituent(std::size_t encoder,
+                            int slices,
                             std::span<std::uint8_t> entering,
                             std::span<std::uint8_t> word) const
     {
         const parallel_concatenation& parts = *d_parts;
         const simd::rsc_polynomials& code = parts.encoders[encoder];
-        d_divider.divide(entering);
+        if (slices == 1)
+            d_divider.divide(entering);
+        else
+            d_divider.divide_slices(entering);
         for (std::size_t parity = 0; parity < code.parities; ++parity)
             multiply(entering.data(), code.forward[parity], code.memory(),
                      word.subspan(parts.parity_start(encoder, parity), parts.steps()));

@@ -19,13 +19,15 @@ namespace gr::iterlink {
 struct window_layout {
     window_layout(std::size_t word_steps,
                   std::size_t wanted_warm_up,
-                  std::size_t frame_words,
+                  std::size_t least_words,
+                  std::size_t most_words,
                   std::size_t lanes)
         : lanes(lanes),
           windows(windows_for(word_steps, wanted_warm_up)),
           steps((word_steps + windows - 1) / windows),
           warm_up(std::min(wanted_warm_up, steps)),
-          words(std::clamp<std::size_t>(lanes / windows, 1, std::bit_ceil(frame_words))),
+          words(std::clamp<std::size_t>(
+              lanes / windows, least_words, std::bit_ceil(most_words))),
           vectors((windows * words + lanes - 1) / lanes)
     {
         for (std::size_t step = 0; step < windows * steps; ++step) {

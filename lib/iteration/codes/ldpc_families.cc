@@ -112,15 +112,22 @@ named_code::sptr ldpc_of_size(const std::string& text, const std::string& argume
 
 named_code::sptr ldpc_file(const std::string& text, const std::string& argument)
 {
-    if (format_by_name(argument) == matrix_format::quasi_cyclic)
-        return std::make_shared<stored_ldpc>(
-            text, [matrix = qc_matrix::read(argument)](const ldpc_config& config) {
-                return qc_ldpc_code(matrix, config);
-            });
-    return std::make_shared<stored_ldpc>(
-        text, [matrix = parity_matrix::read_alist(argument)](const ldpc_config& config) {
-            return std::make_shared<ldpc_code>(matrix, config);
+    const auto quasi_cyclic = [&](const qc_matrix& blocks) {
+        return std::make_shared<stored_ldpc>(text, [blocks](const ldpc_config& config) {
+            return qc_ldpc_code(blocks, config);
         });
+    };
+    if (format_by_name(argument) == matrix_format::quasi_cyclic)
+        return quasi_cyclic(qc_matrix::read(argument));
+    // Many standards' alist files are quasi-cyclic. Their own decoder is far faster, once
+    // a block fills a vector.
+    constexpr int least_lifting = 16;
+    const parity_matrix matrix = parity_matrix::read_alist(argument);
+    if (const std::optional<qc_matrix> blocks = qc_matrix::find_in(matrix, least_lifting))
+        return quasi_cyclic(*blocks);
+    return std::make_shared<stored_ldpc>(text, [matrix](const ldpc_config& config) {
+        return std::make_shared<ldpc_code>(matrix, config);
+    });
 }
 
 } // namespace gr::iterlink::code_families

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/iterlink/iteration/frame_codes/multilevel_code.h>
 
+#include "coding/bit_slices.h"
+#include "iteration/batches/batch_loop.h"
 #include "iteration/soft_symbols.h"
 #include "iteration/stopping_rule.h"
 #include "util/checks.h"
@@ -55,7 +57,6 @@ public:
 private:
     void compute(const soft_io& io) override
     {
-
         stopping_rule rule(d_config);
         d_passes_used = 0;
         do {
@@ -127,13 +128,23 @@ void multilevel_code::encode(std::span<const std::uint8_t> data,
 {
     require_size("data", data.size(), data_bits());
     require_size("labels", labels.size(), coded_bits());
+    std::vector<std::uint8_t> bits(data.size());
+    put_slice(data, 0, bits);
+    encode_sliced(bits, labels, 1);
+}
+
+void multilevel_code::encode_sliced(std::span<const std::uint8_t> data,
+                                    std::span<std::uint8_t> coded,
+                                    int frames) const
+{
     const std::size_t levels = d_levels.size();
     std::vector<std::uint8_t> word(d_levels[0]->coded_bits());
     for (std::size_t level = 0; level < levels; ++level) {
-        d_levels[level]->encode(data.first(d_levels[level]->data_bits()), word);
+        d_levels[level]->encode_sliced(data.first(d_levels[level]->data_bits()), word,
+                                       frames);
         data = data.subspan(d_levels[level]->data_bits());
         for (std::size_t point = 0; point < word.size(); ++point)
-            labels[point * levels + level] = word[point];
+            coded[point * levels + level] = word[point];
     }
 }
 
@@ -145,6 +156,12 @@ multilevel_code::make_receiver(const space_time_code& signal,
         refuse("the code has {} levels, but a point has {} bits", d_levels.size(),
                signal.points().bits_per_point());
     return std::make_unique<multistage_loop>(*this, signal, config);
+}
+
+std::unique_ptr<batch_loop>
+multilevel_code::make_batch_loop(const space_time_code& signal, std::size_t lanes) const
+{
+    return make_multistage_loop(*this, signal, lanes);
 }
 
 loop_stages multilevel_code::make_loop_stages(const space_time_code& signal) const

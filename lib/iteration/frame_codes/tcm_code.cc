@@ -2,15 +2,18 @@
 #include <gnuradio/iterlink/iteration/frame_codes/tcm_code.h>
 
 #include "coding/trellis/shift_register.h"
+#include "iteration/frame_codes/ttcm_constituents.h"
 #include "iteration/soft_symbols.h"
 #include "iteration/stopping_rule.h"
 #include "modulation/observations.h"
 #include "simd/demapping/symbols.h"
+#include "simd/llrs.h"
 #include "util/checks.h"
 
 #include <gnuradio/iterlink/limits.h>
 
 #include <algorithm>
+#include <cstring>
 #include <utility>
 
 namespace gr::iterlink {
@@ -39,10 +42,15 @@ public:
 
     soft_symbols expect(const constellation& points) override
     {
-        return expect_from_labels(points, label_posteriors(d_apriori, d_likelihoods));
+        return expect_from_labels(points, label_posteriors(apriori(), d_likelihoods));
     }
 
 protected:
+    std::span<const float> apriori() const
+    {
+        return std::span(d_apriori).first(d_has_apriori ? d_apriori.size() : 0);
+    }
+
     std::vector<float> label_posteriors(std::span<const float> prior,
                                         std::span<const float> likelihoods)
     {
@@ -52,15 +60,10 @@ protected:
         return posteriors;
     }
 
-    //! Decodes the symbols, and ends with write_bit_llrs().
+    //! From d_likelihoods and the a priori probabilities to the LLRs of the data.
     virtual void decode(const soft_io& io)
     {
-        d_decoder->update({ d_apriori, d_likelihoods, d_extrinsic });
-        write_bit_llrs(io);
-    }
-
-    void write_bit_llrs(const soft_io& io) const
-    {
+        d_decoder->update({ apriori(), d_likelihoods, d_extrinsic });
         simd::bit_extrinsics(d_bits, d_extrinsic, io.data_prior, io.data_extrinsic);
     }
 
@@ -70,6 +73,7 @@ protected:
     simd::buffer<float> d_likelihoods; //!< of each label
     simd::buffer<float> d_apriori;     //!< of each data word
     simd::buffer<float> d_extrinsic;   //!< of each data word
+    bool d_has_apriori = false;
     int d_passes_used = 1;
 
 private:
@@ -81,13 +85,21 @@ private:
 
     void compute(const soft_io& io) final
     {
-
-        simd::symbol_likelihoods(d_table, io.coded_prior, d_likelihoods);
-        simd::symbol_priors(d_bits, io.data_prior, d_apriori);
+        // An outer loop gives the same observations in each of its iterations.
+        if (io.coded_prior.empty() || io.coded_prior.size() != d_observed.size() ||
+            std::memcmp(io.coded_prior.data(), d_observed.data(),
+                        io.coded_prior.size_bytes()) != 0) {
+            d_observed.assign(io.coded_prior.begin(), io.coded_prior.end());
+            simd::symbol_likelihoods(d_table, io.coded_prior, d_likelihoods);
+        }
+        d_has_apriori = !io.data_prior.empty();
+        if (d_has_apriori)
+            simd::symbol_priors(d_bits, io.data_prior, d_apriori);
         decode(io);
     }
 
     simd::point_table d_table;
+    std::vector<float> d_observed; //!< from which d_likelihoods come
 };
 
 /*!
@@ -106,10 +118,11 @@ public:
           d_data_order(order.widened(1 << graph.data_bits())),
           d_label_order(order.widened(1 << graph.coded_bits())),
           d_config(config),
-          d_second_likelihoods(d_likelihoods.size()),
-          d_first(d_apriori.size()),
-          d_second(d_apriori.size()),
-          d_prior(d_apriori.size())
+          d_compiled(ttcm_constituents::make(graph, order)),
+          d_words(d_apriori.size()),
+          d_first(d_words + spare),
+          d_second(d_first.size()),
+          d_prior(d_first.size())
     {
         in_range("passes", config.passes, 1, limits::passes);
     }
@@ -119,12 +132,13 @@ public:
     //! Each point's parity is known to the decoder of its own encoder.
     soft_symbols expect(const constellation& points) override
     {
+        separate_likelihoods();
         std::vector<float> of_second(d_likelihoods.size());
-        std::vector<float> first_prior(d_apriori.size());
-        d_label_order.deinterleave(label_posteriors(d_prior, d_second_likelihoods),
+        d_data_order.interleave(prior_from(d_first), d_extrinsic);
+        d_label_order.deinterleave(label_posteriors(d_extrinsic, d_own_likelihoods[1]),
                                    of_second);
-        simd::multiply(d_second, d_apriori, first_prior);
-        std::vector<float> posteriors = label_posteriors(first_prior, d_likelihoods);
+        std::vector<float> posteriors =
+            label_posteriors(prior_from(d_second), d_own_likelihoods[0]);
         const std::size_t labels = 2U << d_bits;
         for (std::size_t first = labels; first < posteriors.size(); first += 2 * labels)
             std::copy_n(&of_second[first], labels, &posteriors[first]);
@@ -132,36 +146,107 @@ public:
     }
 
 private:
+    //! The floats of the spare point that ttcm_constituents needs.
+    static constexpr std::size_t spare = simd::max_group_values;
+    //! A priori LLRs come from an outer decoder, which removes so few expected errors
+    //! sooner than another iteration would.
+    static constexpr double errors_left_to_outer = 0.2;
+
+    std::span<float> words_of(simd::buffer<float>& values) const
+    {
+        return std::span(values).first(d_words);
+    }
+
+    //! The other decoder's extrinsic probabilities, times the a priori ones.
+    std::span<const float> prior_from(simd::buffer<float>& extrinsics)
+    {
+        if (!d_has_apriori)
+            return words_of(extrinsics);
+        simd::multiply(words_of(extrinsics), d_apriori, words_of(d_prior));
+        return words_of(d_prior);
+    }
+
     void decode(const soft_io& io) override
     {
         if (std::exchange(d_fresh, false))
             marginalise_odd_parities();
-        d_label_order.interleave(d_likelihoods, d_second_likelihoods);
-        puncture_points(d_likelihoods, 1);
-        puncture_points(d_second_likelihoods, 0);
+        if (!d_compiled)
+            separate_likelihoods();
         stopping_rule rule(d_config);
-        d_passes_used = 0;
-        do {
-            simd::multiply(d_second, d_apriori, d_prior);
-            d_decoder->update({ d_prior, d_likelihoods, d_first });
-            simd::multiply(d_first, d_apriori, d_second);
-            d_data_order.interleave(d_second, d_prior);
-            d_decoder->update({ d_prior, d_second_likelihoods, d_extrinsic });
-            d_data_order.deinterleave(d_extrinsic, d_second);
-            simd::multiply(d_first, d_second, d_extrinsic);
-            write_bit_llrs(io);
-        } while (!rule.ends_after(++d_passes_used, io.data_extrinsic));
+        const std::size_t sampled = io.data_extrinsic.empty() ? 0 : d_points / 16;
+        const double enough_errors =
+            d_has_apriori ? errors_left_to_outer : stopping_rule::negligible_errors;
+        for (d_passes_used = 1;; ++d_passes_used) {
+            iterate();
+            if (rule.goes_on_after(d_passes_used, posteriors(io, decide(io, sampled)),
+                                   enough_errors))
+                continue;
+            const std::span<const float> extrinsics = decide(io, d_points);
+            const double errors = simd::expected_errors(posteriors(io, extrinsics));
+            if (rule.ends_after(d_passes_used, extrinsics, errors) ||
+                (d_config.stop_early && !extrinsics.empty() && errors < enough_errors))
+                return;
+        }
+    }
+
+    std::span<const float> posteriors(const soft_io& io,
+                                      std::span<const float> extrinsics)
+    {
+        if (io.data_prior.empty())
+            return extrinsics;
+        d_posteriors.resize(data_size());
+        const auto sums = std::span(d_posteriors).first(extrinsics.size());
+        simd::add_llrs(extrinsics, io.data_prior.first(sums.size()), sums);
+        return sums;
+    }
+
+    //! Writes the bit LLRs of the first points.
+    std::span<const float> decide(const soft_io& io, std::size_t points)
+    {
+        const auto first = [](auto values, std::size_t count) {
+            return values.first(std::min(count, values.size()));
+        };
+        const auto product = std::span(d_extrinsic).first(points << d_bits);
+        const auto llrs = first(io.data_extrinsic, points * d_bits);
+        simd::multiply(words_of(d_first), words_of(d_second), product);
+        simd::bit_extrinsics(d_bits, product, first(io.data_prior, llrs.size()), llrs);
+        return llrs;
+    }
+
+    void iterate()
+    {
+        if (d_compiled) {
+            d_compiled->decode(0, d_likelihoods.data(), prior_from(d_second).data(),
+                               d_first.data());
+            d_compiled->decode(1, d_likelihoods.data(), prior_from(d_first).data(),
+                               d_second.data());
+            return;
+        }
+        d_decoder->update(
+            { prior_from(d_second), d_own_likelihoods[0], words_of(d_first) });
+        d_data_order.interleave(prior_from(d_first), words_of(d_second));
+        d_decoder->update({ words_of(d_second), d_own_likelihoods[1], d_extrinsic });
+        d_data_order.deinterleave(d_extrinsic, words_of(d_second));
+    }
+
+    void separate_likelihoods()
+    {
+        d_own_likelihoods.fill(d_likelihoods);
+        d_label_order.interleave(d_likelihoods, d_own_likelihoods[1]);
+        puncture_points(d_own_likelihoods[0], 1);
+        puncture_points(d_own_likelihoods[1], 0);
     }
 
     //! Until the second decoder has run, both parities of an odd point are equally
     //! likely.
     void marginalise_odd_parities()
     {
-        for (std::size_t value = 0; value < d_second.size(); ++value)
-            d_second[value] =
-                (value >> d_bits & 1) == 0
-                    ? 1
-                    : (d_likelihoods[2 * value] + d_likelihoods[2 * value + 1]) / 2;
+        const std::size_t words = std::size_t{ 1 } << d_bits;
+        std::fill(d_second.begin(), d_second.end(), 1.0F);
+        for (std::size_t first = words; first < d_words; first += 2 * words)
+            for (std::size_t value = first; value < first + words; ++value)
+                d_second[value] =
+                    (d_likelihoods[2 * value] + d_likelihoods[2 * value + 1]) / 2;
     }
 
     void puncture_points(std::span<float> likelihoods, std::size_t first) const
@@ -174,10 +259,14 @@ private:
     interleaver d_data_order;
     interleaver d_label_order;
     loop_config d_config;
-    simd::buffer<float> d_second_likelihoods;
+    std::optional<ttcm_constituents> d_compiled;
+    std::size_t d_words; //!< the probabilities of all points' data words
+    //! For the general decoder: each constituent's, in its own order.
+    std::array<simd::buffer<float>, 2> d_own_likelihoods;
     simd::buffer<float> d_first; //!< each decoder's extrinsic, in the order sent
     simd::buffer<float> d_second;
     simd::buffer<float> d_prior;
+    simd::buffer<float> d_posteriors;
     bool d_fresh = true;
 };
 

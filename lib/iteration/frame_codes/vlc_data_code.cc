@@ -52,27 +52,12 @@ public:
     std::size_t data_size() const override { return d_code.data_bits(); }
 
 private:
-    //! A wrong symbol shifts all that follow, so every bit gets the frame's weakest LLR.
     void compute(const soft_io& io) override
     {
         d_inner->update({ .coded_prior = io.coded_prior,
                           .coded_extrinsic = io.coded_extrinsic,
                           .data_posterior = d_posteriors });
-        float weakest = limits::llr;
-        for (const float llr : d_posteriors)
-            weakest = std::min(weakest, std::abs(llr));
-        std::vector<std::uint8_t> bits =
-            d_code.d_huffman.encode(d_code.d_frame.unpack(d_posteriors));
-        const int spare = static_cast<int>(bits.size() - data_size()) - scrambler_bits;
-        if (spare < 0 || spare >= d_code.d_huffman.longest())
-            weakest = 0;
-        bits.resize(scrambler_bits + data_size());
-        unsigned scrambler = 0;
-        for (int bit = 0; bit < scrambler_bits; ++bit)
-            scrambler |= bits[bit] << bit;
-        scramble(std::span(bits).subspan(scrambler_bits), scrambler);
-        for (std::size_t bit = 0; bit < io.data_extrinsic.size(); ++bit)
-            io.data_extrinsic[bit] = bits[scrambler_bits + bit] != 0 ? weakest : -weakest;
+        d_code.decide(d_posteriors, io.data_extrinsic);
     }
 
     vlc_data_code d_code;
@@ -131,11 +116,38 @@ void vlc_data_code::encode(std::span<const std::uint8_t> data,
     d_inner->encode(frame, coded);
 }
 
+// A wrong symbol shifts all that follow, so every bit gets the frame's weakest LLR.
+void vlc_data_code::decide(std::span<const float> frame, std::span<float> data) const
+{
+    float weakest = limits::llr;
+    for (const float llr : frame)
+        weakest = std::min(weakest, std::abs(llr));
+    std::vector<std::uint8_t> bits = d_huffman.encode(d_frame.unpack(frame));
+    const int spare = static_cast<int>(bits.size()) - d_data_bits - scrambler_bits;
+    if (spare < 0 || spare >= d_huffman.longest())
+        weakest = 0;
+    bits.resize(scrambler_bits + d_data_bits);
+    unsigned scrambler = 0;
+    for (int bit = 0; bit < scrambler_bits; ++bit)
+        scrambler |= bits[bit] << bit;
+    scramble(std::span(bits).subspan(scrambler_bits), scrambler);
+    for (std::size_t bit = 0; bit < data.size(); ++bit)
+        data[bit] = bits[scrambler_bits + bit] != 0 ? weakest : -weakest;
+}
+
 std::unique_ptr<iterative_stage>
 vlc_data_code::make_receiver(const space_time_code& signal,
                              const loop_config& config) const
 {
-    return std::make_unique<receiver>(*this, d_inner->make_receiver(signal, config));
+    loop_config inner = config;
+    if (config.after_pass)
+        inner.after_pass = [code = *this,
+                            show = config.after_pass](std::span<const float> frame) {
+            std::vector<float> data(code.data_bits());
+            code.decide(frame, data);
+            show(data);
+        };
+    return std::make_unique<receiver>(*this, d_inner->make_receiver(signal, inner));
 }
 
 } // namespace gr::iterlink

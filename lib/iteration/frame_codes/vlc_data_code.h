@@ -33,6 +33,9 @@ public:
 private:
     class receiver;
 
+    //! From the LLRs of the source code's frame to those of the data.
+    void decide(std::span<const float> frame, std::span<float> data) const;
+
     std::vector<std::uint8_t> symbols_of(std::span<const std::uint8_t> data,
                                          unsigned scrambler) const;
 

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/iterlink/radio/pdu_bursts.h>
 
+#include "radio/file_reception.h"
+#include "radio/measurement/test_reader.h"
 #include "radio/packets/burst_scanner.h"
 #include "radio/packets/pdu_modulator.h"
 #include "radio/packets/pdu_reader.h"
@@ -13,32 +15,91 @@
 namespace gr::iterlink {
 namespace {
 
-pdu_burst public_burst(pdu_burst_data decoded, pdu_assembler& assembler)
+pdu_burst public_burst(burst_reading reading)
 {
-    const received_burst& burst = decoded.burst;
-    const found_records records = find_records(decoded.data);
-    pdu_burst result{ .damaged = records.damaged,
-                      .skip_cause = decoded.refusal,
-                      .link = decoded.link,
+    const received_burst& burst = reading.burst;
+    burst_taps& taps = reading.taps;
+    pdu_burst result{ .skip_cause = reading.refusal,
+                      .content = name_of(content_of(burst.label)),
+                      .link = reading.link,
                       .waveform = burst.ofdm ? "ofdm" : "single-carrier",
                       .number = burst.label.number,
                       .start = burst.start,
                       .length = burst.length,
                       .snr_db = burst.quality.snr_db,
                       .frequency_offset = burst.quality.frequency_offset,
-                      .passes = 1.0 * decoded.total_passes / std::max(1, decoded.frames),
-                      .frames = decoded.frames,
+                      .passes = 1.0 * reading.total_passes / std::max(1, reading.frames),
+                      .frames = reading.frames,
                       .tx_antennas = burst.tx_antennas,
-                      .rx_antennas = decoded.rx_antennas,
-                      .symbols = std::move(decoded.equalised.symbols),
-                      .channel = std::move(decoded.equalised.channel),
-                      .llrs = std::move(decoded.llrs) };
-    for (arrived_pdu& pdu : assembler.add(records, burst.second_reading)) {
-        result.pdus.push_back(std::move(pdu.data));
-        result.sequences.push_back(pdu.id.sequence);
-    }
+                      .rx_antennas = reading.rx_antennas,
+                      .symbols = std::move(taps.symbols),
+                      .channel = std::move(taps.channel),
+                      .llrs_by_pass = std::move(taps.llrs_by_pass),
+                      .responses = std::move(taps.responses) };
+    if (!result.llrs_by_pass.empty())
+        result.llrs = result.llrs_by_pass.back();
+    for (checked_packet& packet : taps.packets)
+        result.packets.emplace_back(std::move(packet.bytes), packet.is_valid);
     return result;
 }
+
+//! Decodes a burst by what it carries.
+class any_reader
+{
+public:
+    any_reader(const receiver_setup& setup, bool taps, bool drop_repeats)
+        : d_pdus(setup),
+          d_files(setup),
+          d_tests(setup),
+          d_taps(taps ? tap_choice::all_but_the_snapshot() : tap_choice()),
+          d_drops_repeats(drop_repeats)
+    {
+    }
+
+    pdu_burst read(received_burst burst)
+    {
+        const burst_content content = content_of(burst.label);
+        if (content == burst_content::test)
+            return public_burst(d_tests.read(std::move(burst), d_taps, false));
+        return content == burst_content::file ? read_file(std::move(burst))
+                                              : read_pdus(std::move(burst));
+    }
+
+private:
+    pdu_burst read_file(received_burst burst)
+    {
+        burst_packets contents =
+            burst_packets::of(d_files.read(std::move(burst), d_taps));
+        const bool damaged = std::ssize(contents.packets.indices) < contents.packets.seen;
+        pdu_burst result = public_burst(std::move(contents));
+        result.damaged = damaged;
+        return result;
+    }
+
+    pdu_burst read_pdus(received_burst burst)
+    {
+        const bool is_second_reading = burst.second_reading;
+        if (!d_drops_repeats && !is_second_reading)
+            d_assembler.forget_delivered();
+        pdu_burst_data decoded = d_pdus.read(std::move(burst), d_taps);
+        const byte_string data = std::exchange(decoded.data, {});
+        const found_records records = find_records(data);
+        pdu_burst result = public_burst(std::move(decoded));
+        result.damaged = records.damaged;
+        for (arrived_pdu& pdu : d_assembler.add(records, is_second_reading)) {
+            result.pdus.push_back(std::move(pdu.data));
+            result.sequences.push_back(pdu.id.sequence);
+        }
+        return result;
+    }
+
+    pdu_reader d_pdus;
+    burst_reader d_files;
+    test_reader d_tests;
+    pdu_assembler d_assembler{ pdu_service::user };
+    tap_choice d_taps;
+    bool d_drops_repeats;
+};
 
 } // namespace
 
@@ -66,21 +127,20 @@ std::vector<std::vector<sample>> encode_bursts(const air_link& link,
 
 std::vector<pdu_burst> decode_bursts(antenna_inputs samples,
                                      const parameter_values& parameters,
-                                     bool drop_repeats)
+                                     bool drop_repeats,
+                                     const std::vector<air_link>& links,
+                                     bool taps)
 {
     constexpr std::size_t piece = 1 << 16;
     burst_scanner scanner(
-        static_cast<int>(in_range("the antennas", samples.size(), 1, limits::antennas)));
+        static_cast<int>(in_range("samples are [antenna, sample], and the antennas",
+                                  samples.size(), 1, limits::antennas)));
     scanner.stop_peeking();
-    pdu_reader reader(parameters, true);
-    pdu_assembler assembler(pdu_service::user);
+    any_reader reader(receiver_setup(parameters, links), taps, drop_repeats);
     std::vector<pdu_burst> bursts;
     const auto decode = [&](std::vector<received_burst> found) {
-        for (received_burst& burst : found) {
-            if (!drop_repeats && !burst.second_reading)
-                assembler.forget_delivered();
-            bursts.push_back(public_burst(reader.read(std::move(burst)), assembler));
-        }
+        for (received_burst& burst : found)
+            bursts.push_back(reader.read(std::move(burst)));
     };
     const std::size_t length = samples[0].size();
     for (const std::span<const sample> antenna : samples)

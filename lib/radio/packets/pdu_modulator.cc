@@ -12,7 +12,7 @@ namespace {
 
 burst_label pdu_label(const air_link& link, const std::optional<fitted_mode>& mode)
 {
-    const link_declaration& declared = find_link(link.transfer().name);
+    const link_declaration& declared = *link.declaration();
     burst_label label =
         describe_link(declared, link.chosen(),
                       mode ? fitted_mode::parameters() : std::vector<std::string>());
@@ -25,7 +25,7 @@ burst_label pdu_label(const air_link& link, const std::optional<fitted_mode>& mo
 } // namespace
 
 pdu_modulator::pdu_modulator(const air_link& link)
-    : d_link(&find_link(link.transfer().name)),
+    : d_link(link.declaration()),
       d_chosen(link.transfer().chosen),
       d_waveform(waveform_of(link.chosen())),
       d_tx_antennas(link.tx_antennas()),
@@ -73,7 +73,7 @@ const modem& pdu_modulator::modem_for(const frame_plan& plan)
         parameter_values values = plan.values;
         values.insert(d_chosen.values().begin(), d_chosen.values().end());
         const settings chosen(d_link->transfer_parameters, values);
-        return sized_modem{ d_link->type.make_modem(chosen, pdu_frame_bits(chosen)) };
+        return sized_modem{ d_link->modem_for(chosen, pdu_frame_bits(chosen)) };
     };
     return d_modems.get(d_mode ? plan.frame_slots : 0, build).parts;
 }

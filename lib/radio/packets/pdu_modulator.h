@@ -10,8 +10,6 @@
 
 namespace gr::iterlink {
 
-struct link_declaration;
-
 //! Turns the records of PDUs into bursts that are no longer than they need. One object
 //! serves one thread.
 class pdu_modulator
@@ -41,7 +39,7 @@ private:
     frame_plan plan_for(std::size_t bytes) const;
     const modem& modem_for(const frame_plan& plan);
 
-    const link_declaration* d_link;
+    std::shared_ptr<const link_declaration> d_link;
     settings d_chosen;
     waveform::sptr d_waveform;
     int d_tx_antennas;

@@ -2,7 +2,6 @@
 #include "radio/packets/pdu_reader.h"
 
 #include "radio/packets/fitted_mode.h"
-#include "radio/receiver_settings.h"
 #include "radio/waveforms.h"
 #include "simd/decisions.h"
 #include "util/checks.h"
@@ -24,22 +23,30 @@ frame_plan frames_of(const received_burst& burst, const fitted_mode& mode)
     refuse("no frames of its code make a payload of {} symbols", symbols);
 }
 
-} // namespace
-
-pdu_reader::pdu_reader(parameter_values overrides, bool keeps_soft_values)
-    : d_overrides(std::move(overrides)),
-      d_refinements(settings(receiver_parameters(), d_overrides).integer("refinements")),
-      d_keeps_soft_values(keeps_soft_values)
+std::vector<checked_packet> checked_packets(byte_span data)
 {
+    const found_records found = find_records(data);
+    std::map<const std::uint8_t*, checked_packet> by_position;
+    const auto add = [&](byte_span bytes, bool is_valid) {
+        by_position[bytes.data()] = { { bytes.begin(), bytes.end() }, is_valid };
+    };
+    for (const pdu_record& record : found.records)
+        add(record.data, true);
+    for (const byte_span invalid : found.invalid)
+        add(invalid, false);
+    std::vector<checked_packet> packets;
+    packets.reserve(by_position.size());
+    for (auto& [position, packet] : by_position)
+        packets.push_back(std::move(packet));
+    return packets;
 }
+
+} // namespace
 
 pdu_reader::prepared_modem& pdu_reader::prepare_for(const received_burst& burst)
 {
     burst_label label = burst.label;
-    if (label.link < air_format::pdu_numbers) {
-        read_description(label);
-        refuse("it carries a file, and no packets or stream");
-    }
+    require_content(label, burst_content::pdus);
     label.link -= air_format::pdu_numbers;
     parameter_values fitted;
     if (const auto mode = fitted_mode::read(label.description)) {
@@ -48,58 +55,39 @@ pdu_reader::prepared_modem& pdu_reader::prepare_for(const received_burst& burst)
     }
 
     const auto build = [&] {
-        described_link described = read_description(label);
+        described_link described = d_setup.link_of(label);
         if (!fitted.empty() && !described.link.fits_frames)
             refuse("the link {} has no fitted frames", described.link.type.name);
         for (const auto& [name, value] : fitted)
             described.values[name] = value;
-        const settings chosen = receiver_settings(described, d_overrides,
-                                                  static_cast<int>(burst.payload.size()));
+        const settings chosen =
+            d_setup.settings_for(described, static_cast<int>(burst.payload.size()));
         require_room(described.link, chosen, pdu_frame_bits(chosen),
                      static_cast<int>(burst.payload[0].size()));
-        const modem parts =
-            described.link.type.make_modem(chosen, pdu_frame_bits(chosen));
+        const modem parts = described.link.modem_for(chosen, pdu_frame_bits(chosen));
         return prepared_modem{ described.link.type.name,
                                parts,
-                               { parts, d_refinements } };
+                               { parts, d_setup.refinements() } };
     };
     return d_modems.get({ label.link, burst.label.description,
                           fitted.empty() ? "" : fitted["code"], burst.payload.size() },
                         build);
 }
 
-void pdu_reader::decode(const received_burst& burst, pdu_burst_data& result)
+pdu_burst_data pdu_reader::read(received_burst burst, const tap_choice& taps)
 {
-    auto& [link, parts, demodulator] = prepare_for(burst);
-    const waveform& carrier = waveform_of(burst);
-    const decoded_frames decoded = demodulator.decode(carrier, burst);
-    result.link = link;
-    result.rx_antennas = static_cast<int>(burst.payload.size());
-    result.frames = decoded.frames();
-    result.total_passes = decoded.total_passes();
-    result.bits_per_slot = 1.0 * parts.code->data_bits() / parts.slots();
-    result.data.resize(decoded.posteriors.size() / 8);
-    simd::decide(std::span(decoded.posteriors).first(8 * result.data.size()),
-                 result.data);
-    if (d_keeps_soft_values) {
-        result.llrs.assign(decoded.posteriors.begin(), decoded.posteriors.end());
-        result.equalised =
-            equalise(parts, *carrier.demodulate(burst, demodulator.layout()));
-    }
-}
-
-pdu_burst_data pdu_reader::read(received_burst burst)
-{
-    pdu_burst_data result;
-    try {
-        const auto fewer = without_deaf_antennas(burst);
-        decode(fewer ? *fewer : burst, result);
-    } catch (const std::invalid_argument& error) {
-        result.refusal = error.what();
-    }
-    burst.payload.clear();
-    result.burst = std::move(burst);
-    return result;
+    const auto decode = [&](const received_burst& heard, pdu_burst_data& result) {
+        auto& [link, parts, demodulator] = prepare_for(heard);
+        const decoded_frames decoded =
+            demodulator.decode(*demodulator.demodulate(heard), taps, result);
+        result.link = link;
+        result.data.resize(decoded.posteriors.size() / 8);
+        simd::decide(std::span(decoded.posteriors).first(8 * result.data.size()),
+                     result.data);
+        if (taps.packets)
+            result.taps.packets = checked_packets(result.data);
+    };
+    return read_burst<pdu_burst_data>(std::move(burst), decode);
 }
 
 } // namespace gr::iterlink

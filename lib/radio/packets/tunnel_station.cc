@@ -9,7 +9,8 @@ namespace {
 
 // These times hold from 1 MS/s up. At lower rates they grow with the bursts.
 constexpr double idle_report_period = 0.1;
-//! It tells the peer soon of a burst that was the last for now, and was missed.
+//! Reports come this often while data is unacknowledged. If the last burst of data was
+//! lost, the peer learns of that only from the number of a later burst.
 constexpr double busy_report_period = 0.04;
 //! A reply that comes within this time shares the burst of the acknowledgement.
 constexpr double report_delay = 0.004;
@@ -50,8 +51,9 @@ std::vector<pdu_modulator> modulators_of(const tunnel_config& config)
 //! On the data subcarriers of a payload. Preambles are left out.
 double slots_per_sample(const tunnel_config& config)
 {
-    const air_link link = config.fixed_link.value_or(
-        tunnel_modes()[0].link(config.antennas, config.waveform));
+    const air_link link = config.fixed_link
+                              ? *config.fixed_link
+                              : tunnel_modes()[0].link(config.antennas, config.waveform);
     const waveform::sptr carrier = waveform_of(link.chosen());
     frame_layout layout = frame_layout::of(link.transfer().inner);
     layout.slots = 1 << 16;
@@ -204,10 +206,8 @@ std::optional<antenna_symbols> tunnel_station::next_burst(std::int64_t now)
                                           d_modes[mode].filled(least_burst_room));
         for (const tunnel_segment& segment : d_sender.take(
                  room - d_outgoing.bytes(),
-                 pdu_record::overhead + tunnel_segment::overhead, d_bursts_sent, time)) {
-            d_totals.sent_bytes += std::ssize(segment.data);
+                 pdu_record::overhead + tunnel_segment::overhead, d_bursts_sent, time))
             d_outgoing.push(write_tunnel_packet(segment));
-        }
     }
     // A short burst is mostly its preamble, so it can afford to be safe.
     constexpr std::size_t short_burst_bytes = 300;

@@ -29,7 +29,6 @@ struct tunnel_status {
     std::optional<double> snr_db{};
     std::optional<double> peer_snr_db{};
     arq_counts sent{};
-    std::int64_t sent_bytes = 0;
     std::int64_t received_packets = 0;
     std::int64_t received_bytes = 0;
     std::int64_t damaged_bursts = 0;

@@ -2,6 +2,7 @@
 #include "radio/relay/relay_bursts.h"
 
 #include "links/link_declaration.h"
+#include "radio/burst_modem.h"
 #include "radio/waveforms.h"
 #include "util/checks.h"
 
@@ -10,13 +11,6 @@ namespace {
 
 int uplink_number() { return relay_link().relay->uplink_number; }
 int broadcast_number() { return relay_link().relay->broadcast_number; }
-
-frame_layout uplink_layout(const two_way_link& link)
-{
-    return { .slots = link.modem.slots(),
-             .tx_antennas = 2,
-             .separate_transmitters = true };
-}
 
 //! The second node's channel coefficient over the first's, in one slot.
 sample path_ratio(symbol_source& uplink, std::size_t slot)
@@ -39,7 +33,7 @@ auto frame_of(const two_way_link& link, Values& bits, std::size_t frame)
 int relay_slot_samples(const two_way_link& link)
 {
     return waveform_of(link.chosen)
-               ->size({}, uplink_layout(link), link.burst_frames())
+               ->size({}, uplink_layout(link.modem), link.burst_frames())
                .samples +
            relay_gap_samples;
 }
@@ -64,31 +58,36 @@ std::vector<sample> uplink_burst(const two_way_link& link,
                             std::span(data[sender])
                                 .subspan(frame * link.modem.slots(), link.modem.slots()));
     return waveform_of(link.chosen)
-        ->modulate({ .link = uplink_number(), .number = number }, uplink_layout(link),
-                   data)[sender];
+        ->modulate({ .link = uplink_number(), .number = number },
+                   uplink_layout(link.modem), data)[sender];
 }
 
 uplink_reader::uplink_reader(two_way_link link)
     : d_link(std::move(link)),
-      d_receiver(d_link.modem, d_link.modem.decoding().loop)
+      d_demodulator(d_link.modem)
 {
 }
 
-std::optional<relayed_burst> uplink_reader::read(const received_burst& burst)
+std::optional<relayed_burst> uplink_reader::read(const received_burst& burst,
+                                                 const tap_choice& taps)
 {
     const waveform& carrier = waveform_of(burst);
-    const frame_layout layout = uplink_layout(d_link);
+    const frame_layout& layout = d_demodulator.layout();
     const int frames = d_link.burst_frames();
     if (burst.label.link != uplink_number() || carrier.frames_in(burst, layout) != frames)
         return std::nullopt;
 
-    const auto symbols = carrier.demodulate(burst, layout);
-    decoded_frames& decoded = d_receiver.decode(*symbols);
-    descramble(decoded.posteriors, 0);
-    descramble(decoded.posteriors, 1);
-    relayed_burst result{ .passes = decoded.total_passes(),
-                          .second_path =
-                              path_ratio(*symbols, frames / 2 * layout.slots) };
+    const auto symbols = d_demodulator.demodulate(burst);
+    relayed_burst result;
+    result.link = two_way_link::name();
+    result.burst = { .label = burst.label,
+                     .tx_antennas = burst.tx_antennas,
+                     .quality = burst.quality,
+                     .start = burst.start,
+                     .length = burst.length,
+                     .ofdm = burst.ofdm };
+    const decoded_frames decoded = d_demodulator.decode(*symbols, taps, result);
+    result.second_path = path_ratio(*symbols, frames / 2 * layout.slots);
     for (const int node : { 0, 1 })
         result.frequency_offsets[node] =
             burst.quality.frequency_offset + symbols->residual_frequency_offset(node);
@@ -97,7 +96,11 @@ std::optional<relayed_burst> uplink_reader::read(const received_burst& burst)
     std::vector<std::uint8_t> bits(std::size_t{ 1 } * frames * d_link.modem.data_bits());
     std::vector<std::uint8_t> packet(d_link.format.packet_bytes());
     for (int frame = 0; frame < frames; ++frame) {
-        if (!d_link.format.unpack(frame_of(d_link, decoded.posteriors, frame), packet))
+        const bool is_valid =
+            d_link.format.unpack(frame_of(d_link, decoded.posteriors, frame), packet);
+        if (taps.packets)
+            result.taps.packets.push_back({ packet, is_valid });
+        if (!is_valid)
             continue;
         d_link.format.pack(packet, true, frame_of(d_link, bits, frame));
         ++result.forwarded;
@@ -122,7 +125,9 @@ std::vector<std::vector<std::uint8_t>> broadcast_reader::read(const received_bur
     if (burst.label.link != broadcast_number() ||
         carrier.frames_in(burst, d_demodulator.layout()) != d_link.burst_frames())
         return {};
-    const decoded_frames decoded = d_demodulator.decode(carrier, burst);
+    burst_reading unused;
+    const decoded_frames decoded =
+        d_demodulator.decode(*d_demodulator.demodulate(burst), {}, unused);
     std::vector<std::vector<std::uint8_t>> packets(
         d_link.burst_frames(), std::vector<std::uint8_t>(d_link.format.packet_bytes()));
     for (std::size_t frame = 0; frame < packets.size(); ++frame)

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "radio/burst_modem.h"
+#include "radio/taps/burst_demodulator.h"
 
 #include <gnuradio/iterlink/radio/two_way_link.h>
 
@@ -22,10 +22,9 @@ std::vector<sample> uplink_burst(const two_way_link& link,
                                  bool second,
                                  int number);
 
-struct relayed_burst {
+struct relayed_burst : burst_reading {
     std::vector<sample> broadcast{}; //!< empty if no frame's CRC was valid
     int forwarded = 0;
-    int passes = 0;
     sample second_path = 0; //!< its coefficient over the first's, in mid-burst
     std::array<double, 2> frequency_offsets{}; //!< of each node, in cycles a symbol
 };
@@ -36,11 +35,12 @@ public:
     explicit uplink_reader(two_way_link link);
 
     //! Empty unless it is an uplink of this link.
-    std::optional<relayed_burst> read(const received_burst& burst);
+    std::optional<relayed_burst> read(const received_burst& burst,
+                                      const tap_choice& taps = {});
 
 private:
     two_way_link d_link;
-    frame_receiver d_receiver;
+    burst_demodulator d_demodulator;
 };
 
 class broadcast_reader

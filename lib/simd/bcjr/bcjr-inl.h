@@ -19,6 +19,7 @@
 #define ITERLINK_BCJR_INL
 #endif
 
+#include "simd/bcjr/bcjr_batch-inl.h"
 #include "simd/bcjr/bcjr_block-inl.h"
 #include "simd/flush_denormals.h"
 
@@ -33,6 +34,8 @@ public:
     decode(const section_table& table, const bcjr_task& task, buffer<std::byte>& scratch)
     {
         [[maybe_unused]] const flush_denormals flushing;
+        if (task.is_batch)
+            return bcjr_batch<Section>::decode(table, task, scratch);
         bcjr_frame frame(table, task, scratch);
         frame.decode_blocks();
         frame.correct_blocks();

@@ -56,11 +56,6 @@ public:
                 });
             gamma[label] = product;
         });
-        if constexpr (!Shape::compiled && std::is_same_v<Ring, sum_product>)
-            for (const float probability : shape.label_weights()) {
-                *gamma = Ring::times(*gamma, splat(probability));
-                ++gamma;
-            }
     }
 
     //! Replaces the step's a priori LLRs by its extrinsic ones, which are the a

@@ -45,7 +45,6 @@ public:
     std::size_t coded_bits() const { return d_table.coded_bits; }
     std::size_t labels() const { return d_table.labels.size(); }
     unsigned label(std::size_t index) const { return d_table.labels[index]; }
-    std::span<const float> label_weights() const { return d_table.label_weights; }
     std::span<const butterfly_group> butterflies() const { return d_table.butterflies; }
 
     //! Computes the product_sums `Sums` of the table, and returns their total.

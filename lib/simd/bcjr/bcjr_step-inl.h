@@ -258,11 +258,16 @@ private:
 };
 
 template <class Ring, class Shape>
-using stepper = std::conditional_t<!Shape::compiled,
-                                   table_stepper<Ring>,
-                                   std::conditional_t<Shape::in_registers,
-                                                      register_stepper<Ring, Shape>,
-                                                      butterfly_stepper<Ring, Shape>>>;
+struct stepper_for {
+    using type = std::conditional_t<!Shape::compiled,
+                                    table_stepper<Ring>,
+                                    std::conditional_t<Shape::in_registers,
+                                                       register_stepper<Ring, Shape>,
+                                                       butterfly_stepper<Ring, Shape>>>;
+};
+
+template <class Ring, class Shape>
+using stepper = typename stepper_for<Ring, Shape>::type;
 
 } // namespace gr::iterlink::simd::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -33,9 +33,7 @@ struct section_tables {
     std::size_t states = 0;
     std::size_t data_bits = 0;
     std::size_t coded_bits = 0;
-    List<std::uint16_t> labels{}; //!< data bits lowest, coded bits above them
-    List<float>
-        label_weights{}; //!< empty, or a probability for each label: exact bits only
+    List<std::uint16_t> labels{};  //!< data bits lowest, coded bits above them
     product_sums<List> forward{};  //!< for each state: (earlier state, label)
     product_sums<List> backward{}; //!< for each state: (later state, label)
     product_sums<List> by_label{}; //!< for each label: (earlier state, later state)
@@ -57,10 +55,19 @@ struct butterfly_group {
     std::vector<butterfly> members;
 };
 
+//! An inner node of a variable-length code's tree, and its branch for each bit.
+struct tree_node {
+    std::array<std::uint32_t, 2> next{}; //!< 0, the root, where a codeword ends
+    std::array<float, 2> probabilities{};
+    std::array<float, 2> ending_probabilities{}; //!< 0 unless a codeword ends
+};
+
 //! A section that is known only at run time.
 struct section_table : section_tables<growing_list> {
     //! The whole section as butterflies, which are faster than its sums; or else empty.
     std::vector<butterfly_group> butterflies{};
+    //! For the kernel of bcjr_tree-inl.h, which needs none of the sums.
+    std::vector<tree_node> tree{};
 };
 
 //! One frame. A priori values past the end of their span count as zeros, and extrinsic
@@ -76,6 +83,8 @@ struct bcjr_task {
     std::span<const float> coded_prior;
     std::span<float> data_extrinsic;
     std::span<float> coded_extrinsic;
+    //! Whether the spans are the rows of a batch, with the lanes of the kernel's metrics.
+    bool is_batch = false;
 };
 
 using bcjr_kernel = void (*)(const section_table&,

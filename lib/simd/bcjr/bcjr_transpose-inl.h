@@ -30,7 +30,7 @@ public:
     }
 
     //! Reads values [begin, end) of every window into to[begin, end). That must be at
-    //! least `float_lanes` values. Values past the end of the span count as zeros.
+    //! least 4 values. Values past the end of the span count as zeros.
     HWY_FLATTEN HWY_NOINLINE void
     read(std::span<const float> values, index begin, index end, metric* to) const
     {
@@ -40,11 +40,12 @@ public:
             std::fill(std::copy(rest.begin(), rest.end(), d_partial),
                       windows.back() == d_outside ? d_outside + end : d_outside, 0.0F);
         }
-        for_each_tile(begin, end, [&](index window, index column) HWY_ATTR {
-            const tile columns = load_columns(windows.data() + window, column);
+        for_each_quad(begin, end, [&](index window, index column) HWY_ATTR {
+            const quad columns = load_quad(
+                [&](std::size_t row) { return windows[window + row] + column; });
             lane* out = reinterpret_cast<lane*>(to + column) + window;
-            unrolled<float_lanes>(
-                [&](auto i) HWY_ATTR { Format::store(columns[i], out + i * lanes); });
+            unrolled<4>([&](auto i)
+                            HWY_ATTR { Format::store(columns[i], out + i * lanes); });
         });
     }
 
@@ -54,12 +55,13 @@ public:
         if (values.empty())
             return;
         const auto windows = locate(values);
-        for_each_tile(0, d_stride, [&](index window, index column) HWY_ATTR {
+        for_each_quad(0, d_stride, [&](index window, index column) HWY_ATTR {
             const lane* in = reinterpret_cast<const lane*>(from + column) + window;
-            tile columns;
-            unrolled<float_lanes>(
-                [&](auto i) HWY_ATTR { columns[i] = Format::load(in + i * lanes); });
-            store_columns(columns, windows.data() + window, column);
+            quad columns;
+            unrolled<4>([&](auto i)
+                            HWY_ATTR { columns[i] = Format::load(in + i * lanes); });
+            store_quad(columns,
+                       [&](std::size_t row) { return windows[window + row] + column; });
         });
         const auto rest = values.last(values.size() % d_stride);
         std::copy_n(d_partial, rest.size(), rest.begin());
@@ -83,14 +85,13 @@ private:
         return windows;
     }
 
-    //! The last tile overlaps the one before it, so that any length can be covered.
+    //! The last quad overlaps the one before it, so that any length can be covered.
     template <class Body>
-    static HWY_INLINE void for_each_tile(index begin, index end, const Body& body)
+    static HWY_INLINE void for_each_quad(index begin, index end, const Body& body)
     {
-        constexpr auto size = static_cast<index>(float_lanes);
-        for (index window = 0; window < lanes; window += size)
-            for (index column = begin; column < end; column += size)
-                body(window, std::min(column, end - size));
+        for (index window = 0; window < lanes; window += float_lanes)
+            for (index column = begin; column < end; column += 4)
+                body(window, std::min(column, end - 4));
     }
 
     index d_stride;

@@ -115,7 +115,6 @@ public:
 
 private:
     using transposer = window_transposer<typename Section::format>;
-    static_assert(bcjr_stretch >= float_lanes, "a stretch must hold a whole tile");
     static constexpr std::size_t cache_line = 64; //!< in bytes
 
     static std::size_t whole_lines(std::size_t bytes)

@@ -8,7 +8,7 @@
 #endif
 
 #include "simd/decoding/ldpc.h"
-#include "simd/math-inl.h"
+#include "simd/decoding/messages-inl.h"
 
 #include <gnuradio/iterlink/limits.h>
 
@@ -104,8 +104,6 @@ struct sum_product_rule {
 };
 
 struct min_sum_rule {
-    static constexpr std::size_t checks_at_once = 1;
-
     static HWY_INLINE floats metric(floats llr) { return hn::Abs(llr); }
     static HWY_INLINE floats magnitude(floats least) { return least; }
 
@@ -129,6 +127,18 @@ struct min_sum_rule {
         });
     }
 };
+
+//! The check degrees of codes near rate 1/2 are unrolled.
+template <class Update>
+HWY_INLINE void with_weight(std::size_t edges, const Update& update)
+{
+    if (edges == 6)
+        update(constant<6>());
+    else if (edges == 7)
+        update(constant<7>());
+    else
+        update(edges);
+}
 
 /*!
  * Updates `Checks` check nodes of degree `edges` in each lane. Their edges are numbered
@@ -161,13 +171,50 @@ HWY_INLINE void update_checks(std::size_t edges, const Read& incoming, const Wri
                                         hn::Xor(signs[check], in[check][edge])));
             });
     };
-    // The check degrees of codes near rate 1/2 are unrolled.
-    if (edges == 6)
-        update(constant<6>());
-    else if (edges == 7)
-        update(constant<7>());
-    else
-        update(edges);
+    with_weight(edges, update);
+}
+
+//! The min-sum rule of update_checks(), in fixed point.
+template <class Weight, class Read, class Write>
+HWY_INLINE void
+update_fixed_checks_of(Weight edges, const Read& incoming, const Write& write)
+{
+    per_edge<fixed_llrs, Weight> in;
+    fixed_llrs least = splat_fixed(limits::llr / min_sum_scale);
+    fixed_llrs second = least;
+    fixed_llrs signs = splat_fixed(edges % 2 == 0 ? 0 : -1);
+    each(edges, [&](auto edge) HWY_ATTR {
+        // The most negative number has no magnitude in 16 bits.
+        in[edge] = hn::Max(incoming(edge), splat_fixed(-2000));
+        const fixed_llrs magnitude = hn::Abs(in[edge]);
+        second = hn::Min(second, hn::Max(least, magnitude));
+        least = hn::Min(least, magnitude);
+        signs = hn::Xor(signs, in[edge]);
+    });
+    const fixed_llrs to_weakest = scaled(second, min_sum_scale);
+    const fixed_llrs to_others = scaled(least, min_sum_scale);
+    each(edges, [&](auto edge) HWY_ATTR {
+        const fixed_llrs magnitude =
+            hn::IfThenElse(hn::Eq(hn::Abs(in[edge]), least), to_weakest, to_others);
+        const fixed_llrs negative = hn::ShiftRight<15>(hn::Xor(signs, in[edge]));
+        write(edge, in[edge], hn::Sub(hn::Xor(magnitude, negative), negative));
+    });
+}
+
+template <class Read, class Write>
+HWY_INLINE void
+update_fixed_checks(std::size_t edges, const Read& incoming, const Write& write)
+{
+    with_weight(edges, [&](auto weight)
+                           HWY_ATTR { update_fixed_checks_of(weight, incoming, write); });
+}
+
+HWY_INLINE floats sum(floats a, floats b) { return hn::Add(a, b); }
+HWY_INLINE floats difference(floats a, floats b) { return hn::Sub(a, b); }
+HWY_INLINE fixed_llrs sum(fixed_llrs a, fixed_llrs b) { return hn::SaturatedAdd(a, b); }
+HWY_INLINE fixed_llrs difference(fixed_llrs a, fixed_llrs b)
+{
+    return hn::SaturatedSub(a, b);
 }
 
 } // namespace gr::iterlink::simd::HWY_NAMESPACE

@@ -52,51 +52,6 @@ iterate_word_by(const check_groups& layers, std::span<float> totals, float* mess
     }
 }
 
-template <class Rule>
-HWY_FLATTEN void
-iterate_batch_by(const check_groups& checks, float* totals, float* messages)
-{
-    const float_tag tag;
-    const std::uint32_t* variables = checks.variables.data();
-    const std::uint32_t* weight = checks.weights.data();
-    const auto update = [&](auto count) HWY_ATTR {
-        const auto total = [=](std::size_t edge) {
-            return totals + variables[edge] * float_lanes;
-        };
-        const auto stored_message = [=](std::size_t edge) {
-            return messages + edge * float_lanes;
-        };
-        const auto incoming = [=](std::size_t edge) HWY_ATTR {
-            return hn::Sub(hn::Load(tag, total(edge)),
-                           hn::Load(tag, stored_message(edge)));
-        };
-        update_checks<Rule, count>(
-            *weight, incoming,
-            [=](std::size_t edge, floats old_incoming, floats message) HWY_ATTR {
-                // Read the message again, since another of these checks may have updated
-                // the same variable node.
-                hn::Store(hn::Add(count > 1 ? incoming(edge) : old_incoming, message),
-                          tag, total(edge));
-                hn::Store(message, tag, stored_message(edge));
-            });
-        variables += count * *weight;
-        messages += count * *weight * float_lanes;
-        weight += count;
-    };
-    constexpr std::size_t several = Rule::checks_at_once;
-    const std::uint32_t* end = weight + checks.weights.size();
-    while (weight != end) {
-        if constexpr (several > 1) {
-            if (end - weight >= std::ptrdiff_t{ several } &&
-                weight[several - 1] == *weight) {
-                update(constant<several>());
-                continue;
-            }
-        }
-        update(constant<1>());
-    }
-}
-
 void iterate_word_in_lanes(const check_groups& layers,
                            check_rule rule,
                            std::span<float> totals,
@@ -107,40 +62,6 @@ void iterate_word_in_lanes(const check_groups& layers,
         iterate_word_by<sum_product_rule>(layers, totals, messages.data());
     else
         iterate_word_by<min_sum_rule>(layers, totals, messages.data());
-}
-
-void iterate_batch_in_lanes(const check_groups& checks,
-                            check_rule rule,
-                            std::span<float> totals,
-                            std::span<float> messages)
-{
-    [[maybe_unused]] const flush_denormals flushing;
-    if (rule == check_rule::sum_product)
-        iterate_batch_by<sum_product_rule>(checks, totals.data(), messages.data());
-    else
-        iterate_batch_by<min_sum_rule>(checks, totals.data(), messages.data());
-}
-
-unsigned solved_words_in_lanes(const check_groups& checks, std::span<const float> totals)
-{
-    const float_tag tag;
-    const auto undecided = hn::Set(tag, undecided_llr);
-    auto solved = hn::FirstN(tag, hn::Lanes(tag));
-    const std::uint32_t* variable = checks.variables.data();
-    for (const std::size_t weight : checks.weights) {
-        auto satisfied = solved;
-        for (std::size_t edge = 0; edge < weight; ++edge) {
-            const auto total = hn::Load(tag, &totals[*variable++ * float_lanes]);
-            satisfied = hn::Xor(satisfied, hn::Gt(total, hn::Zero(tag)));
-            solved = hn::And(solved, hn::Gt(hn::Abs(total), undecided));
-        }
-        solved = hn::And(solved, satisfied);
-        if (hn::AllFalse(tag, solved))
-            return 0;
-    }
-    std::array<std::uint8_t, 8> bits{};
-    hn::StoreMaskBits(tag, solved, bits.data());
-    return bits[0] | bits[1] << 8;
 }
 
 bool word_is_solved_in_lanes(const check_groups& layers, std::span<const float> totals)
@@ -167,8 +88,6 @@ bool word_is_solved_in_lanes(const check_groups& layers, std::span<const float> 
     return true;
 }
 
-std::size_t lane_count() { return float_lanes; }
-
 } // namespace gr::iterlink::simd::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -176,11 +95,7 @@ HWY_AFTER_NAMESPACE();
 namespace gr::iterlink::simd {
 
 HWY_EXPORT(iterate_word_in_lanes);
-HWY_EXPORT(iterate_batch_in_lanes);
-
 HWY_EXPORT(word_is_solved_in_lanes);
-HWY_EXPORT(solved_words_in_lanes);
-HWY_EXPORT(lane_count);
 
 void iterate_word(const check_groups& layers,
                   check_rule rule,
@@ -193,21 +108,6 @@ void iterate_word(const check_groups& layers,
 bool word_is_solved(const check_groups& layers, std::span<const float> totals)
 {
     return ITERLINK_DISPATCH(word_is_solved_in_lanes)(layers, totals);
-}
-
-std::size_t batch_words() { return ITERLINK_DISPATCH(lane_count)(); }
-
-void iterate_batch(const check_groups& checks,
-                   check_rule rule,
-                   std::span<float> totals,
-                   std::span<float> messages)
-{
-    ITERLINK_DISPATCH(iterate_batch_in_lanes)(checks, rule, totals, messages);
-}
-
-unsigned solved_words(const check_groups& checks, std::span<const float> totals)
-{
-    return ITERLINK_DISPATCH(solved_words_in_lanes)(checks, totals);
 }
 
 } // namespace gr::iterlink::simd

@@ -14,7 +14,7 @@ namespace gr::iterlink::simd {
 //! The number of checks in a layer, which are updated together. It is the same on every
 //! instruction set.
 inline constexpr std::size_t layer_checks = 16;
-//! The LLR of a filler variable, which only pads a layer or a lane: a known zero bit.
+//! The LLR of a filler variable, which only pads a layer: a known zero bit.
 inline constexpr float filler_llr = -1e4F;
 
 //! An LLR up to this size counts as 0, since rounding leaves about this much where
@@ -44,17 +44,5 @@ void iterate_word(const check_groups& layers,
 //! Whether the hard decisions satisfy every check. An LLR of 0 gives no decision, and
 //! fails its checks.
 bool word_is_solved(const check_groups& layers, std::span<const float> totals);
-
-//! The number of codewords in a batch. Each has one lane, and each variable one vector.
-std::size_t batch_words();
-
-//! One iteration on a batch, in groups of one check, sorted by increasing degree.
-void iterate_batch(const check_groups& checks,
-                   check_rule rule,
-                   std::span<float> totals,
-                   std::span<float> messages);
-
-//! A mask with a bit for each codeword of a batch that satisfies every check.
-unsigned solved_words(const check_groups& checks, std::span<const float> totals);
 
 } // namespace gr::iterlink::simd

@@ -30,7 +30,14 @@ HWY_INLINE fixed_llrs scaled(fixed_llrs llrs, float factor)
         llrs, hn::Set(fixed_tag(), static_cast<fixed_llr>(factor * 0x1p15F)));
 }
 
-//! Bit i is lane i.
+//! Bit i is lane i. Further bits are ignored.
+template <class Tag>
+HWY_INLINE hn::Mask<Tag> mask_of(Tag tag, std::uint64_t bits)
+{
+    bits &= (std::uint64_t{ 1 } << hn::Lanes(tag)) - 1;
+    return hn::LoadMaskBits(tag, std::bit_cast<std::array<std::uint8_t, 8>>(bits).data());
+}
+
 template <class Tag>
 HWY_INLINE std::uint64_t bits_of(Tag tag, hn::Mask<Tag> mask)
 {

@@ -31,20 +31,23 @@ HWY_INLINE void convert_all(std::span<const From> in, std::span<To> out, Convert
     std::copy_n(last_out.begin(), out.size() - first, &out[first]);
 }
 
-HWY_FLATTEN void fixed_in(std::span<const float> llrs, std::span<fixed_llr> fixed)
+HWY_FLATTEN void fixed_in(std::span<const float> llrs,
+                          float limit,
+                          float steps,
+                          std::span<fixed_llr> fixed)
 {
-    convert_all(llrs, fixed, [](floats llr) HWY_ATTR {
-        return hn::DemoteTo(
-            hn::Rebind<fixed_llr, float_tag>(),
-            hn::NearestInt(hn::Mul(sanitise(llr, limits::llr), splat(fixed_llr_steps))));
+    convert_all(llrs, fixed, [=](floats llr) HWY_ATTR {
+        return hn::DemoteTo(hn::Rebind<fixed_llr, float_tag>(),
+                            hn::NearestInt(hn::Mul(sanitise(llr, limit), splat(steps))));
     });
 }
 
-HWY_FLATTEN void fixed_out(std::span<const fixed_llr> fixed, std::span<float> llrs)
+HWY_FLATTEN void
+fixed_out(std::span<const fixed_llr> fixed, float steps, std::span<float> llrs)
 {
-    convert_all(fixed, llrs, [](auto steps) HWY_ATTR {
-        return hn::Mul(hn::ConvertTo(float_tag(), hn::PromoteTo(int_tag(), steps)),
-                       splat(1 / fixed_llr_steps));
+    convert_all(fixed, llrs, [=](auto llr) HWY_ATTR {
+        return hn::Mul(hn::ConvertTo(float_tag(), hn::PromoteTo(int_tag(), llr)),
+                       splat(1 / steps));
     });
 }
 
@@ -86,12 +89,26 @@ std::size_t lanes_of(std::size_t value_bytes)
 
 void to_fixed_point(std::span<const float> llrs, std::span<fixed_llr> fixed)
 {
-    ITERLINK_DISPATCH(fixed_in)(llrs, fixed);
+    ITERLINK_DISPATCH(fixed_in)(llrs, limits::llr, fixed_llr_steps, fixed);
 }
 
 void from_fixed_point(std::span<const fixed_llr> fixed, std::span<float> llrs)
 {
-    ITERLINK_DISPATCH(fixed_out)(fixed, llrs);
+    totals_from_fixed_point(fixed, fixed_llr_steps, llrs);
+}
+
+void totals_to_fixed_point(std::span<const float> llrs,
+                           float steps,
+                           std::span<fixed_llr> fixed)
+{
+    ITERLINK_DISPATCH(fixed_in)(llrs, INT16_MAX / steps, steps, fixed);
+}
+
+void totals_from_fixed_point(std::span<const fixed_llr> fixed,
+                             float steps,
+                             std::span<float> llrs)
+{
+    ITERLINK_DISPATCH(fixed_out)(fixed, steps, llrs);
 }
 
 void to_likelihood_ratios(std::span<const float> llrs, std::span<float> ratios)

@@ -16,41 +16,6 @@
 HWY_BEFORE_NAMESPACE();
 namespace gr::iterlink::simd::HWY_NAMESPACE {
 
-//! The min-sum rule of update_checks(), in fixed point.
-template <class Read, class Write>
-HWY_INLINE void
-update_fixed_checks(std::size_t edges, const Read& incoming, const Write& write)
-{
-    std::array<fixed_llrs, limits::check_weight> in;
-    fixed_llrs least = splat_fixed(limits::llr / min_sum_scale);
-    fixed_llrs second = least;
-    fixed_llrs signs = splat_fixed(edges % 2 == 0 ? 0 : -1);
-    for (std::size_t edge = 0; edge < edges; ++edge) {
-        // The most negative number has no magnitude in 16 bits.
-        in[edge] = hn::Max(incoming(edge), splat_fixed(-2000));
-        const fixed_llrs magnitude = hn::Abs(in[edge]);
-        second = hn::Min(second, hn::Max(least, magnitude));
-        least = hn::Min(least, magnitude);
-        signs = hn::Xor(signs, in[edge]);
-    }
-    const fixed_llrs to_weakest = scaled(second, min_sum_scale);
-    const fixed_llrs to_others = scaled(least, min_sum_scale);
-    for (std::size_t edge = 0; edge < edges; ++edge) {
-        const fixed_llrs magnitude =
-            hn::IfThenElse(hn::Eq(hn::Abs(in[edge]), least), to_weakest, to_others);
-        const fixed_llrs negative = hn::ShiftRight<15>(hn::Xor(signs, in[edge]));
-        write(edge, in[edge], hn::Sub(hn::Xor(magnitude, negative), negative));
-    }
-}
-
-HWY_INLINE floats sum(floats a, floats b) { return hn::Add(a, b); }
-HWY_INLINE floats difference(floats a, floats b) { return hn::Sub(a, b); }
-HWY_INLINE fixed_llrs sum(fixed_llrs a, fixed_llrs b) { return hn::SaturatedAdd(a, b); }
-HWY_INLINE fixed_llrs difference(fixed_llrs a, fixed_llrs b)
-{
-    return hn::SaturatedSub(a, b);
-}
-
 template <class Message>
 HWY_INLINE void
 update_layer(const qc_layer& layer, qc_columns<Message>& totals, Message* all_messages)

@@ -77,13 +77,16 @@ struct path_arithmetic<float> {
     template <class Count>
     static HWY_INLINE void normalise(const vector* metrics, Count states, vector* out)
     {
-        // Two sums halve the chain of additions, on which the next step waits.
-        std::array<vector, 2> sums{ metrics[0], metrics[1] };
+        // The next step waits for this chain, so it is short. Any scale near 1 / sum
+        // does.
+        std::array<vector, 4> sums;
+        sums.fill(splat(0.0F));
         each(states, [&](auto state) HWY_ATTR {
-            if (state >= 2)
-                sums[state % 2] = hn::Add(sums[state % 2], metrics[state]);
+            sums[state % 4] =
+                state < 4 ? metrics[state] : hn::Add(sums[state % 4], metrics[state]);
         });
-        const vector scale = hn::Div(splat(1.0F), hn::Add(sums[0], sums[1]));
+        const vector scale = hn::ApproximateReciprocal(
+            hn::Add(hn::Add(sums[0], sums[1]), hn::Add(sums[2], sums[3])));
         each(states,
              [&](auto state) HWY_ATTR { out[state] = hn::Mul(metrics[state], scale); });
     }
@@ -97,9 +100,9 @@ private:
 };
 
 //! A trellis that the compiler knows, so that its metrics stay in registers.
-template <unsigned Feedback, unsigned Forward>
+template <std::size_t Number>
 struct compiled_rsc {
-    static constexpr rsc_polynomials code{ Feedback, 1, { Forward } };
+    static constexpr rsc_polynomials code = compiled_rsc_codes[Number];
     static constexpr std::size_t parities = 1;
     static constexpr std::size_t most_states = std::size_t{ 1 } << code.memory();
 
@@ -150,13 +153,15 @@ public:
     HWY_INLINE void warm_up() const
     {
         per_state metrics;
-        load_edge(d_windows.inner_alpha, metrics);
-        forward(d_windows.steps - d_windows.warm_up, metrics);
-        store_edge(metrics, d_windows.last_alpha);
+        if (d_windows.job == rsc_job::warm_up) {
+            load_edge(d_windows.inner_alpha, metrics);
+            forward(d_windows.steps - d_windows.warm_up, metrics);
+            store_edge(metrics, d_windows.last_alpha);
+        }
 
         load_edge(d_windows.inner_beta, metrics);
         for (std::size_t step = d_windows.warm_up; step-- > 0;)
-            step_back(branch_metrics(step), metrics, [](auto...) HWY_ATTR {});
+            step_back(step, branch_metrics(step), metrics, [](auto...) HWY_ATTR {});
         store_edge(metrics, d_windows.first_beta);
     }
 
@@ -165,20 +170,22 @@ public:
         per_state metrics;
         load_edge(d_windows.first_alpha, metrics);
         forward(0, metrics);
-        each(d_trellis.states(), [&](auto state) HWY_ATTR {
-            metrics[state] =
-                hn::Load(tag(), stored_alpha(d_windows.steps - d_windows.warm_up, state));
-        });
-        store_edge(metrics, d_windows.inner_alpha);
+        const bool carries = d_windows.job == rsc_job::decode_and_carry;
+        if (!carries)
+            each(d_trellis.states(), [&](auto state) HWY_ATTR {
+                metrics[state] = hn::Load(
+                    tag(), stored_alpha(d_windows.steps - d_windows.warm_up, state));
+            });
+        store_edge(metrics, carries ? d_windows.last_alpha : d_windows.inner_alpha);
 
         load_edge(d_windows.last_beta, metrics);
         for (std::size_t step = d_windows.steps; step-- > 0;) {
-            if (step + 1 == d_windows.warm_up)
+            if (step + 1 == d_windows.warm_up && !carries)
                 store_edge(metrics, d_windows.inner_beta);
             const per_label gamma = branch_metrics(step);
             per_label by_label; // alpha x beta, over all branches with each label
             by_label.fill(paths::impossible());
-            step_back(gamma, metrics,
+            step_back(step, gamma, metrics,
                       [&](std::size_t state, unsigned label, vector beta) HWY_ATTR {
                           const vector alpha = hn::Load(tag(), stored_alpha(step, state));
                           by_label[label] =
@@ -186,6 +193,8 @@ public:
                       });
             write_extrinsics(step, by_label, gamma);
         }
+        if (carries)
+            store_edge(metrics, d_windows.first_beta);
     }
 
 private:
@@ -206,29 +215,54 @@ private:
         return label == 0 ? metric : paths::times(metric, gamma[label]);
     }
 
+    //! With one parity bit, the metrics keep in range if every second step normalises
+    //! them. Alpha and beta take turns, so that their product does too.
+    HWY_INLINE void keep(const per_state& metrics, bool is_turn, per_state& kept) const
+    {
+        if (is_turn || Trellis::parities > 1)
+            paths::normalise(metrics.data(), d_trellis.states(), kept.data());
+        else
+            each(d_trellis.states(),
+                 [&](auto state) HWY_ATTR { kept[state] = metrics[state]; });
+    }
+
     //! Runs from `first_step` to the end, and stores the metrics before each step.
     HWY_INLINE void forward(std::size_t first_step, per_state& alpha) const
     {
         const auto states = d_trellis.states();
-        for (std::size_t step = first_step; step < d_windows.steps; ++step) {
+        const auto advance = [&](std::size_t step, bool is_turn) HWY_ATTR {
             const per_label gamma = branch_metrics(step);
             per_state next;
             each(states, [&](auto state) HWY_ATTR {
                 hn::Store(alpha[state], tag(), stored_alpha(step, state));
+            });
+            each(states, [&](auto number) HWY_ATTR {
+                const std::size_t to = number / 2 + number % 2 * (states / 2);
                 const auto entering = [&](std::size_t branch) HWY_ATTR {
                     return weighted(alpha[branch & (states - 1)], gamma,
                                     d_trellis.label(branch));
                 };
-                next[state] = paths::plus(entering(2 * state), entering(2 * state + 1));
+                next[to] = paths::plus(entering(2 * to), entering(2 * to + 1));
             });
-            paths::normalise(next.data(), states, alpha.data());
+            keep(next, is_turn, alpha);
+        };
+        std::size_t step = first_step;
+        if (step % 2 == 1)
+            advance(step++, true);
+        for (; step + 1 < d_windows.steps; step += 2) {
+            advance(step, false);
+            advance(step + 1, true);
         }
+        if (step < d_windows.steps)
+            advance(step, false);
     }
 
     //! `visit` is given each branch's first state, its label, and beta at its end.
     template <class Visit>
-    HWY_INLINE void
-    step_back(const per_label& gamma, per_state& beta, const Visit& visit) const
+    HWY_INLINE void step_back(std::size_t step,
+                              const per_label& gamma,
+                              per_state& beta,
+                              const Visit& visit) const
     {
         const auto states = d_trellis.states();
         per_state earlier;
@@ -239,7 +273,7 @@ private:
             };
             earlier[state] = paths::plus(leaving(state), leaving(state + states));
         });
-        paths::normalise(earlier.data(), states, beta.data());
+        keep(earlier, step % 2 == 0, beta);
     }
 
     HWY_INLINE per_label branch_metrics(std::size_t step) const
@@ -288,9 +322,11 @@ private:
 
     HWY_INLINE void load_edge(const Message* edge, per_state& metrics) const
     {
+        per_state loaded;
         each(d_trellis.states(), [&](auto state) HWY_ATTR {
-            metrics[state] = hn::LoadU(tag(), edge + state * d_windows.edge_stride);
+            loaded[state] = hn::LoadU(tag(), edge + state * d_windows.edge_stride);
         });
+        paths::normalise(loaded.data(), d_trellis.states(), metrics.data());
     }
 
     HWY_INLINE void store_edge(const per_state& metrics, Message* edge) const

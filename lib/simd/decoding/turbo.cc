@@ -20,7 +20,7 @@ HWY_NOINLINE HWY_FLATTEN void decode_on(const Trellis& trellis,
                                         const rsc_windows<Message>& windows)
 {
     const rsc_recursions<Message, Trellis> recursions(trellis, windows);
-    if (windows.job == rsc_job::warm_up)
+    if (windows.job == rsc_job::warm_up || windows.job == rsc_job::warm_up_beta)
         recursions.warm_up();
     else
         recursions.decode();
@@ -30,12 +30,12 @@ template <class Message>
 void decode_any(const rsc_polynomials& code, const rsc_windows<Message>& windows)
 {
     [[maybe_unused]] const flush_denormals flushing;
-    using lte = compiled_rsc<013, 015>;
-    using ccsds = compiled_rsc<023, 033>;
-    if (code == lte::code)
-        decode_on(lte(), windows);
-    else if (code == ccsds::code)
-        decode_on(ccsds(), windows);
+    if (code == compiled_rsc_codes[0])
+        decode_on(compiled_rsc<0>(), windows);
+    else if (code == compiled_rsc_codes[1])
+        decode_on(compiled_rsc<1>(), windows);
+    else if (code == compiled_rsc_codes[2])
+        decode_on(compiled_rsc<2>(), windows);
     else if (code.parities == 1)
         decode_on(tabulated_rsc<1>(code), windows);
     else if (code.parities == 2)

@@ -52,11 +52,21 @@ struct rsc_polynomials {
     bool operator==(const rsc_polynomials&) const = default;
 };
 
+//! The codes whose kernels are specialised: LTE's, CCSDS's and the usual one of 16
+//! states.
+inline constexpr std::array compiled_rsc_codes{ rsc_polynomials{ 013, 1, { 015 } },
+                                                rsc_polynomials{ 023, 1, { 033 } },
+                                                rsc_polynomials{ 035, 1, { 023 } } };
+
 enum class rsc_job {
     //! Runs from the inner state metrics out to last_alpha and first_beta.
     warm_up,
     //! Runs from first_alpha and last_beta, for the extrinsic and the inner metrics.
-    decode
+    decode,
+    //! Runs from inner_beta out to first_beta.
+    warm_up_beta,
+    //! As `decode`, but gives last_alpha and first_beta instead of the inner metrics.
+    decode_and_carry
 };
 
 //! One vector of windows. Parity bit p has its rows `parity_stride` x p further on.

@@ -49,8 +49,15 @@ HWY_NOINLINE HWY_FLATTEN void demap_parts(const point_table& points,
         const auto run = [&](auto bits, floats* metrics) HWY_ATTR {
             per_bit own;
             each(bits, [&](auto bit) HWY_ATTR { own[bit] = llrs[part.bits[bit]]; });
-            demap_vector(part.coefficients.data(), bits, features, observation,
-                         own.data(), metrics);
+            if (Features::value > 4 && bits == 4 && !part.axes.empty()) {
+                const quad few{ observation[part.axes[0]], observation[part.axes[1]],
+                                observation[part.axes[2]], observation[part.axes[3]] };
+                demap_vector(part.on_axes.data(), bits, constant<4>(), few.data(),
+                             own.data(), metrics);
+            } else {
+                demap_vector(part.coefficients.data(), bits, features, observation,
+                             own.data(), metrics);
+            }
             each(bits, [&](auto bit) HWY_ATTR { llrs[part.bits[bit]] = own[bit]; });
         };
         std::array<floats, 16> registers;
@@ -58,6 +65,8 @@ HWY_NOINLINE HWY_FLATTEN void demap_parts(const point_table& points,
             llrs[part.bits[0]] = clip(inner_product(&part.coefficients[features],
                                                     features, observation, splat(0.0F)),
                                       limits::llr);
+        else if (part.bits.size() == 2)
+            run(constant<2>(), registers.data());
         else if (part.bits.size() == 4)
             run(constant<4>(), registers.data());
         else
@@ -66,44 +75,76 @@ HWY_NOINLINE HWY_FLATTEN void demap_parts(const point_table& points,
 }
 
 template <class Bits, class Features, class Demap>
-HWY_INLINE void each_group(Bits bits,
-                           Features features,
-                           std::span<const float> observations,
-                           std::span<const float> priors,
-                           std::span<float> extrinsics,
-                           const Demap& demap)
+HWY_INLINE void
+each_group(Bits bits, Features features, const demapping task, const Demap& demap)
 {
-    for (std::size_t first = 0; first * bits < extrinsics.size(); first += float_lanes) {
+    for (std::size_t first = 0; first * bits < task.extrinsics.size();
+         first += float_lanes) {
         per_bit llrs;
-        load_priors(priors, first, bits, llrs.data());
+        if (task.priors.empty()) {
+            each(bits, [&](auto bit) HWY_ATTR { llrs[bit] = splat(0.0F); });
+        } else {
+            load_from_rows(task.priors, first, bits, task.lanes, llrs.data());
+            sanitise_all(llrs.data(), bits, limits::llr);
+        }
         std::array<floats, max_features> observation;
-        load_groups(observations, first, features, largest_observation,
-                    observation.data());
+        if (task.observations.empty()) {
+            each(features, [&](auto axis) HWY_ATTR { observation[axis] = splat(0.0F); });
+        } else {
+            load_from_rows(task.observations, first, features, task.lanes,
+                           observation.data());
+            sanitise_all(observation.data(), features, largest_observation);
+        }
         demap(observation.data(), llrs.data());
-        store_groups(llrs.data(), bits, extrinsics, first);
+        store_in_rows(llrs.data(), bits, task.lanes, task.extrinsics, first);
     }
 }
 
-HWY_FLATTEN void demap_in_lanes(const point_table& points,
-                                std::span<const float> observations,
-                                std::span<const float> priors,
-                                std::span<float> extrinsics,
-                                buffer<float>& scratch)
+//! For BPSK, Gray QPSK and Gray sphere packing, each of whose LLRs is linear in the
+//! observation.
+template <class Bits, class Features>
+HWY_INLINE void demap_linearly(const point_table& points,
+                               Bits bits,
+                               Features features,
+                               const demapping& task)
+{
+    std::array<std::array<float, Features::value>, Bits::value> slopes;
+    for (const point_table::part& part : points.parts)
+        std::copy_n(&part.coefficients[features], features(),
+                    slopes[part.bits[0]].begin());
+    each_group(bits, features, { task.observations, {}, task.extrinsics, task.lanes },
+               [&](const floats* observation, floats* llrs) HWY_ATTR {
+                   each(bits, [&](auto bit) HWY_ATTR {
+                       llrs[bit] = clip(inner_product(slopes[bit].data(), features,
+                                                      observation, splat(0.0F)),
+                                        limits::llr);
+                   });
+               });
+}
+
+HWY_FLATTEN void
+demap_in_lanes(const point_table& points, demapping task, buffer<float>& scratch)
 {
     [[maybe_unused]] const flush_denormals flushing;
+    if (points.bits_are_independent())
+        task.priors = {};
+    if (points.bits_are_independent() && points.features == 2 && points.bits <= 2)
+        return points.bits == 1
+                   ? demap_linearly(points, constant<1>(), constant<2>(), task)
+                   : demap_linearly(points, constant<2>(), constant<2>(), task);
+    if (points.bits_are_independent() && points.features == 4 && points.bits == 4)
+        return demap_linearly(points, constant<4>(), constant<4>(), task);
     scratch.resize(float_lanes << points.bits);
     auto* metrics = reinterpret_cast<floats*>(scratch.data());
-    if (points.bits_are_independent())
-        priors = {};
     const auto run = [&](auto bits, auto features, floats* label_metrics) HWY_ATTR {
-        each_group(bits, features, observations, priors, extrinsics,
+        each_group(bits, features, task,
                    [&](const floats* observation, floats* llrs) HWY_ATTR {
                        demap_vector(points.coefficients.data(), bits, features,
                                     observation, llrs, label_metrics);
                    });
     };
     const auto run_parts = [&](auto bits, auto features) HWY_ATTR {
-        each_group(bits, features, observations, priors, extrinsics,
+        each_group(bits, features, task,
                    [&](const floats* observation, floats* llrs) HWY_ATTR {
                        demap_parts(points, features, observation, llrs, metrics);
                    });
@@ -115,8 +156,6 @@ HWY_FLATTEN void demap_in_lanes(const point_table& points,
     if (points.bits == 4 && points.features == 4)
         return in_parts ? run_parts(constant<4>(), constant<4>())
                         : run(constant<4>(), constant<4>(), registers.data());
-    if (in_parts && points.bits == 2 && points.features == 2)
-        return run_parts(constant<2>(), constant<2>());
     if (in_parts && points.bits == 8 && points.features == 6)
         return run_parts(constant<8>(), constant<6>());
     with_features(points.features, [&](auto features) HWY_ATTR {
@@ -171,9 +210,11 @@ void demap(const point_table& points,
            std::span<const float> observations,
            std::span<const float> priors,
            std::span<float> extrinsics,
-           buffer<float>& scratch)
+           buffer<float>& scratch,
+           std::size_t lanes)
 {
-    ITERLINK_DISPATCH(demap_in_lanes)(points, observations, priors, extrinsics, scratch);
+    ITERLINK_DISPATCH(demap_in_lanes)
+    (points, { observations, priors, extrinsics, lanes }, scratch);
 }
 
 double expected_inner_product(const point_table& points,

@@ -27,6 +27,10 @@ struct point_table {
     struct part {
         std::vector<std::size_t> bits;
         std::vector<float> coefficients;
+        //! If four features or fewer matter: four that include them, and the coefficients
+        //! of those. Otherwise both are empty.
+        std::vector<std::size_t> axes{};
+        std::vector<float> on_axes{};
     };
     //! Optional, and filled by find_parts(). A Gray labelling splits into several parts,
     //! which are demapped separately.
@@ -36,19 +40,28 @@ struct point_table {
     bool bits_are_independent() const { return parts.size() == bits; }
 };
 
+//! The arguments of demap().
+struct demapping {
+    std::span<const float> observations;
+    std::span<const float> priors;
+    std::span<float> extrinsics;
+    std::size_t lanes;
+};
+
 /*!
  * The exact (log-MAP) soft demapper. With m(x) the log-likelihood of label x plus the a
  * priori LLRs of its ones, the extrinsic LLR of bit j is
  *
  *     ln(sum of exp m(x) with x_j = 1) - ln(sum of exp m(x) with x_j = 0) - prior_j.
  *
- * `priors` may be empty.
+ * `priors` may be empty. With more than 1 of `lanes`, the spans are the rows of a batch.
  */
 void demap(const point_table& points,
            std::span<const float> observations,
            std::span<const float> priors,
            std::span<float> extrinsics,
-           buffer<float>& scratch);
+           buffer<float>& scratch,
+           std::size_t lanes = 1);
 
 /*!
  * The a posteriori mean of the inner product of an observation with the labels'

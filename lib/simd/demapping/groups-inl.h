@@ -8,11 +8,9 @@
 #endif
 
 #include "simd/demapping/demap.h"
-#include "simd/math-inl.h"
+#include "simd/transpose-inl.h"
 
 #include <gnuradio/iterlink/limits.h>
-
-#include <bit>
 
 HWY_BEFORE_NAMESPACE();
 namespace gr::iterlink::simd::HWY_NAMESPACE {
@@ -24,63 +22,52 @@ inline constexpr float largest_observation = 1e6F;
 using per_bit = std::array<floats, max_group_bits>;
 using per_value = std::array<floats, max_group_values>;
 
-/*!
- * Each round moves the lowest bit of every float's index to the top. So log2(count)
- * rounds put each group in one lane, and log2(lanes) more rounds restore the order.
- * `count` is a power of two.
- */
 template <class Count>
-HWY_INLINE void unshuffle([[maybe_unused]] floats* parts,
-                          [[maybe_unused]] Count count,
-                          [[maybe_unused]] int rounds)
+HWY_INLINE void sanitise_all(floats* parts, Count count, float limit)
 {
-#if HWY_TARGET != HWY_SCALAR
-    for (int round = 0; round < rounds && count > 1; ++round) {
-        per_value before;
-        each(count, [&](auto part) HWY_ATTR { before[part] = parts[part]; });
-        each(count, [&](auto part) HWY_ATTR {
-            const std::size_t pair = 2 * part & (count - 1);
-            parts[part] =
-                2 * part < count
-                    ? hn::ConcatEven(float_tag(), before[pair | 1], before[pair])
-                    : hn::ConcatOdd(float_tag(), before[pair | 1], before[pair]);
-        });
-    }
-#endif
+    each(count, [&](auto part) HWY_ATTR { parts[part] = sanitise(parts[part], limit); });
 }
 
-//! Loads groups of `count` values, one group into each lane, starting at group `first`.
-//! Values past the end read as zeros.
-template <class Count>
-HWY_INLINE void
-load_groups(std::span<const float> values, std::size_t first, Count count, floats* parts)
+//! Where a vector of groups starts in a batch. Each lane of each row counts as a group.
+constexpr std::size_t
+start_in_rows(std::size_t first, std::size_t count, std::size_t lanes)
 {
-    std::array<float, max_group_values * float_lanes> scratch;
-    const float* groups = values.data() + std::min(first * count, values.size());
-    if (HWY_UNLIKELY((first + float_lanes) * count > values.size())) {
-        std::fill(std::copy(groups, values.data() + values.size(), scratch.data()),
-                  scratch.data() + count * float_lanes, 0.0F);
-        groups = scratch.data();
-    }
-    if constexpr (std::is_same_v<Count, constant<4>>) {
-        hn::LoadInterleaved4(float_tag(), groups, parts[0], parts[1], parts[2], parts[3]);
-    } else if constexpr (std::is_same_v<Count, constant<3>>) {
-        hn::LoadInterleaved3(float_tag(), groups, parts[0], parts[1], parts[2]);
-    } else if (std::has_single_bit<std::size_t>(count)) {
-        each(count, [&](auto part) HWY_ATTR {
-            parts[part] = hn::LoadU(float_tag(), groups + part * float_lanes);
-        });
-        unshuffle(parts, count, std::countr_zero<std::size_t>(count));
-    } else {
-        const auto starts =
-            hn::Mul(hn::Iota(int_tag(), 0), hn::Set(int_tag(), static_cast<int>(count)));
-        each(count, [&](auto part) HWY_ATTR {
-            parts[part] = hn::GatherIndex(float_tag(), groups + part, starts);
-        });
-    }
+    const std::size_t lane = first & (lanes - 1);
+    return (first - lane) * count + lane;
 }
 
-//! The same for unchecked input: it clips to `limit` and replaces NaN by 0.
+//! load_groups() for a batch with rows of `lanes` floats, or for one frame if that is 1.
+template <class Count>
+HWY_INLINE void load_from_rows(std::span<const float> values,
+                               std::size_t first,
+                               Count count,
+                               std::size_t lanes,
+                               floats* parts)
+{
+    if (lanes == 1)
+        return load_groups(values, first, count, parts);
+    const float* rows = &values[start_in_rows(first, count, lanes)];
+    each(count, [&](auto part) HWY_ATTR {
+        parts[part] = hn::Load(float_tag(), rows + part * lanes);
+    });
+}
+
+template <class Count>
+HWY_INLINE void store_in_rows(const floats* parts,
+                              Count count,
+                              std::size_t lanes,
+                              std::span<float> values,
+                              std::size_t first)
+{
+    if (lanes == 1)
+        return store_groups(parts, count, values, first);
+    float* rows = &values[start_in_rows(first, count, lanes)];
+    each(count, [&](auto part) HWY_ATTR {
+        hn::Store(parts[part], float_tag(), rows + part * lanes);
+    });
+}
+
+//! load_groups() for unchecked input: it clips to `limit` and replaces NaN by 0.
 template <class Count>
 HWY_INLINE void load_groups(std::span<const float> values,
                             std::size_t first,
@@ -89,40 +76,7 @@ HWY_INLINE void load_groups(std::span<const float> values,
                             floats* parts)
 {
     load_groups(values, first, count, parts);
-    each(count, [&](auto part) HWY_ATTR { parts[part] = sanitise(parts[part], limit); });
-}
-
-//! The inverse of load_groups(). It overwrites `parts`.
-template <class Count>
-HWY_INLINE void
-store_groups(floats* parts, Count count, std::span<float> values, std::size_t first)
-{
-    if (HWY_LIKELY((first + float_lanes) * count <= values.size())) {
-        float* groups = &values[first * count];
-        if constexpr (std::is_same_v<Count, constant<4>>)
-            return hn::StoreInterleaved4(parts[0], parts[1], parts[2], parts[3],
-                                         float_tag(), groups);
-        if constexpr (std::is_same_v<Count, constant<3>>)
-            return hn::StoreInterleaved3(parts[0], parts[1], parts[2], float_tag(),
-                                         groups);
-        if constexpr (std::is_same_v<Count, constant<2>>)
-            return hn::StoreInterleaved2(parts[0], parts[1], float_tag(), groups);
-        if (std::has_single_bit<std::size_t>(count)) {
-            unshuffle(parts, count, std::countr_zero(float_lanes));
-            return each(count, [&](auto part) HWY_ATTR {
-                hn::StoreU(parts[part], float_tag(), groups + part * float_lanes);
-            });
-        }
-    }
-    HWY_ALIGN std::array<float, max_group_values * float_lanes> lanes;
-    each(count, [&](auto part) HWY_ATTR {
-        hn::Store(parts[part], float_tag(), &lanes[part * float_lanes]);
-    });
-    const std::size_t groups = std::min(float_lanes, values.size() / count - first);
-    for (std::size_t lane = 0; lane < groups; ++lane)
-        each(count, [&](auto part) {
-            values[(first + lane) * count + part] = lanes[part * float_lanes + lane];
-        });
+    sanitise_all(parts, count, limit);
 }
 
 template <std::size_t Bits>
@@ -132,6 +86,18 @@ constexpr constant<std::size_t{ 1 } << Bits> two_to(constant<Bits> /*bits*/)
 }
 
 constexpr std::size_t two_to(std::size_t bits) { return std::size_t{ 1 } << bits; }
+
+//! As each(), from count - 1 down to 0.
+template <class Count, class Body>
+HWY_INLINE void each_downward(Count count, const Body& body)
+{
+    each(count, [&](auto round) HWY_ATTR {
+        if constexpr (std::is_integral_v<Count>)
+            body(count - 1 - round);
+        else
+            body(constant<Count::value - 1 - decltype(round)::value>());
+    });
+}
 
 //! Loads each bit's a priori LLR, which is 0 if `priors` is empty.
 template <class Bits>
@@ -193,12 +159,7 @@ HWY_INLINE void marginalise(Bits bits, floats* weights, floats* llrs)
         });
         llrs[bit] = clip(hn::Sub(log_ratio(one, zero), llrs[bit]), limits::llr);
     };
-    each(bits, [&](auto round) HWY_ATTR {
-        if constexpr (std::is_integral_v<Bits>)
-            fold(bits - 1 - round);
-        else
-            fold(constant<Bits::value - 1 - decltype(round)::value>());
-    });
+    each_downward(bits, fold);
 }
 
 template <class Call>

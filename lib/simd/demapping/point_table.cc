@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <numeric>
 
 namespace gr::iterlink::simd {
 namespace {
@@ -23,6 +24,27 @@ bool interact(const point_table& points, std::size_t one, std::size_t other)
     return false;
 }
 
+void find_axes(std::size_t features, point_table::part& part)
+{
+    constexpr std::size_t few = 4;
+    const auto matters = [&](std::size_t axis) {
+        for (std::size_t at = axis; at < part.coefficients.size(); at += features)
+            if (std::abs(part.coefficients[at]) > 1e-6F)
+                return true;
+        return false;
+    };
+    std::vector<std::size_t> axes(features);
+    std::iota(axes.begin(), axes.end(), 0);
+    if (features < few ||
+        std::stable_partition(axes.begin(), axes.end(), matters) - axes.begin() >
+            std::ptrdiff_t{ few })
+        return;
+    part.axes.assign(axes.begin(), axes.begin() + few);
+    for (std::size_t first = 0; first < part.coefficients.size(); first += features)
+        for (const std::size_t axis : part.axes)
+            part.on_axes.push_back(part.coefficients[first + axis]);
+}
+
 point_table::part part_of(const point_table& points, std::size_t mask)
 {
     point_table::part part;
@@ -34,6 +56,7 @@ point_table::part part_of(const point_table& points, std::size_t mask)
             part.coefficients.push_back(
                 points.coefficients[label * points.features + axis] -
                 points.coefficients[axis]);
+    find_axes(points.features, part);
     return part;
 }
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "iteration/symbol_source.h"
+#include "simulation/bit_simulator.h"
 #include "simulation/channels/subcarrier_fading.h"
 #include "util/random.h"
 
@@ -17,7 +17,7 @@ namespace gr::iterlink {
  * modulates each piece of a frame when the receiver asks for it, so the pieces must be
  * read once and in order.
  */
-class simulated_channel final : public symbol_source
+class simulated_channel final : public random_frames
 {
 public:
     explicit simulated_channel(modem parts);
@@ -25,26 +25,48 @@ public:
     //! Encodes a new frame, and draws its fading and noise from `random`.
     void send(std::span<const std::uint8_t> data, double snr_db, random_stream& random);
 
+    std::span<const std::uint8_t> draw(double snr_db,
+                                       std::span<random_stream> randoms) override;
+    void offer(std::size_t frames) override { d_offered = frames; }
+
     const std::vector<std::uint8_t>& coded() const { return d_coded; }
 
     std::size_t rx_antennas() const override { return d_modem.channel.rx_antennas; }
-    std::size_t slots() const override { return d_slots; }
+    bool is_unfaded() const override { return d_is_unfaded; }
+    std::size_t slots() const override { return d_offered * d_slots; }
     double
     read(std::size_t first, antenna_outputs symbols, std::span<sample> channel) override;
 
 private:
     struct frame_state {
-        fading_channel fading;
+        std::optional<fading_channel> fading;
         gaussian_noise noise;
-        double noise_variance;
         std::span<const std::uint8_t> unsent;
         differential_alamouti::encoder memory{};
     };
 
+    void prepare(std::span<const std::uint8_t> data,
+                 double snr_db,
+                 std::span<random_stream> randoms);
+    void start_frame();
+    void send_real_part(std::span<const std::uint8_t> bits, std::span<sample> received);
+
     modem d_modem;
+    //! Whether one antenna is received as it is sent, but for the noise.
+    bool d_is_unfaded;
+    //! Whether the signal is then two real points, so that the imaginary part says
+    //! nothing.
+    bool d_is_real;
     std::size_t d_slots;
+    std::vector<std::uint8_t> d_data;
     std::vector<std::uint8_t> d_coded;
+    //! Those of each prepared frame, for its fading, its noise and its multipath.
+    std::vector<std::array<std::uint64_t, 3>> d_seeds;
+    double d_noise_variance = 0;
+    std::size_t d_started = 0; //!< frames
+    std::size_t d_offered = 0;
     std::vector<sample> d_symbols;
+    std::vector<sample> d_real_pairs;
     antenna_symbols d_transmitted;
     std::optional<subcarrier_fading> d_multipath;
     std::optional<frame_state> d_frame;

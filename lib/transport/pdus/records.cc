@@ -112,6 +112,8 @@ found_records find_records(byte_span data)
         byte_span crc = data.subspan(position + guarded.size());
         position += bytes;
         const bool is_valid = read_big_endian(crc, 4) == crc32_of(guarded);
+        if (!is_valid)
+            found.invalid.push_back(guarded.subspan(record_header_bytes));
         if (is_valid && guarded[0] >> 4 > record_version)
             ++found.newer;
         else if (const auto record = is_valid ? read_record(guarded) : std::nullopt)

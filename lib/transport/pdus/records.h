@@ -49,7 +49,9 @@ void append_record(const pdu_record& record, byte_string& out);
 
 struct found_records {
     std::vector<pdu_record> records{}; //!< they point into the data
-    int newer = 0;                     //!< records of a later version
+    //! The contents of records whose header is valid, and whose CRC is not.
+    std::vector<byte_span> invalid{};
+    int newer = 0;        //!< records of a later version
     bool damaged = false; //!< whether anything was neither a record nor padding
 };
 

@@ -87,6 +87,7 @@ tunnel_segment arq_sender::cut_segment(std::size_t most_bytes)
                             d_cut == 0, part.size() == rest.size(),
                             byte_string(part.begin(), part.end()) };
     d_cut += part.size();
+    d_counts.bytes += std::ssize(part);
     if (segment.ends_packet) {
         ++d_counts.packets;
         pop_packet();

@@ -9,6 +9,7 @@ namespace gr::iterlink {
 
 struct arq_counts {
     std::int64_t packets = 0; //!< that have been sent at least once
+    std::int64_t bytes = 0;   //!< of packets, each counted when it is first sent
     std::int64_t dropped = 0; //!< packets that found the queue full, or grew old in it
     std::int64_t retransmissions = 0; //!< of segments
     std::int64_t abandoned = 0;       //!< segments that were never acknowledged

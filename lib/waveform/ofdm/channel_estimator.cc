@@ -2,6 +2,7 @@
 #include "waveform/ofdm/channel_estimator.h"
 
 #include "waveform/fourier.h"
+#include "waveform/mean_powers.h"
 #include "waveform/ofdm/delay_doppler_filter.h"
 #include "waveform/ofdm/differential_payload.h"
 
@@ -17,7 +18,8 @@ channel_estimator::channel_estimator(const received_burst& burst)
       d_preamble_noise(burst.ofdm->noise_variance),
       d_responses(d_payload.size() * d_cells.antennas(),
                   std::vector<sample>(static_cast<std::size_t>(d_cells.groups()) *
-                                      d_cells.size().used()))
+                                      d_cells.size().used())),
+      d_middle_taps(d_responses.size())
 {
     // The first estimate's own errors are about this large, and must not be fitted.
     constexpr double first_round_noise = 0.02;
@@ -36,6 +38,33 @@ channel_estimator::response(std::size_t to, int from, int group) const
     const std::size_t used = d_cells.size().used();
     return std::span(d_responses[to * d_cells.antennas() + from])
         .subspan(group * used, used);
+}
+
+std::vector<std::vector<float>>
+channel_estimator::channel_powers(std::size_t points) const
+{
+    const int group = std::min(middle_group(), d_cells.groups() - 1);
+    std::vector<std::vector<float>> powers;
+    for (std::size_t to = 0; to < d_payload.size(); ++to)
+        for (int from = 0; from < d_cells.antennas(); ++from)
+            powers.push_back(
+                mean_powers(response(to, from, group), d_cells.size().used(), points));
+    return powers;
+}
+
+// The preamble is short, and its SNR scatters by half a decibel. The weights are 1 /
+// noise from all pilots, so the weighted power is 1 + SNR.
+std::optional<double> channel_estimator::payload_snr() const
+{
+    double power = 0;
+    for (std::size_t to = 0; to < d_payload.size(); ++to)
+        for (const grid::cell& at : d_places)
+            for (int slot = 0; slot < d_cells.antennas(); ++slot)
+                power += d_weights[to][at.index] *
+                         std::norm(d_payload[to][d_cells.item_of(at, slot)]);
+    const auto cells =
+        static_cast<double>(d_payload.size() * d_places.size() * d_cells.antennas());
+    return power / cells - 1;
 }
 
 sample
@@ -204,6 +233,8 @@ double channel_estimator::estimate_in(group_range range,
         const sample* taps =
             tracks[path / d_cells.antennas()].paths[path % d_cells.antennas()].data();
         for (int group = range.begin; group < range.end; ++group) {
+            if (group == middle_group())
+                d_middle_taps[path].assign(taps, taps + delays);
             std::fill(transform.begin(), transform.end(), 0);
             for (int delay = 0; delay < delays; ++delay)
                 transform[(earliest + delay) & mask] = *taps++;

@@ -30,6 +30,10 @@ public:
     bool wants_feedback() const override { return d_excess > negligible_excess; }
     void refine(const antenna_symbols& means, std::span<const float> variances) override;
 
+    std::vector<std::vector<float>> channel_powers(std::size_t points) const override;
+    std::optional<double> payload_snr() const override;
+    antenna_symbols impulse_responses() const override { return d_middle_taps; }
+
     //! Of one pair of antennas in one group, at each used subcarrier.
     std::span<const sample> response(std::size_t to, int from, int group) const;
 
@@ -46,6 +50,7 @@ private:
         std::vector<int> counts;
     };
 
+    int middle_group() const { return (d_good.begin + d_good.end) / 2; }
     sample pilot_residual(std::size_t to, int from, const grid::cell& at) const;
     void estimate_from_pilots();
     //! Returns the share of the observations that the fit has used up.
@@ -61,6 +66,7 @@ private:
     std::vector<std::vector<float>> d_weights; //!< 1 / noise, by antenna and subcarrier
     antenna_symbols
         d_responses; //!< by receive and then transmit antenna: [group][subcarrier]
+    antenna_symbols d_middle_taps; //!< the same paths in the middle group, by delay
     group_range d_good;
     double d_excess = 0; //!< the estimates' error variance over the noise variance
 };

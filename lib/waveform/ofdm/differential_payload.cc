@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "waveform/ofdm/differential_payload.h"
 
+#include "waveform/mean_powers.h"
+
 #include <cmath>
 
 namespace gr::iterlink::ofdm {
@@ -28,18 +30,17 @@ std::vector<float> interference_limits(const grid& cells, std::span<const sample
     return limits;
 }
 
-differential_payload::differential_payload(const received_burst& burst)
+differential_payload::differential_payload(const received_burst& burst) : d_burst(burst)
 {
     const grid cells(burst);
     const std::vector<grid::cell> places = cells.data_cells();
     for (const std::vector<sample>& payload : burst.payload) {
         const std::vector<float> limits = interference_limits(cells, payload);
         std::vector<sample>& symbols = d_symbols.emplace_back(cells.data_slots());
-        for (int slot = 0; slot < cells.data_slots(); ++slot) {
-            const grid::cell& at = places[slot / cells.antennas()];
-            symbols[slot] =
-                limits[at.index] * payload[cells.item_of(at, slot % cells.antennas())];
-        }
+        auto out = symbols.begin();
+        for (const grid::cell& at : places)
+            for (int slot = 0; slot < cells.antennas() && out != symbols.end(); ++slot)
+                *out++ = limits[at.index] * payload[cells.item_of(at, slot)];
     }
 }
 
@@ -51,6 +52,12 @@ double differential_payload::read(std::size_t first,
         std::copy_n(&d_symbols[antenna][first], symbols[antenna].size(),
                     symbols[antenna].begin());
     return 0;
+}
+
+std::vector<std::vector<float>>
+differential_payload::channel_powers(std::size_t points) const
+{
+    return mean_powers(d_burst.payload, grid(d_burst).size().used(), points);
 }
 
 } // namespace gr::iterlink::ofdm

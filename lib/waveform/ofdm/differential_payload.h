@@ -25,7 +25,10 @@ public:
     double
     read(std::size_t first, antenna_outputs symbols, std::span<sample> channel) override;
 
+    std::vector<std::vector<float>> channel_powers(std::size_t points) const override;
+
 private:
+    const received_burst& d_burst;
     antenna_symbols d_symbols;
 };
 

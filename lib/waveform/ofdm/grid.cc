@@ -3,6 +3,7 @@
 
 #include "util/checks.h"
 #include "util/random.h"
+#include "util/recent_cache.h"
 
 #include <numeric>
 
@@ -54,27 +55,46 @@ grid::grid(const numerology& size,
                     ? static_cast<int>(std::min(
                           16U, std::bit_floor<unsigned>(size.subcarriers / size.prefix)))
                     : 0),
-      d_patterns(frames.coherent ? std::max(1, d_spacing) : 2)
+      d_patterns(patterns_for(frames.coherent))
 {
-    const int used = size.used();
+    for (std::ptrdiff_t left = blocks(); left > 0; ++d_groups)
+        left -= std::ssize(pattern_of(d_groups).data);
+}
+
+// Every question about a burst's size makes a grid, so the patterns are kept.
+std::shared_ptr<const grid::patterns> grid::patterns_for(bool coherent) const
+{
+    struct kept {
+        std::shared_ptr<const patterns> all;
+        static std::size_t cost() { return 1; }
+    };
+    thread_local recent_cache<std::tuple<int, int, bool>, kept> known(4);
+    const auto make = [&] {
+        return kept{ std::make_shared<const patterns>(make_patterns(coherent)) };
+    };
+    return known.get({ d_size.subcarriers, d_spacing, coherent }, make).all;
+}
+
+grid::patterns grid::make_patterns(bool coherent) const
+{
+    patterns all(coherent ? std::max(1, d_spacing) : 2);
+    const int used = d_size.used();
     // Steps near the golden ratio leave no two neighbours close together.
     int stride = (38 * used + 99) / 100;
     while (std::gcd(stride, used) != 1)
         ++stride;
-    for (int group = 0; group < std::ssize(d_patterns); ++group) {
+    for (int group = 0; group < std::ssize(all); ++group) {
         for (int count = 0; count < used; ++count) {
-            const int index = frames.coherent ? count * stride % used
-                              : group == 0    ? count
-                                              : used - 1 - count;
+            const int index = coherent     ? count * stride % used
+                              : group == 0 ? count
+                                           : used - 1 - count;
             const bool is_pilot =
                 d_spacing > 0 &&
-                (size.frequency_of(index) - pilot_step() * group) % d_spacing == 0;
-            (is_pilot ? d_patterns[group].pilots : d_patterns[group].data)
-                .push_back(index);
+                (d_size.frequency_of(index) - pilot_step() * group) % d_spacing == 0;
+            (is_pilot ? all[group].pilots : all[group].data).push_back(index);
         }
     }
-    for (std::ptrdiff_t left = blocks(); left > 0; ++d_groups)
-        left -= std::ssize(d_patterns[d_groups % d_patterns.size()].data);
+    return all;
 }
 
 grid::grid(const received_burst& burst)
@@ -90,7 +110,7 @@ std::vector<grid::cell> grid::data_cells() const
     std::vector<cell> all;
     all.reserve(blocks() + d_size.used());
     for (int group = 0; group < d_groups; ++group)
-        for (const int index : d_patterns[group % d_patterns.size()].data)
+        for (const int index : pattern_of(group).data)
             all.push_back({ group, index });
     all.resize(blocks());
     return all;

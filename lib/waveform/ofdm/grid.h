@@ -3,6 +3,8 @@
 
 #include "waveform/burst.h"
 
+#include <memory>
+
 //! Orthogonal frequency-division multiplexing (OFDM), as docs/ofdm-format.md specifies
 //! it.
 namespace gr::iterlink::ofdm {
@@ -81,7 +83,7 @@ public:
     int pilot_step() const { return std::max(1, d_spacing / 2 - 1); }
     const std::vector<int>& pilots_in(int group) const
     {
-        return d_patterns[group % d_patterns.size()].pilots;
+        return pattern_of(group).pilots;
     }
     sample pilot(const cell& at, int slot, int antenna) const;
     //! Of one antenna in a block, for pilots and data alike.
@@ -97,12 +99,21 @@ private:
         std::vector<int> pilots;
     };
 
+    using patterns = std::vector<pattern>; //!< of the groups in turn
+
+    patterns make_patterns(bool coherent) const;
+    std::shared_ptr<const patterns> patterns_for(bool coherent) const;
+    const pattern& pattern_of(int group) const
+    {
+        return (*d_patterns)[group % d_patterns->size()];
+    }
+
     numerology d_size;
     int d_antennas;
     int d_data_slots;
     bool d_separate;
     int d_spacing;
-    std::vector<pattern> d_patterns; //!< of the groups in turn
+    std::shared_ptr<const patterns> d_patterns;
     int d_groups = 0;
 };
 

@@ -100,9 +100,9 @@ public:
         return burst;
     }
 
-    std::unique_ptr<burst_detector> make_detector(int rx_antennas) const override
+    std::unique_ptr<waveform_finder> make_finder(const sample_store& store) const override
     {
-        return std::make_unique<burst_finder>(rx_antennas);
+        return std::make_unique<burst_finder>(store);
     }
 
     int frames_in(const received_burst& burst, const frame_layout& layout) const override

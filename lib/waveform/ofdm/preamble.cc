@@ -7,7 +7,6 @@
 namespace gr::iterlink::ofdm::preamble {
 namespace {
 
-constexpr int used = size.used();
 constexpr int copies = 4;
 
 //! Coded bits are repeated in a circle. This puts a bit's copies far apart in frequency.

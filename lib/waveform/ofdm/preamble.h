@@ -12,6 +12,8 @@
 namespace gr::iterlink::ofdm::preamble {
 
 inline constexpr numerology size{ 256, 64 };
+inline constexpr int period = size.subcarriers; //!< in samples
+inline constexpr int used = size.used();        //!< subcarriers
 inline constexpr int sync_prefix = 192;
 inline constexpr int sync_samples = sync_prefix + 2 * size.subcarriers;
 inline constexpr int classes = 4;

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "waveform/single_carrier/burst_format.h"
 
+#include "simd/signal/interpolation.h"
 #include "util/random.h"
 #include "waveform/single_carrier/header_code.h"
 
@@ -27,21 +28,24 @@ double root_raised_cosine(double symbols)
 std::vector<sample> shape(std::span<const sample> symbols)
 {
     constexpr int reach = fractional_filter::reach;
-    std::vector<sample> samples(samples_per_symbol * symbols.size() + 2 * reach);
-    // One tap over all symbols at a time, which the compiler vectorises.
-    std::array<std::vector<sample>, samples_per_symbol> phases;
-    for (int tap = 1; tap < 2 * reach; ++tap) {
-        const auto weight =
-            static_cast<float>(burst_amplitude * root_raised_cosine(1.0 * (tap - reach) /
-                                                                    samples_per_symbol));
-        std::vector<sample>& phase = phases[tap % samples_per_symbol];
-        phase.resize(samples.size() / samples_per_symbol);
-        sample* out = &phase[tap / samples_per_symbol];
-        for (std::size_t symbol = 0; symbol < symbols.size(); ++symbol)
-            out[symbol] += weight * symbols[symbol];
+    static const auto taps = [] {
+        std::array<float, simd::polyphase_taps> pulse{};
+        for (int tap = 1; tap < 2 * reach; ++tap)
+            pulse[tap] = static_cast<float>(
+                burst_amplitude *
+                root_raised_cosine(1.0 * (tap - reach) / samples_per_symbol));
+        return pulse;
+    }();
+    // A vector clears what it grows by, so each piece is written while it is in the
+    // cache.
+    constexpr std::size_t piece = 2048;
+    const std::size_t size = samples_per_symbol * symbols.size() + 2 * reach;
+    std::vector<sample> samples;
+    samples.reserve(size);
+    for (std::size_t first = 0; first < size; first += piece) {
+        samples.resize(std::min(size, first + piece));
+        simd::interpolate_by_two(taps, symbols, std::span(samples).subspan(first), first);
     }
-    for (std::size_t item = 0; item < samples.size(); ++item)
-        samples[item] = phases[item % samples_per_symbol][item / samples_per_symbol];
     return samples;
 }
 
@@ -75,24 +79,33 @@ shape_burst(const burst_label& label, const antenna_symbols& payload, int paddin
     burst_header header =
         burst_header::of(label, static_cast<int>(payload.size()), payload[0].size());
 
-    antenna_symbols burst(payload.size(),
-                          std::vector<sample>(header.burst_symbols() + 2 * padding));
+    std::array<std::vector<float>, 2> signs; // of the preamble and of the postamble
     for (const bool is_postamble : { false, true }) {
         header.is_postamble = is_postamble;
-        std::vector<float> signs(burst_header::sync_symbols, 1);
-        header_code::append(header.write(), signs);
+        std::vector<float>& own = signs[is_postamble ? 1 : 0];
+        own.assign(burst_header::sync_symbols, 1);
+        header_code::append(header.write(), own);
         header_code::append(
-            std::vector<std::uint8_t>(description.begin(), description.end()), signs);
-        const std::size_t start =
-            padding + (is_postamble ? signs.size() + payload[0].size() : 0);
-        for (std::size_t index = 0; index < signs.size(); ++index)
-            burst[index / header_code::segment % burst.size()][start + index] =
-                signs[index] * training_sequence()[index];
+            std::vector<std::uint8_t>(description.begin(), description.end()), own);
     }
-    for (std::size_t antenna = 0; antenna < burst.size(); ++antenna) {
-        std::copy(payload[antenna].begin(), payload[antenna].end(),
-                  &burst[antenna][padding + header.preamble_symbols()]);
-        burst[antenna] = shape(burst[antenna]);
+
+    antenna_symbols burst;
+    std::vector<sample> symbols(header.burst_symbols() + 2 * padding);
+    for (std::size_t antenna = 0; antenna < payload.size(); ++antenna) {
+        const auto write_training = [&](std::span<const float> own, sample* out) {
+            constexpr std::size_t segment = header_code::segment;
+            const std::span<const sample> training = training_sequence();
+            std::fill_n(out, own.size(), 0);
+            for (std::size_t first = antenna * segment; first < own.size();
+                 first += payload.size() * segment)
+                for (std::size_t index = first; index < first + segment; ++index)
+                    out[index] = own[index] * training[index];
+            return out + own.size();
+        };
+        sample* next = write_training(signs[0], &symbols[padding]);
+        write_training(signs[1],
+                       std::copy(payload[antenna].begin(), payload[antenna].end(), next));
+        burst.push_back(shape(symbols));
     }
     return burst;
 }

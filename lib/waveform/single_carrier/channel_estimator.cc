@@ -2,7 +2,7 @@
 #include "waveform/single_carrier/channel_estimator.h"
 
 #include "channel/rotation.h"
-#include "modulation/code_matrix.h"
+#include "waveform/mean_powers.h"
 #include "waveform/wiener_smoother.h"
 
 #include <algorithm>
@@ -74,6 +74,20 @@ double channel_estimator::read(std::size_t first,
     return d_noise * (1 + d_excess);
 }
 
+std::vector<std::vector<float>>
+channel_estimator::channel_powers(std::size_t points) const
+{
+    return mean_powers(d_paths, d_paths[0].size(), points);
+}
+
+antenna_symbols channel_estimator::impulse_responses() const
+{
+    antenna_symbols responses;
+    for (const std::vector<sample>& path : d_paths)
+        responses.push_back({ path[path.size() / 2] });
+    return responses;
+}
+
 void channel_estimator::refine(const antenna_symbols& means,
                                std::span<const float> variances)
 {
@@ -85,7 +99,7 @@ void channel_estimator::refine(const antenna_symbols& means,
     const float step = 1 / (cell * d_layout.amplitude * d_layout.amplitude);
     antenna_symbols tracks = d_paths;
     double residual_energy = 0;
-    const auto fit = [&]<std::size_t Senders>(const code_matrix<Senders>& /*unrolls*/,
+    const auto fit = [&]<std::size_t Senders>(std::index_sequence<Senders> /*unrolls*/,
                                               std::size_t to) {
         std::array<const sample*, Senders> paths;
         std::array<const sample*, Senders> symbols;
@@ -119,8 +133,14 @@ void channel_estimator::refine(const antenna_symbols& means,
                             coefficients[from] * variance);
         }
     };
-    for (std::size_t to = 0; to < d_payload.size(); ++to)
-        with_code_matrix(d_layout.antennas, [&](const auto& matrix) { fit(matrix, to); });
+    for (std::size_t to = 0; to < d_payload.size(); ++to) {
+        if (d_layout.antennas == 1)
+            fit(std::index_sequence<1>(), to);
+        else if (d_layout.antennas == 2)
+            fit(std::index_sequence<2>(), to);
+        else
+            fit(std::index_sequence<4>(), to);
+    }
     rotate_tracks(tracks, -1);
     const smoothing_report report = smooth(tracks, 1, 0.25);
     rotate_tracks(tracks, 1);

@@ -36,6 +36,9 @@ public:
         return d_offsets[tx_antenna] / cell;
     }
 
+    std::vector<std::vector<float>> channel_powers(std::size_t points) const override;
+    antenna_symbols impulse_responses() const override;
+
 private:
     //! Coefficients are kept for every fourth slot, from the middle of the first pilots.
     static constexpr int cell = 4;

@@ -2,6 +2,7 @@
 #include "waveform/single_carrier/single_carrier.h"
 
 #include "util/checks.h"
+#include "waveform/mean_powers.h"
 #include "waveform/single_carrier/acquisition/burst_finder.h"
 #include "waveform/single_carrier/channel_estimator.h"
 
@@ -19,7 +20,8 @@ class payload_without_pilots final : public burst_symbols
 {
 public:
     explicit payload_without_pilots(const antenna_symbols& payload)
-        : d_stored(spans_of<const sample>(payload))
+        : d_payload(payload),
+          d_stored(spans_of<const sample>(payload))
     {
     }
 
@@ -32,7 +34,13 @@ public:
         return d_stored.read(first, symbols, channel);
     }
 
+    std::vector<std::vector<float>> channel_powers(std::size_t points) const override
+    {
+        return mean_powers(d_payload, slots(), points);
+    }
+
 private:
+    const antenna_symbols& d_payload;
     stored_symbols d_stored;
 };
 
@@ -67,9 +75,9 @@ public:
         return shape_burst(label, pilot_layout::of(layout).insert(frames), d_padding);
     }
 
-    std::unique_ptr<burst_detector> make_detector(int rx_antennas) const override
+    std::unique_ptr<waveform_finder> make_finder(const sample_store& store) const override
     {
-        return std::make_unique<burst_finder>(rx_antennas);
+        return std::make_unique<burst_finder>(store);
     }
 
     int frames_in(const received_burst& burst, const frame_layout& layout) const override

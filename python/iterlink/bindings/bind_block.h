@@ -16,13 +16,10 @@ using block_class =
                std::shared_ptr<Block>>;
 
 template <class Block, class... Arguments>
-auto bind_block(py::module_& module,
-                const char* name,
-                const char* summary,
-                const Arguments&... arguments)
+auto bind_block(py::module_& module, const char* name, const Arguments&... arguments)
 {
     // Our blocks inherit virtually, which pybind11 handles as multiple inheritance.
-    block_class<Block> bound(module, name, summary, py::multiple_inheritance());
+    block_class<Block> bound(module, name, py::multiple_inheritance());
     bound.def(py::init(&Block::make), arguments...);
     return bound;
 }

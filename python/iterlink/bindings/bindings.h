@@ -57,6 +57,7 @@ void bind_device_helpers(py::module_& module);
 void bind_multipath(py::module_& module);
 void bind_radio(py::module_& module);
 void bind_pdus(py::module_& module);
+void bind_measurement(py::module_& module);
 void bind_stages(py::module_& module);
 void bind_array_methods(py::module_& module);
 void bind_experiments(py::module_& module);

@@ -34,38 +34,25 @@ namespace {
 
 void bind_relay_blocks(py::module_& module)
 {
-    bind_block<node_transmitter>(module, "node_transmitter",
-                                 "A node's packets to samples.", "link"_a, "second"_a);
-    bind_block<two_way_channel>(
-        module, "two_way_channel",
-        "Two nodes' samples to the relay's, and the channel coefficients.", "snr_db"_a,
-        "gain"_a = 1.0, "phase"_a = 0.0, "seed"_a = 0)
+    bind_block<node_transmitter>(module, "node_transmitter", "link"_a, "second"_a);
+    bind_block<two_way_channel>(module, "two_way_channel", "snr_db"_a, "gain"_a = 1.0,
+                                "phase"_a = 0.0, "seed"_a = 0)
         .def("set_snr_db", &two_way_channel::set_snr_db, "snr_db"_a)
         .def("set_path", &two_way_channel::set_path, "gain"_a, "phase"_a);
-    bind_block<relay_demapper>(
-        module, "relay_demapper",
-        "Samples and channel coefficients to the LLRs of the coded bits' XOR.", "link"_a,
-        "snr_db"_a, "priors"_a = false)
+    bind_block<relay_demapper>(module, "relay_demapper", "link"_a, "snr_db"_a,
+                               "priors"_a = false)
         .def("set_snr_db", &relay_demapper::set_snr_db, "snr_db"_a);
-    bind_block<relay_decoder>(
-        module, "relay_decoder",
-        "Samples and channel coefficients to the LLRs of the frames' XOR.", "link"_a,
-        "snr_db"_a)
+    bind_block<relay_decoder>(module, "relay_decoder", "link"_a, "snr_db"_a)
         .def("set_snr_db", &relay_decoder::set_snr_db, "snr_db"_a);
-    bind_block<relay_transmitter>(module, "relay_transmitter",
-                                  "The XOR's LLRs to the broadcast, if its CRC holds.",
-                                  "link"_a);
-    bind_block<node_receiver>(module, "node_receiver",
-                              "The broadcast and a node's own packets to the other's.",
-                              "link"_a, "snr_db"_a)
+    bind_block<relay_transmitter>(module, "relay_transmitter", "link"_a);
+    bind_block<node_receiver>(module, "node_receiver", "link"_a, "snr_db"_a)
         .def("set_snr_db", &node_receiver::set_snr_db, "snr_db"_a);
 }
 
 //! The package's boxes are made from these. Users have no need of them.
 void bind_private_blocks(py::module_& module)
 {
-    bind_block<stats_merger>(module, "_stats_merger", "Several blocks' stats as one.",
-                             "senders"_a);
+    bind_block<stats_merger>(module, "_stats_merger", "senders"_a);
     block_class<frame_decoder>(module, "_frame_decoder", py::multiple_inheritance())
         .def("set_snr_db", &frame_decoder::set_snr_db, "snr_db"_a);
 }
@@ -74,61 +61,40 @@ void bind_private_blocks(py::module_& module)
 
 void bind_blocks(py::module_& module)
 {
-    bind_block<lt_encoder>(module, "lt_encoder",
-                           "Bytes to LT packets that describe themselves.", "sender"_a,
+    bind_block<lt_encoder>(module, "lt_encoder", "sender"_a, "two_way"_a = false);
+    bind_block<lt_decoder>(module, "lt_decoder", "payload_bytes"_a,
+                           "lt_method"_a = fountain_method::inactivation,
                            "two_way"_a = false);
-    bind_block<lt_decoder>(
-        module, "lt_decoder", "LT packets to verified bytes.", "payload_bytes"_a,
-        "lt_method"_a = fountain_method::inactivation, "two_way"_a = false);
-    bind_block<packet_framer>(module, "packet_framer", "Packets to frames of bits.",
-                              "format"_a);
-    bind_block<packet_selector>(module, "packet_selector",
-                                "Frames of LLRs to the packets that seem correct.",
-                                "format"_a);
-    bind_block<channel_encoder>(module, "channel_encoder",
-                                "Data bits to interleaved coded bits.", "code"_a);
-    bind_block<channel_decoder>(module, "channel_decoder",
-                                "Interleaved coded LLRs to data LLRs.", "code"_a);
-    bind_block<modulator>(module, "modulator", "Bits to a constellation's symbols.",
-                          "points"_a, "frame_bits"_a);
-    bind_block<soft_demapper>(module, "soft_demapper",
-                              "Observations, and a priori LLRs if wanted, to LLRs.",
-                              "signal"_a, "frame_bits"_a, "priors"_a = false);
-    bind_block<turbo_decoder>(
-        module, "turbo_decoder",
-        "Observations to data LLRs, by iterating between demapper and decoder, for any "
-        "code. For a turbo code, see turbo_code and lte_turbo_code.",
-        "code"_a, "signal"_a, "loop"_a, "threads"_a = 1);
-    bind_block<space_time_encoder>(module, "space_time_encoder",
-                                   "Symbols to the samples of each antenna.", "signal"_a,
+    bind_block<packet_framer>(module, "packet_framer", "format"_a);
+    bind_block<packet_selector>(module, "packet_selector", "format"_a);
+    bind_block<channel_encoder>(module, "channel_encoder", "code"_a);
+    bind_block<channel_decoder>(module, "channel_decoder", "code"_a);
+    bind_block<modulator>(module, "modulator", "points"_a, "frame_bits"_a);
+    bind_block<soft_demapper>(module, "soft_demapper", "signal"_a, "frame_bits"_a,
+                              "priors"_a = false);
+    bind_block<turbo_decoder>(module, "turbo_decoder", "code"_a, "signal"_a, "loop"_a,
+                              "threads"_a = 1);
+    bind_block<space_time_encoder>(module, "space_time_encoder", "signal"_a,
                                    "frame_bits"_a);
-    bind_block<differential_detector>(module, "differential_detector",
-                                      "Received differential Alamouti to observations.",
-                                      "signal"_a, "frame_bits"_a, "rx_antennas"_a = 1);
-    bind_block<packet_erasure>(module, "packet_erasure", "Loses packets at random.",
-                               "packet_bytes"_a, "probability"_a, "seed"_a = 0)
+    bind_block<differential_detector>(module, "differential_detector", "signal"_a,
+                                      "frame_bits"_a, "rx_antennas"_a = 1);
+    bind_block<packet_erasure>(module, "packet_erasure", "packet_bytes"_a,
+                               "probability"_a, "seed"_a = 0)
         .def("set_probability", &packet_erasure::set_probability, "probability"_a);
-    bind_block<fading>(module, "fading", "Flat fading between several antennas.",
-                       "channel"_a, "seed"_a = 0, "gains"_a = false)
+    bind_block<fading>(module, "fading", "channel"_a, "seed"_a = 0, "gains"_a = false)
         .def("set_doppler", &fading::set_doppler, "doppler"_a);
-    bind_block<coherent_detector>(
-        module, "coherent_detector",
-        "Received samples and channel coefficients to observations.", "signal"_a,
-        "frame_bits"_a, "snr_db"_a, "rx_antennas"_a = 1)
+    bind_block<coherent_detector>(module, "coherent_detector", "signal"_a, "frame_bits"_a,
+                                  "snr_db"_a, "rx_antennas"_a = 1)
         .def("set_snr_db", &coherent_detector::set_snr_db, "snr_db"_a);
-    bind_block<multilevel_encoder>(module, "multilevel_encoder",
-                                   "Each level's bits to the labels' bits.", "code"_a);
-    bind_block<multistage_decoder>(module, "multistage_decoder",
-                                   "Observations to each level's LLRs.", "code"_a,
-                                   "signal"_a, "loop"_a);
-    bind_block<vlc_encoder>(module, "vlc_encoder",
-                            "Symbols to frames of a variable-length code.", "frame"_a);
-    bind_block<vlc_decoder>(module, "vlc_decoder",
-                            "Frames of LLRs to the likeliest symbols.", "frame"_a);
+    bind_block<multilevel_encoder>(module, "multilevel_encoder", "code"_a);
+    bind_block<multistage_decoder>(module, "multistage_decoder", "code"_a, "signal"_a,
+                                   "loop"_a);
+    bind_block<vlc_encoder>(module, "vlc_encoder", "frame"_a);
+    bind_block<vlc_decoder>(module, "vlc_decoder", "frame"_a);
     bind_relay_blocks(module);
     bind_private_blocks(module);
-    bind_block<awgn>(module, "awgn", "Complex Gaussian noise at an Eb/N0.", "ebn0_db"_a,
-                     "bits_per_slot"_a = 1.0, "antennas"_a = 1, "seed"_a = 0)
+    bind_block<awgn>(module, "awgn", "ebn0_db"_a, "bits_per_slot"_a = 1.0,
+                     "antennas"_a = 1, "seed"_a = 0)
         .def("set_ebn0_db", &awgn::set_ebn0_db, "ebn0_db"_a);
 }
 

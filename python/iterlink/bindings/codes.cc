@@ -54,12 +54,9 @@ parity_matrix matrix_of_table(const py::object& table)
 
 void bind_ldpc(py::module_& module)
 {
-    py::class_<parity_matrix>(module, "parity_matrix",
-                              "A sparse parity-check matrix. Each row lists its columns.")
+    py::class_<parity_matrix>(module, "parity_matrix")
         .def(py::init<int, parity_matrix::index_lists>(), "columns"_a, "rows"_a)
-        .def(py::init(&matrix_of_table), "table"_a,
-             "From a NumPy array or a SciPy sparse matrix [checks, bits] of zeros and "
-             "ones.")
+        .def(py::init(&matrix_of_table), "table"_a)
         .def_static(
             "read_alist",
             [](const std::filesystem::path& path) {
@@ -67,11 +64,10 @@ void bind_ldpc(py::module_& module)
             },
             "path"_a)
         .def_static("irregular", &parity_matrix::irregular, "column_weights"_a, "rows"_a,
-                    "seed"_a = 0,
-                    "By progressive edge growth, with a weight for each column.")
+                    "seed"_a = 0)
         .def_static("progressive_edge_growth", &parity_matrix::progressive_edge_growth,
                     "columns"_a, "rows"_a, "column_weight"_a = 3, "seed"_a = 0)
-        .def("alist", &parity_matrix::alist, "The text of an alist file.")
+        .def("alist", &parity_matrix::alist)
         .def("__repr__", describe("{0.columns} columns"))
         .def_property_readonly("columns", &parity_matrix::columns)
         .def_property_readonly("rows", &parity_matrix::rows);
@@ -79,9 +75,7 @@ void bind_ldpc(py::module_& module)
     py::enum_<ldpc_algorithm>(module, "ldpc_algorithm")
         .value("sum_product", ldpc_algorithm::sum_product)
         .value("min_sum", ldpc_algorithm::min_sum);
-    code_class<ldpc_code>(module, "ldpc_code",
-                          "A systematic LDPC code with a layered decoder. Its matrix is "
-                          "a parity_matrix, or what that is made from.")
+    code_class<ldpc_code>(module, "ldpc_code")
         .def(py::init([](const py::object& matrix, int iterations,
                          ldpc_algorithm algorithm, bool stop_early, bool keep_messages,
                          int codewords, int data_bits) {
@@ -99,17 +93,15 @@ void bind_ldpc(py::module_& module)
 
 void bind_frame_codes(py::module_& module)
 {
-    py::class_<frame_code, std::shared_ptr<frame_code>>(
-        module, "frame_code", "What lies between a frame's data and the modulator.")
+    py::class_<frame_code, std::shared_ptr<frame_code>>(module, "frame_code")
         .def("__repr__", describe("{0.data_bits} bits in {0.coded_bits}"))
         .def_property_readonly("data_bits", &frame_code::data_bits)
         .def_property_readonly("coded_bits", &frame_code::coded_bits);
     py::class_<interleaved_code, frame_code, std::shared_ptr<interleaved_code>>(
-        module, "interleaved_code",
-        "A channel code and the random bit interleaver behind it.")
+        module, "interleaved_code")
         .def(py::init<shared_code, std::uint64_t>(), "code"_a, "interleaver_seed"_a = 0);
     py::class_<multilevel_code, frame_code, std::shared_ptr<multilevel_code>>(
-        module, "multilevel_code", "A code of its own for each bit of a label.")
+        module, "multilevel_code")
         .def(py::init([](const std::vector<shared_code>& levels) {
                  return multilevel_code({ levels.begin(), levels.end() });
              }),
@@ -123,16 +115,12 @@ void bind_more_codes(py::module_& module)
 {
     bind_ldpc(module);
     bind_frame_codes(module);
-    code_class<repetition_code>(module, "repetition_code",
-                                "The data, several times over. One copy is no code.")
+    code_class<repetition_code>(module, "repetition_code")
         .def(py::init<int, int>(), "data_bits"_a, "repeats"_a);
-    code_class<repeat_accumulate_code>(module, "repeat_accumulate_code",
-                                       "Repetition, an interleaver and an accumulator.")
+    code_class<repeat_accumulate_code>(module, "repeat_accumulate_code")
         .def(py::init<int, int, int, bool>(), "data_bits"_a, "repeats"_a,
              "iterations"_a = 20, "stop_early"_a = true);
-    code_class<punctured_code>(
-        module, "punctured_code",
-        "A code without the bits where the pattern has 0, padded with zeros.")
+    code_class<punctured_code>(module, "punctured_code")
         .def(py::init<shared_code, const std::vector<int>&, int>(), "code"_a, "pattern"_a,
              "multiple_of"_a = 1);
 
@@ -144,16 +132,14 @@ void bind_more_codes(py::module_& module)
             import_fec();
             return fec_encoder(code);
         },
-        "code"_a, "The code as an encoder object for gr-fec's blocks.");
+        "code"_a);
     module.def(
         "fec_decoder",
         [=](const shared_code& code, double sigma) {
             import_fec();
             return fec_decoder(code, sigma);
         },
-        "code"_a, "sigma"_a = 0.5,
-        "The code as a decoder object for gr-fec's blocks. With a sigma of 0 it takes "
-        "LLRs.");
+        "code"_a, "sigma"_a = 0.5);
 }
 
 } // namespace gr::iterlink

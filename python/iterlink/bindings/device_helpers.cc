@@ -2,6 +2,7 @@
 // The private blocks that the commands put beside a radio.
 #include "bind_block.h"
 
+#include "blocks/recording_sink.h"
 #include "blocks/signal_monitor.h"
 #include "blocks/silence_padder.h"
 #include "blocks/sink_monitor.h"
@@ -19,9 +20,9 @@ void bind_device_helpers(py::module_& module)
         .value("symbols", sighting_kind::symbols)
         .value("preambles", sighting_kind::preambles)
         .value("bursts", sighting_kind::bursts);
-    bind_block<signal_monitor>(module, "_signal_monitor", "Keeps the loudest samples.",
-                               "antennas"_a)
+    bind_block<signal_monitor>(module, "_signal_monitor", "antennas"_a)
         .def_property_readonly("samples", &signal_monitor::samples)
+        .def("relax", &signal_monitor::relax)
         .def("converter", &signal_monitor::converter)
         .def("survey",
              [](const signal_monitor& self, double frequency,
@@ -36,14 +37,14 @@ void bind_device_helpers(py::module_& module)
                                  "echo_db"_a = found->quality.echo_db);
              });
 
-    bind_block<sink_monitor>(module, "_sink_monitor", "Counts a USRP's late bursts.",
-                             "sample_rate"_a)
+    bind_block<sink_monitor>(module, "_sink_monitor", "sample_rate"_a)
         .def("note", &sink_monitor::note, "message"_a)
         .def_property_readonly("late_bursts", &sink_monitor::late_bursts)
         .def_property_readonly("underflows", &sink_monitor::underflows)
         .def_property_readonly("lost_share", &sink_monitor::lost_share);
-    bind_block<silence_padder>(module, "_silence_padder", "Zeros around a stream.",
-                               "antennas"_a, "before"_a, "behind"_a);
+    bind_block<recording_sink>(module, "_recording_sink", "channels"_a, "descriptor"_a);
+    bind_block<silence_padder>(module, "_silence_padder", "antennas"_a, "before"_a,
+                               "behind"_a);
 }
 
 } // namespace gr::iterlink

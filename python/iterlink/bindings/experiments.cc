@@ -34,14 +34,15 @@ py::dict run_frames(simulator& frames,
         frames.watch({});
     {
         const py::gil_scoped_release released;
-        for (std::uint64_t frame = first; frame < end; ++frame, by_pass.clear()) {
-            for (const auto& [name, count] : frames.run(snr_db, seed, frame))
+        frames.run_frames(snr_db, seed, first, end, [&](const frame_counts& counts) {
+            for (const auto& [name, count] : counts)
                 columns[name].push_back(count);
             // A frame that has stopped early stays as it is.
             for (std::size_t pass = 0; pass < passes; ++pass)
                 columns["errors after " + std::to_string(pass + 1)].push_back(
                     by_pass.at(std::min(pass, by_pass.size() - 1)));
-        }
+            by_pass.clear();
+        });
     }
     py::dict arrays;
     for (const auto& [name, column] : columns)
@@ -70,6 +71,7 @@ void bind_experiments(py::module_& module)
 {
     py::class_<simulator>(module, "_simulator")
         .def("run", &run_frames)
+        .def_property_readonly("batch_frames", &simulator::batch_frames)
         .def("replay", &replay);
 
     const py::call_guard<py::gil_scoped_release> released;
@@ -104,8 +106,7 @@ void bind_experiments(py::module_& module)
         return highest_degree({ source_packets, 1, 0 }, coded_packets);
     });
     module.def("outage_probability", &outage_probability, "snr_db"_a, "bits_per_slot"_a,
-               "tx_antennas"_a = 1, "rx_antennas"_a = 1,
-               "That a frame's Rayleigh gains cannot carry this rate.");
+               "tx_antennas"_a = 1, "rx_antennas"_a = 1);
 }
 
 } // namespace gr::iterlink

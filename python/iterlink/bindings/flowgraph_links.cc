@@ -14,13 +14,10 @@ namespace {
 
 //! The parts of a link's modem, by name.
 template <class Link>
-py::class_<Link>
-bind_with_modem(py::module_& module, const char* name, const char* summary)
+py::class_<Link> bind_with_modem(py::module_& module, const char* name)
 {
-    py::class_<Link> bound(module, name, summary);
-    bound.def("__repr__", describe("{0.name}"))
-        .def_property_readonly("bits_per_slot", &Link::bits_per_slot,
-                               "Information bits a time slot: the SNR over Eb/N0.")
+    py::class_<Link> bound(module, name);
+    bound.def_property_readonly("bits_per_slot", &Link::bits_per_slot)
         .def_property_readonly("code",
                                [](const Link& self) {
                                    return std::const_pointer_cast<frame_code>(
@@ -46,9 +43,7 @@ bind_with_modem(py::module_& module, const char* name, const char* summary)
 
 void bind_transfer_link(py::module_& module)
 {
-    bind_with_modem<transfer_link>(
-        module, "transfer_link",
-        "A link set up for files, which a transmitter and a receiver share.")
+    bind_with_modem<transfer_link>(module, "transfer_link")
         .def(py::init([](const std::string& name, const py::kwargs& given) {
                  return transfer_link(name, typed_out(given));
              }),
@@ -68,8 +63,7 @@ void bind_transfer_link(py::module_& module)
 void bind_vlc_link(py::module_& module)
 {
     const link_type* type = &find_link_type(vlc_link::name());
-    auto bound = bind_with_modem<vlc_link>(
-        module, "vlc_link", "The source-coded link, set up for a source's own symbols.");
+    auto bound = bind_with_modem<vlc_link>(module, "vlc_link");
     bound
         .def(py::init([](const py::kwargs& given) { return vlc_link(typed_out(given)); }))
         .def_property_readonly("parameters",
@@ -83,13 +77,10 @@ void bind_vlc_link(py::module_& module)
 
 void bind_two_way_link(py::module_& module)
 {
-    py::class_<two_way_link> bound(
-        module, "two_way_link",
-        "The relay's link set up to swap files, which nodes and relay share.");
+    py::class_<two_way_link> bound(module, "two_way_link");
     bound
         .def(py::init(
             [](const py::kwargs& given) { return two_way_link(typed_out(given)); }))
-        .def("__repr__", describe("{0.name}"))
         .def_property_readonly("parameters",
                                [](const two_way_link& self) {
                                    return python_values(two_way_link::parameters(),
@@ -103,7 +94,7 @@ void bind_two_way_link(py::module_& module)
         .def_property_readonly("burst_frames", &two_way_link::burst_frames)
         .def_readonly("sender", &two_way_link::sender)
         .def_readonly("lt_method", &two_way_link::lt_method);
-    bound.def_static("_declared", &two_way_link::parameters, "Its parameters.");
+    bound.def_static("_declared", &two_way_link::parameters);
     bound.def_static("_radio_defaults", &two_way_link::radio_defaults);
     bound.attr("name") = two_way_link::name();
 }

@@ -13,27 +13,30 @@
 namespace gr::iterlink {
 namespace {
 
+auto table_of(int (trellis::*entry)(int, int) const)
+{
+    return [entry](const trellis& graph) {
+        std::vector<int> table;
+        for (int state = 0; state < graph.states(); ++state)
+            for (int input = 0; input < 1 << graph.data_bits(); ++input)
+                table.push_back((graph.*entry)(state, input));
+        return table;
+    };
+}
+
 void bind_codes(py::module_& module)
 {
-    py::class_<trellis>(
-        module, "trellis",
-        "A time-invariant trellis. Bit j of a word is the j-th bit of a step.")
+    py::class_<trellis>(module, "trellis")
         .def(py::init<int, int, const std::vector<int>&, const std::vector<int>&>(),
-             "data_bits"_a, "coded_bits"_a, "next_states"_a, "outputs"_a,
-             "Both tables are indexed by (state << data_bits) + input.")
-        .def_static("rsc", &trellis::rsc, "feedback"_a, "forward"_a,
-                    "Recursive systematic, rate 1/2. The newest tap is the top bit.")
-        .def_static("convolutional", &trellis::convolutional, "generators"_a,
-                    "Feed-forward. The newest tap is the top bit.")
-        .def_static("multi_input", &trellis::multi_input, "generators"_a,
-                    "Feed-forward, with a row of generators for each input.")
-        .def_static("ungerboeck", &trellis::ungerboeck, "parity_checks"_a,
-                    "Systematic with feedback. D^0 is the lowest bit, and coded bit 0 "
-                    "the parity.")
+             "data_bits"_a, "coded_bits"_a, "next_states"_a, "outputs"_a)
+        .def_static("rsc", &trellis::rsc, "feedback"_a, "forward"_a)
+        .def_static("convolutional", &trellis::convolutional, "generators"_a)
+        .def_static("multi_input", &trellis::multi_input, "generators"_a)
+        .def_static("ungerboeck", &trellis::ungerboeck, "parity_checks"_a)
         .def_static(
             "read_fsm",
             [](const std::filesystem::path& path) { return trellis::read_fsm(path); },
-            "path"_a, "From a gr-trellis FSM file.")
+            "path"_a)
         .def_static(
             "from_fsm",
             [](const py::object& fsm) {
@@ -42,30 +45,30 @@ void bind_codes(py::module_& module)
                                          fsm.attr("NS")().cast<std::vector<int>>(),
                                          fsm.attr("OS")().cast<std::vector<int>>());
             },
-            "fsm"_a, "From a gr-trellis FSM.")
+            "fsm"_a)
         .def("__repr__", describe("{0.states} states, rate {0.data_bits}/{0.coded_bits}"))
         .def_property_readonly("states", &trellis::states)
         .def_property_readonly("data_bits", &trellis::data_bits)
-        .def_property_readonly("coded_bits", &trellis::coded_bits);
+        .def_property_readonly("coded_bits", &trellis::coded_bits)
+        .def_property_readonly("next_states", table_of(&trellis::next_state))
+        .def_property_readonly("outputs", table_of(&trellis::output));
 
     py::enum_<bcjr_algorithm>(module, "bcjr_algorithm")
         .value("exact", bcjr_algorithm::exact)
         .value("max_log", bcjr_algorithm::max_log);
 
-    py::class_<channel_code, std::shared_ptr<channel_code>>(
-        module, "channel_code", "A code for frames of one length.")
+    py::class_<channel_code, std::shared_ptr<channel_code>>(module, "channel_code")
         .def("__repr__", describe("{0.data_bits} bits in {0.coded_bits}"))
         .def_property_readonly("data_bits", &channel_code::data_bits)
         .def_property_readonly("coded_bits", &channel_code::coded_bits);
 
-    py::class_<trellis_code, channel_code, std::shared_ptr<trellis_code>>(
-        module, "trellis_code",
-        "A trellis that starts in state 0, and ends there if terminated.")
+    py::class_<trellis_code, channel_code, std::shared_ptr<trellis_code>>(module,
+                                                                          "trellis_code")
         .def(py::init<const trellis&, int, bcjr_algorithm, int, bool>(), "trellis"_a,
              "data_bits"_a, "algorithm"_a = bcjr_algorithm::exact, "warm_up"_a = 0,
              "terminated"_a = true);
 
-    py::class_<loop_config>(module, "loop_config", "How long a turbo decoder iterates.")
+    py::class_<loop_config>(module, "loop_config")
         .def(py::init<int, bool>(), "passes"_a, "stop_early"_a = true)
         .def_readonly("passes", &loop_config::passes)
         .def_readonly("stop_early", &loop_config::stop_early);
@@ -80,9 +83,7 @@ void bind_packets(py::module_& module)
         .value("inactivation", fountain_method::inactivation)
         .value("peeling", fountain_method::peeling);
 
-    py::class_<packet_format>(
-        module, "packet_format",
-        "How packets lie in a frame, and how the correct ones are picked.")
+    py::class_<packet_format>(module, "packet_format")
         .def(py::init([](int packet_bits, int packets, selector_type selector,
                          double drop, float min_llr) {
                  return packet_format(packet_bits, packets, selector, { drop, min_llr });
@@ -95,9 +96,7 @@ void bind_packets(py::module_& module)
         .def_property_readonly("frame_bits", &packet_format::frame_bits);
 
     module.attr("packet_header_bytes") = packet_header_bytes;
-    py::class_<sender_config>(
-        module, "sender_config",
-        "How a file is cut into LT packets, and how long they are sent for.")
+    py::class_<sender_config>(module, "sender_config")
         .def(py::init<int, int, double, bool, double, std::int64_t>(), "payload_bytes"_a,
              "block_packets"_a, "redundancy"_a, "acknowledged"_a = false,
              "max_redundancy"_a = 0.0, "patience"_a = 0)

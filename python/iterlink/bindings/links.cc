@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "bindings.h"
 
+#include "radio/measurement/air_simulator.h"
+
 #include <gnuradio/iterlink/links/feedback_bound.h>
 #include <gnuradio/iterlink/links/registry.h>
 #include <gnuradio/iterlink/radio/transfer_link.h>
@@ -38,18 +40,16 @@ named_link composed_link(const std::string& name,
 
 void bind_declarations(py::module_& module)
 {
-    py::class_<parameter>(module, "parameter",
-                          "The declaration of one parameter of a link.")
+    py::class_<parameter>(module, "parameter")
         .def_readonly("name", &parameter::name)
         .def_readonly("help", &parameter::help)
+        .def_readonly("choices", &parameter::choices)
         .def_property_readonly("accepted", &parameter::accepted)
         .def_property_readonly("default", [](const parameter& declared) {
             return python_value(declared, declared.default_value);
         });
 
-    py::class_<link_type>(
-        module, "link_type",
-        "One of the links, with its parameters for sweeps and for files.")
+    py::class_<link_type>(module, "link_type")
         .def_readonly("name", &link_type::name)
         .def_readonly("summary", &link_type::summary)
         .def_readonly("parameters", &link_type::parameters)
@@ -57,7 +57,7 @@ void bind_declarations(py::module_& module)
             return transfer_link::parameters(type.name);
         });
     module.attr("default_link_name") = default_link_name();
-    module.def("link_types", &link_types, py::return_value_policy::copy, "Every link.");
+    module.def("link_types", &link_types, py::return_value_policy::copy);
 }
 
 void bind_simulation(py::module_& module)
@@ -68,20 +68,21 @@ void bind_simulation(py::module_& module)
             const error_bound bound = qostbc_feedback_bound(snr_db, typed_out(given));
             return py::dict("ber"_a = bound.ber, "fer"_a = bound.fer);
         },
-        "snr_db"_a,
-        "The union bound of that link with error-free feedback, at its parameters.");
+        "snr_db"_a);
 
-    py::class_<named_link>(module, "link",
-                           "A link to sweep: link(name, parameter=value, ...).")
+    py::class_<named_link>(module, "link")
         .def(py::init(&link_by_name), py::arg())
         .def_static("composed", &composed_link, "name"_a, py::arg("code").none(false),
-                    "signal"_a, "channel"_a, "passes"_a = 1, "stop_early"_a = true,
-                    "A new link from a frame code, a space-time code and a channel.")
-        .def("__repr__", describe("{0.name}"))
+                    "signal"_a, "channel"_a, "passes"_a = 1, "stop_early"_a = true)
+        .def_static("_ideal",
+                    [](const air_link& link, const py::dict& channel,
+                       const py::dict& parameters) {
+                        return named_link{ link.transfer().name, parameters,
+                                           make_ideal_link(link, typed_out(channel)) };
+                    })
         .def_readonly("name", &named_link::name)
         .def_property_readonly(
-            "passes", [](const named_link& self) { return self.built->outline().passes; },
-            "The most iterations of its outermost loop.")
+            "passes", [](const named_link& self) { return self.built->outline().passes; })
         .def_property_readonly(
             "_tx_antennas",
             [](const named_link& self) { return self.built->outline().tx_antennas; })
@@ -92,8 +93,7 @@ void bind_simulation(py::module_& module)
              [](const named_link& self) { return self.built->make_probe(); })
         .def_property_readonly(
             "bits_per_slot",
-            [](const named_link& self) { return self.built->bits_per_slot(); },
-            "Information bits a time slot: the SNR over Eb/N0.")
+            [](const named_link& self) { return self.built->bits_per_slot(); })
         .def(
             "_make_simulator",
             [](const named_link& self) { return self.built->make_simulator(); },

@@ -32,10 +32,8 @@ PYBIND11_MODULE(iterlink_python, module)
     module.attr("__version__") = ITERLINK_VERSION;
 
     module.attr("max_file_bytes") = limits::file_bytes;
-    module.def("instruction_set", &instruction_set,
-               "The instruction set in use. ITERLINK_SIMD caps it.");
-    module.def("instruction_sets", &instruction_sets,
-               "The instruction sets that this machine can run, best first.");
+    module.def("instruction_set", &instruction_set);
+    module.def("instruction_sets", &instruction_sets);
     module.def("msg_connect_unowned", &msg_connect_unowned);
     bind_kit(module);
     bind_more_codes(module);
@@ -50,4 +48,5 @@ PYBIND11_MODULE(iterlink_python, module)
     bind_blocks(module);
     bind_radio(module);
     bind_pdus(module);
+    bind_measurement(module);
 }

@@ -9,29 +9,21 @@ namespace gr::iterlink {
 
 void bind_multipath(py::module_& module)
 {
-    py::class_<multipath_profile>(
-        module, "multipath_profile",
-        "The taps of a multipath channel: a standard's by name, or your own delays in "
-        "seconds and mean powers in dB.")
+    py::class_<multipath_profile>(module, "multipath_profile")
         .def(py::init(&multipath_profile::named), "name"_a, "delay_spread"_a = 100e-9)
         .def(py::init<const std::vector<double>&, const std::vector<double>&>(),
              "delays"_a, "powers_db"_a)
         .def_static("measured", &multipath_profile::measured, "responses"_a, "tap_rate"_a,
-                    "From impulse responses [response, tap], with tap_rate taps a "
-                    "second. Each pair of antennas gets one at random.")
-        .def_static("names", &multipath_profile::names, "The standard profiles.")
-        .def_property_readonly("delay_spread", &multipath_profile::delay_spread,
-                               "The r.m.s. value, in seconds.")
-        .def_property_readonly("longest_delay", &multipath_profile::longest_delay,
-                               "In seconds.")
+                    "bandwidth"_a = 0.0)
+        .def_static("names", &multipath_profile::names)
+        .def_property_readonly("delay_spread", &multipath_profile::delay_spread)
+        .def_property_readonly("longest_delay", &multipath_profile::longest_delay)
+        .def_property_readonly("_text", &multipath_profile::text)
         .def("__repr__", [](const multipath_profile& self) {
             return py::str("<multipath_profile {:.40}>").format(self.text());
         });
 
-    block_class<multipath>(
-        module, "multipath",
-        "A tapped delay line from each input to each output. The profile may be a name.",
-        py::multiple_inheritance())
+    block_class<multipath>(module, "multipath", py::multiple_inheritance())
         .def(py::init([](const std::variant<std::string, multipath_profile>& profile,
                          double sample_rate, double doppler_hz, int tx_antennas,
                          int rx_antennas, std::uint64_t seed) {
@@ -43,10 +35,7 @@ void bind_multipath(py::module_& module)
              }),
              "profile"_a, "sample_rate"_a, "doppler_hz"_a = 0.0, "tx_antennas"_a = 1,
              "rx_antennas"_a = 1, "seed"_a = 0);
-    bind_block<ofdm_equaliser>(
-        module, "ofdm_equaliser",
-        "Synchronised OFDM bursts to equalised symbols and the channel's response.",
-        "points"_a = 400);
+    bind_block<ofdm_equaliser>(module, "ofdm_equaliser", "points"_a = 400);
 }
 
 } // namespace gr::iterlink

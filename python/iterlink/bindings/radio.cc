@@ -19,40 +19,42 @@ namespace {
 void bind_radio_objects(py::module_& module)
 {
     module.attr("samples_per_symbol") = samples_per_symbol;
-    py::class_<air_link>(module, "air_link", "A link set up to send a file in bursts.")
+    py::class_<air_link>(module, "air_link")
         .def(py::init([](const std::string& name, const py::kwargs& given) {
                  return air_link(name, typed_out(given));
              }),
              py::arg() = default_link_name())
-        .def("__repr__", describe("{0.name}"))
-        .def_static("_declared", &air_link::parameters, "name"_a,
-                    "A link's parameters on the air.")
+        .def_static(
+            "composed",
+            [](const std::string& name, const std::shared_ptr<frame_code>& code,
+               const space_time_code& signal, int passes, bool stop_early,
+               const py::kwargs& given) {
+                return air_link::composed(
+                    name, { code, signal, {}, { passes, stop_early } }, typed_out(given));
+            },
+            "name"_a, py::arg("code").none(false), "signal"_a, "passes"_a = 1,
+            "stop_early"_a = true)
+        .def_property_readonly(
+            "_signal", [](const air_link& self) { return self.transfer().inner.signal; })
+        .def_static("_declared", &air_link::parameters, "name"_a)
         .def_property_readonly("name",
                                [](const air_link& self) { return self.transfer().name; })
         .def_property_readonly("parameters",
                                [](const air_link& self) {
-                                   return python_values(
-                                       air_link::parameters(self.transfer().name),
-                                       self.chosen());
+                                   return python_values(self.declared(), self.chosen());
                                })
         .def_property_readonly("sender", &air_link::sender)
         .def_property_readonly("tx_antennas", &air_link::tx_antennas)
         .def_property_readonly("burst_packets", &air_link::burst_packets)
         .def_property_readonly("burst_samples", &air_link::burst_samples)
-        .def_property_readonly(
-            "bits_per_symbol", &air_link::bits_per_symbol,
-            "Payload bits a symbol, with preambles and pilots counted.");
+        .def_property_readonly("bits_per_symbol", &air_link::bits_per_symbol);
 
-    py::class_<impairment_config>(
-        module, "impairments",
-        "What two radios and the air do: impairments(name=value, ...).")
+    py::class_<impairment_config>(module, "impairments")
         .def(py::init(
             [](const py::kwargs& given) { return impairments_from(typed_out(given)); }))
-        .def_static("_declared", &impairment_parameters, py::return_value_policy::copy,
-                    "Their parameters.");
+        .def_static("_declared", &impairment_parameters, py::return_value_policy::copy);
 
-    py::class_<sample_format>(module, "sample_format",
-                              "How a recording holds its samples.")
+    py::class_<sample_format>(module, "sample_format")
         .def(py::init<const std::string&, int>(), "datatype"_a, "channels"_a = 1)
         .def_property_readonly("channels", &sample_format::channels)
         .def_property_readonly("item_bytes", &sample_format::item_bytes)
@@ -61,7 +63,7 @@ void bind_radio_objects(py::module_& module)
             [](const sample_format& self, const array_of<std::uint8_t>& bytes) {
                 return valid_packets(span_of(bytes), self);
             },
-            "bytes"_a, "How many packets decode from these bytes in this format.");
+            "bytes"_a);
 }
 
 } // namespace
@@ -71,33 +73,26 @@ void bind_radio(py::module_& module)
     bind_radio_objects(module);
     bind_device_helpers(module);
     bind_multipath(module);
-    bind_block<lt_file_source>(module, "lt_file_source",
-                               "A file to LT packets, round after round.", "path"_a,
-                               "sender"_a, "rounds"_a = 2);
-    bind_block<burst_transmitter>(module, "burst_transmitter",
-                                  "LT packets to tagged bursts.", "link"_a,
+    bind_block<lt_file_source>(module, "lt_file_source", "path"_a, "sender"_a,
+                               "rounds"_a = 2);
+    bind_block<burst_transmitter>(module, "burst_transmitter", "link"_a,
                                   "sample_rate"_a = 0.0, "lead"_a = 0.3);
-    bind_block<radio_channel>(module, "radio_channel",
-                              "Two radios and the air between them.", "impairments"_a,
-                              "tx_antennas"_a, "rx_antennas"_a = 1, "seed"_a = 0)
+    bind_block<radio_channel>(module, "radio_channel", "impairments"_a, "tx_antennas"_a,
+                              "rx_antennas"_a = 1, "seed"_a = 0)
         .def("set_snr_db", &radio_channel::set_snr_db, "snr_db"_a);
-    bind_block<burst_synchroniser>(module, "burst_synchroniser",
-                                   "Received samples to the symbols of bursts.",
-                                   "rx_antennas"_a = 1);
-    block_class<burst_decoder>(module, "burst_decoder",
-                               "The symbols of bursts to a file's verified bytes.",
-                               py::multiple_inheritance())
-        .def(py::init([](int antennas, bool live, const py::dict& chosen) {
-                 return burst_decoder::make(antennas, live, typed_out(chosen));
+    bind_block<burst_synchroniser>(module, "burst_synchroniser", "rx_antennas"_a = 1);
+    block_class<burst_decoder>(module, "burst_decoder", py::multiple_inheritance())
+        .def(py::init([](int antennas, bool live, const py::dict& chosen,
+                         const std::vector<air_link>& links) {
+                 return burst_decoder::make(antennas, live, typed_out(chosen), links);
              }),
-             "rx_antennas"_a = 1, "live"_a = false, "parameters"_a = py::dict());
-    bind_block<sample_decoder>(module, "sample_decoder",
-                               "A recording's bytes to samples.", "format"_a);
-    bind_block<node_station>(module, "node_station",
-                             "A node of a two-way relay, on a radio.", "link"_a,
-                             "second"_a, "sample_rate"_a, "lead"_a = 0.3);
-    bind_block<relay_station>(module, "relay_station", "A two-way relay, on a radio.",
-                              "link"_a, "sample_rate"_a, "lead"_a = 0.3);
+             "rx_antennas"_a = 1, "live"_a = false, "parameters"_a = py::dict(),
+             "links"_a = py::list());
+    bind_block<sample_decoder>(module, "sample_decoder", "format"_a);
+    bind_block<node_station>(module, "node_station", "link"_a, "second"_a,
+                             "sample_rate"_a, "lead"_a = 0.3);
+    bind_block<relay_station>(module, "relay_station", "link"_a, "sample_rate"_a,
+                              "lead"_a = 0.3);
 }
 
 } // namespace gr::iterlink

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // Turbo codes, quasi-cyclic and 5G NR LDPC codes, and their rate matching.
-#include "bindings.h"
+#include "arrays/frame_arrays.h"
 
 #include <gnuradio/iterlink/coding/nr/nr_codes.h>
 #include <gnuradio/iterlink/coding/turbo/turbo_codes.h>
@@ -27,35 +27,38 @@ std::vector<int> versions_of(const version_list& given)
 }
 
 py::array_t<float> combine(const rate_matched_code& code,
-                           const array_of<float>& llrs,
-                           const std::optional<array_of<float>>& soft_buffer)
+                           const py::object& given,
+                           const py::object& soft_buffer)
 {
-    std::vector<float> sums(code.mother()->coded_bits());
-    if (soft_buffer)
-        sums.assign(span_of(*soft_buffer).begin(), span_of(*soft_buffer).end());
-    code.combine(span_of(llrs), sums);
-    return to_array(sums);
+    const auto llrs = llrs_from("llrs", given);
+    const auto shape = batch_shape::of_frames("llrs", llrs, code.coded_bits());
+    const int buffer_bits = code.mother()->coded_bits();
+    auto sums = shape.make<float>({ buffer_bits });
+    std::fill_n(sums.mutable_data(), sums.size(), 0.0F);
+    if (!soft_buffer.is_none()) {
+        const auto earlier = llrs_from("soft_buffer", soft_buffer);
+        shape.require_same("soft_buffer",
+                           batch_shape::of_frames("soft_buffer", earlier, buffer_bits));
+        std::copy_n(earlier.data(), earlier.size(), sums.mutable_data());
+    }
+    for (std::size_t frame = 0; frame < shape.frames(); ++frame)
+        code.combine(shape.part(span_of(llrs), frame),
+                     shape.part(writable_span(sums), frame));
+    return sums;
 }
 
 void bind_rate_matching(py::module_& module)
 {
     py::class_<rate_matched_code, channel_code, std::shared_ptr<rate_matched_code>>(
-        module, "rate_matched_code",
-        "A code that sends the bits of a mother code at `sent_indices`. A bit may be "
-        "left out or repeated.")
+        module, "rate_matched_code")
         .def(py::init<std::shared_ptr<channel_code>, std::vector<int>>(), "mother"_a,
              "sent_indices"_a)
         .def_property_readonly(
-            "mother", [](const rate_matched_code& code) { return held(code.mother()); },
-            "The code whose decoder takes a soft buffer.")
+            "mother", [](const rate_matched_code& code) { return held(code.mother()); })
         .def_property_readonly(
             "sent_indices",
-            [](const rate_matched_code& code) { return to_array(code.sent_indices()); },
-            "For each bit that is sent, its index in the mother code's frame.")
-        .def(
-            "combine", &combine, "llrs"_a, "soft_buffer"_a = py::none(),
-            "Soft combining. Returns the soft buffer [mother.coded_bits] of the earlier "
-            "transmissions, if there were any, with this one's LLRs [coded_bits] added.");
+            [](const rate_matched_code& code) { return to_array(code.sent_indices()); })
+        .def("combine", &combine, "llrs"_a, "soft_buffer"_a = py::none());
 }
 
 void bind_turbo_codes(py::module_& module)
@@ -72,10 +75,7 @@ void bind_turbo_codes(py::module_& module)
         },
         "feedback"_a, "forward"_a, "data_bits"_a, "coded_bits"_a = py::none(),
         py::kw_only(), "redundancy_versions"_a = 0, "iterations"_a = usual.iterations,
-        "algorithm"_a = usual.algorithm, "stop_early"_a = true, "codewords"_a = 1,
-        "A turbo code of any length with a spread interleaver, such as turbo_code(0o13, "
-        "0o15, 1000). Its rate is about 1/3, unless LTE's rate matching makes "
-        "`coded_bits` of each word. A list of redundancy versions sends each in turn.");
+        "algorithm"_a = usual.algorithm, "stop_early"_a = true, "codewords"_a = 1);
     module.def(
         "lte_turbo_code",
         [](int block_bits, std::optional<int> coded_bits, const version_list& versions,
@@ -87,10 +87,7 @@ void bind_turbo_codes(py::module_& module)
         },
         "block_bits"_a, "coded_bits"_a = py::none(), py::kw_only(),
         "redundancy_versions"_a = 0, "crc"_a = false, "iterations"_a = usual.iterations,
-        "algorithm"_a = usual.algorithm, "stop_early"_a = true, "codewords"_a = 1,
-        "The turbo code of 3GPP TS 36.212, for one of lte_turbo_sizes(). A word has 3 "
-        "block_bits + 12 bits, or `coded_bits` by rate matching. With `crc` the last 24 "
-        "of the block's bits are its CRC, on which the decoder stops.");
+        "algorithm"_a = usual.algorithm, "stop_early"_a = true, "codewords"_a = 1);
     module.def(
         "ccsds_turbo_code",
         [](int data_bits, int inverse_rate, int iterations, bcjr_algorithm algorithm,
@@ -101,29 +98,20 @@ void bind_turbo_codes(py::module_& module)
         },
         "data_bits"_a, "inverse_rate"_a = 3, py::kw_only(),
         "iterations"_a = usual.iterations, "algorithm"_a = usual.algorithm,
-        "stop_early"_a = true, "codewords"_a = 1,
-        "The turbo code of CCSDS 131.0-B, for 1784, 3568, 7136 or 8920 data bits. The "
-        "inverse rate is 2, 3, 4 or 6.");
-    module.def("lte_turbo_sizes", &lte_turbo_sizes,
-               "The 188 sizes of an LTE code block, in bits.");
+        "stop_early"_a = true, "codewords"_a = 1);
+    module.def("lte_turbo_sizes", &lte_turbo_sizes);
 }
 
 void bind_quasi_cyclic_codes(py::module_& module)
 {
-    py::class_<qc_matrix>(
-        module, "qc_matrix",
-        "A quasi-cyclic parity-check matrix. Each of shifts [block rows, block columns] "
-        "is -1 for a zero block, or the cyclic shift of an identity matrix of the "
-        "lifting "
-        "size. The block columns in `punctured` are not sent.")
+    py::class_<qc_matrix>(module, "qc_matrix")
         .def(py::init<int, std::vector<std::vector<int>>, std::vector<int>>(),
              "lifting"_a, "shifts"_a, "punctured"_a = std::vector<int>())
         .def_static(
             "read",
             [](const std::filesystem::path& path) { return qc_matrix::read(path); },
-            "path"_a, "From a .qc file.")
-        .def("expanded", &qc_matrix::expanded,
-             "The whole parity_matrix, with the punctured columns.")
+            "path"_a)
+        .def("expanded", &qc_matrix::expanded)
         .def("__repr__", describe("{0.block_columns} columns lifted by {0.lifting}"))
         .def_property_readonly("lifting", &qc_matrix::lifting)
         .def_property_readonly("block_columns", &qc_matrix::block_columns)
@@ -138,10 +126,7 @@ void bind_quasi_cyclic_codes(py::module_& module)
         },
         "matrix"_a, "iterations"_a = 20, "algorithm"_a = ldpc_algorithm::sum_product,
         "stop_early"_a = true, "keep_messages"_a = true, "codewords"_a = 1,
-        "data_bits"_a = 0,
-        "The LDPC code of a qc_matrix, without its punctured columns. The other "
-        "arguments "
-        "are those of ldpc_code.");
+        "data_bits"_a = 0);
 }
 
 void bind_nr_codes(py::module_& module)
@@ -159,12 +144,7 @@ void bind_nr_codes(py::module_& module)
         "coded_bits"_a, "data_bits"_a, py::kw_only(), "redundancy_versions"_a = 0,
         "bits_per_symbol"_a = 1, "base_graph"_a = py::none(), "iterations"_a = 20,
         "algorithm"_a = ldpc_algorithm::sum_product, "stop_early"_a = true,
-        "codewords"_a = 1,
-        "One LDPC code block of 3GPP TS 38.212, without a CRC, such as "
-        "nr_ldpc_code(2000, "
-        "1000). A list of redundancy versions sends each in turn. `bits_per_symbol` sets "
-        "the bit interleaver. A retransmission of another length needs the first one's "
-        "`base_graph`.");
+        "codewords"_a = 1);
     module.def(
         "nr_transport_block",
         [](int coded_bits, int data_bits, const version_list& versions,
@@ -178,15 +158,10 @@ void bind_nr_codes(py::module_& module)
         "coded_bits"_a, "data_bits"_a, py::kw_only(), "redundancy_versions"_a = 0,
         "bits_per_symbol"_a = 1, "layers"_a = 1, "base_graph"_a = py::none(),
         "iterations"_a = 20, "algorithm"_a = ldpc_algorithm::sum_product,
-        "stop_early"_a = true,
-        "A transport block of 3GPP TS 38.212: CRC, segmentation, LDPC, rate matching and "
-        "bit interleaver, without scrambling. Its decoder's crc_valid gives the "
-        "verdict.");
-    module.def("nr_base_graph", &nr_base_graph, "base_graph"_a, "lifting"_a,
-               "Base graph 1 or 2 as a qc_matrix, at one of nr_lifting_sizes().");
-    module.def("nr_base_graph_for", &nr_base_graph_for, "data_bits"_a, "rate"_a,
-               "The standard's choice of base graph, 1 or 2.");
-    module.def("nr_lifting_sizes", &nr_lifting_sizes, "The 51 lifting sizes of NR.");
+        "stop_early"_a = true);
+    module.def("nr_base_graph", &nr_base_graph, "base_graph"_a, "lifting"_a);
+    module.def("nr_base_graph_for", &nr_base_graph_for, "data_bits"_a, "rate"_a);
+    module.def("nr_lifting_sizes", &nr_lifting_sizes);
 }
 
 } // namespace

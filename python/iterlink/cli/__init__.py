@@ -9,16 +9,16 @@ from typing import Optional, Sequence
 
 from .. import iterlink_python as kit
 from ..flowgraphs.piped_flowgraph import PipedFlowgraph
-from . import design, exit, info, relay, reproduce, rx, sweep, transfer, tunnel, tx
+from . import design, exit, info, measure, relay, reproduce, rx, sweep, transfer, tunnel, tx
 from .arguments import Parser, attach_negative_values
 from .output import BAD_INPUT, complain
 
 
-def _parser() -> Parser:
+def make_parser() -> Parser:
     parser = Parser(prog="iterlink", description="Iteratively decoded radio links.")
     parser.add_argument("--version", action="version", version=f"iterlink {kit.__version__}")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
-    for module in (transfer, sweep, tx, rx, tunnel, relay, exit, design, reproduce, info):
+    for module in (transfer, sweep, tx, rx, measure, tunnel, relay, exit, design, reproduce, info):
         name = module.__name__.rpartition(".")[2]
         command = commands.add_parser(name, help=module.__doc__, description=module.__doc__)
         module.add_arguments(command)
@@ -46,7 +46,7 @@ def _run(argv: Optional[Sequence[str]]) -> int:
             signal.signal(number, _exit_cleanly)
     try:
         words = attach_negative_values(sys.argv[1:] if argv is None else argv)
-        arguments = _parser().parse_args(words)
+        arguments = make_parser().parse_args(words)
         kit.instruction_set()
         status: int = arguments.run(arguments)
         sys.stdout.flush()

@@ -3,19 +3,44 @@
 
 import argparse
 import re
-from decimal import Decimal, DecimalException
+from decimal import Context, Decimal, DecimalException
 from typing import Any, NoReturn, Sequence
 
 from ..experiments.levels import MAX_POINTS
 from ..io.files import OutputFile
 
-SIGNED_OPTIONS = ("--ebn0", "--snr", "--lo-offset")
+SIGNED_OPTIONS = ("--ebn0", "--snr", "--gains", "--lo-offset")
+EXACT = Context(prec=60)
+
+
+def _decimal(text: str) -> Decimal:
+    digits, suffix = re.findall(r"(?s)\A(.*?)([kMG]?)\Z", text.strip())[0]
+    try:
+        return Decimal(digits).scaleb(3 * " kMG".index(suffix or " "), EXACT)
+    except DecimalException:
+        raise argparse.ArgumentTypeError(
+            f"must be a number such as 2500, 2.5e3 or 2.5k, not {text!r}"
+        ) from None
+
+
+def number(text: str) -> float:
+    """With an optional suffix k, M or G."""
+    return float(_decimal(text))
+
+
+def whole_number(text: str) -> int:
+    value = _decimal(text)
+    if not value.is_finite() or value.adjusted() > 30 or value != value.to_integral_value():
+        raise argparse.ArgumentTypeError(f"must be a whole number, not {text!r}")
+    return int(value)
 
 
 class Parser(argparse.ArgumentParser):
     def __init__(self, **options: Any) -> None:
         # An abbreviation that works today would break when an option is added.
         super().__init__(allow_abbrev=False, **options)
+        self.register("type", int, whole_number)
+        self.register("type", float, number)
 
     def error(self, message: str) -> NoReturn:
         raise ValueError(f"{message} (see {self.prog} --help)")
@@ -58,15 +83,19 @@ def _setting(text: str) -> tuple[str, str]:
     return name.strip(), value.strip()
 
 
-def add_link_options(parser: argparse.ArgumentParser) -> None:
+def add_settings_option(
+    parser: argparse.ArgumentParser, option: str, meaning: str, **more: Any
+) -> None:
     parser.add_argument(
-        "--set",
+        option, type=_setting, action="append", default=[], metavar="NAME=VALUE",
+        help=f"{meaning} (repeatable)", **more,
+    )
+
+
+def add_link_options(parser: argparse.ArgumentParser) -> None:
+    add_settings_option(
+        parser, "--set", "a parameter of the link; `iterlink info LINK` lists them",
         dest="settings",
-        type=_setting,
-        action="append",
-        default=[],
-        metavar="NAME=VALUE",
-        help="a parameter of the link; `iterlink info` lists them (repeatable)",
     )
     parser.add_argument(
         "--seed", type=int, default=0, metavar="N", help="of all that is random (default 0)"

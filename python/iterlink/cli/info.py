@@ -1,10 +1,11 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""List the links, their parameters, the instruction set and the versions."""
+"""List the links and the versions, or the parameters of one link."""
 
 import argparse
 import json
 import platform
-from typing import Any, Iterator
+import textwrap
+from typing import Any, Iterator, Optional
 
 from gnuradio import gr
 
@@ -12,9 +13,11 @@ from .. import iterlink_python as kit
 from ..devices.uhd_library import VIRTUAL_USRP_FOLDER
 from .output import DONE
 
+COLUMNS = 100
+
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    """It has no options of its own."""
+    parser.add_argument("link", nargs="?", metavar="LINK", help="the link to describe")
 
 
 def _parameters(link: kit.link_type) -> dict[str, dict[str, Any]]:
@@ -32,7 +35,7 @@ def _parameters(link: kit.link_type) -> dict[str, dict[str, Any]]:
     return parameters
 
 
-def _facts() -> dict[str, Any]:
+def facts_of(only: Optional[str] = None) -> dict[str, Any]:
     return {
         "versions": {
             "gr-iterlink": kit.__version__,
@@ -45,32 +48,64 @@ def _facts() -> dict[str, Any]:
         "links": {
             link.name: {"summary": link.summary, "parameters": _parameters(link)}
             for link in kit.link_types()
+            if only in (None, link.name)
         },
     }
 
 
-def _lines(facts: dict[str, Any]) -> Iterator[str]:
+def _wrapped(text: str, first: str = "") -> str:
+    return textwrap.fill(
+        text, COLUMNS, initial_indent=first, subsequent_indent=" " * len(first),
+        break_on_hyphens=False,
+    )
+
+
+def _overview(facts: dict[str, Any]) -> Iterator[str]:
     yield ", ".join(f"{name} {version}" for name, version in facts["versions"].items())
     available = ", ".join(facts["instruction_sets"])
     yield f"Instruction set: {facts['instruction_set']} (available: {available})"
-    yield f"Virtual USRP: UHD_MODULE_PATH={facts['virtual_usrp']}"
-    for link_name, link in facts["links"].items():
-        yield f"\n{link_name}: {link['summary']}\n"
-        parameters = link["parameters"]
-        commands = list({key: 0 for each in parameters.values() for key in each["defaults"]})
-        rows = [["parameter", *commands]] + [
-            [name, *(str(each["defaults"].get(command, "-")).lower() for command in commands)]
-            for name, each in parameters.items()
-        ]
-        widths = [2 + max(map(len, column)) for column in zip(*rows)]
-        starts = ["  " + "".join(map(str.ljust, row, widths)) for row in rows]
-        yield starts[0] + "meaning"
-        for start, each in zip(starts[1:], parameters.values()):
-            yield start + each["help"]
-            yield " " * len(start) + f"({each['accepts']})"
+    yield f"Virtual USRP:\n  UHD_MODULE_PATH={facts['virtual_usrp']}"
+    yield "\nLinks:"
+    width = max(map(len, facts["links"]))
+    for name, link in facts["links"].items():
+        yield _wrapped(link["summary"], f"  {name:{width}}  ")
+    yield "\n`iterlink info LINK` lists a link's parameters, which --set NAME=VALUE changes."
+
+
+def defaults_text(parameter: dict[str, Any], commands: list[str]) -> str:
+    """It names the commands only where they differ."""
+    by_value: dict[str, list[str]] = {}
+    for command, value in parameter["defaults"].items():
+        text = f"{value:g}" if isinstance(value, float) else str(value)
+        by_value.setdefault(text.lower() if isinstance(value, bool) else text, []).append(command)
+    return "; ".join(
+        value if some == commands else f"{value} ({', '.join(some)})"
+        for value, some in by_value.items()
+    )
+
+
+def commands_of(link: dict[str, Any]) -> list[str]:
+    return list({name: 0 for each in link["parameters"].values() for name in each["defaults"]})
+
+
+def _details(name: str, link: dict[str, Any]) -> Iterator[str]:
+    commands = commands_of(link)
+    yield _wrapped(link["summary"], f"{name}: ")
+    yield f"These are its parameters and their defaults, for {', '.join(commands)}.\n"
+    for parameter, each in link["parameters"].items():
+        yield _wrapped(defaults_text(each, commands), f"{parameter} = ")
+        yield _wrapped(f"{each['help']} ({each['accepts']})", "    ")
 
 
 def run(arguments: argparse.Namespace) -> int:
-    facts = _facts()
-    print(json.dumps(facts, indent=2) if arguments.json else "\n".join(_lines(facts)))
+    facts = facts_of(arguments.link)
+    if not facts["links"]:
+        names = ", ".join(link.name for link in kit.link_types())
+        raise ValueError(f"unknown link {arguments.link!r}; the links are {names}")
+    if arguments.json:
+        print(json.dumps(facts, indent=2))
+    elif arguments.link is None:
+        print(*_overview(facts), sep="\n")
+    else:
+        print(*_details(arguments.link, facts["links"][arguments.link]), sep="\n")
     return DONE

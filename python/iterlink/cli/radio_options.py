@@ -4,11 +4,18 @@
 import argparse
 import functools
 import math
-from typing import Any, Collection, Optional
+from typing import Any, Callable, Collection, Optional
 
-from ..devices.radio import Radio
+from ..devices.radio import (
+    DEFAULT_FREQUENCY,
+    DEFAULT_RATE,
+    RADIO_SETTINGS,
+    Radio,
+    checked_channels,
+    radio_from,
+)
+from .arguments import number
 
-DEFAULT_RATE = 1e6
 DEVICE_OPTIONS = (
     "--gain", "--rx-gain", "--antenna", "--lo-offset", "--clock-source", "--time-source",
     "--channels",
@@ -43,9 +50,9 @@ def add_device_options(group: Any) -> None:
 
 
 def positive(text: str) -> float:
-    if not 0 < (number := float(text)) < math.inf:
+    if not 0 < (value := number(text)) < math.inf:
         raise argparse.ArgumentTypeError(f"must be above 0, not {text}")
-    return number
+    return value
 
 
 def channel_list(text: str) -> list[int]:
@@ -54,40 +61,38 @@ def channel_list(text: str) -> list[int]:
     return [int(word) for word in text.split(",")]
 
 
-def add_radio_options(parser: argparse.ArgumentParser, has_frequency: bool = True) -> None:
+def add_radio_options(
+    parser: argparse.ArgumentParser,
+    has_frequency: bool = True,
+    has_channels: bool = True,
+    gain_help: str = "default: the middle of the device's range",
+) -> Callable[..., object]:
+    """Returns a function that adds further options to their group."""
     group = parser.add_argument_group("radio")
     parser.set_defaults(given=())
     add = functools.partial(group.add_argument, action=Noted)
     if has_frequency:
-        add("--freq", type=positive, default=2.45e9, metavar="HZ", help="default %(default)g")
+        add(
+            "--freq", type=positive, default=DEFAULT_FREQUENCY, metavar="HZ",
+            help="default %(default)g",
+        )
     add("--rate", type=positive, metavar="HZ", help=f"samples a second (default {DEFAULT_RATE:g})")
-    add("--gain", type=float, metavar="DB", help="default: the middle of the device's range")
+    add("--gain", type=float, metavar="DB", help=gain_help)
     add("--antenna", metavar="NAME", help="such as TX/RX or RX2")
     add("--lo-offset", type=float, default=0.0, metavar="HZ", help="moves the LO's leakage away")
     add("--clock-source", metavar="NAME", help="such as external or gpsdo")
     add("--time-source", metavar="NAME", help="such as external or gpsdo")
-    add("--channels", type=channel_list, metavar="N,N", help="of the radio (default: from 0 up)")
+    if has_channels:
+        add("--channels", type=channel_list, metavar="N,N", help="of the radio (default: from 0)")
+    return add
 
 
 def radio_of(arguments: argparse.Namespace, usrp: Optional[str]) -> Radio:
     """That USRP, or else the radio of --soapy."""
-    if not math.isfinite(arguments.lo_offset):
-        raise ValueError(f"--lo-offset must be a number, not {arguments.lo_offset}")
-    return Radio(
-        args=arguments.soapy if usrp is None else usrp,
-        is_soapy=usrp is None,
-        frequency=arguments.freq,
-        rate=arguments.rate or DEFAULT_RATE,
-        gain=arguments.gain,
-        antenna=arguments.antenna,
-        lo_offset=arguments.lo_offset,
-        clock_source=arguments.clock_source,
-        time_source=arguments.time_source,
-    )
+    settings = {name: getattr(arguments, name) for name in RADIO_SETTINGS}
+    soapy = arguments.soapy if usrp is None else None
+    return radio_from(usrp, soapy, arguments.freq, arguments.rate or DEFAULT_RATE, settings)
 
 
 def channels_of(arguments: argparse.Namespace, antennas: int) -> list[int]:
-    channels: list[int] = arguments.channels or list(range(antennas))
-    if len(set(channels)) != len(channels) or len(channels) != antennas:
-        raise ValueError(f"--channels must list {antennas} different ones, one for each antenna")
-    return channels
+    return checked_channels("--channels", arguments.channels, antennas)

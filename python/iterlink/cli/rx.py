@@ -1,15 +1,17 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Receive a file or a live stream from a radio or a recording. Bursts say their link."""
+"""Receive a file, a stream or test data from a radio or a recording. Bursts say their link."""
 
 import argparse
 import json
 import math
 import sys
+from contextlib import ExitStack, closing
+from dataclasses import replace
 from typing import Optional, TextIO, Union
 
-from ..devices.deliveries import FileDelivery, StreamDelivery
-from ..devices.diagnosis import Cause
+from ..devices.deliveries import Delivery, FileDelivery, StreamDelivery, TestDelivery
 from ..devices.listening import Listener, Listening
+from ..devices.observers import Display, Sounding
 from ..devices.radio import Radio
 from ..flowgraphs.mailbox import Fields
 from ..io.files import is_standard_output
@@ -21,28 +23,19 @@ from . import radio_options as options
 from .arguments import add_link_options
 from .output import DONE, NOT_DELIVERED, complain
 from .radio_options import Noted, positive
-from .rx_status import StatusDisplay, signal_summary
-
-TROUBLES = {
-    "dropped_bursts": "the decoder could not keep up, and dropped {:,} whole bursts",
-    "overflows": "the radio overflowed {:,} times",
-    "newer_bursts": "{:,} bursts of a newer format were skipped",
-    "absurd_headers": "{:,} bursts with absurd headers were skipped",
-    "newer_pdus": "{:,} packets of a newer format were skipped",
-    "unusable_packets": "{:,} stream packets of a newer format were skipped",
-    "foreign_pdus": "{:,} packets were not a stream's, but a pdu_transmitter's or a tunnel's",
-    "first_block": "the stream's first {:,} blocks were missed",
-    "lost_blocks": "{:,} blocks were lost, so the stream has gaps",
-}
+from .rx_reports import describe, troubles
+from .rx_status import StatusDisplay
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add(
-        "target", metavar="OUT",
+        "target", metavar="OUT", nargs="?",
         help="where the file arrives, - for standard output, or udp://HOST:PORT for a stream",
     )
-    add("--stream", action="store_true", help="write a live stream as it comes")
+    kind = parser.add_mutually_exclusive_group()
+    kind.add_argument("--stream", action="store_true", help="write a live stream as it comes")
+    kind.add_argument("--test", action="store_true", help="count the errors of tx --test")
     where = parser.add_mutually_exclusive_group(required=True)
     options.add_device_options(where)
     where.add_argument(
@@ -68,7 +61,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="half the sender's --rate, if ours differs",
     )
     add("--live", action="store_true", help="drop bursts rather than hold a pipe up")
-    add("--record", metavar="RECORDING", help="keep what is received, as SigMF")
+    add("--record", metavar="RECORDING", help="keep the samples as SigMF, with bursts marked")
+    add("--sound", metavar="FILE", help="save the estimated channels, for profile=file:FILE")
+    add("--gui", action="store_true", help="show the signal and its errors in a window")
     add("--timeout", type=positive, default=math.inf, metavar="S", help="give up after so long")
     add_link_options(parser)
     options.add_radio_options(parser)
@@ -87,13 +82,18 @@ def _source(arguments: argparse.Namespace) -> Union[Radio, Recording]:
     )
 
 
+def _piped(arguments: argparse.Namespace) -> list[str]:
+    paths = {"OUT": arguments.target, "--record": arguments.record, "--sound": arguments.sound}
+    return [name for name, path in paths.items() if path and is_standard_output(path)]
+
+
 def _listening(arguments: argparse.Namespace) -> Listening:
     source = _source(arguments)
     antennas, frequency = arguments.rx_antennas or len(arguments.channels or [0]), None
     if isinstance(source, Recording):
         antennas, frequency = source.format.channels, options.given_frequency(arguments)
-    if arguments.record and all(map(is_standard_output, (arguments.record, arguments.target))):
-        raise ValueError("OUT and --record cannot both be standard output")
+    if len(piped := _piped(arguments)) > 1:
+        raise ValueError(f"{piped[0]} and {piped[1]} cannot both be standard output")
     return Listening(
         source,
         options.channels_of(arguments, antennas),
@@ -106,77 +106,77 @@ def _listening(arguments: argparse.Namespace) -> Listening:
     )
 
 
-def _describe(status: Fields, target: str, searched: bool) -> str:
-    amount = f"{status['bytes']:,} bytes"
-    lines = [
-        f"The file arrived whole: {amount} in {target!r}, hash verified."
-        if "whole" in status
-        else f"The stream gave {amount} to {target!r}, in {status['blocks']:,} verified blocks.",
-        f"  link    {status['link']}, {status['bursts']:,} {status['waveform']} bursts",
-        f"  signal  {signal_summary(status)}",
-    ]
-    if searched and status["symbol_rate"]:
-        lines.append(
-            f"  found   {status['symbol_rate']:,.0f} symbols a second,"
-            f" {status['band_offset_hz']:+,.0f} Hz from the centre"
-        )
-    return "\n".join([*lines, f"  time    {status['seconds']:.2f} s"])
-
-
-def _troubles(status: Fields) -> list[str]:
-    troubles = [text.format(status[name]) for name, text in TROUBLES.items() if status.get(name)]
-    if unwritten := status.get("unwritten_datagrams"):
-        troubles.append(f"{unwritten:,} datagrams could not be sent: {status['write_error']}")
-    if status["skipped_bursts"]:
-        troubles.append(
-            f"{status['skipped_bursts']:,} bursts were skipped: {status['skip_cause']}"
-        )
-    return troubles
-
-
-def _tell(
-    arguments: argparse.Namespace,
-    listener: Listener,
-    status: Fields,
-    cause: Optional[Cause],
-    output: TextIO,
-) -> int:
-    arrived = status["blocks"] if arguments.stream else status["whole"]
-    failure = None if arrived else cause.text if cause else "the receiver did not stop"
-    if arguments.json:
-        verdict = {"failure": failure, "cause": cause and cause.name}
-        print(json.dumps(status | verdict), file=output)
-    elif not failure:
-        print(_describe(status, arguments.target, listener.searched), file=output)
-    what = "stream" if arguments.stream else "file"
-    lead = [f"the {what} did not get through: {failure}"] if failure else []
-    if troubles := lead + _troubles(status):
-        complain("; ".join(troubles))
-    return NOT_DELIVERED if failure else DONE
-
-
-def run(arguments: argparse.Namespace) -> int:
+def _delivery(arguments: argparse.Namespace) -> Delivery:
+    if arguments.test:
+        if arguments.target is not None:
+            raise ValueError(f"--test only counts, and writes no file: {arguments.target!r}")
+        return TestDelivery()
+    if arguments.target is None:
+        raise ValueError("give the file to write, OUT, or --test (see iterlink rx --help)")
     if is_udp(arguments.target) and not arguments.stream:
         raise ValueError(f"{arguments.target!r} needs --stream")
-    how = _listening(arguments)
-    delivery = (StreamDelivery if arguments.stream else FileDelivery)(arguments.target)
-    taken = any(path and is_standard_output(path) for path in (arguments.target, arguments.record))
-    output = sys.stderr if taken else sys.stdout
+    return (StreamDelivery if arguments.stream else FileDelivery)(arguments.target)
+
+
+def _receive(
+    arguments: argparse.Namespace,
+    delivery: Delivery,
+    how: Listening,
+    sounding: Optional[Sounding],
+) -> int:
+    output: TextIO = sys.stderr if _piped(arguments) else sys.stdout
+
+    def tell(status: Fields) -> int:
+        responses = sounding.save() if sounding else None
+        report = listener.report(status) | ({"responses": responses} if sounding else {})
+        failure = report["failure"]
+        if arguments.json:
+            print(json.dumps(report), file=output)
+        elif not failure:
+            print(describe(status, arguments.target, listener.searched), file=output)
+            if responses:
+                print(f"  sound   {responses:,} responses in {arguments.sound!r}", file=output)
+        lines = [f"the {delivery.name} did not get through: {failure}"] if failure else []
+        if responses == 0 and status["frames"]:
+            lines.append(
+                f"no channel was saved, since {status['link']} has no pilots to estimate it from;"
+                " send with --link bicm --set waveform=ofdm"
+            )
+        if lines + troubles(status):
+            complain("; ".join(lines + troubles(status)))
+        return NOT_DELIVERED if lines else DONE
+
     with progress_bar(bar_format="{desc}", desc="listening") as bar:
-        display = StatusDisplay(bar, output if arguments.json else None)
-        listener = Listener(delivery, how, display)
+        listener = Listener(delivery, how, StatusDisplay(bar, output if arguments.json else None))
         try:
             status = listener.listen()
         except (KeyboardInterrupt, SystemExit) as ending:
             # A radio is listened to until the user gives up, and that is when to say why.
             bar.close()
-            if arguments.stream and (last := listener.last_status()) and last["blocks"]:
-                _tell(arguments, listener, last, None, output)
-            elif isinstance(ending, KeyboardInterrupt) and isinstance(how.source, Radio):
+            last = listener.last_status()
+            if last and not delivery.is_complete(last) and delivery.has_succeeded(last):
+                tell(last)
+                raise
+            if sounding and last:
+                sounding.save()
+            if isinstance(ending, KeyboardInterrupt) and isinstance(how.source, Radio):
                 if cause := listener.cause():
-                    what = "stream" if arguments.stream else "file"
-                    complain(f"the {what} has not arrived: {cause.text}")
+                    complain(f"the {delivery.name} has not arrived: {cause.text}")
             raise
+    return tell(status)
 
-    arrived = status["blocks"] if arguments.stream else status["whole"]
-    return _tell(arguments, listener, status, None if arrived else listener.cause(), output)
+
+def run(arguments: argparse.Namespace) -> int:
+    delivery, how = _delivery(arguments), _listening(arguments)
+    sounding = Sounding(arguments.sound) if arguments.sound else None
+    with ExitStack() as windows:
+        display = windows.enter_context(closing(Display("iterlink rx"))) if arguments.gui else None
+        how = replace(how, observers=[each for each in (sounding, display) if each])
+        status = _receive(arguments, delivery, how, sounding)
+        if display and display.window.failure:
+            complain(f"the window failed: {display.window.failure}")
+        elif display and sys.stderr.isatty() and not display.window.was_closed:
+            sys.stdout.flush()
+            print("Close the window to end.", file=sys.stderr)
+            display.stay_open()
+    return status

@@ -11,16 +11,28 @@ from .output import complain, fitted_line
 NEWS_SECONDS = 0.25
 
 
+def rate_text(status: Fields, name: str) -> str:
+    """Without an error, only a bound is known."""
+    return f"{status[name]:.2e}" if status[name] else f"<{status[f'{name}_high']:.1e}"
+
+
+def _packet_parts(status: Fields) -> list[str]:
+    lost = status["lost_bursts"]
+    return [
+        f"{status['packets_kept']:,} of {status['packets_seen']:,} packets kept",
+        *([f"{lost:,} of {lost + status['bursts']:,} bursts missed"] if lost else []),
+    ]
+
+
 def _signal_parts(status: Fields) -> list[str]:
     """The most important first."""
-    hertz, lost = status["carrier_offset_hz"], status["lost_bursts"]
+    hertz = status["carrier_offset_hz"]
     offset = f"{status['carrier_offset']:+.2%}" if hertz is None else f"{hertz:+,.0f} Hz"
     seconds = status["delay_spread_s"]
     spread = f"{seconds * 1e9:,.0f} ns" if seconds else f"{status['delay_spread']:.1f} samples"
     return [
         f"SNR {status['snr_db']:.1f} dB",
-        f"{status['packets_kept']:,} of {status['packets_seen']:,} packets kept",
-        *([f"{lost:,} of {lost + status['bursts']:,} bursts missed"] if lost else []),
+        *([] if "ber" in status else _packet_parts(status)),
         f"carrier {offset}",
         f"{status['mean_passes']:.1f} passes",
         *([f"delay spread {spread}"] if status["delay_spread"] else []),
@@ -33,6 +45,11 @@ def signal_summary(status: Fields) -> str:
 
 
 def _status_line(status: Fields) -> str:
+    if "ber" in status:
+        counts = f"{status['bursts']:,} bursts, {status['lost_bursts']:,} lost"
+        rates = [f"{name.upper()} {rate_text(status, name)}" for name in ("ber", "fer")]
+        level = f"Eb/N0 {status['ebn0_db']:.1f} dB"
+        return fitted_line([counts, *rates, level, *_signal_parts(status)])
     blocks = (
         f"{status['lost_blocks']:,} blocks lost"
         if "lost_blocks" in status

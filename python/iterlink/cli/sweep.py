@@ -3,8 +3,7 @@
 
 import argparse
 import json
-import sys
-from typing import Any, Iterable, Iterator
+from typing import Any, Iterable
 
 from .. import iterlink_python as kit
 from ..experiments.curves import Curve
@@ -14,19 +13,7 @@ from ..experiments.tallies import DEFAULT_FRAMES, Point, Stop
 from ..experiments.thresholds import search, stop_for
 from .arguments import add_level_options, add_link_options, add_plot_option, add_worker_options
 from .output import DONE
-
-ONLY_IN_JSON = (
-    "bits",
-    "bit_errors",
-    "fer_low",
-    "fer_high",
-    "first_failed_frame",
-    "link",
-    "seed",
-    "format_version",
-    "parameters",
-    "counts",
-)
+from .tables import print_points
 
 
 def _target(text: str) -> tuple[str, float]:
@@ -51,12 +38,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     stop = parser.add_argument_group(
         f"a point ends at the first of (default: {DEFAULT_FRAMES} frames)"
     )
-    stop.add_argument("--frames", type=int, metavar="N")
+    stop.add_argument("--frames", type=int, metavar="N", help="frames sent (default 20)")
     stop.add_argument(
         "--errors", type=int, metavar="N", help="wrong frames; alone, up to 1e9 bits"
     )
-    stop.add_argument("--bits", type=int, metavar="N")
-    stop.add_argument("--seconds", type=float, metavar="S")
+    stop.add_argument("--bits", type=int, metavar="N", help="information bits sent")
+    stop.add_argument("--seconds", type=float, metavar="S", help="seconds spent")
     add("--by-pass", action="store_true", help="also the error rates after each pass")
     other = parser.add_mutually_exclusive_group()
     other.add_argument(
@@ -72,29 +59,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--limits", action="store_true", help="also plot the capacity or the outage")
     add_worker_options(parser)
     add_link_options(parser)
-
-
-def _cell(name: str, point: Point) -> str:
-    value = point[name]
-    if isinstance(value, list):
-        return ",".join(f"{each:.1e}" for each in value)
-    if name.startswith("set_"):
-        return str(value).lower() if isinstance(value, bool) else str(value)
-    if name.endswith("_db") or name in ("seconds", "mean_passes"):
-        return f"{value:.2f}"
-    if not value and f"{name}_high" in point:
-        return f"<{point[f'{name}_high']:.1e}"
-    return f"{value:.2e}" if isinstance(value, float) and value else f"{value:.0f}"
-
-
-def _table_lines(points: Iterable[Point]) -> Iterator[str]:
-    heading = ""
-    for point in points:
-        cells = {name: _cell(name, point) for name in point if name not in ONLY_IN_JSON}
-        widths = {name: max(len(name), len(cell), 8) for name, cell in cells.items()}
-        if heading != (heading := " ".join(name.rjust(widths[name]) for name in cells)):
-            yield heading
-        yield " ".join(cells[name].rjust(width) for name, width in widths.items())
 
 
 def _replay(link: kit.link, arguments: argparse.Namespace) -> int:
@@ -127,32 +91,18 @@ def run(arguments: argparse.Namespace) -> int:
         return _replay(link, arguments)
     limits = {name: getattr(arguments, name) for name in ("frames", "errors", "bits", "seconds")}
     stop = stop_for(*arguments.target, **limits) if arguments.target else Stop.of(**limits)
-    finished: list[Point] = []
-    try:
-        with Sweeper(
-            link,
-            stop,
-            varied=list(vary),
-            seed=arguments.seed,
-            jobs=arguments.jobs,
-            client=arguments.scheduler,
-            by_pass=arguments.by_pass,
-            out=arguments.out,
-        ) as sweeper:
-
-            def kept() -> Iterator[Point]:
-                for point in _points(sweeper, link, vary, arguments):
-                    finished.append(point)
-                    yield point
-
-            for line in _table_lines(kept()):
-                if not arguments.json:
-                    sweeper.bar.write(line, file=sys.stdout)
-                    sys.stdout.flush()
-    finally:
-        # After Ctrl-C too, the finished points are not lost.
-        if finished and arguments.json:
-            print(json.dumps(finished, indent=2))
+    with Sweeper(
+        link,
+        stop,
+        varied=list(vary),
+        seed=arguments.seed,
+        jobs=arguments.jobs,
+        client=arguments.scheduler,
+        by_pass=arguments.by_pass,
+        out=arguments.out,
+    ) as sweeper:
+        points = _points(sweeper, link, vary, arguments)
+        finished = print_points(points, sweeper.bar, arguments.json)
     if arguments.plot:
         curve = Curve(link, finished, tuple(vary), "ebn0_db" if arguments.ebn0 else "snr_db")
         curve.plot(arguments.plot, y=arguments.field, limits=arguments.limits)

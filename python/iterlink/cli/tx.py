@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Send a file or a live stream as bursts, to a radio or a recording."""
+"""Send a file, a live stream or test data as bursts, to a radio or a recording."""
 
 import argparse
 import dataclasses
@@ -10,7 +10,7 @@ from typing import Union
 from .. import iterlink_python as kit
 from ..devices.outlets import NewRecording
 from ..devices.radio import Radio
-from ..devices.sending import send
+from ..devices.sending import send, send_test, test_link
 from ..devices.stream_sending import send_stream
 from ..flowgraphs.mailbox import Fields
 from ..io.files import is_standard_output
@@ -19,6 +19,7 @@ from ..io.progress import progress_bar
 from ..io.recording_writer import takes_bare_samples
 from . import radio_options as options
 from .arguments import add_link_options
+from .memory import keep_freed_memory
 from .output import DONE, NOT_DELIVERED, complain
 
 # A USRP drops late packets and sends the rest, which a receiver can still use.
@@ -28,7 +29,7 @@ MOST_FLAT_RATE = 2e6
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "source", metavar="IN",
+        "source", metavar="IN", nargs="?",
         help="the file to send, - for standard input, or udp://HOST:PORT to listen for a stream",
     )
     where = parser.add_mutually_exclusive_group(required=True)
@@ -41,7 +42,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--rounds", type=int, default=2, action=options.Noted, metavar="N",
         help="times through the file, or 0 for ever (default %(default)s)",
     )
-    parser.add_argument("--stream", action="store_true", help="send the input as it comes")
+    kind = parser.add_mutually_exclusive_group()
+    kind.add_argument("--stream", action="store_true", help="send the input as it comes")
+    kind.add_argument(
+        "--test", type=int, metavar="BURSTS",
+        help="send so many bursts of known data for rx --test, or 0 for ever",
+    )
+    parser.add_argument(
+        "--uplink", action="store_true",
+        help="test the relay's uplink, with its two nodes on two channels",
+    )
     parser.add_argument(
         "--latency", type=float, default=0.2, action=options.Noted, metavar="S",
         help="how long a stream's block stays open (default %(default)s)",
@@ -61,7 +71,15 @@ def _target(arguments: argparse.Namespace) -> Union[Radio, NewRecording]:
 
 
 def _check_kind(arguments: argparse.Namespace) -> None:
-    if arguments.stream:
+    if arguments.test is not None:
+        options.refuse_given(arguments, ["--rounds", "--latency"], "to a test")
+        if arguments.source is not None:
+            raise ValueError(f"--test makes its own data, and takes no file: {arguments.source!r}")
+    elif arguments.uplink:
+        raise ValueError("--uplink needs --test")
+    elif arguments.source is None:
+        raise ValueError("give the file to send, IN, or --test (see iterlink tx --help)")
+    elif arguments.stream:
         options.refuse_given(arguments, ["--rounds"], "to a stream, which is sent once")
     else:
         options.refuse_given(arguments, ["--latency"], "without --stream")
@@ -71,10 +89,11 @@ def _check_kind(arguments: argparse.Namespace) -> None:
 
 def _tell(report: Fields, rate: float, as_json: bool, piped: bool) -> None:
     antennas, dropped = report["antennas"], report.get("dropped_datagrams")
+    amount = f"{report['bytes']:,} bytes" if "bytes" in report else "test data"
     print(
         json.dumps(report, indent=2)
         if as_json
-        else f"Sent {report['bytes']:,} bytes by {report['link']} in {report['bursts']:,} bursts,"
+        else f"Sent {amount} by {report['link']} in {report['bursts']:,} bursts,"
         f" on {antennas} antenna{'s' * (antennas > 1)} at {rate / 1e6:g} MS/s.",
         file=sys.stderr if piped else sys.stdout,
     )
@@ -86,11 +105,14 @@ def _tell(report: Fields, rate: float, as_json: bool, piped: bool) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     _check_kind(arguments)
-    link = kit.air_link(arguments.link, **dict(arguments.settings))
+    keep_freed_memory()
+    link = test_link(arguments.link, dict(arguments.settings), arguments.uplink)
     piped = arguments.to is not None and is_standard_output(arguments.to)
-    if arguments.rounds == 0 and arguments.to is not None and not piped:
-        raise ValueError("--rounds 0 would never finish a recording")
-    channels, target = options.channels_of(arguments, link.tx_antennas), _target(arguments)
+    for option in ("rounds", "test"):
+        if getattr(arguments, option) == 0 and arguments.to is not None and not piped:
+            raise ValueError(f"--{option} 0 would never finish a recording")
+    antennas = 2 if arguments.uplink else link.tx_antennas
+    channels, target = options.channels_of(arguments, antennas), _target(arguments)
     is_single_carrier = link.parameters["waveform"] != "ofdm"
     if isinstance(target, Radio) and is_single_carrier and target.rate > MOST_FLAT_RATE:
         advice = (
@@ -111,21 +133,25 @@ def run(arguments: argparse.Namespace) -> int:
 
     report: Fields = {}
 
-    def show_stream(status: Fields) -> None:
+    def show_status(status: Fields) -> None:
         report.update(status)
         show(status["bursts"])
 
     source = arguments.source
     try:
         with progress_bar(unit=" bursts") as bar:
-            if arguments.stream:
+            if arguments.test is not None:
+                # A receiver would take a second run with the same sender for repeats.
+                sender = -1 if isinstance(target, Radio) else arguments.seed % 2**16
+                report = send_test(link, arguments.test, sender, target, channels, show_status)
+            elif arguments.stream:
                 latency = arguments.latency
-                report = send_stream(source, link, latency, target, channels, show_stream)
+                report = send_stream(source, link, latency, target, channels, show_status)
             else:
                 sent = send(source, link, arguments.rounds, target, channels, show)
                 report = dataclasses.asdict(sent)
     except (KeyboardInterrupt, SystemExit):
-        # That is how a live stream usually ends.
+        # That is how a live stream or an endless test usually ends.
         if report:
             _tell(report, target.rate, arguments.json, piped)
         raise

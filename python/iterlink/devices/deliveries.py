@@ -1,9 +1,10 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""What a listener does with the bursts that it hears: it makes a file or a stream of them."""
+"""What a listener does with the bursts that it hears: a file, a stream or error counts."""
 
 import os
 from abc import ABC, abstractmethod
 from contextlib import ExitStack, closing
+from dataclasses import dataclass
 from typing import Any, Optional
 
 from gnuradio import gr
@@ -24,14 +25,26 @@ NOTHING_HEARD: Fields = {
     "overflows": 0, "dropped_bursts": 0, "newer_bursts": 0, "absurd_headers": 0,
     "skipped_bursts": 0, "skip_cause": "",
 }
+FILE_COUNTS = ("bytes", "blocks", "total_passes", "packets_seen", "packets_kept")
+
+
+@dataclass(frozen=True)
+class ReceiverChoices:
+    antennas: int
+    live: bool
+    parameters: dict[str, Any]
+    links: list[kit.air_link]
 
 
 class Delivery(ABC):
-    def __init__(self, target: str) -> None:
+    # What the messages call it.
+    name: str
+
+    def __init__(self, target: str = "") -> None:
         self.target = target
 
     @abstractmethod
-    def blocks(self, antennas: int, live: bool, chosen: dict[str, Any]) -> list[gr.basic_block]:
+    def blocks(self, own: ReceiverChoices) -> list[gr.basic_block]:
         """The receiver's blocks in their order. They all have `stats`."""
 
     @abstractmethod
@@ -41,6 +54,14 @@ class Delivery(ABC):
     @abstractmethod
     def status(self, stats: Fields) -> Fields:
         """Every field, from the newest `stats` of the blocks."""
+
+    @abstractmethod
+    def has_succeeded(self, status: Fields) -> bool:
+        """Whether the command has done what it is for."""
+
+    def has_begun(self, status: Fields) -> bool:
+        """Whether anything has come through, which shows that the band is the right one."""
+        return bool(status["bytes"])
 
     def is_complete(self, status: Fields) -> bool:
         """Whether all has arrived, and only has to be written."""
@@ -53,8 +74,11 @@ class Delivery(ABC):
 class FileDelivery(Delivery):
     """The target is written only when the file is complete."""
 
-    def blocks(self, antennas: int, live: bool, chosen: dict[str, Any]) -> list[gr.basic_block]:
-        return [kit.burst_synchroniser(antennas), kit.burst_decoder(antennas, live, chosen)]
+    name = "file"
+
+    def blocks(self, own: ReceiverChoices) -> list[gr.basic_block]:
+        decoder = kit.burst_decoder(own.antennas, own.live, own.parameters, own.links)
+        return [kit.burst_synchroniser(own.antennas), decoder]
 
     def open(self, flowgraph: PipedFlowgraph, last: gr.basic_block, files: ExitStack) -> None:
         self._file = files.enter_context(closing(OutputFile(self.target)))
@@ -63,8 +87,10 @@ class FileDelivery(Delivery):
     def status(self, stats: Fields) -> Fields:
         return {"whole": False, "block_progress": 0.0, "hash_failures": 0} | NOTHING_HEARD | stats
 
-    def is_complete(self, status: Fields) -> bool:
+    def has_succeeded(self, status: Fields) -> bool:
         return bool(status["whole"])
+
+    is_complete = has_succeeded
 
     def finish(self, status: Fields) -> None:
         if status["whole"]:
@@ -75,12 +101,13 @@ class FileDelivery(Delivery):
 class StreamDelivery(Delivery):
     """The target is a file, a pipe or udp://HOST:PORT, and gets each block as it comes."""
 
+    name = "stream"
     _port: Optional[gr.basic_block] = None
 
-    def blocks(self, antennas: int, live: bool, chosen: dict[str, Any]) -> list[gr.basic_block]:
+    def blocks(self, own: ReceiverChoices) -> list[gr.basic_block]:
         # The default link's matrix takes a moment to grow, which would delay the first block.
         self._keeps_default_code = kit.air_link()
-        return [kit.stream_receiver(antennas, live, chosen, ends_with_stream=True)]
+        return [kit.stream_receiver(own.antennas, own.live, own.parameters, True, own.links)]
 
     def open(self, flowgraph: PipedFlowgraph, last: gr.basic_block, files: ExitStack) -> None:
         if is_udp(self.target):
@@ -104,3 +131,42 @@ class StreamDelivery(Delivery):
         for name in ("pdus", "lost_pdus", "repeated_pdus"):
             status.pop(name, None)
         return status
+
+    def has_succeeded(self, status: Fields) -> bool:
+        return bool(status["blocks"])
+
+
+class TestDelivery(Delivery):
+    """Counts the errors of test bursts. A live one ends with the sender's last burst."""
+
+    name = "test"
+
+    def blocks(self, own: ReceiverChoices) -> list[gr.basic_block]:
+        return [kit.test_receiver(own.antennas, own.live, own.parameters, own.links, own.live)]
+
+    def open(self, flowgraph: PipedFlowgraph, last: gr.basic_block, files: ExitStack) -> None:
+        pass
+
+    def status(self, stats: Fields) -> Fields:
+        """A figure for which nothing has been counted is None."""
+        heard = {name: NOTHING_HEARD[name] for name in NOTHING_HEARD if name not in FILE_COUNTS}
+        figures = {
+            name: None if isinstance(value, float) else value
+            for name, value in kit._error_counts().figures()
+        }
+        counts = dict.fromkeys(("repeated_bursts", "unheard_bursts", "link_changes"), 0)
+        status: Fields = {"link": None, "uplink": False}
+        status = status | figures | counts | heard | stats
+        for name in ("ber_by_pass", "fer_by_pass", "ber_by_level"):
+            status[name] = list(map(float, status[name]))
+        return status | {
+            "link": status["link"] or None,
+            "ber_is_over": "the bursts found",
+            "parameters": stats.get("parameters") or {},
+            "counts": dict(sorted((stats.get("counts") or {}).items())),
+        }
+
+    def has_succeeded(self, status: Fields) -> bool:
+        return bool(status["bursts"])
+
+    has_begun = has_succeeded

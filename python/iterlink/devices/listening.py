@@ -1,24 +1,25 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""A file or a stream from the bursts that a radio receives, or that a recording holds."""
+"""Runs a receiver on the bursts that a radio receives, or that a recording holds."""
 
 import math
 import time
 from contextlib import ExitStack, closing
 from dataclasses import dataclass, field
-from typing import Any, Callable, Optional, Union
+from typing import Any, Callable, Optional, Sequence, Union
 
 from gnuradio import gr
 
 from .. import iterlink_python as kit
 from ..flowgraphs.mailbox import Fields
 from ..flowgraphs.piped_flowgraph import PipedFlowgraph
-from ..flowgraphs.radio_blocks import OVERSAMPLING, front_end
+from ..flowgraphs.radio_blocks import OVERSAMPLING, front_end, front_end_delay
 from ..flowgraphs.ready_blocks import connect_all
 from ..io.recording import Recording
 from ..io.recording_writer import RecordingWriter
 from . import ports, usrp
-from .deliveries import UNMEASURED, Delivery
+from .deliveries import NOTHING_HEARD, UNMEASURED, Delivery, ReceiverChoices
 from .diagnosis import Band, Cause, Evidence, diagnose
+from .observers import BurstMarks, Chain, Observer
 from .outlets import to_recording
 from .radio import Radio
 
@@ -28,7 +29,10 @@ RECORDING_DESCRIPTION = "What a receiver heard"
 
 @dataclass(frozen=True)
 class Listening:
-    """`channels` are a radio's. `frequency` is the signal's, in a recording of a wider band."""
+    """`channels` are a radio's. `frequency` is the signal's, in a recording of a wider band.
+
+    A `known_band` saves the search for it. `added_noise` is a variance and a seed.
+    """
 
     source: Union[Radio, Recording]
     channels: list[int]
@@ -37,9 +41,15 @@ class Listening:
     live: bool = False
     record_path: Optional[str] = None
     seconds: float = math.inf
-    chosen: dict[str, str] = field(default_factory=dict)
+    chosen: dict[str, Any] = field(default_factory=dict)
+    links: Sequence[kit.air_link] = ()
+    observers: Sequence[Observer] = ()
+    known_band: Optional[Band] = None
+    added_noise: Optional[tuple[float, int]] = None
 
     def band(self) -> Band:
+        if self.known_band:
+            return self.known_band
         rate, centre = self.source.rate, self.source.frequency
         if not rate:
             if self.symbol_rate or self.record_path or self.frequency:
@@ -65,6 +75,11 @@ def _status(status: Fields, how: Listening, band: Band, seconds: float) -> Field
         status |= UNMEASURED
     offset, spread, rate = status["carrier_offset"], status["delay_spread"], how.source.rate
     symbol_rate = rate and band.symbol_rate * rate
+    mean_passes = (
+        status.pop("total_passes") / max(status["frames"], 1)
+        if "total_passes" in status
+        else status["mean_passes"]
+    )
     return status | {
         "carrier_offset_hz": None if offset is None or not symbol_rate else offset * symbol_rate,
         "symbol_rate": symbol_rate,
@@ -72,7 +87,7 @@ def _status(status: Fields, how: Listening, band: Band, seconds: float) -> Field
             spread / (kit.samples_per_symbol * symbol_rate)
         ),
         "band_offset_hz": rate and band.frequency * rate,
-        "mean_passes": status.pop("total_passes") / max(status["frames"], 1),
+        "mean_passes": mean_passes,
         "seconds": seconds,
     }
 
@@ -99,22 +114,32 @@ class Listener:
         self._start = time.perf_counter()
         self._deadline = math.inf
         self._evidence: Optional[Evidence] = None
+        self._last_status: Optional[Fields] = None
+        self.band = how.band()
         self.searched = False
 
     def listen(self) -> Fields:
         """Returns the last status. A file is read again if its bursts lie in another band."""
-        status = self._attempt(self._how.band())
+        status = self._attempt(self.band)
         if not self._delivery.is_complete(status) and (found := self._band_to_try()):
-            self.searched = True
+            self.searched, self.band = True, found
             status = self._attempt(found)
         return status
 
+    def report(self, status: Fields) -> Fields:
+        """The last status with `failure`, and a word for its `cause`. Both are None on success."""
+        if self._delivery.has_succeeded(status):
+            return status | {"failure": None, "cause": None}
+        cause = self.cause()
+        failure = cause.text if cause else "the receiver did not stop"
+        return status | {"failure": failure, "cause": cause and cause.name}
+
     def last_status(self) -> Optional[Fields]:
         """Also after listen() has been interrupted."""
-        return self._evidence.status if self._evidence else None
+        return self._last_status
 
     def cause(self) -> Optional[Cause]:
-        """Why the file has not arrived, if samples were taken. A wrong format raises."""
+        """Why nothing has arrived, if samples were taken. A wrong format raises."""
         seen, source = self._evidence, self._how.source
         if seen is None:
             return None
@@ -132,7 +157,9 @@ class Listener:
         how, seen = self._how, self._evidence
         if not isinstance(how.source, Recording) or not how.source.can_be_read_again:
             return None
-        if seen is None or seen.status["bytes"] or how.record_path or self._time_is_up():
+        if seen is None or how.known_band or how.record_path or self._time_is_up():
+            return None
+        if self._delivery.has_begun(seen.status):
             return None
         found = seen.bursts_elsewhere()
         if not found or not OVERSAMPLING[0] <= 1 / found.symbol_rate <= OVERSAMPLING[1]:
@@ -151,21 +178,32 @@ class Listener:
         is_radio = isinstance(how.source, Radio)
         delivery = self._delivery
         front_ends = [front_end(1 / band.symbol_rate, band.frequency) for _ in range(antennas)]
-        receiver = delivery.blocks(antennas, how.live or is_radio, how.chosen)
+        choices = ReceiverChoices(antennas, how.live or is_radio, how.chosen, list(how.links))
+        receiver = delivery.blocks(choices)
+        noise = []
+        if how.added_noise:
+            variance, seed = how.added_noise
+            noise = [kit.awgn(-10 * math.log10(variance), 1, antennas, seed)]
         with ExitStack() as files:
             flowgraph, monitor = PipedFlowgraph(), kit._signal_monitor(antennas)
             delivery.open(flowgraph, receiver[-1], files)
             samples = _samples(flowgraph, how, files)
             for port, between in enumerate(front_ends):
-                flowgraph.connect((samples, port), *between, *((each, port) for each in receiver))
+                behind = ((each, port) for each in noise + receiver)
+                flowgraph.connect((samples, port), *between, *behind)
             connect_all(flowgraph, samples, monitor)
             mailbox = flowgraph.mailbox_of(*receiver, depth=REPORTS_KEPT)
             rate, centre = how.source.rate, how.source.frequency
+            stretch = 1 / (kit.samples_per_symbol * band.symbol_rate)
+            chain = Chain(flowgraph, samples, receiver, rate, rate and rate / stretch)
+            for observer in how.observers:
+                observer.attach(chain)
             recording = None
             if how.record_path and rate:
                 recording = RecordingWriter(how.record_path, antennas, rate, centre, heard=True)
                 files.callback(recording.close)
                 to_recording(flowgraph, samples, antennas, recording)
+                BurstMarks(chain, recording, stretch, front_end_delay(1 / band.symbol_rate))
             if not self.searched:
                 self._deadline = time.perf_counter() + how.seconds
 
@@ -175,6 +213,10 @@ class Listener:
 
             def tick() -> bool:
                 self._on_status(now := status())
+                if now.get("packets_kept"):
+                    monitor.relax()
+                if any([observer.wants_to_stop() for observer in how.observers]):
+                    self._deadline = 0
                 return self._time_is_up() and not delivery.is_complete(now)
 
             try:
@@ -186,8 +228,10 @@ class Listener:
                 raise
             finally:
                 if flowgraph not in flowgraph.stuck:
+                    self._last_status = status()
                     self._evidence = Evidence(
-                        status(), mailbox.history("bursts"), monitor, band, rate, centre, is_radio
+                        NOTHING_HEARD | self._last_status, mailbox.history("bursts"), monitor,
+                        band, rate, centre, is_radio,
                     )
             delivery.finish(last := status())
             if recording:

@@ -4,9 +4,9 @@
 import time
 from contextlib import ExitStack
 from dataclasses import dataclass
-from typing import Optional, Union
+from typing import Optional, Sequence, Union
 
-from gnuradio import blocks, gr
+from gnuradio import gr
 
 from .. import iterlink_python as kit
 from ..flowgraphs.mailbox import Fields
@@ -31,59 +31,69 @@ class NewRecording:
 def to_recording(
     flowgraph: PipedFlowgraph, source: gr.basic_block, channels: int, recording: RecordingWriter
 ) -> None:
-    merge = blocks.streams_to_vector(gr.sizeof_gr_complex, channels)
-    connect_all(flowgraph, source, merge)
-    flowgraph.connect(merge, flowgraph.sink_to(recording.data, channels * gr.sizeof_gr_complex))
+    sink = kit._recording_sink(channels, flowgraph.pipe_to(recording.data))
+    for port in range(channels):
+        flowgraph.connect((source, port), (sink, port))
 
 
-def _advise_links(error: TooFewChannels, link: kit.air_link) -> ValueError:
-    if link.tx_antennas <= error.present:
+def _advise_links(error: TooFewChannels, link: str, antennas: int) -> ValueError:
+    if antennas <= error.present:
         return error
     names = [each.name for each in kit.link_types()]
     fitting = [name for name in names if kit.air_link(name).tx_antennas <= error.present]
-    return ValueError(
-        f"{error} for {link.name}; the links that fit are --link {', '.join(fitting)}"
-    )
+    return ValueError(f"{error} for {link}; the links that fit are --link {', '.join(fitting)}")
 
 
 class Outlet:
-    """It connects `bursts` to the target. If that block `may_idle`, silence is no failure."""
+    """It connects `bursts` to the target. If that block `may_idle`, silence is no failure.
+
+    `partners` are USRP sources that have been opened, and get their time along with the sink.
+    """
 
     def __init__(
         self,
         flowgraph: PipedFlowgraph,
         bursts: gr.basic_block,
-        link: kit.air_link,
+        link_name: str,
         target: Union[Radio, NewRecording],
         channels: list[int],
         files: ExitStack,
         may_idle: bool = False,
+        partners: Sequence[tuple[Radio, Block]] = (),
     ) -> None:
+        self._padding = 0
         self._events: list[SinkEvents] = []
         self._recording: Optional[RecordingWriter] = None
         if isinstance(target, NewRecording):
             self._recording = RecordingWriter(
-                target.path, link.tx_antennas, target.rate, target.frequency
+                target.path, len(channels), target.rate, target.frequency
             )
             files.callback(self._recording.close)
-            to_recording(flowgraph, bursts, link.tx_antennas, self._recording)
+            to_recording(flowgraph, bursts, len(channels), self._recording)
             return
         feeder = bursts if may_idle and not target.is_soapy else None
         try:
             self._sink: Block = ports.open_sink(flowgraph, target, channels, feeder)
         except TooFewChannels as error:
-            raise _advise_links(error, link) from None
+            raise _advise_links(error, link_name, len(channels)) from None
         if target.is_soapy:
             # A live stream brings its own silence, and more would only delay it.
             settling = 0 if may_idle else int(soapy.SETTLING_SECONDS * target.rate)
             padded = kit._silence_padder(len(channels), settling, soapy.FLUSH_SAMPLES)
+            self._padding = settling + soapy.FLUSH_SAMPLES
             connect_all(flowgraph, bursts, padded)
             connect_all(flowgraph, padded, self._sink)
         else:
-            usrp.make_ready([(target, self._sink)])
+            usrp.make_ready([(target, self._sink), *partners])
             connect_all(flowgraph, bursts, self._sink)
             flowgraph.msg_connect(self._sink, "async_msgs", bursts, "async_msgs")
             self._events.append(SinkEvents(flowgraph, target, bursts, self._sink))
+
+    def has_sent(self, samples: int, end_time: float) -> bool:
+        """Whether a radio has sent so many samples, of which the last were due at that time."""
+        if self._events:
+            return bool(self._sink.get_time_now().get_real_secs() > end_time + EVENT_SECONDS)
+        return bool(self._sink.nitems_read(0) >= samples + self._padding)
 
     def wait_until(self, end_time: float) -> None:
         """A USRP holds the last bursts until they are due."""

@@ -6,19 +6,26 @@ import signal
 import threading
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import Any, Iterator, Optional, Sequence
+from typing import Any, Callable, Iterator, Mapping, Optional, Sequence
 
+DEFAULT_FREQUENCY = 2.45e9
+DEFAULT_RATE = 1e6
+RADIO_SETTINGS = ("gain", "antenna", "lo_offset", "clock_source", "time_source")
 # Half a second at 2 MS/s, since a radio itself may hold only milliseconds.
 SOURCE_BUFFER_SAMPLES = 1 << 20
 # The ports of calibration loops inside USRPs, and a LimeSDR's name for none.
 NOT_ANTENNAS = ("CAL", "LOCAL", "NONE")
+GAIN_STEP_DB = 0.25
 
 Block = Any
 
 
 @dataclass(frozen=True)
 class Radio:
-    """What is None stays as the device has it. Without a gain, it is half the range."""
+    """What is None stays as the device has it. Without a gain, it is half the range.
+
+    If `gain_is_limit`, the device may not round the gain up, and without one it has its lowest.
+    """
 
     args: str
     frequency: float
@@ -29,10 +36,38 @@ class Radio:
     clock_source: Optional[str] = None
     time_source: Optional[str] = None
     is_soapy: bool = False
+    gain_is_limit: bool = False
 
     @property
     def name(self) -> str:
         return f"the {'radio' if self.is_soapy else 'USRP'} {self.args!r}"
+
+
+def radio_from(
+    usrp: Optional[str],
+    soapy: Optional[str],
+    frequency: float,
+    rate: float,
+    settings: Mapping[str, Any],
+) -> Radio:
+    """That USRP, or else the radio of `soapy`. `settings` are among RADIO_SETTINGS."""
+    for name in settings.keys() - RADIO_SETTINGS:
+        raise TypeError(f"a radio has no setting {name!r}; it has {', '.join(RADIO_SETTINGS)}")
+    for name, value in (("freq", frequency), ("rate", rate)):
+        if not 0 < value < math.inf:
+            raise ValueError(f"{name} must be above 0, not {value}")
+    if not math.isfinite(offset := settings.get("lo_offset", 0)):
+        raise ValueError(f"--lo-offset must be a number, not {offset}")
+    args = soapy if usrp is None else usrp
+    return Radio(args or "", frequency, rate, is_soapy=usrp is None, **settings)
+
+
+def checked_channels(name: str, given: Optional[Sequence[int]], antennas: int) -> list[int]:
+    """By default they count up from 0."""
+    channels = list(given or range(antennas))
+    if len(set(channels)) != len(channels) or len(channels) != antennas:
+        raise ValueError(f"{name} must list {antennas} different ones, one for each antenna")
+    return channels
 
 
 class TooFewChannels(ValueError):
@@ -73,15 +108,23 @@ def check_antenna(radio: Radio, antenna: str, ports: Sequence[str]) -> None:
     check_choice(radio, "antenna", antenna, [port for port in ports if port not in NOT_ANTENNAS])
 
 
-def checked_gain(radio: Radio, lowest: float, highest: float) -> float:
-    """A driver would clip or ignore one that is out of range."""
-    if radio.gain is None:
-        return (lowest + highest) / 2
-    if not lowest <= radio.gain <= highest:
+def set_gain(
+    radio: Radio, lowest: float, highest: float, apply: Callable[[float], float]
+) -> None:
+    """`apply` sets a gain, and returns the one that the device has taken."""
+    gain = radio.gain
+    if gain is None:
+        gain = lowest if radio.gain_is_limit else (lowest + highest) / 2
+    # A driver would clip or ignore one that is out of range.
+    if not lowest <= gain <= highest:
         raise ValueError(
-            f"{radio.name} has gains from {lowest:g} to {highest:g} dB, and not {radio.gain:g}"
+            f"{radio.name} has gains from {lowest:g} to {highest:g} dB, and not {gain:g}"
         )
-    return radio.gain
+    asked = gain
+    while apply(asked) > gain + 1e-6 and radio.gain_is_limit:
+        if asked == lowest:
+            raise ValueError(f"{radio.name} will not take a gain as low as {gain:g} dB")
+        asked = max(lowest, asked - GAIN_STEP_DB)
 
 
 def check_frequency(radio: Radio, tuned: float) -> None:

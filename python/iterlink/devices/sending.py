@@ -1,19 +1,22 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""A file as bursts, to a USRP or a recording."""
+"""A file or test data as bursts, to a radio or a recording."""
 
 import os
 import tempfile
 import time
 from contextlib import ExitStack, closing
 from dataclasses import dataclass
-from typing import Callable, Optional, Union
+from typing import Any, Callable, Mapping, Optional, Union
 
 from .. import iterlink_python as kit
 from ..checks import check_whole
+from ..flowgraphs.mailbox import Fields
 from ..flowgraphs.piped_flowgraph import CHUNK_BYTES, PipedFlowgraph
 from ..io.files import InputFile, named_errors
 from .outlets import NewRecording, Outlet
 from .radio import Radio
+
+TestLink = Union[kit.air_link, kit.two_way_link]
 
 
 @dataclass(frozen=True)
@@ -29,6 +32,10 @@ class SendReport:
     lost_share: float
     warning: Optional[str]
     seconds: float
+
+
+def is_timed(target: Union[Radio, NewRecording]) -> bool:
+    return isinstance(target, Radio) and not target.is_soapy
 
 
 def _rereadable(path: str, files: ExitStack) -> str:
@@ -61,11 +68,10 @@ def send(
         path = _rereadable(path, files)
         flowgraph = PipedFlowgraph()
         packets = kit.lt_file_source(path, link.sender, rounds)
-        is_timed = isinstance(target, Radio) and not target.is_soapy
-        bursts = kit.burst_transmitter(link, target.rate if is_timed else 0)
+        bursts = kit.burst_transmitter(link, target.rate if is_timed(target) else 0)
         flowgraph.connect(packets, bursts)
         mailbox = flowgraph.mailbox_of(packets, bursts)
-        outlet = Outlet(flowgraph, bursts, link, target, channels, files)
+        outlet = Outlet(flowgraph, bursts, link.name, target, channels, files)
 
         def tick() -> None:
             on_bursts(mailbox.newest("bursts_sent").get("bursts_sent", 0))
@@ -85,3 +91,46 @@ def send(
             seconds=time.perf_counter() - start,
         )
     return report
+
+
+def test_link(name: str, parameters: Mapping[str, Any], uplink: bool) -> TestLink:
+    if not uplink:
+        return kit.air_link(name, **parameters)
+    if name != kit.two_way_link.name:
+        raise ValueError(f"only the link {kit.two_way_link.name} has an uplink, and not {name}")
+    for path in parameters.keys() & ("gain", "phase"):
+        raise ValueError(f"{path} describes a simulated path, and cannot apply to bursts")
+    return kit.two_way_link(**kit.two_way_link._radio_defaults() | dict(parameters))
+
+
+def send_test(
+    link: TestLink,
+    bursts: int,
+    sender: int,
+    target: Union[Radio, NewRecording],
+    channels: list[int],
+    on_status: Callable[[Fields], object],
+) -> Fields:
+    """With 0 `bursts` it has no end. `sender` is as for a test_transmitter."""
+    check_whole("the bursts of a test", bursts, 0, 2**32 - 1)
+    start, frames = time.perf_counter(), kit._test_modulator(link).frames
+    with ExitStack() as files:
+        flowgraph = PipedFlowgraph()
+        rate = target.rate if is_timed(target) else 0
+        transmitter = kit.test_transmitter(link, bursts, rate, sender=sender)
+        mailbox = flowgraph.mailbox_of(transmitter)
+        outlet = Outlet(flowgraph, transmitter, link.name, target, channels, files)
+
+        def status() -> Fields:
+            sent = mailbox.newest("bursts_sent").get("bursts_sent", 0)
+            counts = {"antennas": len(channels), "bursts": sent, "frames": sent * frames}
+            seconds = time.perf_counter() - start
+            return {"link": link.name, **counts, **outlet.troubles(), "seconds": seconds}
+
+        def tick() -> None:
+            on_status(status())
+
+        flowgraph.pump(tick)
+        outlet.wait_until(mailbox.newest("bursts_sent")["end_time"])
+        outlet.commit(f"Test bursts of the link {link.name}, format version 1")
+    return status()

@@ -37,7 +37,12 @@ def _set_up(block: Block, radio: Radio, channel: int) -> None:
     if block.has_gain_mode(channel):
         block.set_gain_mode(channel, False)
     gains = block.get_gain_range(channel)
-    block.set_gain(channel, checks.checked_gain(radio, gains.minimum(), gains.maximum()))
+
+    def apply(gain: float) -> float:
+        block.set_gain(channel, gain)
+        return float(block.get_gain(channel))
+
+    checks.set_gain(radio, gains.minimum(), gains.maximum(), apply)
 
 
 def _create(kind: str, radio: Radio, channels: int) -> Block:

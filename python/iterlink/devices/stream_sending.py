@@ -44,7 +44,7 @@ def send_stream(
             file = files.enter_context(closing(InputFile(source, limited=False)))
             flowgraph.connect(flowgraph.source_of(file), bursts)
         mailbox = flowgraph.mailbox_of(bursts)
-        outlet = Outlet(flowgraph, bursts, link, target, channels, files, may_idle=True)
+        outlet = Outlet(flowgraph, bursts, link.name, target, channels, files, may_idle=True)
         description = f"A stream in bursts of the link {link.name}, format version 1"
 
         def status() -> Fields:

@@ -40,7 +40,12 @@ def _tune(block: Block, radio: Radio, port: int) -> None:
     block.set_center_freq(uhd().tune_request(radio.frequency, *offset), port)
     checks.check_frequency(radio, block.get_center_freq(port))
     gains = block.get_gain_range(port)
-    block.set_gain(checks.checked_gain(radio, gains.start(), gains.stop()), port)
+
+    def apply(gain: float) -> float:
+        block.set_gain(gain, port)
+        return float(block.get_gain(port))
+
+    checks.set_gain(radio, gains.start(), gains.stop(), apply)
     if radio.antenna:
         checks.check_antenna(radio, radio.antenna, block.get_antennas(port))
         block.set_antenna(radio.antenna, port)

@@ -106,5 +106,11 @@ def prepare_usrps(*blocks: Block) -> None:
 
     It makes their streamers, checks every board's reference clock and pulse per second, and
     then sets all boards to the computer's time. It raises ValueError for what is amiss.
+
+    Args:
+        *blocks: The flowgraph's uhd.usrp_sink and uhd.usrp_source blocks.
+
+    Example:
+        >>> iterlink.prepare_usrps(sink, source)  # doctest: +SKIP
     """
     prepare([(f"the USRP of {block.alias()}", block) for block in blocks])

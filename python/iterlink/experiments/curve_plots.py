@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Error rates against a level or a parameter, beside their limits."""
 
+import dataclasses
 import itertools
 import math
 from typing import Any, Iterable, Optional, Sequence
@@ -41,6 +42,11 @@ def _lines(curve: Curve, label: str, x: str) -> Iterable[tuple[str, list[Point]]
         yield plain(varied or label), list(points)
 
 
+def _with(curve: Curve, *names: str) -> list[Point]:
+    """A measured point at which no burst was found lacks some figures."""
+    return [point for point in curve.points if all(point.get(name) is not None for name in names)]
+
+
 def plot_curves(
     named: Sequence[tuple[str, Curve]],
     path: Optional[Path],
@@ -50,11 +56,12 @@ def plot_curves(
 ) -> Figure:
     first = named[0][1]
     y = y or ("fer" if has_block_fading(first.link) else "ber")
-    one_level = len({round(point[first.axis], 6) for point in first.points}) == 1
+    one_level = len({round(point[first.axis], 6) for point in _with(first, first.axis)}) == 1
     x = x or (f"set_{first.varied[-1]}" if one_level and first.varied else first.axis)
     for name in (x, y):
-        if name not in first.points[0]:
+        if not _with(first, name):
             raise ValueError(f"the points have no field {name!r} to plot")
+    named = [(label, dataclasses.replace(each, points=_with(each, x, y))) for label, each in named]
     rate, _, listed_by = y.partition("_by_")
     axes = new_axes(plain(x.removeprefix("set_")) if x.startswith("set_") else x, rate)
     lines = [line for label, curve in named for line in _lines(curve, label, x)]
@@ -65,5 +72,5 @@ def plot_curves(
             text = ", ".join(filter(None, [label if len(lines) > 1 or not entry else "", entry]))
             draw_rates(axes, points, x, y, text, index, **style(next(numbers)))
     if limits and x in ("ebn0_db", "snr_db"):
-        draw_limit(axes, first, x)
+        draw_limit(axes, named[0][1], x)
     return finish(axes, path)

@@ -10,7 +10,7 @@ from .. import iterlink_python as kit
 from ..checks import check_seed
 from .exit_charts import CHART_BITS, THRESHOLD_BER, predicted_threshold
 from .levels import bracket
-from .limits import CAPACITY_BITS, fades_by_frame, probe_of
+from .limits import CAPACITY_BITS, fades_by_frame, probe_of, staged_link
 from .sweeps import variant
 
 NAMED = ("gray", "anti-gray", "anti-gray-steep", "set-partition")
@@ -21,7 +21,18 @@ LEVEL_LENGTH, MOST_LEVEL_BITS = 640, 620
 
 @dataclass(frozen=True)
 class Design:
-    """`parameters` are for link() or --set. The thresholds are predicted Eb/N0 in dB."""
+    """Settings that design_labelling() or design_rates() has found.
+
+    Attributes:
+        parameters: The settings, for link() or --set.
+        threshold_db: The predicted threshold with them, as Eb/N0 in dB.
+        threshold_before_db: The same with the link's own settings.
+
+    Example:
+        >>> found = iterlink.Design({"labelling": "anti-gray"}, 6.5, 7.9)
+        >>> iterlink.link("lt-dstbc", **found.parameters)
+        link('lt-dstbc', labelling='anti-gray')
+    """
 
     parameters: dict[str, str]
     threshold_db: Optional[float]
@@ -46,10 +57,21 @@ def _searched(link: kit.link, ebn0_db: float, seed: int) -> Iterator[str]:
 
 
 def design_labelling(link: kit.link, *, ber: float = THRESHOLD_BER, seed: int = 0) -> Design:
-    """The labelling with the lowest predicted threshold for the link's code and iterations.
+    """Searches for the labelling with the lowest predicted threshold, and returns a Design.
 
     Where the demapper is part of an inner loop, as in vlc-cm and pnc, only named ones compete.
+
+    Args:
+        link: A link or its name. Its code and its iterations stay as they are.
+        ber: The bit error rate at which thresholds are compared.
+        seed: Picks the search's random steps.
+
+    Example:
+        >>> link = iterlink.link("bicm", code="rsc:7,5")
+        >>> list(iterlink.design_labelling(link).parameters)
+        ['labelling']
     """
+    link = staged_link(link)
     if fades_by_frame(link):
         channel = link.parameters["channel"]
         raise ValueError(
@@ -76,7 +98,20 @@ def design_labelling(link: kit.link, *, ber: float = THRESHOLD_BER, seed: int = 
 
 
 def design_rates(link: kit.link, *, seed: int = 0) -> Design:
-    """By the capacity rule: each level's rate is its capacity where their sum is the link's."""
+    """Gives each level of a multilevel code the rate of its capacity, and returns a Design.
+
+    The capacities are those at the SNR where they add up to the link's rate.
+
+    Args:
+        link: A link with the parameter `rates`, or its name.
+        seed: Picks the bits, the fading and the noise.
+
+    Example:
+        >>> link = iterlink.link("sp-mlc", passes=1, code_iterations=2)
+        >>> list(iterlink.design_rates(link).parameters)
+        ['rates']
+    """
+    link = staged_link(link)
     probe, seed = probe_of(link), check_seed(seed)
     if "rates" not in link.parameters:
         raise ValueError(f"the link {link.name} has no rates of levels; sp-mlc has")

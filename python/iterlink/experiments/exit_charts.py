@@ -9,7 +9,7 @@ from .. import iterlink_python as kit
 from ..checks import check_seed
 from ..io.files import Path
 from .levels import bracket, levels
-from .limits import fades_by_frame, probe_of
+from .limits import fades_by_frame, probe_of, staged_link
 
 # Denser at the ends, where a decoder's curve is flat and the tunnel closes.
 PRIORS = [round((1 - math.cos(math.pi * step / 40)) / 2, 6) for step in range(41)]
@@ -19,11 +19,22 @@ CHART_BITS = 1 << 18
 
 @dataclass(frozen=True)
 class ExitChart:
-    """Mutual information in bits a bit, for Gaussian a priori LLRs of each of `priors`.
+    """An extrinsic information transfer (EXIT) chart, as exit_chart() gives it.
 
-    `inner`, `outer` and `trajectory` have an entry for each level: one, unless the code is
-    multilevel. A trajectory has what the inner and the outer stage gave in each iteration of the
-    real loop. The inner stage is more than the `demapper` in vlc-cm and pnc.
+    All values are mutual information, in bits for each bit. There is one level, unless the code
+    is multilevel.
+
+    Attributes:
+        link: The link's name.
+        ebn0_db, snr_db: The level of the signal.
+        priors: The a priori information at which the curves are measured [41].
+        demapper: The demapper's extrinsic information [41].
+        inner: That of the inner stage [level, 41]. In vlc-cm and pnc it is more than the demapper.
+        outer: That of the outer decoder [level, 41].
+        trajectory: What the two stages gave in the real loop [level, iteration, 2].
+
+    Example:
+        >>> figure = iterlink.exit_chart("bicm", ebn0=3).plot()
     """
 
     link: str
@@ -35,8 +46,15 @@ class ExitChart:
     outer: list[list[float]]
     trajectory: list[list[list[float]]]
 
+    def __repr__(self) -> str:
+        return f"<EXIT chart of {self.link} at an Eb/N0 of {self.ebn0_db:g} dB>"
+
     def plot(self, path: Optional[Path] = None) -> Any:
-        """Returns the Matplotlib figure, and saves it if there is a path."""
+        """Draws it, and returns the Matplotlib figure.
+
+        Args:
+            path: A .png, .svg or .pdf file to save it in.
+        """
         from .exit_plots import plot_exit_chart
 
         return plot_exit_chart(self, path)
@@ -45,7 +63,21 @@ class ExitChart:
 def exit_chart(
     link: kit.link, *, ebn0: Optional[float] = None, snr: Optional[float] = None, seed: int = 0
 ) -> ExitChart:
-    """A link without a loop of bits, such as TCM alone, has only its demapper's curve."""
+    """Measures the two stages of a link's outermost loop, and returns their ExitChart.
+
+    A link without a loop of bits, such as TCM alone, has only its demapper's curve.
+
+    Args:
+        link: A link or its name.
+        ebn0, snr: The level in dB. Give one of the two.
+        seed: Picks the bits, the fading and the noise.
+
+    Example:
+        >>> chart = iterlink.exit_chart(iterlink.link("bicm", labelling="anti-gray"), ebn0=3)
+        >>> chart.demapper[0] < chart.demapper[-1]
+        True
+    """
+    link = staged_link(link)
     ebn0_db, snr_db = levels(link, ebn0, snr)[0]
     probe = probe_of(link)
     probe.send(snr_db, check_seed(seed), CHART_BITS)
@@ -66,10 +98,22 @@ def exit_chart(
 def predicted_threshold(
     link: kit.link, *, ber: float = THRESHOLD_BER, start: float = 5.0, seed: int = 0
 ) -> Optional[float]:
-    """The least Eb/N0 in dB at which the curves lead to this BER within the link's iterations.
+    """Returns the least Eb/N0 in dB at which the EXIT curves lead to a bit error rate.
 
-    None without a loop of bits, and where each frame has a fading, and so a chart, of its own.
+    That must happen within the link's iterations. It is None without a loop of bits, and where
+    each frame has a fading, and so a chart, of its own.
+
+    Args:
+        link: A link or its name.
+        ber: The bit error rate to reach.
+        start: The first Eb/N0 to try, in dB.
+        seed: Picks the bits, the fading and the noise.
+
+    Example:
+        >>> 2 < iterlink.predicted_threshold("bicm", start=3.4) < 4
+        True
     """
+    link = staged_link(link)
     probe, seed = probe_of(link), check_seed(seed)
     if not probe.levels or fades_by_frame(link):
         return None

@@ -7,6 +7,8 @@ from typing import Any, Optional
 
 from .. import iterlink_python as kit
 from ..checks import check_seed
+from ..native.link_kinds import as_kind
+from .custom_links import custom_link
 from .levels import bracket, levels
 
 CAPACITY_BITS = 1 << 20
@@ -14,9 +16,18 @@ CAPACITY_BITS = 1 << 20
 
 @dataclass(frozen=True)
 class Capacity:
-    """In bits a time slot, but `levels`: each label bit's, given the bits before it.
+    """What a modulation can carry on a channel, as capacity() gives it.
 
     A differential link's are those of its two-block metric, and a relay's those of the XOR.
+
+    Attributes:
+        coded_modulation: With joint decoding of each label, in bits a time slot.
+        bicm: With each bit demapped on its own, in bits a time slot.
+        levels: Each label bit's capacity, given the bits before it, in bits.
+
+    Example:
+        >>> len(iterlink.capacity("bicm", snr=0).levels)
+        2
     """
 
     coded_modulation: float
@@ -24,16 +35,31 @@ class Capacity:
     levels: list[float]
 
 
-def probe_of(link: Any) -> Any:
-    if not isinstance(link, kit.link):
+def staged_link(link: Any) -> kit.link:
+    if isinstance(link, custom_link):
         raise ValueError("a custom_link has no stages that we could measure")
-    return link._make_probe()
+    return as_kind(kit.link, link)
+
+
+def probe_of(link: Any) -> Any:
+    return staged_link(link)._make_probe()
 
 
 def capacity(
     link: kit.link, *, ebn0: Optional[float] = None, snr: Optional[float] = None, seed: int = 0
 ) -> Capacity:
-    """Of the link's modulation on its channel, from a million random bits."""
+    """Returns the Capacity of a link's modulation on its channel, from a million random bits.
+
+    Args:
+        link: A link or its name.
+        ebn0, snr: The level in dB. Give one of the two.
+        seed: Picks the bits, the fading and the noise.
+
+    Example:
+        >>> round(iterlink.capacity("bicm", snr=10).coded_modulation, 1)
+        2.0
+    """
+    link = staged_link(link)
     probe = probe_of(link)
     probe.send(levels(link, ebn0, snr)[0][1], check_seed(seed), CAPACITY_BITS)
     each = probe.level_capacities()
@@ -42,10 +68,18 @@ def capacity(
 
 
 def capacity_limit(link: kit.link) -> Optional[float]:
-    """The Eb/N0 in dB at which the coded-modulation capacity is the link's rate.
+    """Returns the Eb/N0 in dB at which the coded-modulation capacity equals the link's rate.
 
-    None for a link without redundancy.
+    It is None for a link without redundancy.
+
+    Args:
+        link: A link or its name.
+
+    Example:
+        >>> round(iterlink.capacity_limit("bicm"), 1)
+        0.2
     """
+    link = staged_link(link)
     probe, rate = probe_of(link), link.bits_per_slot
 
     def too_low(ebn0_db: float) -> bool:
@@ -66,7 +100,17 @@ def fades_by_frame(link: Any) -> bool:
 
 
 def outage(link: kit.link, snr_db: float) -> float:
-    """The least frame error rate at the link's rate, where the fading holds over a frame."""
+    """Returns the least frame error rate at the link's rate, where a fade lasts a whole frame.
+
+    Args:
+        link: A link with channel=block.
+        snr_db: The energy of a time slot over N0, in dB.
+
+    Example:
+        >>> 0.001 < iterlink.outage("qostbc", snr_db=12) < 0.01
+        True
+    """
+    link = staged_link(link)
     if not has_block_fading(link):
         raise ValueError("an outage limit needs channel=block")
     antennas = link._tx_antennas, link.parameters.get("rx_antennas", 1)

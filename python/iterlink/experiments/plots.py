@@ -27,6 +27,15 @@ NAMES = {
 Axes = Any
 
 
+class NotebookFigure(Figure):
+    """Jupyter shows a plain one only once pyplot has been loaded."""
+
+    def _repr_png_(self) -> bytes:
+        picture = io.BytesIO()
+        self.savefig(picture, format="png", dpi=110)
+        return picture.getvalue()
+
+
 def plain(text: object) -> str:
     """Matplotlib would take dollars for mathematics, and hide a label that starts with _."""
     return str(text).replace("$", r"\$").replace("_", "\u200b_", str(text).startswith("_"))
@@ -42,7 +51,7 @@ def format_of(path: Path) -> str:
 
 
 def new_axes(x_label: str, y_label: str, size: tuple[float, float] = (5.6, 4.0)) -> Axes:
-    axes = Figure(figsize=size, layout="constrained").subplots()
+    axes = NotebookFigure(figsize=size, layout="constrained").subplots()
     axes.set(xlabel=NAMES.get(x_label, x_label), ylabel=NAMES.get(y_label, y_label))
     axes.grid(which="major", color="0.85", linewidth=0.6)
     axes.tick_params(which="both", direction="in", top=True, right=True, labelsize=9)

@@ -8,15 +8,25 @@ import json
 import os
 import re
 import time
-from typing import Any, Collection, Optional
+from typing import Any, Collection, Optional, Protocol
 
 from .. import iterlink_python as kit
 from ..io.files import OutputFile, named_errors, write_whole
+from .point_tables import flattened
 from .tallies import FORMAT_VERSION, Counts, Point
-from .workers import Link
 
 NEEDED = ("snr_db", "seconds", "link", "seed", "format_version", "parameters", "counts")
 COUNTED = {"frames", "bits", "bit_errors", "frame_errors", "squared_errors", "worst_errors"}
+
+
+class Link(Protocol):
+    """What tells one link's results from another's."""
+
+    @property
+    def name(self) -> str: ...
+
+    @property
+    def parameters(self) -> dict[str, Any]: ...
 
 
 def _cell(value: Any) -> Any:
@@ -27,18 +37,8 @@ def _cell(value: Any) -> Any:
     return f"'{value}" if is_formula else value
 
 
-def _flat(point: Point) -> Point:
-    row: Point = {}
-    for name, value in point.items():
-        if isinstance(value, list):
-            row |= {f"{name}_{number + 1}": each for number, each in enumerate(value)}
-        else:
-            row[name] = _cell(value)
-    return row
-
-
 def _csv_text(points: list[Point]) -> str:
-    rows = list(map(_flat, points))
+    rows = [{name: _cell(value) for name, value in flattened(each).items()} for each in points]
     text = io.StringIO()
     writer = csv.DictWriter(text, list({name: 0 for row in rows for name in row}))
     writer.writeheader()
@@ -78,17 +78,12 @@ def _csv_points(data: bytes) -> list[Point]:
     return points
 
 
-def _completed(point: Point) -> dict[str, Any]:
-    """Its parameters. One that its link has gained since then had its default."""
-    for each in kit.link_types():
-        if each.name == point["link"] and point["parameters"]:
-            defaults = {declared.name: declared.default for declared in each.parameters}
-            return {**defaults, **point["parameters"]}
-    return dict(point["parameters"])
-
-
 class ResultFile:
     """Keeps every point that the file had. One made another way is refused, and left alone."""
+
+    # The field that says at which level a point was run.
+    _level = "snr_db"
+    _is_measured, _maker = False, "a sweep"
 
     def __init__(self, path: str, link: Link, varied: Collection[str], seed: int) -> None:
         self.path = path
@@ -100,8 +95,8 @@ class ResultFile:
         try:
             for point in self._read():
                 self._check(point, link, varied, seed)
-                point["parameters"] = _completed(point)
-                self._points[self._key(point["parameters"], point["snr_db"])] = point
+                point["parameters"] = self._completed(point)
+                self._points[self._key(point["parameters"], point[self._level])] = point
         except (ValueError, TypeError, AttributeError, csv.Error, RecursionError) as error:
             raise ValueError(f"cannot go on with {path!r}: {error}; choose another name") from None
         OutputFile(path).close()  # fails now, and not after the work
@@ -116,10 +111,19 @@ class ResultFile:
             raise ValueError("it holds no points of a sweep")
         return points
 
-    @staticmethod
-    def _check(point: Point, link: Link, varied: Collection[str], seed: int) -> None:
+    def _completed(self, point: Point) -> dict[str, Any]:
+        """Its parameters. One that its link has gained since then had its default."""
+        for each in kit.link_types():
+            if each.name == point["link"] and point["parameters"]:
+                defaults = {declared.name: declared.default for declared in each.parameters}
+                return {**defaults, **point["parameters"]}
+        return dict(point["parameters"])
+
+    def _check(self, point: Point, link: Link, varied: Collection[str], seed: int) -> None:
         if lacking := [name for name in NEEDED if name not in point]:
             raise ValueError(f"it is not a sweep's, since it has no {lacking[0]}")
+        if self._level not in point or ("measured_on" in point["parameters"]) != self._is_measured:
+            raise ValueError(f"it was not made by {self._maker}")
         if _number(point["format_version"]) != FORMAT_VERSION:
             raise ValueError(f"it has format version {point['format_version']}")
         if not all(isinstance(point["counts"].get(name), int) for name in COUNTED):
@@ -127,7 +131,7 @@ class ResultFile:
         theirs = {"link": point["link"], "seed": str(point["seed"]).removesuffix(".0")}
         ours = {"link": point["link"] if _cell(link.name) == point["link"] else link.name}
         ours |= {"seed": str(seed)} | json.loads(json.dumps(link.parameters))
-        theirs |= _completed(point)
+        theirs |= self._completed(point)
         for name in (name for name in ours | theirs if name not in varied):
             if ours.get(name) != theirs.get(name):
                 raise ValueError(f"its {name} is {theirs.get(name)}, and not {ours.get(name)}")
@@ -151,7 +155,7 @@ class ResultFile:
         return time.monotonic() >= self._due
 
     def put(self, point: Point) -> None:
-        key = self._key(point["parameters"], point["snr_db"])
+        key = self._key(point["parameters"], point[self._level])
         self._changed |= self._points.get(key, {}).get("counts") != point["counts"]
         self._points[key] = point
         if self.due:
@@ -165,3 +169,16 @@ class ResultFile:
         write_whole(self.path, text.encode())
         self._changed = False
         self._due = time.monotonic() + max(1, 20 * (time.monotonic() - start))
+
+
+class MeasuredFile(ResultFile):
+    """A measured point's SNR differs from run to run, so it is known by the level that was set."""
+
+    _is_measured = True
+
+    def __init__(self, path: str, link: Link, level: str, seed: int) -> None:
+        self._level, self._maker = level, f"a measurement that steps {level.removeprefix('set_')}"
+        super().__init__(path, link, (), seed)
+
+    def _completed(self, point: Point) -> dict[str, Any]:
+        return dict(point["parameters"])

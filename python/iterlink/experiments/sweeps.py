@@ -20,7 +20,7 @@ from .curves import Curve
 from .levels import MAX_POINTS, Decibels, Level, levels
 from .results import ResultFile
 from .tallies import MOST, Counts, Point, Stop, added, point_of
-from .workers import Link, workers_for
+from .workers import Link, swept_link, workers_for
 
 
 def variant(link: Link, **changes: Any) -> Link:
@@ -60,7 +60,7 @@ class Sweeper:
             check_seed(seed),
             by_pass,
         )
-        self._file = None if out is None else ResultFile(os.fspath(out), link, varied, seed)
+        self._file = None if out is None else ResultFile(os.fspath(out), link, varied, self._seed)
         self._workers = self._exits.enter_context(closing(workers_for(jobs, client)))
         if self._file:
             self._exits.callback(self._file.save)
@@ -141,14 +141,31 @@ def sweep(
     client: Any = None,
     progress: bool = True,
 ) -> Curve:
-    """Sends frames through `link` at each Eb/N0 or SNR, in dB, and each value of `vary`.
+    """Measures a link's error rates by sending random frames through its simulated channel.
 
-    A point ends at the first of `frames`, `errors` (wrong frames), `bits` and `seconds`. With
-    none it has 20 frames, and with `errors` alone at most 1e9 bits. `by_pass` adds the error
-    rates after each iteration. `out` is a .csv or .json file that is saved on the way, and that
-    the sweep goes on from. `jobs` is the threads, all cores by default, and `client` a Dask client
-    or a scheduler's address. Neither changes the counts. Progress shows only on a terminal.
+    A point ends at the first of `frames`, `errors`, `bits` and `seconds`. With none of them it
+    has 20 frames, and with `errors` alone at most 1e9 bits. Returns a Curve.
+
+    Args:
+        link: A link or its name, or a custom_link.
+        ebn0, snr: One level in dB or several. Give one of the two.
+        frames, bits: The most that a point sends.
+        errors: The wrong frames that end a point.
+        seconds: The longest that a point takes.
+        vary: Values for some of the link's parameters. Each combination is swept.
+        by_pass: Whether to add the error rates after each iteration.
+        out: A .csv or .json file that is saved on the way, and that the sweep goes on from.
+        seed: Picks the data, the fading and the noise.
+        jobs: The threads, by default one for each core. The counts do not depend on them.
+        client: A Dask client, or the address of a scheduler, to run on instead.
+        progress: Whether to show a progress bar on a terminal.
+
+    Example:
+        >>> curve = iterlink.sweep(iterlink.link("bicm"), ebn0=[1, 6], frames=100)
+        >>> [point["ber"] > 0 for point in curve.points]
+        [True, False]
     """
+    link = swept_link(link)
     values = {name: list(each) for name, each in (vary or {}).items()}
     with Sweeper(
         link,
@@ -167,7 +184,18 @@ def sweep(
 
 @dataclass(frozen=True)
 class Replay:
-    """`sent` is the bits that the loop decodes, and `llrs` has a row for each iteration."""
+    """One frame of a sweep, as replay() gives it.
+
+    Attributes:
+        counts: The frame's errors and iterations.
+        sent: The bits that the loop decodes [bit].
+        llrs: Their a posteriori LLRs after each iteration [iteration, bit].
+        errors_by_pass: The wrong bits after each iteration.
+
+    Example:
+        >>> iterlink.replay(iterlink.link("bicm"), 0, ebn0=9).llrs.shape
+        (1, 1024)
+    """
 
     counts: Counts
     sent: NDArray[np.uint8]
@@ -186,7 +214,19 @@ def replay(
     snr: Optional[float] = None,
     seed: int = 0,
 ) -> Replay:
-    """One frame of a sweep again, such as a point's `first_failed_frame`."""
+    """Runs one frame of a sweep again, and returns a Replay with its LLRs.
+
+    Args:
+        link: The sweep's link.
+        frame: The frame's number, such as a point's `first_failed_frame`.
+        ebn0, snr: The level in dB. Give one of the two.
+        seed: The sweep's seed.
+
+    Example:
+        >>> iterlink.replay(iterlink.link("bicm"), 7, ebn0=9).errors_by_pass
+        [0]
+    """
+    link = swept_link(link)
     (_, snr_db), *more = levels(link, ebn0, snr)
     if more:
         raise ValueError("a frame is replayed at one level")

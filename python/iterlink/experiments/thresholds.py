@@ -9,7 +9,7 @@ from .curves import Curve
 from .levels import FURTHEST_DB, bracket, levels
 from .sweeps import Sweeper
 from .tallies import Point, Stop
-from .workers import Link
+from .workers import Link, swept_link
 
 DEFAULT_ERRORS = 100
 RESOLUTION_DB = 0.1
@@ -17,7 +17,17 @@ RESOLUTION_DB = 0.1
 
 @dataclass(frozen=True)
 class Threshold:
-    """`curve` has the points that the search measured."""
+    """The level at which a link meets an error rate, as find_ebn0() gives it.
+
+    Attributes:
+        ebn0_db, snr_db: That level.
+        curve: The points that the search measured.
+
+    Example:
+        >>> found = iterlink.find_ebn0("bicm", fer=0.5, frames=50, start=2)
+        >>> len(found.curve.points) > 2
+        True
+    """
 
     ebn0_db: float
     snr_db: float
@@ -67,10 +77,23 @@ def find_ebn0(
     seconds: Optional[float] = None,
     **options: Any,
 ) -> Threshold:
-    """Steps out from `start` dB, halves the gap to 0.1 dB, and interpolates.
+    """Finds the Eb/N0 at which a link meets an error rate, and returns a Threshold.
 
-    The other arguments are those of sweep(), with 100 `errors` a point by default.
+    It steps out from `start`, halves the gap down to 0.1 dB, and interpolates.
+
+    Args:
+        link: A link or its name, or a custom_link.
+        ber, fer: The bit or the frame error rate to meet. Give one of the two.
+        start: The first Eb/N0 to try, in dB.
+        errors: The wrong frames that end a point, by default 100.
+        frames, bits, seconds: Other ends of a point, as for sweep().
+        **options: `seed`, `jobs`, `client`, `out` and `progress`, as for sweep().
+
+    Example:
+        >>> round(iterlink.find_ebn0("bicm", fer=0.4, errors=30, start=2).ebn0_db)
+        2
     """
+    link = swept_link(link)
     targets = {name: rate for name, rate in (("ber", ber), ("fer", fer)) if rate is not None}
     if len(targets) != 1:
         raise ValueError("give either ber or fer")

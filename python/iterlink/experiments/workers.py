@@ -5,6 +5,8 @@ A frame's counts depend only on the seed and its number, so the place does not m
 """
 
 import os
+import pickle
+import sys
 import threading
 import time
 import uuid
@@ -14,13 +16,23 @@ from typing import Any, Generator, Optional, Union
 
 from .. import iterlink_python as kit
 from ..checks import check_whole
+from ..native.link_kinds import as_kind
 from .custom_links import Columns, custom_link
 
 MAX_JOBS = 1024
+PATIENCE_SECONDS = 2
 
 Link = Union[kit.link, custom_link]
 
+# The counts, the seconds that they took, and the frames that are decoded side by side.
+Result = tuple[Columns, float, int]
+
 _thread = threading.local()
+
+
+def swept_link(link: Any) -> Link:
+    swept: Link = as_kind(kit.link, link, custom_link)
+    return swept
 
 
 def available_cores() -> int:
@@ -31,15 +43,15 @@ def available_cores() -> int:
 
 def _run_batch(
     token: str, link: Any, snr_db: float, seed: int, frames: range, passes: int
-) -> tuple[Columns, float]:
-    """The link can be its name and parameters. Returns the counts and the seconds."""
+) -> Result:
+    """The link may be pickled, so that a worker builds it once and not for every batch."""
     if getattr(_thread, "token", None) != token:
         _thread.token = _thread.simulator = None
-        built = kit.link(link[0], **link[1]) if isinstance(link, tuple) else link
+        built = pickle.loads(link) if isinstance(link, bytes) else link
         _thread.simulator, _thread.token = built._make_simulator(), token
     start = time.perf_counter()
     columns = _thread.simulator.run(snr_db, seed, frames.start, frames.stop, passes)
-    return columns, time.perf_counter() - start
+    return columns, time.perf_counter() - start, getattr(_thread.simulator, "batch_frames", 1)
 
 
 class Workers:
@@ -51,7 +63,7 @@ class Workers:
         self._jobs = available_cores() if jobs is None else check_whole("jobs", jobs, 1, MAX_JOBS)
         self._pool: Any = ThreadPoolExecutor(self._jobs)
         self._link: Optional[Link] = None
-        self._token, self._batch = "", 1
+        self._token, self._batch, self._lanes = "", 1, 1
 
     def close(self) -> None:
         self._pool.shutdown(cancel_futures=True)
@@ -62,12 +74,17 @@ class Workers:
     def _submit(self, link: Link, *batch: Any) -> Any:
         return self._pool.submit(_run_batch, self._token, link, *batch)
 
+    def _result_of(self, future: Any) -> Result:
+        result: Result = future.result()
+        return result
+
     def run(
         self, link: Link, snr_db: float, seed: int, frames: range, passes: int
     ) -> Generator[Columns, None, None]:
         """The counts of each frame, in batches and in order, until the generator is closed."""
         if link is not self._link:
             self._link, self._token, self._batch = link, uuid.uuid4().hex, 1
+            self._lanes = 1
         running: deque[Any] = deque()
         try:
             while frames or running:
@@ -75,9 +92,10 @@ class Workers:
                 while frames and len(running) < 2 * threads + 1:
                     # Batches shrink at the end, so that the threads finish together.
                     size = min(self._batch, max(self._batch // 8, len(frames) // (2 * threads), 1))
+                    size += -size % self._lanes
                     running.append(self._submit(link, snr_db, seed, frames[:size], passes))
                     frames = frames[size:]
-                columns, seconds = running[0].result()
+                columns, seconds, self._lanes = self._result_of(running[0])
                 running.popleft()
                 growth = min(8, self.batch_seconds / max(seconds, 1e-9))
                 self._batch = max(1, int(len(columns["bits"]) * growth))
@@ -97,6 +115,7 @@ class ClusterWorkers(Workers):
         self._owned = isinstance(client, str)
         self._client = _connect(client) if self._owned else client
         self._counted = -1.0
+        self._pickled = ("", b"")
 
     def close(self) -> None:
         super().close()
@@ -111,20 +130,40 @@ class ClusterWorkers(Workers):
         return self._jobs
 
     def _submit(self, link: Link, *batch: Any) -> Any:
-        sent: Any = link
-        if isinstance(link, kit.link):
-            if not link.parameters:
-                raise ValueError("a composed link cannot go to a cluster; use a custom_link")
-            sent = (link.name, link.parameters)
+        from distributed.protocol.pickle import dumps  # it takes a user's functions too
+
+        if self._pickled[0] != self._token:
+            self._pickled = self._token, dumps(link)
         # As one opaque argument, since Dask takes tuples for tasks.
-        return self._client.submit(_Batch(self._token, sent, *batch), key=uuid.uuid4().hex)
+        task = _Batch(self._token, self._pickled[1], *batch)
+        return self._client.submit(task, key=uuid.uuid4().hex)
+
+    def _result_of(self, future: Any) -> Result:
+        """Dask waits for workers in silence, and for ever."""
+        from distributed import TimeoutError as Timeout
+
+        has_said = False
+        while True:
+            try:
+                result: Result = future.result(timeout=PATIENCE_SECONDS)
+                return result
+            except Timeout:
+                if future.done():
+                    return super()._result_of(future)
+            if not has_said and not self._client.nthreads():
+                address = self._client.scheduler.address
+                print(
+                    f"iterlink: waiting for workers; start some with: dask worker {address}",
+                    file=sys.stderr, flush=True,
+                )
+                has_said = True
 
 
 class _Batch:
     def __init__(self, *arguments: Any) -> None:
         self._arguments = arguments
 
-    def __call__(self) -> tuple[Columns, float]:
+    def __call__(self) -> Result:
         return _run_batch(*self._arguments)
 
 

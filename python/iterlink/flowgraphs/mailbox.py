@@ -8,11 +8,33 @@ from typing import Any, Callable, Iterator
 import pmt
 from gnuradio import blocks, gr
 
+from .message_ports import pass_in
+
 Fields = dict[str, Any]
+
+_SCALARS = (
+    (pmt.is_symbol, pmt.symbol_to_string),
+    (pmt.is_integer, pmt.to_long),
+    (pmt.is_real, pmt.to_double),
+    (pmt.is_bool, pmt.to_bool),
+)
+
+
+def _value_of(value: pmt.pmt_base) -> Any:
+    """pmt.to_python() tries the types in turn by raising exceptions, which is slow."""
+    for is_kind, convert in _SCALARS:
+        if is_kind(value):
+            return convert(value)
+    return pmt.to_python(value)
 
 
 def fields_of(message: pmt.pmt_base) -> Fields:
-    return pmt.to_python(message) if pmt.is_dict(message) else {}
+    fields: Fields = {}
+    entries = pmt.dict_items(message) if pmt.is_dict(message) else pmt.PMT_NIL
+    while pmt.is_pair(entries):
+        fields[_value_of(pmt.caar(entries))] = _value_of(pmt.cdar(entries))
+        entries = pmt.cdr(entries)
+    return fields
 
 
 class MessageQueue(ABC):
@@ -26,6 +48,10 @@ class MessageQueue(ABC):
 
     def listen(self, flowgraph: gr.top_block, block: gr.basic_block, port: str) -> None:
         flowgraph.msg_connect(block, pmt.intern(port), self._block, self._port)
+
+    def listen_inside(self, box: gr.hier_block2, port: str) -> None:
+        """Gives a hierarchical block that input port."""
+        pass_in(box, port, self._block, pmt.symbol_to_string(self._port))
 
     @abstractmethod
     def collect(self) -> None:

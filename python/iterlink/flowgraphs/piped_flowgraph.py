@@ -5,17 +5,15 @@ GNU Radio's file blocks take a read error for the end of the file, and cannot be
 while they wait. Here they see only pipes, so errors and Ctrl-C arrive as exceptions.
 """
 
-import fcntl
 import os
 import select
 import threading
 import time
-from contextlib import suppress
 from typing import Callable, Optional
 
 from gnuradio import blocks, gr
 
-from ..io.files import Readable, Writable
+from ..io.files import OutputFile, Readable, Writable, widen_pipe
 from .mailbox import Mailbox, MessageQueue
 
 CHUNK_BYTES = 1 << 19
@@ -28,8 +26,7 @@ STALL_SECONDS = 5.0
 
 def _pipe() -> tuple[int, int]:
     ends = os.pipe()
-    with suppress(AttributeError, OSError):  # only Linux can widen one
-        fcntl.fcntl(ends[0], fcntl.F_SETPIPE_SZ, CHUNK_BYTES)
+    widen_pipe(ends[0], CHUNK_BYTES)
     return ends
 
 
@@ -86,10 +83,14 @@ class PipedFlowgraph(gr.top_block):
         source.set_min_output_buffer(0, CHUNK_BYTES)
         return source
 
-    def sink_to(self, file: Writable, item_bytes: int = gr.sizeof_char) -> gr.basic_block:
+    def sink_to(self, file: Writable) -> gr.basic_block:
+        return blocks.file_descriptor_sink(gr.sizeof_char, self.pipe_to(file))
+
+    def pipe_to(self, file: Writable) -> int:
+        """The descriptor for a sink, which must close it."""
         outside, inside = _pipe()
         self._drains[outside] = file
-        return blocks.file_descriptor_sink(item_bytes, inside)
+        return inside
 
     def mailbox_of(self, *senders: gr.basic_block, depth: int = 1) -> Mailbox:
         mailbox = Mailbox(depth)
@@ -116,6 +117,8 @@ class PipedFlowgraph(gr.top_block):
             while waiter.is_alive():
                 self._step(TICK_SECONDS)
                 if time.perf_counter() >= next_tick:
+                    for mailbox in self._mailboxes:
+                        mailbox.collect()
                     for watch in self._watches:
                         watch.check()
                     if tick():
@@ -131,6 +134,9 @@ class PipedFlowgraph(gr.top_block):
             for feed in self._feeds:
                 feed.pipe.close()
             self._discard_output_until_end(waiter)
+            if self not in self.stuck:
+                for mailbox in self._mailboxes:
+                    mailbox.collect()
 
     def _start_in_time(self) -> None:
         """If any block's start() throws, GNU Radio logs that and then waits for ever."""
@@ -171,13 +177,13 @@ class PipedFlowgraph(gr.top_block):
         writers = [feed.pipe for feed in self._feeds if feed.unsent]
         readable, writable, _ = select.select(readers, writers, [], seconds)
         for drain, file in self._drains.items():
-            if drain in readable:
+            if drain in readable and isinstance(file, OutputFile):
+                file.take_from(drain, CHUNK_BYTES)
+            elif drain in readable:
                 file.write(os.read(drain, CHUNK_BYTES))
         for feed in self._feeds:
             if feed.pipe in writable:
                 feed.write()
             elif feed.file.fileno() in readable:
                 feed.read()
-        for mailbox in self._mailboxes:
-            mailbox.collect()
         return bool(readable or writable)

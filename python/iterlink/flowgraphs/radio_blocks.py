@@ -2,15 +2,16 @@
 """The receiver of bursts as one box."""
 
 import math
-from typing import Any, Optional
+from typing import Any, Optional, Sequence
 
 from gnuradio import blocks, filter, gr
 
 from .. import iterlink_python as kit
-from .message_ports import pass_stats_out
+from .message_ports import pass_out, pass_stats_out
 from .ready_blocks import connect_all
 
 PHASES = 32
+TAPS = ("symbols", "channel", "responses", "llrs", "packets", "display")
 OVERSAMPLING = 1.6, 200
 # In symbol rates: a burst with its frequency offset, and where the first alias would reach it.
 PASS_EDGE, STOP_EDGE = 0.82, 1.2
@@ -18,13 +19,19 @@ PASS_EDGE, STOP_EDGE = 0.82, 1.2
 NARROWEST_TRANSITION = 0.14
 
 
-def _resampler(oversampling: float) -> gr.basic_block:
+def _resampler_taps(oversampling: float) -> list[float]:
     edge = min(PASS_EDGE, (oversampling - NARROWEST_TRANSITION) / 2)
     stop = min(STOP_EDGE, oversampling - edge)
-    taps = filter.firdes.low_pass_2(
-        PHASES, PHASES * oversampling, (edge + stop) / 2, stop - edge, 60
+    return list(
+        filter.firdes.low_pass_2(PHASES, PHASES * oversampling, (edge + stop) / 2, stop - edge, 60)
     )
-    return filter.pfb_arb_resampler_ccf(kit.samples_per_symbol / oversampling, taps, PHASES)
+
+
+def front_end_delay(samples_per_symbol: float) -> float:
+    """By how many of its input samples front_end() delays the signal."""
+    if samples_per_symbol == kit.samples_per_symbol:
+        return 0
+    return (len(_resampler_taps(samples_per_symbol)) - 1) / 2 / PHASES
 
 
 def front_end(samples_per_symbol: float, frequency: float) -> list[gr.basic_block]:
@@ -37,16 +44,29 @@ def front_end(samples_per_symbol: float, frequency: float) -> list[gr.basic_bloc
         )
     chain = [blocks.rotator_cc(-2 * math.pi * frequency)] if frequency else []
     if samples_per_symbol != kit.samples_per_symbol:
-        chain.append(_resampler(samples_per_symbol))
+        ratio = kit.samples_per_symbol / samples_per_symbol
+        taps = _resampler_taps(samples_per_symbol)
+        chain.append(filter.pfb_arb_resampler_ccf(ratio, taps, PHASES))
     return chain
 
 
 class radio_receiver(gr.hier_block2):
-    """Samples of a radio or a recording to a file's verified bytes. It ends with the file.
+    """Takes the samples of a radio or a recording, and gives a file's verified bytes.
 
-    The bursts say which link they are. If `live`, it drops bursts rather than hold the radio
-    up. `parameters` overrides how a link decodes, such as {"passes": 5}. In a wide
-    band, `frequency` is where the signal lies, from -0.5 to 0.5 cycles a sample.
+    The bursts say which link they are, and the block ends with the file. Its message ports are
+    `stats`, `bursts`, and the taps `symbols`, `channel`, `responses`, `llrs`, `packets` and
+    `display`. A tap that is not connected costs nothing.
+
+    Args:
+        rx_antennas: The number of inputs, from 1 to 4.
+        samples_per_symbol: From 1.6 to 200. It is 2 at the sender's own sample rate.
+        live: Whether to drop whole bursts, rather than hold the radio up.
+        parameters: The receiver's own choices, such as {"passes": 5}.
+        frequency: Where the signal lies in a wide band, from -0.5 to 0.5 cycles a sample.
+        links: Air links of your own that the sender may use.
+
+    Example:
+        >>> block = iterlink.radio_receiver(rx_antennas=2, live=True)
     """
 
     def __init__(
@@ -56,9 +76,11 @@ class radio_receiver(gr.hier_block2):
         live: bool = False,
         parameters: Optional[dict[str, Any]] = None,
         frequency: float = 0.0,
+        links: Sequence[kit.air_link] = (),
     ) -> None:
         synchroniser = kit.burst_synchroniser(rx_antennas)
-        decoder = kit.burst_decoder(rx_antennas, live, parameters or {})
+        rx_antennas = int(rx_antennas)
+        decoder = kit.burst_decoder(rx_antennas, live, parameters or {}, list(links))
         front_ends = [front_end(samples_per_symbol, frequency) for _ in range(rx_antennas)]
         super().__init__(
             "radio_receiver",
@@ -70,3 +92,6 @@ class radio_receiver(gr.hier_block2):
         connect_all(self, synchroniser, decoder)
         self.connect(decoder, self)
         pass_stats_out(self, synchroniser, decoder)
+        pass_out(self, "bursts", synchroniser)
+        for tap in TAPS:
+            pass_out(self, tap, decoder)

@@ -7,10 +7,17 @@ from typing import Optional, Union
 from gnuradio import gr
 
 from .. import iterlink_python as kit
+from ..native.link_kinds import as_kind
 from .message_ports import pass_in, pass_out, pass_stats_out
 
 # A file behind an LT code, or a source's own symbols, which nothing verifies.
 Link = Union[kit.transfer_link, kit.vlc_link]
+
+
+def _boxed_link(link: Optional[Link]) -> Link:
+    given = kit.default_link_name if link is None else link
+    boxed: Link = as_kind(kit.transfer_link, given, kit.vlc_link)
+    return boxed
 
 
 def _bytes_port() -> gr.io_signature:
@@ -37,14 +44,20 @@ def connect_all(flowgraph: gr.hier_block2, before: gr.basic_block, after: gr.bas
 
 
 class transmitter(gr.hier_block2):
-    """A file's bytes, or a vlc_link's symbols, to the samples of the link's antennas.
+    """Takes a file's bytes, or a vlc_link's symbols, and gives the samples of each antenna.
 
-    Connect the receiver's `ack` port to this block's, unless the link has
-    acknowledged=False. `seed` picks the packets that the link's `erasure` loses.
+    Connect the receiver's `ack` port to this block's, unless the link has acknowledged=False.
+
+    Args:
+        link: A transfer_link or a vlc_link, by default the transfer_link of lt-dstbc.
+        seed: Picks the packets that the link's `erasure` loses.
+
+    Example:
+        >>> block = iterlink.transmitter(iterlink.transfer_link("sp-mlc"))
     """
 
     def __init__(self, link: Optional[Link] = None, seed: int = 0) -> None:
-        link = link or kit.transfer_link()
+        link = _boxed_link(link)
         super().__init__("transmitter", _bytes_port(), _tx_ports(link))
         frame_bits = link.code.coded_bits
         space_time = kit.space_time_encoder(link.signal, frame_bits)
@@ -68,9 +81,17 @@ class transmitter(gr.hier_block2):
 
 
 class link_channel(gr.hier_block2):
-    """The link's simulated channel: its fading, then noise.
+    """The link's simulated channel: its fading, and then noise.
 
     For a coherent link, a last output gives the channel coefficients.
+
+    Args:
+        link: A transfer_link or a vlc_link, by default the transfer_link of lt-dstbc.
+        ebn0_db: Eb/N0 in dB, at least -200. By default it is an easy one for the link.
+        seed: Picks the fading and the noise.
+
+    Example:
+        >>> block = iterlink.link_channel(iterlink.transfer_link("sp-mlc"), ebn0_db=5)
     """
 
     def __init__(
@@ -79,7 +100,7 @@ class link_channel(gr.hier_block2):
         ebn0_db: Optional[float] = None,
         seed: int = 0,
     ) -> None:
-        link = link or kit.transfer_link()
+        link = _boxed_link(link)
         super().__init__("link_channel", _tx_ports(link), _rx_ports(link))
         antennas = link.channel.rx_antennas
         ebn0_db = link.default_ebn0_db if ebn0_db is None else ebn0_db
@@ -92,23 +113,30 @@ class link_channel(gr.hier_block2):
             self.connect((fading, antennas), (self, antennas))
 
     def set_ebn0_db(self, ebn0_db: float) -> None:
+        """Sets Eb/N0 in dB, at least -200."""
         self._noise.set_ebn0_db(ebn0_db)
 
 
 class receiver(gr.hier_block2):
-    """Received samples to the file's verified bytes. It ends with the file.
+    """Takes received samples, and gives the file's verified bytes. It ends with the file.
 
-    With a vlc_link it gives the likeliest symbols instead, right or wrong.
+    With a vlc_link it gives the likeliest symbols instead, right or wrong. A coherent link also
+    takes the channel coefficients, on the last input. The `stats` port carries the messages of
+    every block inside.
 
-    A coherent link also takes the channel coefficients, on the last input, and the Eb/N0.
-    The `stats` port carries the messages of every block inside. `threads` decode frames at
-    once, and 0 suits the machine.
+    Args:
+        link: A transfer_link or a vlc_link, by default the transfer_link of lt-dstbc.
+        ebn0_db: Eb/N0 in dB, at least -200. Only a coherent link needs it.
+        threads: How many frames are decoded at once, up to 256. With 0 it suits the machine.
+
+    Example:
+        >>> block = iterlink.receiver(iterlink.transfer_link("sp-mlc"), ebn0_db=5)
     """
 
     def __init__(
         self, link: Optional[Link] = None, ebn0_db: Optional[float] = None, threads: int = 0
     ) -> None:
-        self._link = link = link or kit.transfer_link()
+        self._link = link = _boxed_link(link)
         super().__init__("receiver", _rx_ports(link), _bytes_port())
         self._decoder = link._make_decoder(threads)
         self.set_ebn0_db(link.default_ebn0_db if ebn0_db is None else ebn0_db)
@@ -125,6 +153,6 @@ class receiver(gr.hier_block2):
         return [kit.packet_selector(link.packets), lt_decoder]
 
     def set_ebn0_db(self, ebn0_db: float) -> None:
-        """A differential link finds the noise itself, and ignores this."""
+        """Sets Eb/N0 in dB. A differential link finds the noise itself, and ignores this."""
         if self._link.signal.coherent:
             self._decoder.set_snr_db(ebn0_db + 10 * math.log10(self._link.bits_per_slot))

@@ -4,6 +4,7 @@
 from gnuradio import gr
 
 from .. import iterlink_python as kit
+from ..native.link_kinds import as_kind
 from .message_ports import pass_in, pass_out, pass_stats_out
 
 BYTE, SAMPLE = gr.sizeof_char, gr.sizeof_gr_complex
@@ -34,11 +35,20 @@ class _Node(gr.hier_block2):
 class relay_node(_Node):
     """Takes the broadcast and its own file, and gives its samples and the other node's file.
 
-    Exactly one of two nodes is the `second`. Connect each one's `ack` to the other's
-    `peer_ack`. A node sends empty packets until both files are through, and then ends.
+    Connect each node's `ack` to the other's `peer_ack`. A node sends empty packets until both
+    files are through, and then ends.
+
+    Args:
+        link: The two_way_link that the nodes and the relay share.
+        second: True at exactly one of the two nodes.
+        snr_db: One sender's symbol energy over N0, in dB and at least -200.
+
+    Example:
+        >>> block = iterlink.relay_node(iterlink.two_way_link(), second=False, snr_db=3)
     """
 
     def __init__(self, link: kit.two_way_link, second: bool, snr_db: float) -> None:
+        link = as_kind(kit.two_way_link, link)
         super().__init__("relay_node", _ports(SAMPLE, BYTE), _ports(SAMPLE, BYTE))
         self._receiver = kit.node_receiver(link, snr_db)
         encoder, decoder = self._add_files(link, self._receiver)
@@ -46,15 +56,27 @@ class relay_node(_Node):
         self.connect(self, self._receiver, decoder)
 
     def set_snr_db(self, snr_db: float) -> None:
+        """Sets the SNR in dB, at least -200."""
         self._receiver.set_snr_db(snr_db)
 
 
 class radio_node(_Node):
-    """A relay_node between a USRP source and a sink whose length tag is `burst_len`."""
+    """A relay_node between a USRP source and a sink whose length tag is `burst_len`.
+
+    Args:
+        link: The two_way_link that the nodes and the relay share.
+        second: True at exactly one of the two nodes.
+        sample_rate: In Hz, from 1 to 1e9.
+        lead: How long before it is due a burst is given, in seconds: 0 to 2^24 / sample_rate.
+
+    Example:
+        >>> block = iterlink.radio_node(iterlink.two_way_link(), second=False, sample_rate=1e6)
+    """
 
     def __init__(
         self, link: kit.two_way_link, second: bool, sample_rate: float, lead: float = 0.3
     ) -> None:
+        link = as_kind(kit.two_way_link, link)
         super().__init__("radio_node", _ports(SAMPLE, BYTE), _ports(SAMPLE, BYTE))
         station = kit.node_station(link, second, sample_rate, lead)
         _, decoder = self._add_files(link, station)
@@ -63,9 +85,18 @@ class radio_node(_Node):
 
 
 class relay(gr.hier_block2):
-    """Takes the superimposed samples and both paths' coefficients, and gives the broadcast."""
+    """Takes the superimposed samples and both paths' coefficients, and gives the broadcast.
+
+    Args:
+        link: The two_way_link that the nodes and the relay share.
+        snr_db: One sender's symbol energy over N0, in dB and at least -200.
+
+    Example:
+        >>> block = iterlink.relay(iterlink.two_way_link(), snr_db=3)
+    """
 
     def __init__(self, link: kit.two_way_link, snr_db: float) -> None:
+        link = as_kind(kit.two_way_link, link)
         super().__init__("relay", _ports(SAMPLE, 2 * SAMPLE), _ports(SAMPLE))
         self._decoder = kit.relay_decoder(link, snr_db)
         transmitter = kit.relay_transmitter(link)
@@ -74,4 +105,5 @@ class relay(gr.hier_block2):
         pass_stats_out(self, self._decoder, transmitter)
 
     def set_snr_db(self, snr_db: float) -> None:
+        """Sets the SNR in dB, at least -200."""
         self._decoder.set_snr_db(snr_db)

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The files at the two ends of a transfer."""
 
+import fcntl
 import os
 import secrets
 import stat
@@ -45,6 +46,11 @@ class Readable(Protocol):
 class Writable(Protocol):
     def write(self, data: bytes) -> None:
         """Writes all of it."""
+
+
+def widen_pipe(descriptor: int, size: int) -> None:
+    with suppress(AttributeError, OSError):  # only Linux can, and only for a pipe
+        fcntl.fcntl(descriptor, fcntl.F_SETPIPE_SZ, size)
 
 
 class InputFile:
@@ -122,6 +128,18 @@ class OutputFile:
         with named_errors("write", self._rescue and self._partial or self.path):
             while data:
                 data = data[os.write(self._descriptor, data):]
+
+    def take_from(self, pipe: int, most: int) -> None:
+        """Writes what a pipe holds, up to `most` bytes. Linux needs no copy into another pipe."""
+        if self._partial is None:
+            with suppress(AttributeError, OSError):  # write() then names the cause
+                self.written += getattr(os, "splice")(pipe, self._descriptor, most)
+                return
+        self.write(os.read(pipe, most))
+
+    def widen(self, size: int) -> None:
+        """Lets a pipe hold so many bytes, so that its reader wakes less often."""
+        widen_pipe(self._descriptor, size)
 
     def flush(self, size: int) -> None:
         """Does all that can fail before commit(). `size` is what the receiver verified."""

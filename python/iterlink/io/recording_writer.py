@@ -11,6 +11,9 @@ from .. import iterlink_python as kit
 from .files import OutputFile, is_standard_output
 from .sigmf import DATA, META, stem_of
 
+PIPE_BYTES = 1 << 20
+EXTENSION = {"name": "iterlink", "version": "1.0.0", "optional": True}
+
 
 def takes_bare_samples(path: str) -> bool:
     """True for a pipe or a device, which has no room for metadata."""
@@ -37,14 +40,37 @@ class RecordingWriter:
         bare = takes_bare_samples(path)
         self.path = path if bare else stem_of(path) + DATA
         self._channels, self._rate, self._frequency = channels, rate, frequency
+        self._marks: list[tuple[int, int, dict[str, Any]]] = []
         with ExitStack() as files:
             self.data = files.enter_context(closing(OutputFile(self.path, rescue)))
+            self.data.widen(PIPE_BYTES)
             self._meta = None if bare else OutputFile(stem_of(path) + META)
             files.pop_all()
 
     @property
     def samples(self) -> int:
         return self.data.written // (8 * self._channels)
+
+    def mark(self, start: int, length: int, burst: dict[str, Any]) -> None:
+        """Gives a burst an annotation, with what its receiver's port `bursts` says of it."""
+        if self._meta is not None:
+            self._marks.append((start, length, burst))
+
+    def _annotations(self) -> list[dict[str, Any]]:
+        """Without bursts, one covers all samples, so that a reader can tell a truncated file."""
+        found = []
+        for start, length, burst in sorted(self._marks, key=lambda mark: mark[0]):
+            first, end = max(start, 0), min(start + length, self.samples)
+            if first < end:
+                found.append({
+                    "core:sample_start": first,
+                    "core:sample_count": end - first,
+                    "core:label": f"{burst['link'] or 'burst'} {burst['number']}",
+                    "core:comment": f"{burst['content']} on {burst['waveform']},"
+                    f" SNR {burst['snr_db']:.1f} dB",
+                    **{f"iterlink:{name}": burst[name] for name in sorted(burst)},
+                })
+        return found or [{"core:sample_start": 0, "core:sample_count": self.samples}]
 
     def commit(self, description: str) -> None:
         self.data.flush(self.data.written)
@@ -59,9 +85,10 @@ class RecordingWriter:
                 "core:version": "1.0.0",
                 "core:recorder": f"gr-iterlink {kit.__version__}",
                 "core:description": description,
+                **({"core:extensions": [EXTENSION]} if self._marks else {}),
             },
             "captures": [{"core:sample_start": 0, **tuned}],
-            "annotations": [{"core:sample_start": 0, "core:sample_count": self.samples}],
+            "annotations": self._annotations(),
         }
         self._meta.write(json.dumps(meta, indent=2).encode() + b"\n")
         self._meta.flush(self._meta.written)

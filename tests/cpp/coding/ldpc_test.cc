@@ -4,6 +4,7 @@
 #include <gnuradio/iterlink/coding/ldpc/ldpc_code.h>
 
 #include <algorithm>
+#include <numeric>
 #include <set>
 
 namespace gr::iterlink::testing {
@@ -69,6 +70,40 @@ TEST(ldpc_decoding_of_a_tree_agrees_with_brute_force)
             { .coded_prior = prior, .coded_extrinsic = extrinsic });
         assert_close(expected, extrinsic, 5e-4);
     }
+}
+
+TEST(sum_product_in_16_bits_follows_the_tanh_rule)
+{
+    constexpr int words = 200;
+    random_stream random(5);
+    for (const int weight : { 2, 3, 6, 20 })
+        for (const float largest : { 2.0F, 9.0F, 30.0F }) {
+            // Five checks on bits of their own: four side by side, and one alone.
+            parity_matrix::index_lists rows(5);
+            for (int column = 0; column < 5 * weight; ++column)
+                rows[column / weight].push_back(column);
+            const ldpc_code code(
+                parity_matrix(5 * weight, rows),
+                { .iterations = 1, .stop_early = false, .codewords = words });
+            const llrs prior = random_llrs(random, code.coded_bits(), largest);
+            llrs expected(prior.size());
+            llrs found(prior.size());
+            for (std::size_t bit = 0; bit < prior.size(); ++bit) {
+                double product = -1;
+                for (std::size_t step = 1; step < 1UL * weight; ++step)
+                    product *= std::tanh(
+                        -0.5 * prior[bit - bit % weight + (bit + step) % weight]);
+                expected[bit] = static_cast<float>(2 * std::atanh(product));
+            }
+            code.make_fast_decoder()->update(
+                { .coded_prior = prior, .coded_extrinsic = found });
+            // Rounding adds up to 0.02 and each combination of two edges 0.03.
+            assert_close(expected, found, 0.02 + 0.03 * (weight - 2));
+            const double bias = std::transform_reduce(
+                found.begin(), found.end(), expected.begin(), 0.0, std::plus(),
+                [](float own, float exact) { return std::abs(own) - std::abs(exact); });
+            CPPUNIT_ASSERT_DOUBLES_EQUAL(0, bias / code.coded_bits(), 0.02);
+        }
 }
 
 TEST(ldpc_codes_of_every_length_mend_a_wrong_bit)

@@ -88,6 +88,12 @@ TEST(planes_are_corrected_though_most_packets_are_wrong_and_never_guessed)
         const std::size_t solved =
             plane_decoder(code, heard.indices, planes, stride).solve(received, known);
         CPPUNIT_ASSERT(mean > 10 ? solved > 90 : solved == 0);
+        // A decoder that comes back leaves the hard planes for later, and loses none.
+        llrs known_later(noise.size());
+        plane_decoder hurried(code, heard.indices, planes, stride);
+        for (int round = 0; round < 3; ++round)
+            hurried.solve(received, known_later, true);
+        CPPUNIT_ASSERT(known_later == known);
         std::size_t certain = 0;
         for (std::size_t place = 0; place < known.size(); ++place) {
             CPPUNIT_ASSERT(known[place] == 0 || known[place] == (sent(place) ? 30 : -30));

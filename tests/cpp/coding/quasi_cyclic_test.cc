@@ -155,6 +155,17 @@ TEST(an_nr_word_decodes_alike_alone_and_beside_others)
     CPPUNIT_ASSERT(solved > 5 && solved < words - 2);
 }
 
+TEST(the_blocks_of_a_quasi_cyclic_matrix_are_found_again)
+{
+    const qc_matrix blocks(24, { { 3, -1, 17, 0 }, { 0, 5, -1, 11 } });
+    const qc_matrix found = qc_matrix::find_in(blocks.expanded(), 16).value();
+    CPPUNIT_ASSERT_EQUAL(24, found.lifting());
+    CPPUNIT_ASSERT(found.shifts() == blocks.shifts());
+    CPPUNIT_ASSERT(!qc_matrix::find_in(blocks.expanded(), 25));
+    CPPUNIT_ASSERT(
+        !qc_matrix::find_in(parity_matrix::progressive_edge_growth(96, 48, 3), 2));
+}
+
 TEST(nr_decoders_stay_finite_and_take_no_guess_for_valid)
 {
     random_stream random(5);

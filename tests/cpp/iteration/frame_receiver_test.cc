@@ -57,7 +57,8 @@ TEST(several_frames_at_once_decode_as_each_does_alone)
         gaussian_noise(2).add(heard[1], variance);
 
         stored_symbols source(spans_of<const sample>(heard), channel, variance);
-        const decoded_frames decoded = frame_receiver(parts).decode(source);
+        const decoded_frames decoded =
+            frame_receiver(parts, batching::never).decode(source);
         llrs expected;
         for (std::size_t first = 0; first < frames * slots; first += slots)
             for (const float llr : decode_by_parts(

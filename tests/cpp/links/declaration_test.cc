@@ -93,8 +93,8 @@ TEST(a_new_link_cannot_take_a_number_or_forget_a_parameter)
         text("the uplink of pnc and the link new both have the number 7 on the air"),
         fault_of_one_more([](auto& link) { link.air.number = 7; }));
     CPPUNIT_ASSERT(fault_of_one_more([](auto& link) {
-                       link.air.number = 16;
-                   }).ends_with("from 1 to 15, not 16"));
+                       link.air.number = 15;
+                   }).ends_with("from 1 to 14, not 15"));
     CPPUNIT_ASSERT_EQUAL(text("two links have the name pnc"),
                          fault_of_one_more([](auto& link) { link.type.name = "pnc"; }));
     CPPUNIT_ASSERT(fault_of_one_more([](auto& link) {

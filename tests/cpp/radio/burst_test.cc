@@ -40,7 +40,7 @@ TEST(a_short_burst_of_every_link_crosses_the_air)
         CPPUNIT_ASSERT_MESSAGE(type.name,
                                found.size() == 1 && found[0].label.number == 77);
         burst_reader reader;
-        const bytes kept = burst_packets::read(reader, found[0]).packets.bytes;
+        const bytes kept = burst_packets::of(reader.read(found[0])).packets.bytes;
         CPPUNIT_ASSERT_MESSAGE(type.name,
                                std::is_permutation(kept.begin(), kept.end(),
                                                    packets.begin(), packets.end()));
@@ -91,7 +91,8 @@ TEST(any_description_with_noise_is_skipped_or_gives_no_packet)
                                            "true",
                                            "{}" };
     random_stream random(2);
-    burst_reader reader(parameter_values{ { "passes", "1" }, { "refinements", "1" } });
+    burst_reader reader(
+        receiver_setup(parameter_values{ { "passes", "1" }, { "refinements", "1" } }));
     int decoded = 0;
     for (int trial = 0; trial < 1500; ++trial) {
         received_burst burst{ .label = { .link = static_cast<int>(random.below(8)) } };
@@ -103,7 +104,7 @@ TEST(any_description_with_noise_is_skipped_or_gives_no_packet)
                                            : symbols_of_one_frame(burst);
         burst.payload.assign(1 + random.below(2), samples(symbols));
         gaussian_noise(trial).add(burst.payload[0], 1);
-        const burst_packets contents = burst_packets::read(reader, burst);
+        const burst_packets contents = burst_packets::of(reader.read(burst));
         CPPUNIT_ASSERT(contents.packets.bytes.empty() &&
                        contents.refusal.empty() == (contents.frames > 0));
         decoded += contents.frames > 0 ? 1 : 0;

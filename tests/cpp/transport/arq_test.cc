@@ -66,6 +66,12 @@ static double share_that_arrives(double loss, arq_counts& counts)
     }
     CPPUNIT_ASSERT(!link.sender.awaits_acknowledgement() && !link.sender.has_work());
     counts = link.sender.counts();
+    std::int64_t offered_bytes = 0;
+    for (const bytes& packet : sent)
+        offered_bytes += std::ssize(packet);
+    // Retransmissions add no bytes, and only a dropped packet takes any away.
+    CPPUNIT_ASSERT(counts.bytes <= offered_bytes &&
+                   counts.bytes >= offered_bytes - 4000 * counts.dropped);
     return 1.0 * std::ssize(link.arrived) / std::ssize(sent);
 }
 

@@ -2,6 +2,8 @@
 #include "testing.h"
 
 #include "waveform/burst_counter.h"
+#include "waveform/ofdm/acquisition/sync_detector.h"
+#include "waveform/search/detector_bank.h"
 #include "waveform/single_carrier/single_carrier.h"
 #include "waveform/wiener_smoother.h"
 
@@ -24,6 +26,20 @@ TEST(the_smoother_finds_the_noise_and_leaves_its_share_of_it)
     CPPUNIT_ASSERT_DOUBLES_EQUAL(0.01, error, 0.004);
 }
 
+// A false alarm costs a search for the frequency offset and three attempts at a header.
+TEST(antennas_that_hear_the_same_raise_no_false_sync_words)
+{
+    samples heard(1 << 19);
+    gaussian_noise(3).add(heard, 1);
+    std::copy_n(&heard[256000], 256, &heard[256256]);
+    sample_store store(2);
+    store.add(std::array<std::span<const sample>, 2>{ heard, heard });
+    std::deque<ofdm::repetition> found;
+    ofdm::sync_detector(2).examine(store, store.end(), found);
+    CPPUNIT_ASSERT_EQUAL(std::size_t{ 1 }, found.size());
+    CPPUNIT_ASSERT_EQUAL(std::int64_t{ 256000 }, found[0].time);
+}
+
 // No code and no packet is involved: the waveform must carry any symbols.
 TEST(a_waveform_gives_back_its_frames_with_their_channel)
 {
@@ -41,8 +57,8 @@ TEST(a_waveform_gives_back_its_frames_with_their_channel)
     for (std::size_t item = 0; item < sent[0].size(); ++item)
         heard[item] = paths[0] * sent[0][item] + paths[1] * sent[1][item];
     gaussian_noise(3).add(heard, 0.32e-3); // an SNR of 30 dB at a path gain of 1
-    const auto found =
-        carrier->make_detector(1)->add(std::array{ std::span<const sample>(heard) });
+    const auto found = detector_bank(1, std::array{ carrier.get() })
+                           .add(std::array{ std::span<const sample>(heard) });
     CPPUNIT_ASSERT(found.size() == 1 && found[0].label.same_link(label) &&
                    found[0].label.number == 201);
     CPPUNIT_ASSERT_EQUAL(3, carrier->frames_in(found[0], layout));

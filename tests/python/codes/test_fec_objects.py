@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Our codes in gr-fec's stream, tagged and async blocks."""
 
+import os
 import time
 
 import numpy as np
@@ -132,7 +133,7 @@ def test_a_tagged_packet_that_does_not_fit_is_dropped_with_an_error(capfd):
 def test_an_async_packet_that_does_not_fit_gives_an_error_and_no_data(
     capfd, packed, decoding, fitting_before
 ):
-    code, said = CODES["ldpc"], []
+    code = CODES["ldpc"]
     packets = [random_bits(320)] * fitting_before + [random_bits(504)]
     if decoding:
         block = fec.async_decoder(iterlink.fec_decoder(code), packed)
@@ -142,7 +143,8 @@ def test_an_async_packet_that_does_not_fit_gives_an_error_and_no_data(
         packets = [np.packbits(each) if packed else each for each in packets]
 
     def has_complained():
-        said.extend(capfd.readouterr())
+        # capfd.readouterr() would lose what another thread writes while it empties its files.
+        said = [os.pread(descriptor, 1 << 20, 0).decode() for descriptor in (1, 2)]
         causes = ("no whole number", "bad block multiple", "does not divide")
         return any(cause in "".join(said) for cause in causes)
 

@@ -189,3 +189,18 @@ def test_a_cluster_gives_the_same_counts_though_a_worker_is_killed(command):
         )
     assert counts(remote) == counts(command.json(*SLOW))
     assert counts(curve.points) == counts(remote)[:1]
+
+
+def test_a_composed_link_waits_for_a_worker_and_says_so(capsys, monkeypatch):
+    from distributed import Client, LocalCluster
+    from gnuradio.iterlink.experiments import workers
+
+    parts = iterlink.transfer_link("bicm")
+    link = iterlink.link.composed("mine", parts.code, parts.signal, parts.channel)
+    monkeypatch.setattr(workers, "PATIENCE_SECONDS", 0.05)
+    options = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1}
+    with LocalCluster(n_workers=0, **options) as cluster, Client(cluster) as client:
+        cluster.scale(1)  # which takes a new process much longer than that patience
+        remote = iterlink.sweep(link, ebn0=2, frames=200, client=client)
+    assert capsys.readouterr().err.count("waiting for workers") == 1
+    assert counts(remote.points) == counts(iterlink.sweep(link, ebn0=2, frames=200).points)

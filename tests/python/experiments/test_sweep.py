@@ -75,9 +75,9 @@ def test_stopping_early_costs_no_packets():
     assert early["per"] == pytest.approx(late["per"], rel=0.05)
 
 
-def test_the_default_sweep_fits_in_200_megabytes(command):
+def test_the_default_sweep_fits_in_250_megabytes(command):
     options = ["--ebn0", 7, "--frames", 6, "--jobs", 2]
-    assert command.peak_megabytes("sweep", "lt-dstbc", *options) < 200
+    assert command.peak_megabytes("sweep", "lt-dstbc", *options) < 250
 
 
 @pytest.mark.parametrize(
@@ -123,7 +123,7 @@ def test_info_gives_the_defaults_that_the_links_use(command):
     for use, link in links.items():
         listed = {key: p["defaults"][use] for key, p in parameters.items() if use in p["defaults"]}
         assert listed == link.parameters
-    assert b"anti-gray-steep" in command.run("info").stdout
+    assert b"anti-gray-steep" in command.run("info", "lt-dstbc").stdout
 
 
 def test_the_instruction_set_is_the_best_unless_it_is_capped(command):

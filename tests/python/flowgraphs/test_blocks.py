@@ -100,11 +100,11 @@ def test_a_second_receive_antenna_decodes_what_one_cannot():
 
 
 def test_the_demapper_and_decoder_blocks_equal_one_pass_of_the_turbo_decoder():
-    code, bits = rsc_code(2000), random_values(4000, 2)
+    code, bits = rsc_code(1000), random_values(20000, 2)
     detector, turbo = receiving(code, passes=1)
     observations = run(sending(code, 8) + [detector], bits)
     apart = [iterlink.soft_demapper(SIGNAL, code.coded_bits), iterlink.channel_decoder(code)]
-    assert np.array_equal(run(apart, observations), run([turbo], observations))
+    assert np.array_equal(run(apart, observations, chunk=777), run([turbo], observations))
 
 
 def test_the_demapper_block_takes_priors():

@@ -193,9 +193,9 @@ def test_progress_shows_on_a_terminal(command, files):
 def test_memory_does_not_grow_with_the_file(command, files):
     small, large = (
         command.peak_megabytes("transfer", *files(size), "--ebn0", 20, *settings("packets=256"))
-        for size in (2 * 10**6, 30 * 10**6)
+        for size in (2 * 10**6, 18 * 10**6)
     )
-    assert large < small + 10
+    assert large < small + 8
 
 
 @pytest.mark.parametrize(

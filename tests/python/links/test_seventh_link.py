@@ -46,7 +46,7 @@ def test_it_carries_a_file_through_a_flowgraph(run, tmp_path):
 def test_its_bursts_describe_it_and_other_versions_skip_them(command, run, tmp_path):
     run(f"tx in --to bursts --link {LINK} --set phase=0.785 --set code=ra:3")
     words = "rx out --from bursts --json".split()
-    assert "no link with the number 15" in command.run(*words, cwd=tmp_path).stderr.decode()
+    assert "no link with the number 14" in command.run(*words, cwd=tmp_path).stderr.decode()
 
     done = command.run(*words, env=SEVEN, cwd=tmp_path)
     assert json.loads(done.stdout.splitlines()[-1])["link"] == LINK

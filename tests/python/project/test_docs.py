@@ -27,7 +27,7 @@ def test_the_python_in_the_docs_runs(snippet, tmp_path, monkeypatch):
 NOT_RUN = {
     "needs hardware or a cluster": r"--usrp (?!type=virtual\b)|--soapy|^rtl_sdr|--scheduler",
     "is a synopsis": r"^iterlink \w+ .*\[",
-    "runs the tests or measures for long": r"^scripts/(test|bench|error-rates)",
+    "runs the tests or measures for long": r"^scripts/(test|bench|error-rates|docs|lint)",
     "opens a window, as test_installed.py does": r"^scripts/grc",
 }
 
@@ -61,3 +61,16 @@ def test_links_between_pages_lead_somewhere():
     for page in PAGES:
         for target in re.findall(r"\]\(([^)#]+)", page.read_text()):
             assert (page.parent / target).exists(), target
+
+
+def test_the_notebook_runs_and_shows_its_figures(tmp_path, monkeypatch):
+    import nbclient
+    import nbformat
+
+    for folder in ("IPYTHONDIR", "JUPYTER_RUNTIME_DIR"):
+        monkeypatch.setenv(folder, str(tmp_path))
+    notebook = nbformat.read(ROOT / "docs/first-curve.ipynb", 4)
+    nbclient.execute(notebook, cwd=str(tmp_path), timeout=200)
+    shown = [output["data"] for cell in notebook.cells for output in cell.get("outputs", [])]
+    assert sum("image/png" in each for each in shown) == 4
+    assert 3.5 < float(shown[-1]["text/plain"]) < 5.5

@@ -148,14 +148,23 @@ def run_on_virtual_usrp(execute, offline, prefix, air, script):
     execute(*offline, "env", f"UHD_MODULE_PATH={modules}", settings, "bash", "-ec", script)
 
 
+# Their windows stay open, so a test waits for the files.
+UNTIL = """
+export QT_QPA_PLATFORM=offscreen
+trap 'kill -KILL $(jobs -p) || true' EXIT
+until_same() { for _ in $(seq 500); do cmp -s $1 $2 && return; sleep 0.1; done; }
+"""
+
+
 def test_the_usrp_examples_carry_a_file(prefix, compiled, execute, offline, root, tmp_path):
     run_on_virtual_usrp(
         execute, offline, prefix, tmp_path / "air",
-        f"""timeout 50 {sys.executable} {compiled}/usrp_transmit.py --path {root}/LICENSE \\
+        f"""{UNTIL}
+        {sys.executable} {compiled}/usrp_transmit.py --path {root}/LICENSE \\
             --device {B210},serial=S &
-        trap 'kill $! || true' EXIT
-        timeout 50 {sys.executable} {compiled}/usrp_receive.py --path {tmp_path}/out \\
-            --device {B210},serial=R""",
+        {sys.executable} {compiled}/usrp_receive.py --path {tmp_path}/out \\
+            --device {B210},serial=R &
+        until_same {root}/LICENSE {tmp_path}/out""",
     )
     assert (tmp_path / "out").read_bytes() == (root / "LICENSE").read_bytes()
 
@@ -163,8 +172,10 @@ def test_the_usrp_examples_carry_a_file(prefix, compiled, execute, offline, root
 def test_the_usrp_relay_example_swaps_files(prefix, compiled, execute, offline, root, tmp_path):
     run_on_virtual_usrp(
         execute, offline, prefix, tmp_path / "air",
-        f"""cd {tmp_path}; timeout 55 {sys.executable} {compiled}/usrp_relay.py --device {B210} \\
-        --a-path {root}/README.md --b-path {root}/MANIFEST.md""",
+        f"""{UNTIL}
+        cd {tmp_path}; {sys.executable} {compiled}/usrp_relay.py --device {B210} \\
+            --a-path {root}/README.md --b-path {root}/MANIFEST.md &
+        until_same at_a.bin {root}/MANIFEST.md; until_same at_b.bin {root}/README.md""",
     )
     assert (tmp_path / "at_a.bin").read_bytes() == (root / "MANIFEST.md").read_bytes()
     assert (tmp_path / "at_b.bin").read_bytes() == (root / "README.md").read_bytes()
@@ -206,11 +217,16 @@ def test_the_chat_example_shows_the_other_ends_lines(prefix, execute, offline, t
         assert {line.split("dB] ")[1] for line in (tmp_path / name).open()} == {f"{text}\n"}
 
 
-def test_every_block_has_a_definition_that_builds_with_its_defaults(execute, root, tmp_path):
+def test_every_block_has_a_definition_that_builds_with_its_defaults(execute, prefix, tmp_path):
     from gnuradio import gr, iterlink
 
-    definitions = [yaml.safe_load(path.read_text()) for path in root.glob("grc/*.block.yml")]
-    assert all(len(definition["documentation"]) > 60 for definition in definitions)
+    definitions = [yaml.safe_load(path.read_text()) for path in prefix.rglob("*.block.yml")]
+    for definition in definitions:
+        summary, _, parameters = definition["documentation"].partition("\nParameters:\n")
+        assert len(summary) > 60
+        for each in definition["parameters"]:
+            assert f"\n{each['label']}: " in parameters
+            assert each.get("dtype") != "bool" or each["options"] == ["True", "False"]
     ids = {definition["id"] for definition in definitions}
     for name, value in vars(iterlink).items():
         if isinstance(value, type) and issubclass(value, (gr.gr_python.block, gr.hier_block2)):

@@ -17,8 +17,8 @@ FORBIDDEN = {
     "waveform": {"coding/fountain"},
     "transport": {"samples.h", "modulation", "channel", "iteration", "waveform"},
 }
-PACKAGES = ["iterlink_python", "checks", "io", "flowgraphs", "devices", "experiments", "papers",
-            "qt", "cli"]
+PACKAGES = ["iterlink_python", "checks", "native", "io", "flowgraphs", "display", "devices",
+            "experiments", "papers", "qt", "cli"]
 MOST_SOURCES = 20
 
 
@@ -98,7 +98,7 @@ def test_public_headers_need_no_private_one(root):
 def test_only_the_links_own_folder_names_a_link(root):
     names = "|".join(link.name.replace("-", "[-_]") for link in iterlink.link_types())
     sources = [path for path, layer in cpp_files(root) if layer != "links"]
-    sources += (root / "python/iterlink/bindings").iterdir()
+    sources += (root / "python/iterlink/bindings").rglob("*.[hc]*")
     # That released function has a link in its name, and its binding must spell it.
     texts = {path: path.read_text().replace("qostbc_feedback_bound", "") for path in sources}
     assert len(texts) > 300

@@ -238,7 +238,7 @@ def test_newer_and_absurd_bursts_are_counted_and_skipped(single):
     data, stats = receive(np.hstack([*strange, single]))
     counts = [stats[name] for name in ("newer_bursts", "absurd_headers", "skipped_bursts")]
     assert (data, counts) == (DATA, [1, 1, 5])
-    assert "a code from a file" in stats["skip_cause"]
+    assert "cannot name a file" in stats["skip_cause"]
 
 
 def test_every_parameter_is_described_or_matters_to_one_end_only():

@@ -42,7 +42,8 @@ def test_a_file_crosses_eva_with_every_other_impairment(name):
     data, stats = receive(impair(sent(name), 2, snr_db=26, dead_antenna=2, **air))
     assert data == DATA and stats["inverted"] and stats["lost_bursts"] == 0
     assert stats["carrier_offset"] == pytest.approx(0.05, abs=2e-4)
-    assert stats["clock_ppm"] == pytest.approx(-200, abs=60)
+    # Which burst is the last depends on the threads, and a short one's estimate is rough.
+    assert np.median(stats["all_clock_ppm"]) == pytest.approx(-200, abs=60)
 
 
 @pytest.mark.parametrize("modulation, snr_db", [("64qam", 32), ("qpsk", 60)])

@@ -160,9 +160,3 @@ def test_a_damaged_codebook_file_is_refused_by_name(tmp_path, text, cause):
     (tmp_path / "book").write_text(text)
     with pytest.raises(ValueError, match=cause):
         iterlink.variable_length_code.read(tmp_path / "book")
-
-
-def test_no_burst_names_a_codebook_file(tmp_path):
-    (tmp_path / "book").write_text(BOOK)
-    with pytest.raises(ValueError, match="from a file"):
-        iterlink.air_link("vlc-cm", codebook=f"file:{tmp_path}/book")

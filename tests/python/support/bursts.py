@@ -29,7 +29,9 @@ def receive(samples, chunk=None, **options):
     stats = []
     receiver = iterlink.radio_receiver(len(samples), **options)
     data = run([receiver], *np.complex64(samples), chunk=chunk, stats=stats)
-    return data.tobytes(), {name: value for each in stats for name, value in each.items()}
+    last = {name: value for each in stats for name, value in each.items()}
+    clocks = {each["bursts"]: each["clock_ppm"] for each in stats if "clock_ppm" in each}
+    return data.tobytes(), last | ({"all_clock_ppm": list(clocks.values())} if clocks else {})
 
 
 def training_sequence(count):

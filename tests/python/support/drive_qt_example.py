@@ -24,9 +24,10 @@ def shown(panel):
 def main(folder, name, *stages):
     sys.path.insert(0, folder)
     application = QtWidgets.QApplication([])
-    example = getattr(importlib.import_module(name), name)()
+    module = importlib.import_module(name)
+    example = getattr(module, name)()
     example.start()
-    example.resize(1200, 530)
+    module.snippets_main_after_init(example)
     example.show()
 
     def run_at(ebn0_db, field, increase):

@@ -15,3 +15,10 @@ def draws(state):
     while True:
         state = state + INCREMENT & MASK
         yield mix(state)
+
+
+def bits_of(seed, stream, count):
+    """The first bits of one of a seed's streams."""
+    words = draws(mix(mix(seed + INCREMENT & MASK) + stream & MASK))
+    bits = [bool(word >> bit & 1) for _, word in zip(range(count), words) for bit in range(64)]
+    return bits[:count]

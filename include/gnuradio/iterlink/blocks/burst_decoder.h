@@ -2,7 +2,7 @@
 #pragma once
 
 #include <gnuradio/block.h>
-#include <gnuradio/iterlink/util/parameters.h>
+#include <gnuradio/iterlink/radio/air_link.h>
 
 namespace gr::iterlink {
 
@@ -13,6 +13,10 @@ namespace gr::iterlink {
  * After each burst, `stats` gives `link`, `frames`, `total_passes`, `packets_seen`,
  * `packets_kept`, `dropped_bursts`, `skipped_bursts` and the last `skip_cause`, and
  * `bytes`, `blocks`, `block_progress`, `hash_failures` and `whole`.
+ *
+ * The message ports `symbols`, `channel`, `responses`, `llrs`, `packets` and `display`
+ * are taps on its stages, which docs/measuring.md describes. A tap that is not connected
+ * costs nothing.
  */
 class ITERLINK_API burst_decoder : virtual public gr::block
 {
@@ -24,10 +28,14 @@ public:
      * \param live whether to drop whole bursts, rather than hold the input up, when the
      *        decoder cannot keep pace
      * \param parameters the receiver's own choices, such as `passes`, `receiver`,
-     *        `refinements` or a `preset`; each applies to the links that have it
+     *        `refinements` or a `preset`; each applies to the links that have it. A
+     * `code` or a `codebook` in a file serves the bursts that were sent with that file.
+     * \param links the user's own links: composed ones, and those with such a file
      */
-    static sptr
-    make(int rx_antennas = 1, bool live = false, const parameter_values& parameters = {});
+    static sptr make(int rx_antennas = 1,
+                     bool live = false,
+                     const parameter_values& parameters = {},
+                     const std::vector<air_link>& links = {});
 };
 
 } // namespace gr::iterlink

@@ -17,7 +17,7 @@ namespace gr::iterlink {
  * `echo_db` (the echoes' power over the main path's) and whether its spectrum was
  * `inverted`. It counts the `bursts` that were received, `lost_bursts` (gaps in the
  * sender's numbering), `newer_bursts` of a later format, `absurd_headers`, and a radio's
- * `overflows`.
+ * `overflows`. The port `bursts` tells where each burst lies, and what its header says.
  */
 class ITERLINK_API burst_synchroniser : virtual public gr::block
 {

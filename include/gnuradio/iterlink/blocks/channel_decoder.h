@@ -13,7 +13,7 @@ class ITERLINK_API channel_decoder : virtual public gr::block
 public:
     using sptr = std::shared_ptr<channel_decoder>;
 
-    //! `code` sets the frame: its coded bits at the input, and its data bits at the
+    //! \param code Sets the frame: its coded bits at the input, and its data bits at the
     //! output.
     static sptr make(const interleaved_code& code);
 };

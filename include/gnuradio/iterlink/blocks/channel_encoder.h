@@ -12,7 +12,7 @@ class ITERLINK_API channel_encoder : virtual public gr::block
 public:
     using sptr = std::shared_ptr<channel_encoder>;
 
-    //! `code` sets the frame: its data bits at the input, and its coded bits at the
+    //! \param code Sets the frame: its data bits at the input, and its coded bits at the
     //! output.
     static sptr make(const frame_code::sptr& code);
 };

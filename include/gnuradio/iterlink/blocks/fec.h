@@ -10,6 +10,7 @@
 //! number of the code's frames, and one of another length gets an error.
 namespace gr::iterlink {
 
+//! Wraps a code, which must not be null, as an encoder for gr-fec's blocks.
 ITERLINK_API fec::generic_encoder::sptr fec_encoder(const channel_code::sptr& code);
 
 /*!

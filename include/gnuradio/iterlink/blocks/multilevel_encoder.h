@@ -13,6 +13,7 @@ class ITERLINK_API multilevel_encoder : virtual public gr::block
 public:
     using sptr = std::shared_ptr<multilevel_encoder>;
 
+    //! \param code The levels' codes, which set each input's bits in a frame.
     static sptr make(const multilevel_code& code);
 };
 

@@ -16,6 +16,7 @@ class ITERLINK_API packet_framer : virtual public gr::block
 public:
     using sptr = std::shared_ptr<packet_framer>;
 
+    //! \param format The size and number of the packets in a frame, and their check.
     static sptr make(const packet_format& format);
 };
 

@@ -18,6 +18,7 @@ class ITERLINK_API packet_selector : virtual public gr::block
 public:
     using sptr = std::shared_ptr<packet_selector>;
 
+    //! \param format The size and number of the packets in a frame, and their check.
     static sptr make(const packet_format& format);
 };
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <gnuradio/block.h>
-#include <gnuradio/iterlink/util/parameters.h>
+#include <gnuradio/iterlink/radio/air_link.h>
 
 namespace gr::iterlink {
 
@@ -18,7 +18,8 @@ namespace gr::iterlink {
  * `stats` gives the fields of burst_synchroniser, and `link`, `bits_per_symbol`,
  * `frames`, `total_passes`, `decoded_bursts`, `damaged_bursts`, `dropped_bursts`,
  * `skipped_bursts`, `skip_cause`, `pdus`, `lost_pdus`, `repeated_pdus`, `newer_pdus` and
- * `foreign_pdus`.
+ * `foreign_pdus`. It has the taps of burst_decoder, and the port `bursts` of
+ * burst_synchroniser.
  */
 class ITERLINK_API pdu_receiver : virtual public gr::block
 {
@@ -32,11 +33,13 @@ public:
      * \param live Whether to drop whole bursts, rather than hold the input up, when the
      *     decoder cannot keep pace.
      * \param parameters The receiver's own choices, as for burst_decoder.
+     * \param links The user's own links, as for burst_decoder.
      */
     static sptr make(int rx_antennas = 1,
                      double sample_rate = 0,
                      bool live = false,
-                     const parameter_values& parameters = {});
+                     const parameter_values& parameters = {},
+                     const std::vector<air_link>& links = {});
 };
 
 } // namespace gr::iterlink

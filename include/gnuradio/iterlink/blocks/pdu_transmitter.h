@@ -24,12 +24,12 @@ public:
     /*!
      * \param link Any link, on either waveform.
      * \param sample_rate In samples per second, up to 1e9. Unless it is 0, every burst
-     * has a time, on a device whose clock has been set to the computer's. That is what
-     * starts several antennas together. \param lead How long before it is due a burst is
-     * given, in seconds: 0 to 60. \param continuous Whether silence fills the gaps
-     * between bursts, which then have no tags and no times. A `sample_rate` paces that
-     * silence by the computer's clock. \param queue_bytes A PDU is dropped while so many
-     * bytes wait: 1 to 2^30.
+     *     has a time, on a device whose clock has been set to the computer's. That is
+     *     what starts several antennas together.
+     * \param lead How long before it is due a burst is given, in seconds: 0 to 60.
+     * \param continuous Whether silence fills the gaps between bursts, which then have no
+     *     tags and no times. A `sample_rate` paces that silence by the computer's clock.
+     * \param queue_bytes A PDU is dropped while so many bytes wait: 1 to 2^30.
      */
     static sptr make(const air_link& link,
                      double sample_rate = 0,

@@ -14,7 +14,7 @@ namespace gr::iterlink {
  * After each uplink, `stats` counts `exchanges`, `forwarded` and `total_passes`
  * (iterations). It also gives `snr_db`, the `gain` and `phase` of the second node's
  * channel relative to the first, and the frequency offsets `first_carrier` and
- * `second_carrier` as fractions of the symbol rate.
+ * `second_carrier` as fractions of the symbol rate. It has the taps of burst_decoder.
  */
 class ITERLINK_API relay_station : virtual public gr::block
 {

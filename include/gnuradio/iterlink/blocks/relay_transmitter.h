@@ -17,6 +17,7 @@ class ITERLINK_API relay_transmitter : virtual public gr::block
 public:
     using sptr = std::shared_ptr<relay_transmitter>;
 
+    //! \param link The code and modulation that the nodes and the relay share.
     static sptr make(const two_way_link& link);
 };
 

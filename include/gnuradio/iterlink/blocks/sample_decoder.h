@@ -12,6 +12,7 @@ class ITERLINK_API sample_decoder : virtual public gr::sync_decimator
 public:
     using sptr = std::shared_ptr<sample_decoder>;
 
+    //! \param format The recording's data type and number of channels.
     static sptr make(const sample_format& format);
 };
 

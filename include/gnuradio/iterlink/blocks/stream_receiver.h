@@ -2,7 +2,7 @@
 #pragma once
 
 #include <gnuradio/block.h>
-#include <gnuradio/iterlink/util/parameters.h>
+#include <gnuradio/iterlink/radio/air_link.h>
 
 namespace gr::iterlink {
 
@@ -14,7 +14,7 @@ namespace gr::iterlink {
  * that were sent, or else pieces of up to 1,316 bytes.
  *
  * `stats` gives the fields of pdu_receiver, and `bytes`, `blocks`, `first_block`,
- * `lost_blocks`, `unusable_packets` and `ended`.
+ * `lost_blocks`, `unusable_packets` and `ended`. It has the taps of pdu_receiver too.
  */
 class ITERLINK_API stream_receiver : virtual public gr::block
 {
@@ -27,11 +27,13 @@ public:
      * \param parameters The receiver's own choices, as for burst_decoder.
      * \param ends_with_stream Whether it ends with the sender's input, or waits for the
      *     next stream.
+     * \param links The user's own links, as for burst_decoder.
      */
     static sptr make(int rx_antennas = 1,
                      bool live = false,
                      const parameter_values& parameters = {},
-                     bool ends_with_stream = false);
+                     bool ends_with_stream = false,
+                     const std::vector<air_link>& links = {});
 };
 
 } // namespace gr::iterlink

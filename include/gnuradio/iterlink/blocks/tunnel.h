@@ -30,11 +30,12 @@ public:
      * \param sample_rate In samples per second, 1e3 to 1e9, and the same at both ends.
      * \param antennas The number of inputs and of outputs: 1 or 2.
      * \param link A link with `waveform=ofdm` to send with. Without one, the modulation
-     * and the code rate follow what the peer reports. \param lead How long before it is
-     * due a timed burst or a continuous stream is given, in seconds: 0 to 1. \param
-     * continuous Whether silence fills the gaps between bursts, which then have no tags.
-     * That is for radios without bursts. \param parameters `subcarriers` and
-     * `cyclic_prefix`, if there is no `link`.
+     *     and the code rate follow what the peer reports.
+     * \param lead How long before it is due a timed burst or a continuous stream is
+     *     given, in seconds: 0 to 1.
+     * \param continuous Whether silence fills the gaps between bursts, which then have no
+     *     tags. That is for radios without bursts.
+     * \param parameters `subcarriers` and `cyclic_prefix`, if there is no `link`.
      */
     static sptr make(double sample_rate,
                      int antennas = 1,

@@ -19,6 +19,7 @@ class ITERLINK_API vlc_decoder : virtual public gr::block
 public:
     using sptr = std::shared_ptr<vlc_decoder>;
 
+    //! \param frame The source code, and the bits in a frame.
     static sptr make(const vlc_frame& frame);
 };
 

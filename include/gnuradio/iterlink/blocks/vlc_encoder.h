@@ -17,6 +17,7 @@ class ITERLINK_API vlc_encoder : virtual public gr::block
 public:
     using sptr = std::shared_ptr<vlc_encoder>;
 
+    //! \param frame The source code, and the bits in a frame.
     static sptr make(const vlc_frame& frame);
 };
 

@@ -9,12 +9,14 @@
 
 namespace gr::iterlink {
 
+//! How the coefficients of a flat channel change.
 enum class fading_model {
     none,     //!< every channel coefficient is 1
     rayleigh, //!< complex Gaussian coefficients, independent from one to the next
     clarke    //!< Rayleigh fading with the autocorrelation J0(2 pi doppler lag)
 };
 
+//! The settings of a fading_channel.
 struct fading_config {
     fading_model model = fading_model::clarke;
     int tx_antennas = 1; //!< 1 to limits::antennas

@@ -39,16 +39,20 @@ public:
      *
      * \param responses each with 1 to most_taps complex taps
      * \param tap_rate their taps in a second
+     * \param bandwidth the band in which they were measured, in Hz up to `tap_rate`.
+     * Their mean power gain is made 1 within it. With 0, it is the whole band.
      */
     static multipath_profile measured(const std::vector<std::vector<sample>>& responses,
-                                      double tap_rate);
+                                      double tap_rate,
+                                      double bandwidth = 0);
 
     /*!
      * \param text one of names(), in any case; taps:DELAY/DB DELAY/DB ...; the text() of
-     *     another profile; or file:PATH, whose first line is the tap rate and whose other
-     *     lines are responses, as real and imaginary parts in turn
+     *     another profile; or file:PATH, whose first line is the tap rate and perhaps the
+     *     bandwidth, and whose other lines are responses, as real and imaginary parts in
+     *     turn
      * \param delay_spread the r.m.s. delay spread of TDL-A to TDL-E in seconds, unless
-     * the text gives it, as in tdl-a:3e-7
+     *     the text gives it, as in tdl-a:3e-7
      */
     static multipath_profile named(const std::string& text, double delay_spread = 100e-9);
     //! EPA, EVA and ETU of 3GPP TS 36.104, TDL-A to E of TR 38.901, and four of COST 207.
@@ -62,12 +66,15 @@ public:
     const std::string& text() const { return d_text; }
 
 private:
-    multipath_profile(std::vector<response> responses, std::string text);
+    multipath_profile(std::vector<response> responses,
+                      std::string text,
+                      double bandwidth = 0);
 
     std::shared_ptr<const std::vector<response>> d_responses;
     std::string d_text;
 };
 
+//! The settings of a multipath_channel.
 struct multipath_config {
     multipath_profile profile;
     double sample_rate = 10e6; //!< in Hz, from 1 to 1e10

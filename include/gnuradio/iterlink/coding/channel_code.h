@@ -8,6 +8,9 @@
 
 namespace gr::iterlink {
 
+class batch_siso;
+class trellis_code;
+
 //! A forward error correction code for frames of one length. It is immutable, so blocks
 //! and threads can share it.
 class ITERLINK_API channel_code
@@ -33,6 +36,24 @@ public:
 
     //! Makes a soft-in soft-out decoder. Each thread needs its own.
     virtual std::unique_ptr<siso> make_decoder() const = 0;
+
+    //! The decoder for a receiver's loop. It may keep its messages in 16 bits.
+    virtual std::unique_ptr<siso> make_fast_decoder() const { return make_decoder(); }
+
+    /*!
+     * Encodes 1 to 8 frames at once, with frame f in bit f of every byte and the further
+     * bits zero. The spans must have the sizes of encode(). By default it calls encode()
+     * for each frame.
+     */
+    virtual void encode_sliced(std::span<const std::uint8_t> data,
+                               std::span<std::uint8_t> coded,
+                               int frames) const;
+
+    //! For the kit's own codes: a decoder of so many frames side by side, or else null.
+    virtual std::unique_ptr<batch_siso> make_batch_decoder(std::size_t lanes) const;
+
+    //! The code itself if it is a plain trellis code, and else null.
+    virtual const trellis_code* as_trellis_code() const { return nullptr; }
 };
 
 } // namespace gr::iterlink

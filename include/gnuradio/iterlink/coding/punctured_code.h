@@ -26,9 +26,16 @@ public:
     int coded_bits() const override { return d_coded_bits; }
     void encode(std::span<const std::uint8_t> data,
                 std::span<std::uint8_t> coded) const override;
+    void encode_sliced(std::span<const std::uint8_t> data,
+                       std::span<std::uint8_t> coded,
+                       int frames) const override;
     std::unique_ptr<siso> make_decoder() const override;
+    std::unique_ptr<batch_siso> make_batch_decoder(std::size_t lanes) const override;
 
 private:
+    void puncture(std::span<const std::uint8_t> mother_codeword,
+                  std::span<std::uint8_t> coded) const;
+
     channel_code::sptr d_mother;
     //! The index in the mother codeword of each bit that is sent.
     std::shared_ptr<const std::vector<int>> d_sent_indices;

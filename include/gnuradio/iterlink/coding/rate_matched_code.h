@@ -42,7 +42,11 @@ public:
     int coded_bits() const override { return static_cast<int>(d_sent_indices->size()); }
     void encode(std::span<const std::uint8_t> data,
                 std::span<std::uint8_t> coded) const override;
+    void encode_sliced(std::span<const std::uint8_t> data,
+                       std::span<std::uint8_t> coded,
+                       int frames) const override;
     std::unique_ptr<siso> make_decoder() const override;
+    std::unique_ptr<batch_siso> make_batch_decoder(std::size_t lanes) const override;
 
 private:
     channel_code::sptr d_mother;

@@ -18,6 +18,9 @@ public:
     int coded_bits() const override { return d_data_bits * d_copies; }
     void encode(std::span<const std::uint8_t> data,
                 std::span<std::uint8_t> coded) const override;
+    void encode_sliced(std::span<const std::uint8_t> data,
+                       std::span<std::uint8_t> coded,
+                       int frames) const override;
     std::unique_ptr<siso> make_decoder() const override;
 
 private:

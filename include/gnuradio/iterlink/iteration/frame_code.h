@@ -6,6 +6,8 @@
 
 namespace gr::iterlink {
 
+class batch_loop;
+
 //! A receiver's outermost loop, taken apart so that an EXIT chart can measure each stage.
 struct loop_stages {
     struct outer_stage {
@@ -50,7 +52,17 @@ public:
     virtual std::unique_ptr<iterative_stage>
     make_receiver(const space_time_code& signal, const loop_config& config) const = 0;
 
-    //! The stages of that receiver. By default it has a demapper and no outer stage.
+    //! As channel_code::encode_sliced().
+    virtual void encode_sliced(std::span<const std::uint8_t> data,
+                               std::span<std::uint8_t> coded,
+                               int frames) const;
+
+    //! For the kit's own codes: the receiver's loop for so many frames side by side, or
+    //! else null.
+    virtual std::unique_ptr<batch_loop> make_batch_loop(const space_time_code& signal,
+                                                        std::size_t lanes) const;
+
+    //! The stages of the receiver. By default it has a demapper and no outer stage.
     virtual loop_stages make_loop_stages(const space_time_code& signal) const
     {
         return { signal.make_demapper(coded_bits()) };

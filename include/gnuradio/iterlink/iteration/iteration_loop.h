@@ -26,6 +26,12 @@ struct loop_config {
      * iteration after its LLRs expect a lower bit error rate than this. 0 turns it off.
      */
     double settled_ber = 0;
+    /*!
+     * If the data's LLRs are all that is wanted of a frame, the last iteration need not
+     * compute its feedback. The loop can then neither resume, nor give soft symbols or
+     * coded extrinsic LLRs.
+     */
+    bool data_only = false;
 };
 
 //! The a posteriori mean and variance of each symbol that the modulator gave.

@@ -8,6 +8,7 @@
 
 namespace gr::iterlink {
 
+//! How a relay decodes the XOR.
 struct relay_decoding {
     loop_config loop{ 20 };
     /*!

@@ -9,7 +9,8 @@ namespace gr::iterlink {
 /*!
  * The repeat-accumulate code of Divsalar, Jin and McEliece, "Coding Theorems for
  * 'Turbo-Like' Codes". It repeats the data, interleaves it, and sends the running parity.
- * Its decoder iterates between the accumulator's BCJR decoder and the repetition code.
+ * Its decoder iterates between the accumulator's BCJR decoder and the repetition code,
+ * always by the exact sum-product rule.
  */
 class ITERLINK_API repeat_accumulate_code final : public channel_code
 {
@@ -38,7 +39,11 @@ public:
     int coded_bits() const override { return d_repetition.coded_bits(); }
     void encode(std::span<const std::uint8_t> data,
                 std::span<std::uint8_t> coded) const override;
+    void encode_sliced(std::span<const std::uint8_t> data,
+                       std::span<std::uint8_t> coded,
+                       int frames) const override;
     std::unique_ptr<siso> make_decoder() const override;
+    std::unique_ptr<batch_siso> make_batch_decoder(std::size_t lanes) const override;
 
 private:
     repetition_code d_repetition;

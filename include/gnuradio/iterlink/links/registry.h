@@ -23,6 +23,7 @@ struct link_type {
     double transfer_ebn0_db;
 };
 
+//! Every link that has a name.
 ITERLINK_API const std::vector<link_type>& link_types();
 
 //! The link that commands and constructors use when they are given no name.

@@ -25,10 +25,10 @@ public:
 
     /*!
      * A constellation by name. docs/formats.md numbers the points.
-     *
      * \param modulation bpsk, qpsk, 8psk, 16qam, 64qam, 256qam, sp16, or a result of
-     * text(). \param labelling gray, anti-gray, set-partition, or the point of each label
-     * in hexadecimal: one digit each, or two if there are more than 16 points.
+     *     text().
+     * \param labelling gray, anti-gray, set-partition, or the point of each label in
+     *     hexadecimal: one digit each, or two if there are more than 16 points.
      */
     static constellation named(std::string_view modulation,
                                std::string_view labelling = "gray");

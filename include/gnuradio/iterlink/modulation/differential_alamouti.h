@@ -15,7 +15,9 @@
  */
 namespace gr::iterlink::differential_alamouti {
 
+//! The transmit antennas.
 inline constexpr int antennas = 2;
+//! The time slots of the known block in front of each frame.
 inline constexpr int reference_slots = 2;
 
 //! Encodes one frame, at once or in pieces. Every time slot has energy 1.

@@ -28,6 +28,7 @@ enum class pair_detector {
     matched //!< linear: each symbol treats the other as Gaussian noise
 };
 
+//! The settings of a space_time_code.
 struct space_time_config {
     space_time_scheme scheme = space_time_scheme::none;
     //! The phase rotation of the quasi-orthogonal code's s3 and s4, in radians from -7 to

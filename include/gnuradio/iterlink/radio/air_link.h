@@ -21,6 +21,23 @@ public:
     explicit air_link(const std::string& name = default_link_name(),
                       const parameter_values& given = {});
 
+    /*!
+     * A link from a modem of the user's own. Its bursts carry a fingerprint of the modem,
+     * and only a receiver that is given the same link can decode them.
+     *
+     * \param name what reports call it
+     * \param parts the modem; its simulated channel is ignored
+     * \param given the parameters of the packets and the bursts, such as `waveform`
+     */
+    static air_link composed(const std::string& name,
+                             const modem& parts,
+                             const parameter_values& given = {});
+
+    //! Those that chosen() has values of.
+    std::vector<parameter> declared() const;
+    //! For the library's own use.
+    const std::shared_ptr<const link_declaration>& declaration() const { return d_link; }
+
     const settings& chosen() const { return d_chosen; }
     const transfer_link& transfer() const { return d_transfer; }
     //! Even a small block gets enough spare packets to lose a few bursts.
@@ -45,8 +62,12 @@ public:
                                            int number) const;
 
 private:
+    air_link(std::shared_ptr<const link_declaration> link, const parameter_values& given);
+
+    std::shared_ptr<const link_declaration> d_link;
     settings d_chosen;
     std::shared_ptr<const waveform> d_waveform;
+    std::string d_description; //!< of the link, as its bursts' headers have it
     transfer_link d_transfer;
     int d_packet_frames; //!< frames of the packet format, which need not be the code's
     int d_burst_samples = 0;

@@ -27,6 +27,7 @@ struct pdu_burst {
     std::vector<std::uint32_t> sequences{}; //!< one for each PDU
     bool damaged = false;                   //!< whether any of its data failed a CRC
     std::string skip_cause{};               //!< why it was not decoded, or empty
+    std::string content{}; //!< pdus, file, test or relay; only the first has PDUs
     std::string link{};
     std::string waveform{};
     int number = 0;    //!< the sender's count of bursts, modulo 256
@@ -45,6 +46,13 @@ struct pdu_burst {
     std::vector<sample> channel{};
     //! The a posteriori LLRs of the data bits, frame after frame.
     std::vector<float> llrs{};
+    //! The same after each iteration. A frame that stopped early keeps its last LLRs.
+    std::vector<std::vector<float>> llrs_by_pass{};
+    //! The impulse responses in mid-burst, for each receive antenna, transmit antenna and
+    //! delay in samples. A single carrier has one tap, and a differential link none.
+    std::vector<sample> responses{};
+    //! A file's packets or the records of PDUs, each with whether it passed its check.
+    std::vector<std::pair<std::vector<std::uint8_t>, bool>> packets{};
 };
 
 /*!
@@ -54,9 +62,13 @@ struct pdu_burst {
  * \param parameters the receiver's own choices, as for burst_decoder
  * \param drop_repeats whether to leave out a PDU that an earlier burst has given, with
  *     the same sender, sequence number and bytes
+ * \param links the user's own links, as for burst_decoder
+ * \param taps whether to fill in `symbols` and the fields behind it
  */
 ITERLINK_API std::vector<pdu_burst> decode_bursts(antenna_inputs samples,
                                                   const parameter_values& parameters = {},
-                                                  bool drop_repeats = false);
+                                                  bool drop_repeats = false,
+                                                  const std::vector<air_link>& links = {},
+                                                  bool taps = true);
 
 } // namespace gr::iterlink

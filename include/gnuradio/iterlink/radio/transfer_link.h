@@ -9,6 +9,8 @@
 
 namespace gr::iterlink {
 
+struct link_declaration;
+
 //! A link set up for real files: the objects that its transmitter and receiver share.
 struct ITERLINK_API transfer_link {
     //! The link's parameters, with the defaults that suit a file, and the transport's.
@@ -20,6 +22,8 @@ struct ITERLINK_API transfer_link {
      */
     explicit transfer_link(const std::string& name = default_link_name(),
                            const parameter_values& given = {});
+    //! For the library's own use.
+    transfer_link(const link_declaration& link, const parameter_values& given);
 
     //! Payload bits a time slot. Headers, checks and tails are overhead, but spare LT
     //! packets are not.

@@ -27,6 +27,9 @@ struct link_figure {
 using pass_watcher =
     std::function<void(std::span<const std::uint8_t> sent, std::span<const float> llrs)>;
 
+//! Gets the counts of each frame in turn.
+using counts_taker = std::function<void(const frame_counts&)>;
+
 //! A Monte Carlo simulation of a link, frame by frame. One object serves one thread.
 class ITERLINK_API simulator
 {
@@ -42,6 +45,24 @@ public:
      * \param frame the frame's number; each has random numbers of its own
      */
     virtual frame_counts run(double snr_db, std::uint64_t seed, std::uint64_t frame) = 0;
+
+    /*!
+     * Sends the frames from `first` up to `end`, and gives `take` the counts of each in
+     * turn, after the watcher has seen that frame. They are the counts of run(), which
+     * is several times slower where short frames are decoded side by side.
+     */
+    virtual void run_frames(double snr_db,
+                            std::uint64_t seed,
+                            std::uint64_t first,
+                            std::uint64_t end,
+                            const counts_taker& take)
+    {
+        for (std::uint64_t frame = first; frame < end; ++frame)
+            take(run(snr_db, seed, frame));
+    }
+
+    //! run_frames() is fastest on a multiple of this many frames.
+    virtual std::size_t batch_frames() const { return 1; }
 
     //! An empty watcher turns watching off.
     void watch(pass_watcher watcher) { d_watcher = std::move(watcher); }

@@ -9,11 +9,13 @@
 
 namespace gr::iterlink {
 
+//! How a receiver tells correct packets from wrong ones.
 enum class selector_type {
     llr, //!< keeps the packets whose weakest bit is strongest; adds nothing to a packet
     crc  //!< adds a CRC-16 to each packet, and keeps those that pass it
 };
 
+//! The settings of selector_type::llr.
 struct llr_selection {
     double drop = 0.0; //!< the share of a frame's packets to drop, weakest first: 0 to 1
     float min_llr = 0.0F; //!< a packet with a smaller |LLR| is dropped too: 0 to 30

@@ -15,8 +15,8 @@ class ITERLINK_API sample_format
 public:
     /*!
      * \param datatype a complex SigMF data type, such as cf32_le, ci16_be or cu8, or
-     * ci24; without an ending it is little-endian \param channels from 1 to
-     * limits::antennas
+     *     ci24; without an ending it is little-endian
+     * \param channels from 1 to limits::antennas
      */
     explicit sample_format(const std::string& datatype, int channels = 1);
 

@@ -9,8 +9,8 @@
 namespace gr::iterlink::ofdm {
 namespace {
 
-constexpr int period = preamble::size.subcarriers;
-constexpr int used = preamble::size.used();
+using preamble::period;
+using preamble::used;
 //! Delay profiles fall slowly behind their mean, so most of the prefix is left for that.
 constexpr double early = 20;
 
@@ -28,31 +28,37 @@ std::vector<sample> preamble_at(const sample_store& store,
 {
     std::vector<sample> values;
     for (int copy = 0; copy < 2; ++copy)
-        store.demodulate(antenna, preamble::size,
-                         time + preamble::sync_prefix + copy * period, early, undo,
-                         values);
+        demodulate_symbol(store, antenna, preamble::size,
+                          time + preamble::sync_prefix + copy * period, early, undo,
+                          values);
     for (int symbol = 0; symbol < symbols; ++symbol)
-        store.demodulate(antenna, preamble::size,
-                         time + preamble::sync_samples +
-                             symbol * preamble::size.symbol_samples() +
-                             preamble::size.prefix,
-                         early, undo, values);
+        demodulate_symbol(store, antenna, preamble::size,
+                          time + preamble::sync_samples +
+                              symbol * preamble::size.symbol_samples() +
+                              preamble::size.prefix,
+                          early, undo, values);
     return values;
 }
 
-//! One over each antenna's typical power. A subcarrier far above that has an interferer.
-std::vector<double> weights_of(std::span<const sample> values)
+//! Scales an antenna's symbols by its typical power. A subcarrier far above that has an
+//! interferer, and is scaled down further.
+void weigh_subcarriers(std::span<sample> values)
 {
     std::vector<double> powers(used);
-    for (std::size_t item = 0; item < values.size(); ++item)
-        powers[item % used] += std::norm(std::complex<double>(values[item]));
-    std::vector<double> weights = powers;
-    std::nth_element(weights.begin(), weights.begin() + used / 2, weights.end());
-    const double typical = weights[used / 2] + 1e-60;
+    for (std::size_t first = 0; first < values.size(); first += used)
+        for (int index = 0; index < used; ++index)
+            powers[index] += std::norm(std::complex<double>(values[first + index]));
+    std::vector<double> sorted = powers;
+    std::nth_element(sorted.begin(), sorted.begin() + used / 2, sorted.end());
+    const double typical = sorted[used / 2] + 1e-60;
+    const double scale = 1 / std::sqrt(typical);
+    std::vector<float> weights(used);
     for (int index = 0; index < used; ++index)
-        weights[index] =
-            std::pow(std::min(1.0, 3 * typical / (powers[index] + 1e-60)), 2) / typical;
-    return weights;
+        weights[index] = static_cast<float>(
+            scale * std::min(1.0, 3 * typical / (powers[index] + 1e-60)));
+    for (std::size_t first = 0; first < values.size(); first += used)
+        for (int index = 0; index < used; ++index)
+            values[first + index] *= weights[index];
 }
 
 //! Y[m] conj(Y[m - 1]) of so many symbols behind the sync word, summed over the antennas.
@@ -62,9 +68,7 @@ products_at(const sample_store& store, double time, int symbols, const carrier& 
     std::vector<sample> products(static_cast<std::size_t>(symbols) * used);
     for (std::size_t antenna = 0; antenna < store.antennas(); ++antenna) {
         std::vector<sample> values = preamble_at(store, antenna, time, symbols, undo);
-        const std::vector<double> weights = weights_of(values);
-        for (std::size_t item = 0; item < values.size(); ++item)
-            values[item] *= static_cast<float>(std::sqrt(weights[item % used]));
+        weigh_subcarriers(values);
         for (int index = 0; index < used; ++index)
             values[used + index] = (values[index] + values[used + index]) / 2.0F;
         for (std::size_t item = 0; item < products.size(); ++item)
@@ -118,6 +122,7 @@ signal_quality
 quality_of(const std::vector<branch>& branches, const carrier& undo, int prefix)
 {
     double snr = 0;
+    double signal = 0;
     double outside = 0;
     double spread = 0;
     int count = 0;
@@ -125,6 +130,7 @@ quality_of(const std::vector<branch>& branches, const carrier& undo, int prefix)
         if (!is_used)
             continue;
         snr += heard.snr();
+        signal += heard.signal;
         outside += heard.window_for(prefix).outside;
         spread += heard.delay_spread();
         ++count;
@@ -133,7 +139,8 @@ quality_of(const std::vector<branch>& branches, const carrier& undo, int prefix)
              .frequency_offset = samples_per_symbol * undo.frequency,
              .echo_db = decibels(outside / (count - outside), 1e-6),
              .inverted = undo.inverted,
-             .delay_spread = spread / count };
+             .delay_spread = spread / count,
+             .signal_level = signal / count / period };
 }
 
 std::optional<std::string> read_description(const sample_store& store,
@@ -151,10 +158,10 @@ std::optional<std::string> read_description(const sample_store& store,
 }
 
 //! Gives the antennas equal noise, and a mean power of 1. Returns that noise.
-double whiten(const std::vector<branch>& branches,
-              const numerology& size,
-              antenna_symbols& payload)
+double
+whiten(const std::vector<branch>& branches, const numerology& size, received_burst& burst)
 {
+    antenna_symbols& payload = burst.payload;
     std::vector<double> weights;
     double total = 1e-60;
     int count = 0;
@@ -163,11 +170,20 @@ double whiten(const std::vector<branch>& branches,
         // is of the receiver's own errors.
         const double noise =
             (heard.noise + 1e-4 * heard.signal + 1e-60) * size.subcarriers / period;
+        double energy = 0;
         for (const sample value : payload[weights.size()])
-            total += std::norm(value) / noise;
+            energy += std::norm(value);
+        total += energy / noise;
+        const double own_noise = (heard.noise + 1e-60) * size.subcarriers / period;
+        const double signal =
+            std::max(0.0, energy / static_cast<double>(payload[0].size()) - own_noise);
+        burst.quality.payload_snr += signal / own_noise;
+        burst.quality.payload_level += signal / size.subcarriers;
         weights.push_back(is_used ? 1 / noise : 0);
         count += is_used ? 1 : 0;
     }
+    burst.quality.payload_snr /= count;
+    burst.quality.payload_level /= count;
     const double noise = count * static_cast<double>(payload[0].size()) / total;
     for (std::size_t antenna = 0; antenna < payload.size(); ++antenna) {
         const auto scale =
@@ -181,26 +197,33 @@ double whiten(const std::vector<branch>& branches,
 } // namespace
 
 std::optional<header_reading>
+read_header_at(const sample_store& store, double time, const carrier& undo)
+{
+    const std::vector<sample> products =
+        products_at(store, time, preamble::symbols_for(header::bytes), undo);
+    const auto bytes = preamble::decode(products, header::bytes);
+    if (!bytes)
+        return std::nullopt;
+    // The header's symbols are known now, which gives a second frequency estimate.
+    const std::vector<float> signs = preamble::sign_changes(*bytes);
+    sample rotation = 0;
+    for (std::size_t item = 0; item < signs.size(); ++item)
+        rotation += signs[item] * products[item];
+    // The first product reaches back to the middle of the sync word's two periods.
+    constexpr double mean_lag = preamble::size.symbol_samples() + period / 8.0;
+    return header_reading{ time,
+                           header::read(*bytes),
+                           { undo.frequency + std::arg(rotation) / (two_pi * mean_lag),
+                             undo.inverted } };
+}
+
+std::optional<header_reading>
 read_header(const sample_store& store, const repetition& found, const sync_estimate& sync)
 {
-    for (const int periods : { 0, -1, 1 }) {
-        const double time = start_of(found, sync) + periods * period;
-        const std::vector<sample> products =
-            products_at(store, time, preamble::symbols_for(header::bytes), sync.undo);
-        const auto bytes = preamble::decode(products, header::bytes);
-        if (!bytes)
-            continue;
-        // The header's symbols are known now, which gives a second frequency estimate.
-        const std::vector<float> signs = preamble::sign_changes(*bytes);
-        sample turn = 0;
-        for (std::size_t item = 0; item < signs.size(); ++item)
-            turn += signs[item] * products[item];
-        // The first product reaches back to the middle of the sync word's two periods.
-        constexpr double mean_lag = preamble::size.symbol_samples() + period / 8.0;
-        carrier undo = sync.undo;
-        undo.frequency += std::arg(turn) / (two_pi * mean_lag);
-        return header_reading{ time, header::read(*bytes), undo };
-    }
+    for (const int periods : { 0, -1, 1 })
+        if (auto reading = read_header_at(store, start_of(found, sync) + periods * period,
+                                          sync.undo))
+            return reading;
     return std::nullopt;
 }
 
@@ -247,10 +270,10 @@ std::optional<received_burst> extract_burst(const sample_store& store,
         const double offset = delay - strongest->delay + heard.mean_delay();
         const double lead = heard.window_for(size.prefix).early;
         for (int symbol = 0; symbol < cells.symbols() && is_used; ++symbol)
-            store.demodulate(antenna, size,
-                             clock.time_of(symbol * size.symbol_samples() + size.prefix) +
-                                 offset,
-                             lead, undo, values);
+            demodulate_symbol(
+                store, antenna, size,
+                clock.time_of(symbol * size.symbol_samples() + size.prefix) + offset,
+                lead, undo, values);
         values.resize(cells.cells());
     }
     burst.ofdm = { size.subcarriers,
@@ -258,7 +281,7 @@ std::optional<received_burst> extract_burst(const sample_store& store,
                    fields.frames.slots,
                    fields.frames.coherent,
                    fields.frames.separate_transmitters,
-                   whiten(branches, size, burst.payload) };
+                   whiten(branches, size, burst) };
     return burst;
 }
 

@@ -13,7 +13,11 @@ struct header_reading {
     carrier undo;
 };
 
-//! Gives nothing if the header's CRC fails.
+//! Behind a sync word that starts at `time`. Gives nothing if the header's CRC fails.
+std::optional<header_reading>
+read_header_at(const sample_store& store, double time, const carrier& undo);
+
+//! The same, at each time at which that sync word may start.
 std::optional<header_reading> read_header(const sample_store& store,
                                           const repetition& found,
                                           const sync_estimate& sync);

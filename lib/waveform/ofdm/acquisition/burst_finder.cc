@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "waveform/ofdm/acquisition/burst_finder.h"
 
-#include "util/checks.h"
 #include "waveform/ofdm/preamble.h"
 
-#include <gnuradio/iterlink/limits.h>
+#include <cmath>
+#include <utility>
 
 namespace gr::iterlink::ofdm {
 namespace {
@@ -18,30 +18,25 @@ constexpr double clear_contrast = 4;
 
 } // namespace
 
-burst_finder::burst_finder(std::size_t antennas)
-    : d_store(in_range("antennas", antennas, 1, limits::antennas)),
-      d_detector(antennas)
+burst_finder::burst_finder(const sample_store& store)
+    : d_store(store),
+      d_detector(store.antennas())
 {
 }
 
-std::vector<received_burst> burst_finder::add(antenna_inputs samples)
+void burst_finder::advance(std::int64_t until,
+                           step_kind kind,
+                           std::vector<received_burst>& found)
 {
-    d_store.add(samples);
-    return advance(false);
-}
-
-std::vector<received_burst> burst_finder::finish() { return advance(true); }
-
-std::vector<received_burst> burst_finder::advance(bool ended)
-{
-    std::vector<repetition> newest;
-    d_detector.examine(d_store, newest);
-    d_repetitions.insert(d_repetitions.end(), newest.begin(), newest.end());
+    d_until = until;
+    if (kind == step_kind::taken)
+        d_detector.skip(until);
+    else
+        d_detector.examine(d_store, until, d_repetitions);
 
     const auto has_come = [&](std::int64_t time) {
-        return ended || time + margin <= d_store.end();
+        return kind == step_kind::last || time + margin <= until;
     };
-    std::vector<received_burst> found;
     while (d_waiting ? has_come(d_waiting_until)
                      : !d_repetitions.empty() && has_come(d_repetitions.front().time +
                                                           header().preamble_samples())) {
@@ -62,11 +57,33 @@ std::vector<received_burst> burst_finder::advance(bool ended)
         }
         d_repetitions.pop_front();
     }
+}
+
+std::optional<waveform_finder::awaited_burst> burst_finder::awaited() const
+{
+    if (!d_waiting || d_waiting->fields.is_postamble ||
+        !d_waiting->fields.has_postamble())
+        return std::nullopt;
+    return awaited_burst{ d_waiting_until,
+                          d_waiting_until + header().preamble_samples() };
+}
+
+bool burst_finder::postamble_agrees() const
+{
+    const header_reading& first = d_waiting.value();
+    header expected = first.fields;
+    expected.is_postamble = true;
+    const auto second =
+        read_header_at(d_store, static_cast<double>(d_waiting_until), first.undo);
+    return second && second->fields.write() == expected.write();
+}
+
+std::int64_t burst_finder::oldest_needed() const
+{
     const std::int64_t oldest = d_waiting               ? std::llround(d_waiting->time)
-                                : d_repetitions.empty() ? d_store.end()
+                                : d_repetitions.empty() ? d_until
                                                         : d_repetitions.front().time;
-    d_store.discard_before(oldest - header::most_samples - 4 * margin);
-    return found;
+    return oldest - header::most_samples - 4L * margin;
 }
 
 //! Gives nothing for the postamble of a burst that has been read, or an unusable header.

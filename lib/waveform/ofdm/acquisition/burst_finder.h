@@ -2,7 +2,7 @@
 #pragma once
 
 #include "waveform/ofdm/acquisition/burst_extraction.h"
-#include "waveform/waveform.h"
+#include "waveform/search/waveform_finder.h"
 
 #include <deque>
 
@@ -13,20 +13,24 @@ namespace gr::iterlink::ofdm {
  * samples, so that a postamble can stand in for a preamble that faded or that an overflow
  * cut off.
  */
-class burst_finder final : public burst_detector
+class burst_finder final : public waveform_finder
 {
 public:
-    explicit burst_finder(std::size_t antennas);
+    explicit burst_finder(const sample_store& store);
 
-    std::vector<received_burst> add(antenna_inputs samples) override;
-    std::vector<received_burst> finish() override;
+    void advance(std::int64_t until,
+                 step_kind kind,
+                 std::vector<received_burst>& found) override;
+    std::optional<awaited_burst> awaited() const override;
+    bool postamble_agrees() const override;
+    std::int64_t oldest_needed() const override;
     skipped_headers skipped() const override { return d_skipped; }
 
 private:
-    std::vector<received_burst> advance(bool ended);
     std::optional<header_reading> read_new_header(const repetition& found);
 
-    sample_store d_store;
+    const sample_store& d_store;
+    std::int64_t d_until = 0;
     sync_detector d_detector;
     std::deque<repetition> d_repetitions;
     std::optional<header_reading> d_waiting; //!< its burst has not yet ended

@@ -7,7 +7,7 @@
 namespace gr::iterlink::ofdm {
 namespace {
 
-constexpr int used = preamble::size.used();
+using preamble::used;
 constexpr int oversampling = 4;
 constexpr int delays = oversampling * preamble::size.subcarriers;
 constexpr int most_paths = 16;

@@ -2,8 +2,10 @@
 #include "waveform/ofdm/acquisition/prefix_clock.h"
 
 #include "channel/rotation.h"
+#include "simd/signal/samples.h"
 
 #include <numeric>
+#include <utility>
 
 namespace gr::iterlink::ofdm {
 namespace {
@@ -50,19 +52,21 @@ void follow_prefixes(const sample_store& store,
     for (int first = 0; first < payload.symbols(); first += per_stretch) {
         const int symbols = std::min(per_stretch, payload.symbols() - first);
         samples.resize(symbols * length + size.subcarriers);
-        store.read(antenna, start + std::int64_t{ first } * length, { 0, undo.inverted },
-                   samples);
+        read_samples(store, antenna, start + std::int64_t{ first } * length,
+                     { 0, undo.inverted }, samples);
         std::vector<sample> folded(length);
-        for (int symbol = 0; symbol < symbols; ++symbol) {
-            const sample* own = &samples[static_cast<std::size_t>(symbol) * length];
-            for (int item = 0; item < length; ++item)
-                folded[item] += own[item + size.subcarriers] * std::conj(own[item]);
-        }
+        for (std::size_t symbol = 0; std::cmp_less(symbol, symbols); ++symbol)
+            simd::add_delayed_products(&samples[symbol * length], size.subcarriers, 1,
+                                       folded);
         stretch& added = stretches.emplace_back(
             stretch{ clock.payload_start + (first + symbols / 2.0) * length, { 0 } });
-        for (const sample product : folded)
-            added.running_sum.push_back(added.running_sum.back() +
-                                        std::complex<double>(product));
+        added.running_sum.resize(length + 1);
+        std::inclusive_scan(
+            folded.begin(), folded.end(), added.running_sum.begin() + 1,
+            [](std::complex<double> sum, std::complex<double> product) {
+                return sum + product;
+            },
+            std::complex<double>());
     }
 
     const double span = 1.0 * payload.symbols() * length;

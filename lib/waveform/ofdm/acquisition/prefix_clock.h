@@ -2,7 +2,7 @@
 #pragma once
 
 #include "waveform/ofdm/acquisition/path_search.h"
-#include "waveform/ofdm/acquisition/sample_store.h"
+#include "waveform/ofdm/acquisition/symbol_reader.h"
 
 namespace gr::iterlink::ofdm {
 

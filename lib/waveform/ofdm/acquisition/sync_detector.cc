@@ -2,6 +2,7 @@
 #include "waveform/ofdm/acquisition/sync_detector.h"
 
 #include "channel/rotation.h"
+#include "simd/signal/samples.h"
 #include "waveform/ofdm/preamble.h"
 
 #include <numeric>
@@ -9,20 +10,14 @@
 namespace gr::iterlink::ofdm {
 namespace {
 
-constexpr int period = preamble::size.subcarriers;
-constexpr int used = preamble::size.used();
+using preamble::period;
+using preamble::used;
 //! In subcarriers. It is 3.7% of the sample rate.
 constexpr int most_shift = 9;
 //! The subcarriers on each side of DC that may hold the sync word.
 constexpr int side = used / 2 + 4;
 //! |P|^2 over its mean in noise. Noise passes it once in about 6 million samples.
 constexpr float threshold = 10;
-
-void keep_phases(std::span<sample> values)
-{
-    for (sample& value : values)
-        value *= 1 / std::sqrt(std::norm(value) + 1e-37F);
-}
 
 const std::array<std::vector<int>, preamble::classes>& indices_by_class()
 {
@@ -54,8 +49,9 @@ delay_profile(const std::vector<spectrum>& phases, int shift, bool inverted)
                     value * std::conj(training[index]);
             }
             fourier_transform(response, fourier_direction::backward);
-            for (int delay = 0; delay < period; ++delay)
-                profile[delay] += std::norm(response[delay]);
+            std::transform(
+                profile.begin(), profile.end(), response.begin(), profile.begin(),
+                [](float power, sample tap) { return power + std::norm(tap); });
         }
     }
     return profile;
@@ -81,37 +77,62 @@ double mean_delay(const std::vector<float>& profile)
 
 sync_detector::sync_detector(std::size_t antennas)
     : d_earlier(antennas, spectrum(period)),
-      d_phases(period)
+      d_phases(period),
+      d_terms(period)
 {
-    for (spectrum& phases : d_earlier)
-        std::fill(phases.begin(), phases.end(), 0);
+    skip(0);
 }
 
 //! The antennas together, or one alone if the others have only noise.
 sample sync_detector::correlate(const sample_store& store)
 {
-    const float scale = 1 / std::sqrt(threshold * 2 * side);
-    sample sum = 0;
+    const bool has_several = store.antennas() > 1;
+    if (has_several)
+        simd::fill_samples(0, d_terms);
     sample best = 0;
     for (std::size_t antenna = 0; antenna < store.antennas(); ++antenna) {
-        store.read(antenna, d_time, {}, d_phases);
+        store.read(antenna, d_time, d_phases);
         fourier_transform(d_phases, fourier_direction::forward);
-        keep_phases(d_phases);
+        simd::keep_phases(d_phases);
         d_phases[0] = 0;
         std::fill(&d_phases[side + 1], &d_phases[period - side], 0);
+        spectrum& earlier = d_earlier[antenna];
         sample own;
-        volk_32fc_x2_conjugate_dot_prod_32fc(&own, d_phases.data(),
-                                             d_earlier[antenna].data(), period);
-        std::swap(d_phases, d_earlier[antenna]);
-        sum += own / std::sqrt(static_cast<float>(store.antennas()));
+        volk_32fc_x2_conjugate_dot_prod_32fc(&own, d_phases.data(), earlier.data(),
+                                             period);
         best = std::norm(own) > std::norm(best) ? own : best;
+        if (has_several) {
+            volk_32fc_x2_multiply_conjugate_32fc(earlier.data(), d_phases.data(),
+                                                 earlier.data(), period);
+            std::transform(d_terms.begin(), d_terms.end(), earlier.begin(),
+                           d_terms.begin(), std::plus());
+        }
+        std::swap(d_phases, earlier);
     }
-    return scale * (std::norm(sum) > std::norm(best) ? sum : best);
+    best /= std::sqrt(threshold * 2 * side);
+    if (!has_several)
+        return best;
+    // A strong payload is alike on all antennas, so their sum varies more than in noise.
+    // The energy of its terms measures that variance.
+    const double variance = simd::total_energy(d_terms) + 1e-30;
+    const sample sum = simd::mean_sample(d_terms) *
+                       static_cast<float>(period / std::sqrt(threshold * variance));
+    return std::norm(sum) > std::norm(best) ? sum : best;
 }
 
-void sync_detector::examine(const sample_store& store, std::vector<repetition>& found)
+void sync_detector::skip(std::int64_t until)
 {
-    for (; d_time + period <= store.end(); d_time += period) {
+    d_time = until;
+    d_last = {};
+    for (spectrum& phases : d_earlier)
+        std::fill(phases.begin(), phases.end(), 0);
+}
+
+void sync_detector::examine(const sample_store& store,
+                            std::int64_t until,
+                            std::deque<repetition>& found)
+{
+    for (; d_time + period <= until; d_time += period) {
         const repetition newest{ d_time - period, correlate(store) };
         const float last = std::norm(d_last.correlation);
         if (last > 1 && last > d_before_last && last >= std::norm(newest.correlation))
@@ -127,22 +148,26 @@ sync_estimate identify(const sample_store& store, const repetition& found)
     std::vector<spectrum> phases;
     std::vector<sample> both(std::size_t{ 2 } * period);
     for (std::size_t antenna = 0; antenna < store.antennas(); ++antenna) {
-        store.read(antenna, found.time, { fine }, both);
+        read_samples(store, antenna, found.time, { fine }, both);
         spectrum& own = phases.emplace_back(period);
         std::transform(&both[0], &both[period], &both[period], own.begin(), std::plus());
         fourier_transform(own, fourier_direction::forward);
-        keep_phases(own);
+        simd::keep_phases(own);
     }
 
+    // In noise, each delay is a sum of so many exponential values.
+    const auto terms = static_cast<double>(preamble::classes * phases.size());
+    // A wrong guess gives about 1 for each antenna, even if they all receive the same.
+    const double unmistakable = 8.0 * static_cast<double>(phases.size());
     sync_estimate best;
     for (const bool inverted : { false, true }) {
-        for (int shift = -most_shift; shift <= most_shift; ++shift) {
+        for (int guess = 0; guess <= 2 * most_shift && best.contrast < unmistakable;
+             ++guess) {
+            const int shift = guess % 2 == 0 ? -guess / 2 : (guess + 1) / 2;
             const std::vector<float> profile = delay_profile(phases, shift, inverted);
             const double sum = std::reduce(profile.begin(), profile.end()) + 1e-30;
             const double squares =
                 std::inner_product(profile.begin(), profile.end(), profile.begin(), 0.0);
-            // In noise, each delay is a sum of so many exponential values.
-            const auto terms = static_cast<double>(preamble::classes * phases.size());
             const double contrast = (period * squares / (sum * sum) - 1) * terms;
             if (contrast > best.contrast)
                 best = { { (inverted ? -fine : fine) + 1.0 * shift / period, inverted },

@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "waveform/ofdm/acquisition/sample_store.h"
+#include "waveform/ofdm/acquisition/symbol_reader.h"
+
+#include <deque>
 
 namespace gr::iterlink::ofdm {
 
@@ -25,14 +27,18 @@ class sync_detector
 public:
     explicit sync_detector(std::size_t antennas);
 
-    //! Appends the peaks of |P| in the samples that have come since the last call.
-    void examine(const sample_store& store, std::vector<repetition>& found);
+    //! Goes on to the time `until`, and appends the peaks of |P|.
+    void
+    examine(const sample_store& store, std::int64_t until, std::deque<repetition>& found);
+    //! Goes on to that time without looking.
+    void skip(std::int64_t until);
 
 private:
     sample correlate(const sample_store& store);
 
     std::vector<spectrum> d_earlier; //!< each antenna's phases in the last period
     spectrum d_phases;
+    spectrum d_terms; //!< of P, summed over the antennas
     std::int64_t d_time = 0;
     repetition d_last{};
     float d_before_last = 0;
@@ -47,8 +53,8 @@ struct sync_estimate {
     double contrast = 0;
 };
 
-//! Tries every whole number of subcarriers as the rest of the frequency offset, plain and
-//! inverted, and keeps that with the sharpest delay profile.
+//! Tries whole numbers of subcarriers as the rest of the frequency offset, the smallest
+//! first, plain and then inverted. It keeps that with the sharpest delay profile.
 sync_estimate identify(const sample_store& store, const repetition& found);
 
 } // namespace gr::iterlink::ofdm

@@ -2,6 +2,7 @@
 #include "waveform/single_carrier/acquisition/burst_extraction.h"
 
 #include "channel/rotation.h"
+#include "simd/signal/samples.h"
 #include "waveform/single_carrier/acquisition/preamble_fit.h"
 #include "waveform/single_carrier/header_code.h"
 
@@ -33,17 +34,21 @@ double frequency_offset_of(std::span<const sample> steps)
 
 double power_of(std::span<const sample> symbols)
 {
-    double sum = 0;
-    for (const sample symbol : symbols)
-        sum += std::norm(symbol);
-    return sum / static_cast<double>(symbols.size());
+    return simd::total_energy(symbols) / static_cast<double>(symbols.size());
+}
+
+std::vector<double> powers_of(const antenna_symbols& symbols)
+{
+    std::vector<double> powers;
+    for (const std::vector<sample>& antenna : symbols)
+        powers.push_back(power_of(antenna));
+    return powers;
 }
 
 void scale(std::span<sample> symbols, double power_ratio)
 {
-    const auto factor = static_cast<float>(std::sqrt(power_ratio));
-    for (sample& symbol : symbols)
-        symbol *= factor;
+    simd::shift_and_scale(symbols, 0, static_cast<float>(std::sqrt(power_ratio)),
+                          symbols.data());
 }
 
 double decibels(double ratio, double least)
@@ -63,6 +68,7 @@ signal_quality quality_of(const std::vector<branch>& branches,
                           const carrier_estimate& carrier)
 {
     double snr = 0;
+    double signal = 0;
     double echoes = 0;
     double delay_spread = 0;
     int used = 0;
@@ -70,6 +76,7 @@ signal_quality quality_of(const std::vector<branch>& branches,
         if (!is_used)
             continue;
         snr += powers.snr();
+        signal += powers.signal;
         echoes += powers.echoes / (powers.disturbance + 1e-60);
         delay_spread += samples_per_symbol * powers.delay_spread;
         ++used;
@@ -79,7 +86,8 @@ signal_quality quality_of(const std::vector<branch>& branches,
              .clock_ppm = (branches[0].clock.period / samples_per_symbol - 1) * 1e6,
              .echo_db = decibels(echoes / (snr + 1e-60), 1e-6),
              .inverted = carrier.inverted,
-             .delay_spread = delay_spread / used };
+             .delay_spread = delay_spread / used,
+             .signal_level = signal / used / samples_per_symbol };
 }
 
 std::optional<header_reading> read_header_at(const sample_history& history,
@@ -151,11 +159,14 @@ public:
         if (!description && !(description = read_description(other_header())))
             return std::nullopt;
         const symbol_clock& clock = strongest().clock;
+        antenna_symbols payload =
+            symbols_of(d_header.preamble_symbols(), d_header.payload_symbols);
+        const std::vector<double> powers = powers_of(payload);
         extracted_burst result{ { .label = d_header.label(*description),
                                   .tx_antennas = d_header.tx_antennas,
-                                  .payload = whitened(d_header.preamble_symbols(),
-                                                      d_header.payload_symbols),
-                                  .quality = quality_of(d_branches, d_carrier),
+                                  .payload = whitened(std::move(payload), powers),
+                                  .quality = with_payload(
+                                      quality_of(d_branches, d_carrier), powers),
                                   .start = clock.start,
                                   .length = clock.period * d_header.burst_symbols() },
                                 {} };
@@ -211,21 +222,43 @@ private:
         }
     }
 
-    antenna_symbols whitened(int first, int count) const
+    antenna_symbols symbols_of(int first, int count) const
     {
         antenna_symbols symbols;
+        for (const auto& [clock, powers, is_used] : d_branches)
+            symbols.push_back(is_used ? d_history.symbols_at(symbols.size(), clock, first,
+                                                             count, d_carrier)
+                                      : std::vector<sample>(count));
+        return symbols;
+    }
+
+    signal_quality with_payload(signal_quality quality,
+                                const std::vector<double>& received) const
+    {
+        const auto used = static_cast<double>(
+            std::count_if(d_branches.begin(), d_branches.end(),
+                          [](const branch& each) { return each.used; }));
+        for (std::size_t antenna = 0; antenna < received.size(); ++antenna) {
+            const double noise = d_branches[antenna].powers.disturbance + 1e-60;
+            const double signal = std::max(0.0, received[antenna] - noise);
+            quality.payload_snr += signal / noise / used;
+            quality.payload_level += signal / samples_per_symbol / used;
+        }
+        return quality;
+    }
+
+    antenna_symbols whitened(antenna_symbols symbols,
+                             const std::vector<double>& received) const
+    {
         std::vector<double> weights;
         double total = 0;
         int used = 0;
         for (const auto& [clock, powers, is_used] : d_branches) {
-            symbols.push_back(is_used ? d_history.symbols_at(symbols.size(), clock, first,
-                                                             count, d_carrier)
-                                      : std::vector<sample>(count));
             // Beyond 30 dB, the estimate is of the receiver's own errors and not of
             // noise.
             weights.push_back(
                 is_used ? 1 / (powers.disturbance + 1e-3 * powers.signal + 1e-60) : 0);
-            total += weights.back() * power_of(symbols.back());
+            total += weights.back() * received[weights.size() - 1];
             used += is_used ? 1 : 0;
         }
         for (std::size_t antenna = 0; antenna < symbols.size() && total > 0; ++antenna)
@@ -238,8 +271,9 @@ private:
         if (header.description_bytes == 0)
             return "";
         antenna_symbols symbols =
-            whitened(start_of(header) + burst_header::fixed_symbols(),
-                     header_code::symbols_for(header.description_bytes));
+            symbols_of(start_of(header) + burst_header::fixed_symbols(),
+                       header_code::symbols_for(header.description_bytes));
+        symbols = whitened(symbols, powers_of(symbols));
         remove_training(symbols, burst_header::fixed_symbols());
         const auto bytes =
             header_code::decode(correlations_of(symbols), header.description_bytes);

@@ -1,10 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "waveform/single_carrier/acquisition/burst_finder.h"
 
-#include "util/checks.h"
-
-#include <gnuradio/iterlink/limits.h>
-
 #include <algorithm>
 #include <cmath>
 
@@ -18,37 +14,27 @@ constexpr int margin = 1024;
 
 } // namespace
 
-burst_finder::burst_finder(std::size_t antennas)
-    : d_detector(in_range("antennas", antennas, 1, limits::antennas)),
-      d_history(antennas)
+burst_finder::burst_finder(const sample_store& store)
+    : d_detector(store.antennas()),
+      d_history(store),
+      d_spares(store.antennas())
 {
 }
 
-std::vector<received_burst> burst_finder::add(antenna_inputs samples)
+void burst_finder::examine_stride(bool searches)
 {
-    require_size("antennas", samples.size(), d_history.antennas());
-    for (std::size_t antenna = 0; antenna < samples.size(); ++antenna) {
-        require_size("each antenna", samples[antenna].size(), samples[0].size());
-        std::vector<sample>& kept = d_history.samples[antenna];
-        kept.insert(kept.end(), samples[antenna].begin(), samples[antenna].end());
-    }
-    return advance(false);
-}
-
-std::vector<received_burst> burst_finder::finish()
-{
-    for (auto& kept : d_history.samples)
-        kept.resize(kept.size() + 2 * preamble_detector::stride);
-    return advance(true);
-}
-
-void burst_finder::examine_new_samples()
-{
-    constexpr std::size_t stride = preamble_detector::stride;
+    static_assert(stride == preamble_detector::stride);
+    std::vector<std::span<const sample>> stretch(d_spares.size());
+    for (std::size_t antenna = 0; antenna < stretch.size(); ++antenna)
+        stretch[antenna] =
+            d_history.store.view(antenna, d_examined, stride, d_spares[antenna]);
     std::vector<preamble_candidate> candidates;
-    for (; d_examined + stride <= d_history.samples[0].size(); d_examined += stride)
-        d_detector.examine(spans_of<const sample>(d_history.samples, d_examined, stride),
-                           candidates, d_history.timing);
+    if (searches)
+        d_detector.examine(stretch, candidates, d_history.timing);
+    else if (d_arrivals.empty())
+        d_detector.skip(d_history.timing);
+    else
+        d_detector.estimate_timing(stretch, d_history.timing);
     for (const preamble_candidate& sync : candidates) {
         if (d_arrivals.empty() || sync.time > d_arrivals.back().time + longest_echo)
             d_arrivals.push_back({ sync.time });
@@ -56,16 +42,17 @@ void burst_finder::examine_new_samples()
     }
 }
 
-std::vector<received_burst> burst_finder::advance(bool ended)
+void burst_finder::advance(std::int64_t until,
+                           step_kind kind,
+                           std::vector<received_burst>& found)
 {
-    examine_new_samples();
+    for (; d_examined + stride <= until; d_examined += stride)
+        examine_stride(kind != step_kind::taken);
     const auto has_come = [&](double time, int symbols) {
-        return ended || time + samples_per_symbol * symbols + margin <=
-                            static_cast<double>(d_history.first +
-                                                static_cast<std::int64_t>(d_examined));
+        return kind == step_kind::last || time + samples_per_symbol * symbols + margin <=
+                                              static_cast<double>(d_examined);
     };
 
-    std::vector<received_burst> found;
     for (; !d_arrivals.empty(); d_arrivals.pop_front()) {
         arrival& next = d_arrivals.front();
         if (!has_come(next.time + longest_echo, burst_header::fixed_symbols()))
@@ -86,16 +73,45 @@ std::vector<received_burst> burst_finder::advance(bool ended)
             d_postamble_times = std::move(extracted->postamble_times);
         }
     }
-    discard_old_samples();
-    return found;
+    d_history.discard_timing_before(oldest_needed());
 }
 
-void burst_finder::discard_old_samples()
+std::optional<waveform_finder::awaited_burst> burst_finder::awaited() const
 {
-    constexpr double longest =
+    const auto reading = d_arrivals.empty() ? std::nullopt : d_arrivals.front().reading;
+    if (!reading || reading->header.is_postamble)
+        return std::nullopt;
+    const std::int64_t payload_end = std::llround(reading->time) + std::int64_t{
+        samples_per_symbol
+    } * (reading->header.preamble_symbols() + reading->header.payload_symbols);
+    return awaited_burst{ payload_end, payload_end +
+                                           std::int64_t{ samples_per_symbol } *
+                                               burst_header::fixed_symbols() +
+                                           margin };
+}
+
+// The clock's drift moves the postamble by many samples, so it has to be searched for.
+bool burst_finder::postamble_agrees() const
+{
+    const header_reading& first = d_arrivals.front().reading.value();
+    burst_header expected = first.header;
+    expected.is_postamble = true;
+    const std::int64_t due = awaited().value().payload_end;
+    const auto matches = [&](const preamble_candidate& sync) {
+        const auto second = read_header(d_history, sync);
+        return second && second->header.write() == expected.write();
+    };
+    const auto candidates = preamble_detector::search_once(d_history.store, due - margin,
+                                                           first.carrier.inverted);
+    return std::any_of(candidates.begin(), candidates.end(), matches);
+}
+
+std::int64_t burst_finder::oldest_needed() const
+{
+    constexpr std::int64_t longest =
         samples_per_symbol * burst_header::most_symbols + 8 * margin;
-    const double oldest = d_arrivals.empty() ? d_history.end() : d_arrivals.front().time;
-    d_examined -= d_history.discard_before(oldest - longest);
+    return (d_arrivals.empty() ? d_examined : std::llround(d_arrivals.front().time)) -
+           longest;
 }
 
 //! Gives nothing for the postamble of a burst that has been read, or an unusable header.

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "waveform/search/waveform_finder.h"
 #include "waveform/single_carrier/acquisition/burst_extraction.h"
-#include "waveform/waveform.h"
 
 #include <deque>
 #include <optional>
@@ -14,13 +14,17 @@ namespace gr::iterlink::single_carrier {
  * sample a symbol. It keeps the longest burst's worth of past samples, so that the
  * postamble can stand in for a preamble that faded or that an overflow cut off.
  */
-class burst_finder final : public burst_detector
+class burst_finder final : public waveform_finder
 {
 public:
-    explicit burst_finder(std::size_t antennas);
+    explicit burst_finder(const sample_store& store);
 
-    std::vector<received_burst> add(antenna_inputs samples) override;
-    std::vector<received_burst> finish() override;
+    void advance(std::int64_t until,
+                 step_kind kind,
+                 std::vector<received_burst>& found) override;
+    std::optional<awaited_burst> awaited() const override;
+    bool postamble_agrees() const override;
+    std::int64_t oldest_needed() const override;
     skipped_headers skipped() const override { return d_skipped; }
 
 private:
@@ -31,14 +35,13 @@ private:
         std::optional<header_reading> reading{};
     };
 
-    void examine_new_samples();
-    std::vector<received_burst> advance(bool ended);
-    void discard_old_samples();
+    void examine_stride(bool searches);
     std::optional<header_reading> read_new_header(arrival& next);
 
     preamble_detector d_detector;
     sample_history d_history;
-    std::size_t d_examined = 0; //!< how many of the kept samples d_detector has had
+    std::int64_t d_examined = 0; //!< the time up to which d_detector has gone
+    antenna_symbols d_spares;
     std::deque<arrival> d_arrivals;
     std::vector<double> d_postamble_times; //!< of the last burst that was read
     skipped_headers d_skipped;

@@ -2,10 +2,11 @@
 #include "waveform/single_carrier/acquisition/preamble_detector.h"
 
 #include "channel/rotation.h"
+#include "simd/signal/acquisition.h"
+#include "simd/signal/samples.h"
 #include "waveform/single_carrier/header_code.h"
 
 #include <algorithm>
-#include <numeric>
 
 namespace gr::iterlink::single_carrier {
 namespace {
@@ -13,6 +14,8 @@ namespace {
 constexpr int sync_samples = samples_per_symbol * burst_header::sync_symbols;
 constexpr int matched_delay = fractional_filter::reach;
 constexpr int lag = samples_per_symbol;
+constexpr std::size_t estimates_in_stride =
+    preamble_detector::stride / preamble_detector::timing_samples;
 
 //! Noise passes it about once in 1e8 samples, and then fails the header's CRC.
 constexpr float threshold = 18.5F * burst_header::sync_symbols;
@@ -46,8 +49,7 @@ preamble_detector::preamble_detector(std::size_t antennas)
     : d_centred(antennas, std::vector<sample>(2 * matched_delay + stride)),
       d_matched(antennas, std::vector<sample>(lag + stride)),
       d_differences(sync_samples + stride),
-      d_powers(antennas),
-      d_responses{ correlator_response(false), correlator_response(true) }
+      d_powers(antennas)
 {
 }
 
@@ -55,20 +57,11 @@ void preamble_detector::examine(antenna_inputs stretch,
                                 std::vector<preamble_candidate>& candidates,
                                 antenna_symbols& timing)
 {
-    constexpr std::size_t estimates = stride / timing_samples;
     const std::span<sample> differences = advanced(d_differences);
-    std::fill(differences.begin(), differences.end(), 0);
+    simd::fill_samples(0, differences);
     for (std::size_t antenna = 0; antenna < stretch.size(); ++antenna) {
-        timing[antenna].resize(timing[antenna].size() + estimates);
-        const std::span<sample> newest = std::span(timing[antenna]).last(estimates);
-        match(antenna, stretch[antenna], newest);
-        const sample* matched = d_matched[antenna].data();
-        const float weight = stretch.size() == 1 ? 1 : weight_of(antenna);
-        for (std::size_t item = 0; item < stride; ++item)
-            differences[item] +=
-                weight * (matched[item + lag] * std::conj(matched[item]));
-        for (sample& estimate : newest)
-            estimate *= weight;
+        const float weight = filter_antenna(stretch, antenna, timing);
+        simd::add_delayed_products(d_matched[antenna].data(), lag, weight, differences);
     }
     transform_phases();
     const auto earlier = std::ssize(candidates);
@@ -78,6 +71,56 @@ void preamble_detector::examine(antenna_inputs stretch,
     std::sort(candidates.begin() + earlier, candidates.end(),
               [](const auto& a, const auto& b) { return a.time < b.time; });
     d_position += stride;
+}
+
+void preamble_detector::estimate_timing(antenna_inputs stretch, antenna_symbols& timing)
+{
+    for (std::size_t antenna = 0; antenna < stretch.size(); ++antenna)
+        filter_antenna(stretch, antenna, timing);
+    pass_stride();
+}
+
+void preamble_detector::skip(antenna_symbols& timing)
+{
+    for (auto& antenna : timing)
+        antenna.resize(antenna.size() + estimates_in_stride);
+    pass_stride();
+}
+
+void preamble_detector::pass_stride()
+{
+    simd::fill_samples(0, std::span(d_differences).last(sync_samples));
+    d_position += stride;
+}
+
+std::vector<preamble_candidate> preamble_detector::search_once(const sample_store& store,
+                                                               std::int64_t time,
+                                                               bool inverted)
+{
+    antenna_symbols stretch(store.antennas(), std::vector<sample>(stride));
+    for (std::size_t antenna = 0; antenna < stretch.size(); ++antenna)
+        store.read(antenna, time, stretch[antenna]);
+    preamble_detector detector(stretch.size());
+    detector.d_position = time;
+    detector.expect(inverted, time);
+    std::vector<preamble_candidate> candidates;
+    antenna_symbols unused(stretch.size());
+    detector.examine(spans_of<const sample>(stretch), candidates, unused);
+    return candidates;
+}
+
+//! Fills d_matched, appends the timing estimates, and returns the antenna's weight.
+float preamble_detector::filter_antenna(antenna_inputs stretch,
+                                        std::size_t antenna,
+                                        antenna_symbols& timing)
+{
+    timing[antenna].resize(timing[antenna].size() + estimates_in_stride);
+    const std::span<sample> newest = std::span(timing[antenna]).last(estimates_in_stride);
+    match(antenna, stretch[antenna], newest);
+    const float weight = stretch.size() == 1 ? 1 : weight_of(antenna);
+    for (sample& estimate : newest)
+        estimate *= weight;
+    return weight;
 }
 
 //! One over the antenna's power, so that a loud and noisy one cannot drown the others.
@@ -93,13 +136,7 @@ float preamble_detector::weight_of(std::size_t antenna)
 
 void preamble_detector::transform_phases()
 {
-    // Each is scaled first, since its square may be past the range of a float.
-    for (sample& difference : std::span(d_differences).last(stride)) {
-        const sample scaled =
-            difference *
-            (1 / (std::abs(difference.real()) + std::abs(difference.imag()) + 1e-36F));
-        difference = scaled * (1 / std::sqrt(std::norm(scaled) + 1e-6F));
-    }
+    simd::keep_phases(std::span(d_differences).last(stride));
     d_transform = d_differences;
     fourier_transform(d_transform, fourier_direction::forward);
 }
@@ -111,37 +148,28 @@ void preamble_detector::match(std::size_t antenna,
     const std::span<sample> centred = advanced(d_centred[antenna]);
     for (std::size_t first = 0; first < stride; first += timing_samples) {
         const auto block = samples.subspan(first, timing_samples);
-        const sample mean =
-            std::reduce(block.begin(), block.end()) / float{ timing_samples };
-        std::transform(block.begin(), block.end(), &centred[first],
-                       [=](sample value) { return value - mean; });
+        simd::shift_and_scale(block, -simd::mean_sample(block), 1, &centred[first]);
     }
     std::vector<sample>& matched = d_matched[antenna];
     pulse_filter().apply(d_centred[antenna], matched_delay, 1, advanced(matched));
 
-    // Oerder and Meyr need four samples a symbol. With two, the products of neighbouring
-    // samples stand in for the power between them.
     static_assert(matched_delay % 2 == 0);
-    for (std::size_t block = 0; block < timing.size(); ++block) {
-        sample line = 0;
-        const sample* even = &matched[block * timing_samples];
-        for (int pair = 0; pair < timing_samples / 2; ++pair, even += 2)
-            line += sample(std::norm(even[0]) - std::norm(even[1]),
-                           (even[1] * std::conj(even[0] - even[2])).real());
-        timing[block] = line;
-    }
+    for (std::size_t block = 0; block < timing.size(); ++block)
+        timing[block] = simd::symbol_rate_line(
+            std::span(matched).subspan(block * timing_samples, timing_samples));
 }
 
 void preamble_detector::find_peaks(bool inverted,
                                    std::vector<preamble_candidate>& candidates)
 {
+    static const std::array responses{ correlator_response(false),
+                                       correlator_response(true) };
     d_correlation.resize(d_transform.size());
     volk_32fc_x2_multiply_32fc(d_correlation.data(), d_transform.data(),
-                               d_responses[inverted ? 1 : 0].data(), d_transform.size());
+                               responses[inverted ? 1 : 0].data(), d_transform.size());
     fourier_transform(d_correlation, fourier_direction::backward);
-    // Nearly every stretch has no peak, and this count is vectorised.
-    if (std::count_if(d_correlation.begin() + sync_samples - 1, d_correlation.end(),
-                      [](sample value) { return std::norm(value) >= threshold; }) == 0)
+    // Nearly every stretch has no peak.
+    if (simd::peak_energy(std::span(d_correlation).subspan(sync_samples - 1)) < threshold)
         return;
     // The taps leave two more outputs free of the transform's wrap, so every peak has
     // both neighbours.

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "waveform/fourier.h"
+#include "waveform/search/sample_store.h"
 #include "waveform/single_carrier/burst_format.h"
 
 #include <array>
@@ -48,6 +49,15 @@ public:
                  std::vector<preamble_candidate>& candidates,
                  antenna_symbols& timing);
 
+    //! The same without the search.
+    void estimate_timing(antenna_inputs stretch, antenna_symbols& timing);
+    //! Passes over a stride, whose timing estimates are zeros.
+    void skip(antenna_symbols& timing);
+
+    //! The sync words that lie within the stride from `time` on.
+    static std::vector<preamble_candidate>
+    search_once(const sample_store& store, std::int64_t time, bool inverted);
+
     //! Saves the search for the other kind of spectrum until that time, in samples.
     void expect(bool inverted, std::int64_t until)
     {
@@ -58,6 +68,9 @@ public:
 private:
     void
     match(std::size_t antenna, std::span<const sample> samples, std::span<sample> timing);
+    float
+    filter_antenna(antenna_inputs stretch, std::size_t antenna, antenna_symbols& timing);
+    void pass_stride();
     float weight_of(std::size_t antenna);
     void transform_phases();
     void find_peaks(bool inverted, std::vector<preamble_candidate>& candidates);
@@ -70,7 +83,6 @@ private:
     std::vector<float> d_powers; //!< of each antenna, lately
     spectrum d_transform;
     spectrum d_correlation;
-    std::array<spectrum, 2> d_responses; //!< for a plain and an inverted spectrum
     std::int64_t d_position = 0;
     bool d_expect_inverted = false;
     std::int64_t d_expect_until = -1;

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "waveform/single_carrier/acquisition/preamble_fit.h"
 
+#include "simd/signal/acquisition.h"
 #include "waveform/single_carrier/burst_format.h"
 #include "waveform/single_carrier/header_code.h"
 
@@ -40,25 +41,24 @@ known_preamble::known_preamble(const burst_header& header) : known_preamble()
 std::vector<float> known_preamble::delay_profile(std::span<const sample> received) const
 {
     // The known symbols are 1, j, -1 and -j. With y and -j y at hand, each product is a
-    // sum of floats along the delays, which the compiler vectorises.
+    // sum of floats along the delays.
     std::vector<sample> turned(received.size());
     std::transform(received.begin(), received.end(), turned.begin(),
                    [](sample value) { return sample(value.imag(), -value.real()); });
     std::vector<float> profile(delays);
+    std::vector<sample> sums(delays);
     const float scale = 1.0F / static_cast<float>(group * symbols());
     for (int first = 0; first < symbols(); first += group) {
-        std::array<float, std::size_t{ 2 } * delays> sums{};
+        std::array<const sample*, group> rows;
+        std::array<float, group> signs;
         for (int index = first; index < first + group; ++index) {
             const sample known = d_symbols[index];
-            const auto* parts = reinterpret_cast<const float*>(
-                known.imag() == 0 ? &received[index] : &turned[index]);
-            const float sign = known.real() + known.imag();
-            for (std::size_t part = 0; part < sums.size(); ++part)
-                sums[part] += sign * parts[part];
+            rows[index - first] = known.imag() == 0 ? &received[index] : &turned[index];
+            signs[index - first] = known.real() + known.imag();
         }
+        simd::weigh_rows(rows, signs.data(), sums);
         for (std::size_t delay = 0; delay < delays; ++delay)
-            profile[delay] +=
-                scale * std::norm(sample(sums[2 * delay], sums[2 * delay + 1]));
+            profile[delay] += scale * std::norm(sums[delay]);
     }
     return profile;
 }

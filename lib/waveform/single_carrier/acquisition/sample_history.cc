@@ -2,26 +2,13 @@
 #include "waveform/single_carrier/acquisition/sample_history.h"
 
 #include "channel/rotation.h"
+#include "simd/signal/samples.h"
 #include "waveform/single_carrier/acquisition/preamble_detector.h"
-
-#include <numeric>
 
 namespace gr::iterlink::single_carrier {
 namespace {
 
 constexpr int timing_samples = preamble_detector::timing_samples;
-
-//! It sums in pieces, since a float would lose precision over a whole burst.
-sample mean_of(std::span<const sample> samples)
-{
-    std::complex<double> sum = 0;
-    for (std::size_t first = 0; first < samples.size(); first += 256) {
-        const auto piece =
-            samples.subspan(first, std::min<std::size_t>(256, samples.size() - first));
-        sum += std::reduce(piece.begin(), piece.end());
-    }
-    return sample(sum / static_cast<double>(samples.size()));
-}
 
 } // namespace
 
@@ -31,28 +18,48 @@ std::vector<sample> sample_history::symbols_at(std::size_t antenna,
                                                int count,
                                                const carrier_estimate& carrier) const
 {
-    const auto index = [&](double time) {
-        return static_cast<std::size_t>(
-            std::clamp(time, static_cast<double>(first), end()) -
-            static_cast<double>(first));
+    // So many symbols go through all steps while they are in the cache.
+    constexpr int piece = 1024;
+    const auto kept = [&](double time) {
+        return std::clamp(static_cast<std::int64_t>(time), store.begin(), store.end());
     };
-    const std::size_t begin =
-        index(clock.time_of(first_symbol) - fractional_filter::reach);
-    std::vector<sample> centred(
-        index(clock.time_of(first_symbol + count) + fractional_filter::reach) - begin);
+    const auto samples_of = [&](int done) {
+        const int symbol = first_symbol + done;
+        return std::pair(kept(clock.time_of(symbol) - fractional_filter::reach),
+                         kept(clock.time_of(symbol + std::min(piece, count - done)) +
+                              fractional_filter::reach));
+    };
+    std::vector<sample> centred;
+    std::complex<double> sum = 0;
+    double total = 1e-9;
+    for (int done = 0; done < count; done += piece) {
+        const auto [from, to] = samples_of(done);
+        if (from == to)
+            continue;
+        const auto length = static_cast<double>(to - from);
+        sum += length * std::complex<double>(simd::mean_sample(
+                            store.view(antenna, from, to - from, centred)));
+        total += length;
+    }
+
+    const double step = -carrier.frequency_offset / clock.period;
+    const std::int64_t begin = samples_of(0).first;
     std::vector<sample> symbols(count);
-    if (centred.empty())
-        return symbols;
-    const auto raw = std::span(samples[antenna]).subspan(begin, centred.size());
-    const sample mean = mean_of(raw);
-    std::transform(raw.begin(), raw.end(), centred.begin(),
-                   [=](sample value) { return value - mean; });
-    if (carrier.inverted)
-        volk_32fc_conjugate_32fc(centred.data(), centred.data(), centred.size());
-    rotate(centred, 0, -carrier.frequency_offset / clock.period, centred.data());
-    const double start = clock.time_of(first_symbol) -
-                         static_cast<double>(first + static_cast<std::int64_t>(begin));
-    pulse_filter().apply(centred, start, clock.period, symbols);
+    for (int done = 0; done < count; done += piece) {
+        const auto [from, to] = samples_of(done);
+        centred.resize(to - from);
+        if (centred.empty())
+            continue;
+        simd::shift_and_scale(store.view(antenna, from, centred.size(), centred),
+                              -sample(sum / total), 1, centred.data());
+        if (carrier.inverted)
+            volk_32fc_conjugate_32fc(centred.data(), centred.data(), centred.size());
+        rotate(centred, step * static_cast<double>(from - begin), step, centred.data());
+        pulse_filter().apply(
+            centred, clock.time_of(first_symbol + done) - static_cast<double>(from),
+            clock.period,
+            std::span(symbols).subspan(done, std::min(piece, count - done)));
+    }
     return symbols;
 }
 
@@ -74,18 +81,14 @@ sample_history::clocks_of(int symbols, int anchor, double time) const
         timing_samples, anchor + middle, time + samples_per_symbol * middle);
 }
 
-std::size_t sample_history::discard_before(double time)
+void sample_history::discard_timing_before(std::int64_t time)
 {
-    const auto blocks =
-        static_cast<std::int64_t>(time - static_cast<double>(first)) / timing_samples;
-    if (blocks * timing_samples < burst_header::most_symbols)
-        return 0;
-    for (auto& kept : samples)
-        kept.erase(kept.begin(), kept.begin() + blocks * timing_samples);
+    const std::int64_t blocks = (time - first) / timing_samples;
+    if (blocks < std::ssize(timing[0]) / 2)
+        return;
     for (auto& kept : timing)
         kept.erase(kept.begin(), kept.begin() + blocks);
     first += blocks * timing_samples;
-    return blocks * timing_samples;
 }
 
 } // namespace gr::iterlink::single_carrier

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "util/antenna_symbols.h"
+#include "waveform/search/sample_store.h"
 #include "waveform/single_carrier/acquisition/symbol_clock.h"
 
 namespace gr::iterlink::single_carrier {
@@ -14,10 +14,13 @@ struct carrier_estimate {
 
 //! The latest samples of each antenna, and the timing estimates along them.
 struct sample_history {
-    explicit sample_history(std::size_t antennas) : samples(antennas), timing(antennas) {}
+    explicit sample_history(const sample_store& samples)
+        : store(samples),
+          timing(samples.antennas())
+    {
+    }
 
-    std::size_t antennas() const { return samples.size(); }
-    double end() const { return static_cast<double>(first + std::ssize(samples[0])); }
+    std::size_t antennas() const { return store.antennas(); }
 
     //! The matched filter's output for `count` symbols from `first_symbol`, without DC.
     //! What is not kept counts as zeros.
@@ -31,12 +34,12 @@ struct sample_history {
     //! starts with its symbol number `anchor`.
     std::vector<symbol_clock> clocks_of(int symbols, int anchor, double time) const;
 
-    //! Forgets what is older, once that is worth the copying. Returns how many samples.
-    std::size_t discard_before(double time);
+    //! Forgets older timing estimates, once that is worth the copying.
+    void discard_timing_before(std::int64_t time);
 
-    antenna_symbols samples;
+    const sample_store& store;
     antenna_symbols timing; //!< Oerder-Meyr estimates
-    std::int64_t first = 0; //!< the time of the first sample that is kept
+    std::int64_t first = 0; //!< the time of the first estimate that is kept
 };
 
 } // namespace gr::iterlink::single_carrier

@@ -21,6 +21,7 @@ struct fountain_code {
     std::uint64_t seed = 0; //!< any value; encoder and decoder must use the same
 };
 
+//! How the LT code is solved.
 enum class fountain_method {
     inactivation, //!< maximum likelihood: needs only a few extra packets
     peeling       //!< belief propagation: about 5% extra at 10,000 packets

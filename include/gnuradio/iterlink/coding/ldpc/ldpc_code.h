@@ -10,10 +10,11 @@ namespace gr::iterlink {
 
 //! How a check node computes its messages.
 enum class ldpc_algorithm {
-    sum_product, //!< belief propagation, exact to about five digits
+    sum_product, //!< belief propagation
     min_sum      //!< normalised min-sum, with the factor 0.8
 };
 
+//! An LDPC code's frame, and how it is decoded.
 struct ldpc_config {
     int iterations = 20; //!< the most in one siso::update(), 1 to limits::passes
     ldpc_algorithm algorithm = ldpc_algorithm::sum_product;
@@ -66,7 +67,12 @@ public:
     const std::vector<int>& data_places() const;
     void encode(std::span<const std::uint8_t> data,
                 std::span<std::uint8_t> coded) const override;
+    void encode_sliced(std::span<const std::uint8_t> data,
+                       std::span<std::uint8_t> coded,
+                       int frames) const override;
     std::unique_ptr<siso> make_decoder() const override;
+    std::unique_ptr<siso> make_fast_decoder() const override;
+    std::unique_ptr<batch_siso> make_batch_decoder(std::size_t lanes) const override;
 
 private:
     struct tables;

@@ -30,6 +30,11 @@ public:
      */
     static qc_matrix read(const std::string& path);
 
+    //! The same matrix with the largest blocks, if it is made of any of at least
+    //! `least_lifting`.
+    static std::optional<qc_matrix> find_in(const parity_matrix& matrix,
+                                            int least_lifting);
+
     int lifting() const { return d_lifting; }
     int block_columns() const { return static_cast<int>(d_shifts[0].size()); }
     //! Each is zero_block, or less than lifting().

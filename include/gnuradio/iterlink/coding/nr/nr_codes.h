@@ -46,11 +46,12 @@ ITERLINK_API rate_matched_code::sptr nr_ldpc_code(int coded_bits,
  * A transport block (clause 7.2): its CRC, segmentation into code blocks with a CRC each,
  * LDPC coding, rate matching and bit interleaving. The decoder's report() tells whether
  * every CRC holds. A code block stops early on its parity checks, or on a 24-bit CRC.
- *
  * \param coded_bits G, a multiple of layers x bits_per_symbol, with the same highest
- * rate. \param data_bits A, at least 1. With its CRCs it must fill equal code blocks, as
- * all the sizes of TS 38.214 do. \param config Its `data_bits` and `codewords` follow
- * from the sizes. \param layers The transmission layers, 1 to 4.
+ *     rate.
+ * \param data_bits A, at least 1. With its CRCs it must fill equal code blocks, as all
+ *     the sizes of TS 38.214 do.
+ * \param config Its `data_bits` and `codewords` follow from the sizes.
+ * \param layers The transmission layers, 1 to 4.
  */
 ITERLINK_API rate_matched_code::sptr
 nr_transport_block(int coded_bits,

@@ -16,6 +16,7 @@
 
 namespace gr::iterlink {
 
+//! The arithmetic of the BCJR decoder.
 enum class bcjr_algorithm {
     exact,  //!< MAP: sums the probabilities of all paths
     max_log //!< max-log-MAP: keeps the best path only, in sixteenths of an LLR

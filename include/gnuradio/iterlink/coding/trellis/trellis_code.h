@@ -39,6 +39,11 @@ public:
     void encode(std::span<const std::uint8_t> data,
                 std::span<std::uint8_t> coded) const override;
     std::unique_ptr<siso> make_decoder() const override;
+    std::unique_ptr<batch_siso> make_batch_decoder(std::size_t lanes) const override;
+    const trellis_code* as_trellis_code() const override { return this; }
+
+    const trellis& graph() const { return d_graph; }
+    const bcjr_config& config() const { return d_config; }
 
 private:
     trellis d_graph;

@@ -12,6 +12,7 @@
 
 namespace gr::iterlink {
 
+//! How a turbo code is decoded.
 struct turbo_config {
     //! The most in one siso::update(), 1 to limits::passes. Each runs both decoders, and
     //! an update resumes from the one before, until reset().

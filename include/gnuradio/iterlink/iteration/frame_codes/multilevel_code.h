@@ -31,6 +31,11 @@ public:
     std::unique_ptr<iterative_stage>
     make_receiver(const space_time_code& signal,
                   const loop_config& config) const override;
+    void encode_sliced(std::span<const std::uint8_t> data,
+                       std::span<std::uint8_t> coded,
+                       int frames) const override;
+    std::unique_ptr<batch_loop> make_batch_loop(const space_time_code& signal,
+                                                std::size_t lanes) const override;
     loop_stages make_loop_stages(const space_time_code& signal) const override;
 
 private:

@@ -1,0 +1,61 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Times `tx` and `rx` on every core, beside those of an earlier iterlink."""
+
+import json
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+from typing import Callable
+
+from commands import RECEIVERS, random_file
+
+MEGABYTES = 6
+
+
+def _record(program: str, source: str, recording: Path, link: str) -> None:
+    helper = [sys.executable, "-B", str(Path(__file__).with_name("record.py"))]
+    package = {"PYTHONPATH": str(Path(program).resolve().parents[1] / "python")}
+    words = [source, str(recording), *map(str, RECEIVERS[link]), *link.split()]
+    subprocess.check_output([*helper, *words], env=os.environ | package)
+
+
+def _receive(program: str, recording: Path) -> float:
+    lines = subprocess.check_output([program, "rx", os.devnull, "--from", recording, "--json"])
+    return float(json.loads(lines.splitlines()[-1])["seconds"])
+
+
+def _send(program: str, source: str) -> float:
+    """The default two rounds, from the first sample in the pipe to the last."""
+    command = [program, "tx", source, "--to", "-"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as sender:
+        assert sender.stdout
+        sender.stdout.read(1)
+        start = time.perf_counter()
+        subprocess.run(["cat"], stdin=sender.stdout, stdout=subprocess.DEVNULL, check=True)
+        seconds = time.perf_counter() - start
+    if sender.returncode:
+        raise subprocess.CalledProcessError(sender.returncode, command)
+    return seconds
+
+
+def print_table(ours: str, earlier: str, rounds: int) -> None:
+    """The speeds are in Mbit/s of the file. The earlier `rx` always has the single carrier."""
+    def print_row(name: str, own: Callable[[], float], peer: Callable[[], float]) -> None:
+        pairs = [(own(), peer()) for _ in range(rounds)]
+        speeds = [8 * MEGABYTES / statistics.median(side) for side in zip(*pairs)]
+        ratio = statistics.median(theirs / mine for mine, theirs in pairs)
+        print(f"| {name} | {speeds[0]:.1f} | {speeds[1]:.1f} | {ratio:.1f} |", flush=True)
+
+    print(f"\n| Command | gr-iterlink | Earlier | Ratio |\n|---{'|---:' * 3}|")
+    with tempfile.TemporaryDirectory() as folder:
+        source = random_file(folder, MEGABYTES)
+        single, ofdm = Path(folder, "single.ci16"), Path(folder, "ofdm.ci16")
+        _record(ours, source, single, "lt-dstbc")
+        _record(ours, source, ofdm, "lt-dstbc waveform=ofdm")
+        print_row("`tx` into a pipe", lambda: _send(ours, source), lambda: _send(earlier, source))
+        print_row("`rx`", lambda: _receive(ours, single), lambda: _receive(earlier, single))
+        print_row("`rx`, OFDM", lambda: _receive(ours, ofdm), lambda: _receive(earlier, single))

@@ -1,0 +1,42 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "simd/buffer.h"
+
+#include <gnuradio/iterlink/coding/trellis/trellis.h>
+
+#include <array>
+#include <cstdint>
+
+/*!
+ * The BCJR algorithm for a constituent of turbo trellis-coded modulation. Each lane runs
+ * through a window of the frame that overlaps its neighbours by a warm-up. It reads and
+ * writes each point's probabilities in the order that they were sent, so that the
+ * interleaver is part of the transposition into the lanes.
+ */
+namespace gr::iterlink::simd {
+
+struct ttcm_task {
+    std::size_t steps;    //!< of a window; an even number
+    std::size_t vectors;  //!< of windows
+    std::size_t at_start; //!< the windows that start with the frame, in state 0
+    //! For each vector, step and lane, where its point's row of data words starts.
+    const std::uint32_t* rows;
+    //! The same, with a spare point for the steps of a warm-up.
+    const std::uint32_t* results;
+    //! For each vector, the first step that any lane gives a result for, and the last.
+    const std::array<std::size_t, 2>* wanted;
+    //! Of the steps, modulo 2, whose points carry this encoder's parity bit.
+    std::size_t observed;
+    // A row for each point, and two floats behind the last.
+    const float* likelihoods; //!< of each label
+    const float* priors;      //!< of each data word
+    float* extrinsics;
+};
+
+using ttcm_kernel = void (*)(const ttcm_task&, buffer<float>& scratch);
+
+//! It is null unless a kernel was compiled for this trellis.
+ttcm_kernel choose_ttcm_kernel(const trellis& graph);
+
+} // namespace gr::iterlink::simd

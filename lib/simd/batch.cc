@@ -1,0 +1,183 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "simd/batch.h"
+
+#include <gnuradio/iterlink/limits.h>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "simd/batch.cc"
+#include <hwy/foreach_target.h>
+
+#include "simd/decoding/messages-inl.h"
+#include "simd/dispatch.h"
+#include "simd/transpose-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace gr::iterlink::simd::HWY_NAMESPACE {
+
+//! Calls quad(first lane, column) for each quad of each vector of lanes, and
+//! single(lane, column) instead if the frames are too short for that.
+template <class Quad, class Single>
+HWY_INLINE void
+each_part(std::size_t lanes, std::size_t length, const Quad& quad, const Single& single)
+{
+    if (length < 4) {
+        for (std::size_t value = 0; value < lanes * length; ++value)
+            single(value % lanes, value / lanes);
+        return;
+    }
+    // A cache line of each frame at a time, in case they all share a cache set.
+    constexpr std::size_t line = 16;
+    for (std::size_t start = 0; start < length; start += line)
+        for (std::size_t first = 0; first < lanes; first += float_lanes)
+            for (std::size_t column = start; column < std::min(start + line, length);
+                 column += 4)
+                quad(first, std::min(column, length - 4));
+}
+
+HWY_FLATTEN void frames_to_rows_in_lanes(std::span<const float* const> frames,
+                                         std::span<float> rows)
+{
+    const std::size_t lanes = frames.size();
+    each_part(
+        lanes, rows.size() / lanes,
+        [&](std::size_t first, std::size_t column) HWY_ATTR {
+            const quad four = load_quad(
+                [&](std::size_t lane) { return frames[first + lane] + column; });
+            unrolled<4>([&](auto at) HWY_ATTR {
+                hn::Store(four[at], float_tag(), &rows[(column + at) * lanes + first]);
+            });
+        },
+        [&](std::size_t lane, std::size_t column) {
+            rows[column * lanes + lane] = frames[lane][column];
+        });
+}
+
+HWY_FLATTEN void rows_to_frames_in_lanes(std::span<const float> rows,
+                                         std::span<float* const> frames)
+{
+    const std::size_t lanes = frames.size();
+    each_part(
+        lanes, rows.size() / lanes,
+        [&](std::size_t first, std::size_t column) HWY_ATTR {
+            quad four;
+            unrolled<4>([&](auto at) HWY_ATTR {
+                four[at] = hn::Load(float_tag(), &rows[(column + at) * lanes + first]);
+            });
+            store_quad(four,
+                       [&](std::size_t lane) { return frames[first + lane] + column; });
+        },
+        [&](std::size_t lane, std::size_t column) {
+            frames[lane][column] = rows[column * lanes + lane];
+        });
+}
+
+template <class Value>
+HWY_INLINE void
+clear_lanes_of(std::span<Value> rows, std::size_t lanes, lane_mask cleared)
+{
+    const hn::ScalableTag<Value> tag;
+    cleared &= first_lanes(lanes);
+    if (cleared == first_lanes(lanes))
+        return std::fill(rows.begin(), rows.end(), Value());
+    for (std::size_t first = 0; first < lanes && cleared != 0; first += hn::Lanes(tag)) {
+        const auto zeroed = mask_of(tag, cleared >> first);
+        for (std::size_t at = first; at < rows.size(); at += lanes)
+            hn::Store(hn::IfThenZeroElse(zeroed, hn::Load(tag, &rows[at])), tag,
+                      &rows[at]);
+    }
+}
+
+HWY_FLATTEN void
+clear_lanes_in_lanes(std::span<float> rows, std::size_t lanes, lane_mask cleared)
+{
+    clear_lanes_of(rows, lanes, cleared);
+}
+
+HWY_FLATTEN void clear_fixed_lanes_in_lanes(std::span<fixed_llr> rows, lane_mask cleared)
+{
+    clear_lanes_of(rows, hn::Lanes(fixed_tag()), cleared);
+}
+
+HWY_FLATTEN void copy_lanes_in_lanes(std::span<const float> rows,
+                                     std::size_t lanes,
+                                     lane_mask copied,
+                                     std::span<float> copy)
+{
+    const float_tag tag;
+    for (std::size_t first = 0; first < lanes; first += float_lanes) {
+        const auto changed = mask_of(tag, copied >> first);
+        for (std::size_t at = first; at < rows.size(); at += lanes)
+            hn::Store(hn::IfThenElse(changed, hn::Load(tag, &rows[at]),
+                                     hn::Load(tag, &copy[at])),
+                      tag, &copy[at]);
+    }
+}
+
+HWY_FLATTEN void make_certain_in_lanes(std::span<const float> posteriors,
+                                       std::size_t lanes,
+                                       lane_mask certain,
+                                       std::span<float> llrs)
+{
+    const float_tag tag;
+    for (std::size_t first = 0; first < lanes && certain != 0; first += float_lanes) {
+        const auto changed = mask_of(tag, certain >> first);
+        for (std::size_t at = first; at < llrs.size(); at += lanes)
+            hn::Store(hn::IfThenElse(changed,
+                                     hn::CopySignToAbs(splat(limits::llr),
+                                                       hn::Load(tag, &posteriors[at])),
+                                     hn::Load(tag, &llrs[at])),
+                      tag, &llrs[at]);
+    }
+}
+
+} // namespace gr::iterlink::simd::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace gr::iterlink::simd {
+
+HWY_EXPORT(frames_to_rows_in_lanes);
+HWY_EXPORT(rows_to_frames_in_lanes);
+HWY_EXPORT(clear_lanes_in_lanes);
+HWY_EXPORT(clear_fixed_lanes_in_lanes);
+HWY_EXPORT(copy_lanes_in_lanes);
+HWY_EXPORT(make_certain_in_lanes);
+
+void frames_to_rows(std::span<const float* const> frames, std::span<float> rows)
+{
+    ITERLINK_DISPATCH(frames_to_rows_in_lanes)(frames, rows);
+}
+
+void rows_to_frames(std::span<const float> rows, std::span<float* const> frames)
+{
+    ITERLINK_DISPATCH(rows_to_frames_in_lanes)(rows, frames);
+}
+
+void clear_lanes(std::span<float> rows, std::size_t lanes, lane_mask cleared)
+{
+    ITERLINK_DISPATCH(clear_lanes_in_lanes)(rows, lanes, cleared);
+}
+
+void clear_fixed_lanes(std::span<fixed_llr> rows, lane_mask cleared)
+{
+    ITERLINK_DISPATCH(clear_fixed_lanes_in_lanes)(rows, cleared);
+}
+
+void copy_lanes(std::span<const float> rows,
+                std::size_t lanes,
+                lane_mask copied,
+                std::span<float> copy)
+{
+    ITERLINK_DISPATCH(copy_lanes_in_lanes)(rows, lanes, copied, copy);
+}
+
+void make_certain(std::span<const float> posteriors,
+                  std::size_t lanes,
+                  lane_mask certain,
+                  std::span<float> llrs)
+{
+    ITERLINK_DISPATCH(make_certain_in_lanes)(posteriors, lanes, certain, llrs);
+}
+
+} // namespace gr::iterlink::simd
+#endif

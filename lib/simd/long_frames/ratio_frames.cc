@@ -1,0 +1,213 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "simd/long_frames/ratio_frames.h"
+
+#include "simd/flush_denormals.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "simd/long_frames/ratio_frames.cc"
+#include <hwy/foreach_target.h>
+
+#include "simd/demapping/groups-inl.h"
+#include "simd/dispatch.h"
+#include "simd/long_frames/short_ratios-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace gr::iterlink::simd::HWY_NAMESPACE {
+
+constexpr constant<box_of_points::edges> edges;
+
+HWY_FLATTEN void load_ratios_in_lanes(const short_ratio* messages,
+                                      std::span<float> ratios)
+{
+    for (std::size_t first = 0; first < ratios.size(); first += float_lanes)
+        hn::Store(load_short(messages + first), float_tag(), &ratios[first]);
+}
+
+HWY_FLATTEN void short_ratios_to_llrs_in_lanes(const short_ratio* messages,
+                                               std::span<float> llrs)
+{
+    for (std::size_t first = 0; first < llrs.size(); first += float_lanes)
+        hn::Store(log_ratio(load_short(messages + first), splat(1.0F)), float_tag(),
+                  &llrs[first]);
+}
+
+HWY_FLATTEN void llrs_to_short_ratios_in_lanes(std::span<const float> llrs,
+                                               short_ratio* messages)
+{
+    for (std::size_t first = 0; first < llrs.size(); first += float_lanes)
+        store_short(ratio_of(hn::Load(float_tag(), &llrs[first])), messages + first);
+}
+
+HWY_FLATTEN void store_ratios_in_lanes(std::span<const float> ratios,
+                                       const float* factors,
+                                       short_ratio* messages)
+{
+    for (std::size_t first = 0; first < ratios.size(); first += float_lanes) {
+        const floats ratio = hn::Load(float_tag(), &ratios[first]);
+        store_short(factors == nullptr
+                        ? ratio
+                        : hn::Mul(ratio, hn::Load(float_tag(), factors + first)),
+                    messages + first);
+    }
+}
+
+HWY_FLATTEN float products_to_llrs_in_lanes(std::span<const float> ratios,
+                                            const float* factors,
+                                            float* llrs)
+{
+    const float_tag tag;
+    const floats one = splat(1.0F);
+    floats errors = splat(0.0F);
+    for (std::size_t first = 0; first < ratios.size(); first += float_lanes) {
+        const floats product =
+            hn::Mul(hn::Load(tag, &ratios[first]), hn::Load(tag, factors + first));
+        errors = hn::MulAdd(hn::Min(product, one),
+                            hn::ApproximateReciprocal(hn::Add(product, one)), errors);
+        hn::Store(clip(log_ratio(product, one), limits::llr), tag, llrs + first);
+    }
+    return hn::GetLane(hn::SumOfLanes(tag, errors));
+}
+
+HWY_FLATTEN void project_on_edges_in_lanes(const box_of_points& box,
+                                           std::span<const float> observations,
+                                           std::span<short_ratio> projections)
+{
+    for (std::size_t first = 0; first * edges < projections.size();
+         first += float_lanes) {
+        quad observation;
+        load_groups(observations, first, edges, largest_observation, observation.data());
+        each(edges, [&](auto edge) HWY_ATTR {
+            store_short(ratio_of(inner_product(box.directions[edge].data(), edges,
+                                               observation.data(), splat(0.0F))),
+                        &projections[first * edges + edge * float_lanes]);
+        });
+    }
+}
+
+//! The likelihoods of the four corners along two edges, of which the largest is about 1.
+HWY_INLINE quad face_likelihoods(const short_ratio* projections)
+{
+    const floats first = load_short(projections);
+    const floats second = load_short(projections + float_lanes);
+    const floats scale = hn::ApproximateReciprocal(
+        hn::Mul(hn::Max(first, splat(1.0F)), hn::Max(second, splat(1.0F))));
+    const floats scaled = hn::Mul(scale, first);
+    return { scale, scaled, hn::Mul(scale, second), hn::Mul(scaled, second) };
+}
+
+//! The extrinsic ratios of two bits, from the sums for each of their four values.
+HWY_INLINE void
+store_two_bits(const quad& sums, const floats* priors, short_ratio* extrinsics)
+{
+    store_short(hn::Div(hn::MulAdd(sums[3], priors[1], sums[1]),
+                        hn::MulAdd(sums[2], priors[1], sums[0])),
+                extrinsics);
+    store_short(hn::Div(hn::MulAdd(sums[3], priors[0], sums[2]),
+                        hn::MulAdd(sums[1], priors[0], sums[0])),
+                extrinsics + float_lanes);
+}
+
+HWY_INLINE void demap_vector(const std::array<floats*, 16>& by_corner,
+                             const floats* by_label,
+                             const short_ratio* projections,
+                             const quad& priors,
+                             short_ratio* extrinsics)
+{
+    const quad low = face_likelihoods(projections);
+    const quad high = face_likelihoods(projections + 2 * float_lanes);
+    unrolled<16>([&](auto corner) HWY_ATTR {
+        *by_corner[corner] = hn::Mul(low[corner % 4], high[corner / 4]);
+    });
+    // Each half of the label is summed over the other half's values.
+    unrolled<2>([&](auto half) HWY_ATTR {
+        constexpr std::size_t own = half == 0 ? 1 : 4;
+        constexpr std::size_t other = 4 / own;
+        const floats* others = &priors[2 - 2 * half];
+        quad sums;
+        unrolled<4>([&](auto value) HWY_ATTR {
+            const floats* labels = by_label + value * own;
+            sums[value] =
+                hn::MulAdd(hn::MulAdd(labels[3 * other], others[0], labels[2 * other]),
+                           others[1], hn::MulAdd(labels[other], others[0], labels[0]));
+        });
+        store_two_bits(sums, &priors[2 * half], extrinsics + 2 * half * float_lanes);
+    });
+}
+
+HWY_FLATTEN void demap_box_in_lanes(const box_of_points& box,
+                                    std::span<const short_ratio> projections,
+                                    short_ratio* messages)
+{
+    [[maybe_unused]] const flush_denormals flushing;
+    std::array<floats, 16> by_label;
+    std::array<floats*, 16> by_corner;
+    for (std::size_t corner = 0; corner < by_corner.size(); ++corner)
+        by_corner[corner] = &by_label[box.labels[corner]];
+    for (std::size_t first = 0; first < projections.size();
+         first += edges * float_lanes) {
+        quad priors;
+        each(edges, [&](auto bit) HWY_ATTR {
+            priors[bit] = load_short(messages + first + bit * float_lanes);
+        });
+        demap_vector(by_corner, by_label.data(), &projections[first], priors,
+                     messages + first);
+    }
+}
+
+} // namespace gr::iterlink::simd::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace gr::iterlink::simd {
+
+HWY_EXPORT(load_ratios_in_lanes);
+HWY_EXPORT(short_ratios_to_llrs_in_lanes);
+HWY_EXPORT(llrs_to_short_ratios_in_lanes);
+HWY_EXPORT(store_ratios_in_lanes);
+HWY_EXPORT(products_to_llrs_in_lanes);
+HWY_EXPORT(project_on_edges_in_lanes);
+HWY_EXPORT(demap_box_in_lanes);
+
+void load_ratios(const short_ratio* messages, std::span<float> ratios)
+{
+    ITERLINK_DISPATCH(load_ratios_in_lanes)(messages, ratios);
+}
+
+void short_ratios_to_llrs(const short_ratio* messages, std::span<float> llrs)
+{
+    ITERLINK_DISPATCH(short_ratios_to_llrs_in_lanes)(messages, llrs);
+}
+
+void llrs_to_short_ratios(std::span<const float> llrs, short_ratio* messages)
+{
+    ITERLINK_DISPATCH(llrs_to_short_ratios_in_lanes)(llrs, messages);
+}
+
+void store_ratios(std::span<const float> ratios,
+                  const float* factors,
+                  short_ratio* messages)
+{
+    ITERLINK_DISPATCH(store_ratios_in_lanes)(ratios, factors, messages);
+}
+
+float products_to_llrs(std::span<const float> ratios, const float* factors, float* llrs)
+{
+    return ITERLINK_DISPATCH(products_to_llrs_in_lanes)(ratios, factors, llrs);
+}
+
+void project_on_edges(const box_of_points& box,
+                      std::span<const float> observations,
+                      std::span<short_ratio> projections)
+{
+    ITERLINK_DISPATCH(project_on_edges_in_lanes)(box, observations, projections);
+}
+
+void demap_box(const box_of_points& box,
+               std::span<const short_ratio> projections,
+               short_ratio* messages)
+{
+    ITERLINK_DISPATCH(demap_box_in_lanes)(box, projections, messages);
+}
+
+} // namespace gr::iterlink::simd
+#endif

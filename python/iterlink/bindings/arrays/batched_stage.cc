@@ -1,0 +1,270 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "arrays/batched_stage.h"
+
+#include "coding/many_frames.h"
+#include "iteration/frame_receiver.h"
+
+namespace gr::iterlink {
+namespace {
+
+struct frame_outcome {
+    decoding_report report;
+    int passes = 0;
+};
+
+//! What a stage keeps beside its own state, for batches.
+struct batch_state {
+    using side_by_side_decoder = std::function<std::vector<frame_outcome>(
+        std::span<const float> coded, std::span<float> posteriors)>;
+
+    std::function<std::unique_ptr<siso>()> make{};
+    side_by_side_decoder decode{};
+    //! A stage for each frame, once update() has had a batch.
+    std::vector<std::shared_ptr<siso>> stages{};
+    //! Of the calls since the last reset.
+    std::optional<batch_shape> shape{};
+    std::vector<frame_outcome> outcomes{};
+};
+
+batch_state& state_of(const py::object& stage)
+{
+    if (!py::hasattr(stage, "_batch"))
+        stage.attr("_batch") = batch_state();
+    return stage.attr("_batch").cast<batch_state&>();
+}
+
+frame_outcome outcome_of(const siso& stage)
+{
+    const auto* loop = dynamic_cast<const iterative_stage*>(&stage);
+    return { stage.report(), loop != nullptr ? loop->passes_used() : 0 };
+}
+
+//! A loop of a private type would otherwise be a plain `siso`, without passes_used.
+py::object object_of(std::unique_ptr<siso> stage)
+{
+    if (dynamic_cast<iterative_stage*>(stage.get()) == nullptr)
+        return py::cast(std::move(stage));
+    return py::cast(
+        std::unique_ptr<iterative_stage>(static_cast<iterative_stage*>(stage.release())));
+}
+
+//! The a priori values of one call.
+class stage_inputs
+{
+public:
+    stage_inputs(const siso& stage,
+                 const py::object& data_prior,
+                 const py::object& coded_prior)
+    {
+        if (!data_prior.is_none())
+            d_data = llrs_from("data_prior", data_prior);
+        // Observations are complex, and a stage takes their parts in turn.
+        if (!coded_prior.is_none() && !stage.gives_coded_extrinsic() &&
+            py::module_::import("numpy").attr("iscomplexobj")(coded_prior).cast<bool>())
+            d_coded = array_of<sample>(coded_prior).attr("view")("float32");
+        else if (!coded_prior.is_none())
+            d_coded = llrs_from("coded_prior", coded_prior);
+
+        if (is_given(d_coded))
+            shape = batch_shape::of_frames("coded_prior", d_coded, stage.coded_size());
+        if (!is_given(d_data))
+            return;
+        const auto of_data =
+            batch_shape::of_frames("data_prior", d_data, stage.data_size());
+        if (is_given(d_coded))
+            shape.require_same("data_prior", of_data);
+        shape = of_data;
+    }
+
+    std::span<const float> data() const { return span_of(d_data); }
+    std::span<const float> coded() const { return span_of(d_coded); }
+
+    batch_shape shape;
+
+private:
+    static bool is_given(const py::array& values)
+    {
+        return values.size() > 0 || values.ndim() > 1;
+    }
+
+    array_of<float> d_data;
+    array_of<float> d_coded;
+};
+
+void reset(const py::object& self)
+{
+    self.cast<siso&>().reset();
+    batch_state& state = state_of(self);
+    state.shape.reset();
+    state.stages.clear();
+}
+
+//! Throws unless update() can go on from the calls before.
+void check_continues(const batch_state& state, const batch_shape& shape)
+{
+    if (!state.shape || (!shape.is_batch() && !state.shape->is_batch()))
+        return;
+    if (state.stages.empty() && state.shape->is_batch() && shape.frames() > 0)
+        throw py::value_error(
+            "this stage has kept nothing of its last batch, so it cannot "
+            "go on with it; call reset() first");
+    state.shape->require_same("until reset(), the priors", shape);
+}
+
+py::tuple update(const py::object& self,
+                 const py::object& data_prior,
+                 const py::object& coded_prior)
+{
+    auto& stage = self.cast<siso&>();
+    batch_state& state = state_of(self);
+    const stage_inputs in(stage, data_prior, coded_prior);
+    const batch_shape& shape = in.shape;
+    check_continues(state, shape);
+    state.shape = shape;
+    const bool gives_coded = stage.gives_coded_extrinsic();
+    auto data = shape.make<float>({ static_cast<py::ssize_t>(stage.data_size()) });
+    auto coded = shape.make<float>(
+        { gives_coded ? static_cast<py::ssize_t>(stage.coded_size()) : 0 });
+    const std::array out{ writable_span(data), writable_span(coded) };
+    state.outcomes.resize(shape.frames());
+    {
+        const py::gil_scoped_release released;
+        while (shape.is_batch() && state.make && state.stages.size() < shape.frames())
+            state.stages.push_back(state.make());
+        for (std::size_t frame = 0; frame < shape.frames(); ++frame) {
+            siso& own = state.stages.empty() ? stage : *state.stages[frame];
+            if (shape.is_batch() && state.stages.empty())
+                own.reset();
+            own.update({ shape.part(in.data(), frame), shape.part(in.coded(), frame),
+                         shape.part(out[0], frame), shape.part(out[1], frame) });
+            state.outcomes[frame] = outcome_of(own);
+        }
+    }
+    return py::make_tuple(data, gives_coded ? py::object(coded) : py::none());
+}
+
+py::array_t<float> decode(const py::object& self,
+                          const py::object& coded_prior,
+                          const py::object& data_prior)
+{
+    auto& stage = self.cast<siso&>();
+    const stage_inputs in(stage, data_prior, coded_prior);
+    const batch_shape& shape = in.shape;
+    reset(self);
+    batch_state& state = state_of(self);
+    state.shape = shape;
+    auto posteriors = shape.make<float>({ static_cast<py::ssize_t>(stage.data_size()) });
+    const std::span<float> out = writable_span(posteriors);
+    {
+        const py::gil_scoped_release released;
+        const bool side_by_side = shape.is_batch() && state.decode && in.data().empty();
+        state.outcomes = side_by_side ? state.decode(in.coded(), out)
+                                      : std::vector<frame_outcome>(shape.frames());
+        for (std::size_t frame = 0; !side_by_side && frame < shape.frames(); ++frame) {
+            stage.reset();
+            stage.update({ .data_prior = shape.part(in.data(), frame),
+                           .coded_prior = shape.part(in.coded(), frame),
+                           .data_posterior = shape.part(out, frame) });
+            state.outcomes[frame] = outcome_of(stage);
+        }
+    }
+    return posteriors;
+}
+
+//! A property that is an array after a batch, or None if `read` gives nothing.
+template <class Value, class Read>
+auto for_each_frame(const Read& read)
+{
+    return [read](const py::object& self) -> py::object {
+        const batch_state& state = state_of(self);
+        if (!state.shape || !state.shape->is_batch())
+            return py::cast(read(outcome_of(self.cast<siso&>())));
+        auto values = state.shape->make<Value>({});
+        for (std::size_t frame = 0; frame < state.outcomes.size(); ++frame) {
+            const std::optional<Value> value = read(state.outcomes[frame]);
+            if (!value)
+                return py::none();
+            values.mutable_data()[frame] = *value;
+        }
+        return values;
+    };
+}
+
+} // namespace
+
+py::object make_stage(std::function<std::unique_ptr<siso>()> make)
+{
+    py::object stage = object_of(make());
+    state_of(stage).make = std::move(make);
+    return stage;
+}
+
+py::object make_decoder_stage(const std::shared_ptr<channel_code>& code)
+{
+    py::object stage = make_stage([code] { return code->make_decoder(); });
+    state_of(stage).decode = [code, decoder = std::shared_ptr<frames_decoder>()](
+                                 auto coded, auto posteriors) mutable {
+        if (!decoder)
+            decoder = std::make_shared<frames_decoder>(*code, true);
+        decoder->decode(coded, posteriors);
+        std::vector<frame_outcome> outcomes;
+        for (const decoding_report& report : decoder->reports())
+            outcomes.push_back({ report, static_cast<int>(report.iterations) });
+        return outcomes;
+    };
+    return stage;
+}
+
+py::object make_receiver_stage(const modem& parts)
+{
+    const auto make = [parts] {
+        return parts.code->make_receiver(parts.signal, parts.loop);
+    };
+    py::object stage = py::cast(make());
+    batch_state& state = state_of(stage);
+    state.make = make;
+    state.decode = [parts, receiver = std::shared_ptr<frame_receiver>()](
+                       std::span<const float> coded,
+                       std::span<float> posteriors) mutable {
+        if (!receiver)
+            receiver = std::make_shared<frame_receiver>(parts, batching::always);
+        const decoded_frames& decoded = receiver->decode_observations(
+            { reinterpret_cast<const sample*>(coded.data()), coded.size() / 2 });
+        std::copy(decoded.posteriors.begin(), decoded.posteriors.end(),
+                  posteriors.begin());
+        std::vector<frame_outcome> outcomes;
+        for (const int passes : decoded.passes)
+            outcomes.push_back({ {}, passes });
+        return outcomes;
+    };
+    return stage;
+}
+
+void bind_siso(py::module_& module)
+{
+    const py::class_<batch_state> unused(module, "_batch_state");
+    py::class_<siso>(module, "siso", py::dynamic_attr())
+        .def_property_readonly("data_size", &siso::data_size)
+        .def_property_readonly("coded_size", &siso::coded_size)
+        .def_property_readonly("iterations_used",
+                               for_each_frame<double>([](const frame_outcome& of) {
+                                   return of.report.iterations;
+                               }))
+        .def_property_readonly("parity_valid",
+                               for_each_frame<bool>([](const frame_outcome& of) {
+                                   return of.report.parity_valid;
+                               }))
+        .def_property_readonly("crc_valid",
+                               for_each_frame<bool>([](const frame_outcome& of) {
+                                   return of.report.crc_valid;
+                               }))
+        .def("reset", &reset)
+        .def("update", &update, "data_prior"_a = py::none(), "coded_prior"_a = py::none())
+        .def("decode", &decode, "coded_prior"_a, "data_prior"_a = py::none());
+    py::class_<iterative_stage, siso>(module, "iterative_stage")
+        .def_property_readonly(
+            "passes_used",
+            for_each_frame<int>([](const frame_outcome& of) { return of.passes; }));
+}
+
+} // namespace gr::iterlink

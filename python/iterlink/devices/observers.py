@@ -1,0 +1,134 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""What can listen in on a receiver while it runs: annotations, a sounding and a display."""
+
+import time
+from abc import abstractmethod
+from dataclasses import dataclass
+from typing import Optional, Sequence
+
+import numpy as np
+import pmt
+from gnuradio import gr
+from numpy.typing import NDArray
+
+from ..display.feed import DisplayFeed
+from ..display.window import Window
+from ..flowgraphs.mailbox import MessageQueue, fields_of
+from ..flowgraphs.piped_flowgraph import PipedFlowgraph
+from ..io.files import OutputFile
+from ..io.recording_writer import RecordingWriter
+from ..io.soundings import save_responses
+
+MOST_RESPONSES = 2048
+FRAME_SECONDS = 0.1
+
+
+@dataclass(frozen=True)
+class Chain:
+    """A receiver's flowgraph. `receiver` has the synchroniser first, and the decoder last.
+
+    The rates are those of `samples` and of the receiver's input, in Hz if they are known.
+    """
+
+    flowgraph: PipedFlowgraph
+    samples: gr.basic_block
+    receiver: Sequence[gr.basic_block]
+    sample_rate: Optional[float]
+    burst_rate: Optional[float]
+
+
+class Observer:
+    @abstractmethod
+    def attach(self, chain: Chain) -> None:
+        """Called again if the receiver starts again, and then forgets what it had."""
+
+    def wants_to_stop(self) -> bool:
+        """Called many times a second."""
+        return False
+
+
+class BurstMarks(MessageQueue):
+    """Marks each burst in a recording of the samples before the receiver's resampler.
+
+    Those are `stretch` times as many as the receiver's, and `delay` of them earlier.
+    """
+
+    def __init__(
+        self, chain: Chain, recording: RecordingWriter, stretch: float, delay: float
+    ) -> None:
+        super().__init__()
+        self._recording, self._stretch, self._delay = recording, stretch, delay
+        chain.flowgraph.keep_emptied(self, chain.receiver[0], "bursts")
+
+    def collect(self) -> None:
+        for burst in map(fields_of, self.take()):
+            start = round(burst.pop("start") * self._stretch - self._delay)
+            self._recording.mark(start, round(burst.pop("length") * self._stretch), burst)
+
+
+class _Responses(MessageQueue):
+    """Once it has too many, it keeps every second burst, so that they span the whole run."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.kept: list[NDArray[np.complex64]] = []
+        self._seen, self._step = 0, 1
+
+    def collect(self) -> None:
+        for message in self.take():
+            if self._seen % self._step == 0:
+                burst = fields_of(pmt.car(message))
+                paths = burst["rx_antennas"] * burst["tx_antennas"]
+                self.kept.append(pmt.to_python(pmt.cdr(message)).reshape(paths, -1))
+                if len(self.kept) * paths > MOST_RESPONSES:
+                    self.kept, self._step = self.kept[::2], 2 * self._step
+            self._seen += 1
+
+
+class Sounding(Observer):
+    """Gathers the channel estimates of the bursts, for a file."""
+
+    def __init__(self, path: str) -> None:
+        OutputFile(path).close()  # fails now, and not after the work
+        self.path = path
+        self._responses, self._rate = _Responses(), 0.0
+
+    def attach(self, chain: Chain) -> None:
+        if not chain.burst_rate:
+            raise ValueError("a sounding needs the sample rate, so give its --rate")
+        self._responses, self._rate = _Responses(), chain.burst_rate
+        chain.flowgraph.keep_emptied(self._responses, chain.receiver[-1], "responses")
+
+    def save(self) -> int:
+        """Returns how many responses it has saved. Without any, it writes no file."""
+        self._responses.collect()
+        kept = self._responses.kept
+        return save_responses(self.path, kept, self._rate) if kept else 0
+
+
+class Display(Observer):
+    """Closing its window stops the receiver."""
+
+    def __init__(self, title: str) -> None:
+        self.window = Window(title)
+        self._feed: Optional[DisplayFeed] = None
+        self._due = 0.0
+
+    def attach(self, chain: Chain) -> None:
+        self._feed = DisplayFeed(chain.sample_rate, chain.burst_rate)
+        self._feed.watch_samples(chain.flowgraph, chain.samples)
+        chain.flowgraph.keep_emptied(self._feed, chain.receiver[-1], "display")
+
+    def wants_to_stop(self) -> bool:
+        if self._feed and self.window.is_ready and time.monotonic() >= self._due:
+            self._due = time.monotonic() + FRAME_SECONDS
+            self.window.show(self._feed.frame())
+        return self.window.was_closed
+
+    def stay_open(self) -> None:
+        """Shows the last frame until the user closes the window."""
+        while not self.wants_to_stop() and not self.window.failure:
+            time.sleep(FRAME_SECONDS)
+
+    def close(self) -> None:
+        self.window.close()
