@@ -25,12 +25,12 @@ if(ITERLINK_TESTS)
     set(peer_components filter analog digital trellis)
 endif()
 find_package(Gnuradio 3.10 REQUIRED COMPONENTS blocks fec fft ${peer_components})
+find_package(FFTW3f REQUIRED) # GNU Radio's module, so that FFTW has threads if GNU Radio's has.
 find_package(fmt REQUIRED)
 find_package(hwy 1.0 REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(edlib REQUIRED IMPORTED_TARGET edlib-1)
 pkg_check_modules(isal REQUIRED IMPORTED_TARGET libisal)
-pkg_check_modules(fftw REQUIRED IMPORTED_TARGET fftw3f)
 pkg_check_modules(xxhash REQUIRED IMPORTED_TARGET libxxhash>=0.8)
 include(GNUInstallDirs)
 

@@ -9,7 +9,7 @@ target_include_directories(iterlink-kit PUBLIC . ${PROJECT_SOURCE_DIR}/include)
 target_include_directories(iterlink-kit SYSTEM PUBLIC
     $<TARGET_PROPERTY:gnuradio::gnuradio-runtime,INTERFACE_INCLUDE_DIRECTORIES>)
 target_link_libraries(iterlink-kit PUBLIC
-    Boost::boost fmt::fmt hwy::hwy PkgConfig::edlib PkgConfig::fftw PkgConfig::isal
+    Boost::boost fftw3f::fftw3f fmt::fmt hwy::hwy PkgConfig::edlib PkgConfig::isal
     PkgConfig::xxhash gnuradio::gnuradio-fft Volk::volk)
 include(${PROJECT_SOURCE_DIR}/cmake/kit-options.cmake)
 set_kit_options(iterlink-kit)

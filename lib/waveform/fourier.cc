@@ -21,6 +21,11 @@ fftwf_plan plan_for(std::size_t size, fourier_direction direction)
     const std::lock_guard planning(fft::planner::mutex());
     fftwf_plan& plan = plans[{ size, direction }];
     if (plan == nullptr) {
+#ifdef FFTW3F_THREADS
+        // The first call sets the planner up, and stored wisdom fits only one set-up.
+        // Without this, gr::fft would refuse the user's wisdom file and overwrite it.
+        fftwf_init_threads();
+#endif
         std::array<spectrum, 2> ends{ spectrum(size), spectrum(size) };
         plan = fftwf_plan_dft_1d(
             static_cast<int>(size), reinterpret_cast<fftwf_complex*>(ends[0].data()),

@@ -52,7 +52,6 @@ def test_a_frozen_window_does_not_hold_rx_up(command, tmp_path):
     samples = noisy(sent(iterlink.air_link("bicm", burst_symbols=1), 150).ravel(), 0.01)
     words = "rx", "--test", "--gui", "--json", "--from", "-", "--format", "cf32"
     pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
-    # GNU Radio complains if a killed process has left its FFTW wisdom in the home folder empty.
     offscreen = os.environ | {"QT_QPA_PLATFORM": "offscreen", "HOME": str(tmp_path)}
     with subprocess.Popen([command.path, *words], env=offscreen, **pipes) as receiver:
         # This is more than a pipe holds, so rx has opened its window and is reading.
@@ -71,11 +70,11 @@ def test_a_frozen_window_does_not_hold_rx_up(command, tmp_path):
     assert "--gui cannot open a window" in command.refusal(*words, env=no_screen)
 
 
-def test_the_widget_shows_every_panel_and_fits_a_laptop():
+def test_the_widget_shows_every_panel_and_fits_a_laptop(tmp_path):
     script = Path(__file__).parents[1] / "support/drive_display.py"
     done = subprocess.run(
         [sys.executable, "-B", script], capture_output=True, text=True, timeout=60,
-        env=os.environ | {"QT_QPA_PLATFORM": "offscreen"},
+        env=os.environ | {"QT_QPA_PLATFORM": "offscreen", "HOME": str(tmp_path)},
     )
     assert done.returncode == 0 and "Warning" not in done.stderr, done.stderr
     shown = json.loads(done.stdout)

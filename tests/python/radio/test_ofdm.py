@@ -1,6 +1,10 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Every link on OFDM, through channels that are made in NumPy or by GNU Radio."""
 
+import os
+import subprocess
+import sys
+
 import numpy as np
 import ofdm_format
 import pmt
@@ -214,3 +218,18 @@ def test_the_equaliser_shows_the_points_and_the_response():
     truth = abs(1 + 0.5 * np.exp(-2j * np.pi * ofdm_format.frequencies(512) * 4 / 512)) ** 2
     differences = responses.data()[:400] - 10 * np.log10(truth / truth.mean())
     assert abs(differences).max() < 0.3
+
+
+def test_gnu_radios_fft_keeps_its_wisdom_when_ours_plans_first(tmp_path):
+    def wisdom_after(first):
+        program = f"from gnuradio import fft, iterlink; {first}; fft.fft_vcc(16, True, [])"
+        done = subprocess.run(
+            [sys.executable, "-c", program], env=os.environ | {"HOME": str(tmp_path)},
+            capture_output=True, timeout=60,
+        )
+        assert (done.returncode, done.stdout, done.stderr) == (0, b"", b"")
+        return sorted((tmp_path / ".gr_fftw_wisdom").read_text().splitlines())
+
+    alone = wisdom_after("pass")
+    ours = "iterlink.encode_bursts(iterlink.air_link('bicm', waveform='ofdm'), [b'hello'])"
+    assert len(alone) > 2 and set(alone) <= set(wisdom_after(ours))
