@@ -15,6 +15,25 @@ using simd::lane_mask;
 //! Of a frame in a batch, which then takes about 50 MB.
 inline constexpr int most_batch_bits = 1 << 16;
 
+//! Batch after batch of frames, of which only the hard decisions are wanted.
+class batch_stream
+{
+public:
+    //! Batch b is asked for only when all frames up to batch b - most_open are decided.
+    static constexpr std::size_t most_open = 3;
+
+    virtual ~batch_stream() = default;
+
+    //! In all. Only the last batch may have idle lanes.
+    virtual std::size_t frames() const = 0;
+    //! Writes the next batch's clipped LLRs of the coded bits.
+    virtual void next(std::span<float> llrs) = 0;
+    //! Gets the data of a batch's frames in these lanes.
+    virtual void take(std::size_t batch,
+                      lane_mask lanes,
+                      std::span<const simd::bit_row> decisions) = 0;
+};
+
 /*!
  * A siso for a batch of frames, in the layout of simd/batch.h. What a lane gives never
  * depends on the other lanes. One object serves one thread.
@@ -33,6 +52,10 @@ public:
 
     //! As siso::update(), without data_posterior. Only the `active` lanes hold frames.
     virtual void update(const soft_io& io, lane_mask active) = 0;
+
+    //! Decides as update() would. It does nothing, and returns false, unless it is
+    //! faster.
+    virtual bool decode_stream(batch_stream& /*frames*/) { return false; }
 
     //! Of one lane's frame, in the last update.
     virtual decoding_report report(std::size_t /*lane*/) const { return {}; }
@@ -57,6 +80,8 @@ void with_lanes(std::size_t lanes, const Use& use)
         use(std::integral_constant<std::size_t, 8>());
     else if (lanes == 16)
         use(std::integral_constant<std::size_t, 16>());
+    else if (lanes == 32)
+        use(std::integral_constant<std::size_t, 32>());
     else
         use(lanes);
 }

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/iterlink/coding/repetition_code.h>
 
+#include "coding/batch_siso.h"
 #include "simd/decoding/repetition.h"
 #include "simd/llrs.h"
 #include "util/checks.h"
@@ -42,6 +43,24 @@ private:
     std::size_t d_coded_bits;
 };
 
+//! The copies of a frame's rows lie one after another, as do those of a longer frame.
+class repetition_batch final : public batch_siso
+{
+public:
+    repetition_batch(std::size_t data_bits, std::size_t coded_bits, std::size_t lanes)
+        : d_decoder(data_bits * lanes, coded_bits * lanes)
+    {
+    }
+
+    void update(const soft_io& io, lane_mask /*active*/) override
+    {
+        d_decoder.update(io);
+    }
+
+private:
+    repetition_decoder d_decoder;
+};
+
 } // namespace
 
 repetition_code::repetition_code(int data_bits, int repeats)
@@ -73,6 +92,13 @@ void repetition_code::encode_sliced(std::span<const std::uint8_t> data,
 std::unique_ptr<siso> repetition_code::make_decoder() const
 {
     return std::make_unique<repetition_decoder>(data_bits(), coded_bits());
+}
+
+std::unique_ptr<batch_siso> repetition_code::make_batch_decoder(std::size_t lanes) const
+{
+    if (lanes != simd::lanes_of(sizeof(float)))
+        return nullptr;
+    return std::make_unique<repetition_batch>(data_bits(), coded_bits(), lanes);
 }
 
 } // namespace gr::iterlink

@@ -113,6 +113,64 @@ HWY_FLATTEN void copy_lanes_in_lanes(std::span<const float> rows,
     }
 }
 
+template <std::size_t Count>
+HWY_INLINE void copy_at_once(const fixed_lanes* sources, std::span<fixed_llr> copy)
+{
+    const fixed_tag tag;
+    std::array<const fixed_llr*, Count> rows;
+    std::array<hn::Mask<fixed_tag>, Count> masks;
+    unrolled<Count>([&](auto source) HWY_ATTR {
+        rows[source] = sources[source].rows;
+        masks[source] = mask_of(tag, sources[source].copied);
+    });
+    for (std::size_t at = 0; at < copy.size(); at += hn::Lanes(tag)) {
+        fixed_llrs row = hn::Load(tag, &copy[at]);
+        unrolled<Count>([&](auto source) HWY_ATTR {
+            row = hn::IfThenElse(masks[source], hn::Load(tag, rows[source] + at), row);
+        });
+        hn::Store(row, tag, &copy[at]);
+    }
+}
+
+HWY_FLATTEN void copy_fixed_lanes_in_lanes(std::span<const fixed_lanes> sources,
+                                           std::span<fixed_llr> copy)
+{
+    for (; sources.size() >= 3; sources = sources.subspan(3))
+        copy_at_once<3>(sources.data(), copy);
+    if (sources.size() == 2)
+        copy_at_once<2>(sources.data(), copy);
+    else if (sources.size() == 1)
+        copy_at_once<1>(sources.data(), copy);
+}
+
+template <class Value>
+HWY_INLINE bit_row decisions_at(const Value* llrs)
+{
+    const hn::ScalableTag<Value> tag;
+    return static_cast<bit_row>(bits_of(tag, hn::Gt(hn::Load(tag, llrs), hn::Zero(tag))));
+}
+
+HWY_FLATTEN void decide_rows_in_lanes(std::span<const float> rows,
+                                      std::span<bit_row> decisions)
+{
+    const std::size_t lanes = rows.size() / decisions.size();
+    const float* row = rows.data();
+    for (bit_row& decided : decisions) {
+        decided = decisions_at(row);
+        if (lanes > float_lanes)
+            decided |= decisions_at(row + float_lanes) << float_lanes;
+        row += lanes;
+    }
+}
+
+HWY_FLATTEN void decide_fixed_rows_in_lanes(std::span<const fixed_llr> rows,
+                                            std::span<const int> indices,
+                                            std::span<bit_row> decisions)
+{
+    for (std::size_t bit = 0; bit < decisions.size(); ++bit)
+        decisions[bit] = decisions_at(&rows[indices[bit] * hn::Lanes(fixed_tag())]);
+}
+
 HWY_FLATTEN void make_certain_in_lanes(std::span<const float> posteriors,
                                        std::size_t lanes,
                                        lane_mask certain,
@@ -141,6 +199,9 @@ HWY_EXPORT(rows_to_frames_in_lanes);
 HWY_EXPORT(clear_lanes_in_lanes);
 HWY_EXPORT(clear_fixed_lanes_in_lanes);
 HWY_EXPORT(copy_lanes_in_lanes);
+HWY_EXPORT(copy_fixed_lanes_in_lanes);
+HWY_EXPORT(decide_rows_in_lanes);
+HWY_EXPORT(decide_fixed_rows_in_lanes);
 HWY_EXPORT(make_certain_in_lanes);
 
 void frames_to_rows(std::span<const float* const> frames, std::span<float> rows)
@@ -169,6 +230,23 @@ void copy_lanes(std::span<const float> rows,
                 std::span<float> copy)
 {
     ITERLINK_DISPATCH(copy_lanes_in_lanes)(rows, lanes, copied, copy);
+}
+
+void copy_fixed_lanes(std::span<const fixed_lanes> sources, std::span<fixed_llr> copy)
+{
+    ITERLINK_DISPATCH(copy_fixed_lanes_in_lanes)(sources, copy);
+}
+
+void decide_rows(std::span<const float> rows, std::span<bit_row> decisions)
+{
+    ITERLINK_DISPATCH(decide_rows_in_lanes)(rows, decisions);
+}
+
+void decide_fixed_rows(std::span<const fixed_llr> rows,
+                       std::span<const int> indices,
+                       std::span<bit_row> decisions)
+{
+    ITERLINK_DISPATCH(decide_fixed_rows_in_lanes)(rows, indices, decisions);
 }
 
 void make_certain(std::span<const float> posteriors,

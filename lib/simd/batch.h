@@ -16,6 +16,9 @@ using lane_mask = std::uint64_t;
 
 inline constexpr std::size_t most_lanes = 32;
 
+//! One bit of each frame, with lane i in bit i.
+using bit_row = std::uint32_t;
+
 inline lane_mask first_lanes(std::size_t count) { return (lane_mask{ 1 } << count) - 1; }
 
 template <class Visit>
@@ -37,6 +40,20 @@ void copy_lanes(std::span<const float> rows,
                 std::size_t lanes,
                 lane_mask copied,
                 std::span<float> copy);
+
+struct fixed_lanes {
+    const fixed_llr* rows;
+    lane_mask copied;
+};
+
+//! The same from several sources, whose rows are as many as those of `copy`.
+void copy_fixed_lanes(std::span<const fixed_lanes> sources, std::span<fixed_llr> copy);
+
+//! The hard decisions of all rows, or of those with these indices.
+void decide_rows(std::span<const float> rows, std::span<bit_row> decisions);
+void decide_fixed_rows(std::span<const fixed_llr> rows,
+                       std::span<const int> indices,
+                       std::span<bit_row> decisions);
 
 //! In these lanes, gives each LLR the sign of its posterior and the largest magnitude.
 void make_certain(std::span<const float> posteriors,

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/iterlink/simulation/bit_link.h>
 
+#include "simulation/awgn_simulator.h"
 #include "simulation/bit_simulator.h"
 #include "simulation/channels/simulated_channel.h"
 #include "simulation/loop_parts.h"
@@ -31,6 +32,8 @@ public:
 
     std::unique_ptr<simulator> make_simulator() const override
     {
+        if (auto in_lanes = make_awgn_simulator(d_modem))
+            return in_lanes;
         return make_bit_simulator(d_modem, std::make_unique<simulated_channel>(d_modem));
     }
 

@@ -3,10 +3,12 @@
 
 #include "coding/ldpc/ldpc_checks.h"
 #include "coding/ldpc/ldpc_lanes.h"
+#include "coding/ldpc/ldpc_stream.h"
 #include "coding/llr.h"
 
 #include <algorithm>
 #include <numeric>
+#include <optional>
 #include <utility>
 
 namespace gr::iterlink {
@@ -63,6 +65,16 @@ public:
                                  active, d_words[word]);
     }
 
+    bool decode_stream(batch_stream& frames) override
+    {
+        if (d_words.size() > 1)
+            return false;
+        if (!d_stream)
+            d_stream.emplace(d_decoder.layout());
+        d_stream->decode(frames);
+        return true;
+    }
+
     decoding_report report(std::size_t lane) const override
     {
         decoding_report all{ 0, true };
@@ -79,6 +91,7 @@ private:
     ldpc_lanes<Kernel> d_decoder;
     std::vector<typename ldpc_lanes<Kernel>::memory> d_words;
     std::vector<typename ldpc_lanes<Kernel>::result> d_results;
+    std::optional<ldpc_stream> d_stream;
 };
 
 //! Each lane is a codeword of the same frame.

@@ -22,6 +22,13 @@ inline simd::check_rule rule_of(const ldpc_layout& layout)
                : simd::check_rule::sum_product;
 }
 
+//! The steps of a fixed_llr in one unit of an LLR.
+inline float fixed_steps_of(const ldpc_layout& layout)
+{
+    return rule_of(layout) == simd::check_rule::sum_product ? simd::sum_product_steps
+                                                            : simd::fixed_llr_steps;
+}
+
 //! One codeword in each vector lane: sum-product on floats, or either rule in fixed
 //! point.
 template <class Message>
@@ -97,11 +104,7 @@ public:
     };
 
     explicit ldpc_lanes(std::shared_ptr<const ldpc_layout> layout)
-        : d_layout(std::move(layout)),
-          d_priors(d_layout->length * d_lanes),
-          d_totals(d_priors.size() + 1),
-          d_fixed(is_fixed ? d_priors.size() : 0),
-          d_data(d_layout->data_indices.size() * d_lanes)
+        : d_layout(std::move(layout))
     {
     }
 
@@ -110,6 +113,12 @@ public:
 
     result decode(const soft_io& io, lane_mask active, memory& kept)
     {
+        // Not before, since a decoder that only runs an ldpc_stream needs none of them.
+        d_priors.resize(d_layout->length * d_lanes);
+        d_totals.resize(d_priors.size() + 1);
+        d_fixed.resize(is_fixed ? d_priors.size() : 0);
+        d_data.resize(d_layout->data_indices.size() * d_lanes);
+
         const bool keeps = d_layout->config.keep_messages;
         const lane_mask all = simd::first_lanes(d_lanes);
         const lane_mask fresh =
@@ -132,9 +141,7 @@ public:
 
         result done;
         if constexpr (is_fixed) {
-            const float steps = rule_of(*d_layout) == simd::check_rule::sum_product
-                                    ? simd::sum_product_steps
-                                    : simd::fixed_llr_steps;
+            const float steps = fixed_steps_of(*d_layout);
             simd::totals_to_fixed_point(posteriors, steps, d_fixed);
             done = iterate(d_fixed, kept.messages, active);
             simd::totals_from_fixed_point(d_fixed, steps, posteriors);

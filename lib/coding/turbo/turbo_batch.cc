@@ -12,7 +12,7 @@ class turbo_batch final : public batch_siso, private turbo_iterations<Message>
 {
 public:
     turbo_batch(std::shared_ptr<const parallel_concatenation> parts, std::size_t lanes)
-        : base(std::move(parts), lanes, lanes),
+        : base(std::move(parts), lanes, lanes, false),
           d_messages(d_parts->word_bits() * lanes)
     {
     }
@@ -24,18 +24,25 @@ public:
     {
         read(io.coded_prior);
         base::forget(d_kept);
+        lane_mask early = 0;
         for (int iteration = 1; active != 0; ++iteration) {
             base::iterate(d_kept);
             const lane_mask finished = iteration == d_parts->config.iterations ? active
                                        : d_parts->config.stop_early
                                            ? base::converged(d_kept, active)
                                            : 0;
-            if (finished != 0)
-                write(finished, io);
+            if (finished != 0 && finished != active) {
+                for (std::size_t side = 0; side < 2; ++side)
+                    copy_lanes(d_kept[side].extrinsic, finished, d_early[side]);
+                early |= finished;
+            }
             simd::for_each_lane(
                 finished, [&](std::size_t lane) { d_iterations[lane] = iteration; });
             active &= ~finished;
         }
+        for (std::size_t side = 0; side < 2 && early != 0; ++side)
+            copy_lanes(d_early[side], early, d_kept[side].extrinsic);
+        write(io);
     }
 
     decoding_report report(std::size_t lane) const override
@@ -64,7 +71,19 @@ private:
         });
     }
 
-    void write(lane_mask finished, const soft_io& io)
+    void copy_lanes(const simd::buffer<Message>& rows,
+                    lane_mask copied,
+                    simd::buffer<Message>& copy) const
+    {
+        copy.resize(rows.size());
+        if constexpr (std::is_same_v<Message, float>)
+            simd::copy_lanes(rows, d_layout.lanes, copied, copy);
+        else
+            simd::copy_fixed_lanes(std::array{ simd::fixed_lanes{ rows.data(), copied } },
+                                   copy);
+    }
+
+    void write(const soft_io& io)
     {
         const std::size_t lanes = d_layout.lanes;
         for (std::size_t first = 0; first < d_data_bits; first += piece_bits) {
@@ -80,9 +99,7 @@ private:
             const std::span<float> sums = collect(0, base::all_cells());
             base::add_second(sums, collect(1, base::d_second_cell_of));
             simd::add_llrs(sums, io.coded_prior.subspan(first * lanes, sums.size()),
-                           sums);
-            simd::copy_lanes(sums, lanes, finished,
-                             io.data_extrinsic.subspan(first * lanes, sums.size()));
+                           io.data_extrinsic.subspan(first * lanes, sums.size()));
         }
     }
 
@@ -90,6 +107,8 @@ private:
     static constexpr std::size_t piece_bits = 64;
 
     typename base::batch d_kept;
+    //! Each decoder's extrinsics of the frames that finished before the last one.
+    std::array<simd::buffer<Message>, 2> d_early;
     std::array<double, simd::most_lanes> d_iterations{};
     simd::buffer<Message> d_messages;
     std::array<simd::buffer<float>, 2> d_llrs{

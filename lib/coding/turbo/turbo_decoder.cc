@@ -13,7 +13,7 @@ class windowed_turbo_decoder final : public siso, private turbo_iterations<Messa
 public:
     explicit windowed_turbo_decoder(
         const std::shared_ptr<const parallel_concatenation>& parts)
-        : base(parts, 1, parts->config.codewords),
+        : base(parts, 1, parts->config.codewords, true),
           d_words(d_parts->config.codewords),
           d_batches((d_words + d_layout.words - 1) / d_layout.words),
           d_llrs(d_parts->word_bits()),

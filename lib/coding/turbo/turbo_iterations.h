@@ -65,7 +65,8 @@ protected:
     //! A batch has from `least_words` to `most_words` words, as far as the lanes allow.
     turbo_iterations(std::shared_ptr<const parallel_concatenation> parts,
                      std::size_t least_words,
-                     std::size_t most_words)
+                     std::size_t most_words,
+                     bool has_parity_extrinsics)
         : d_parts(std::move(parts)),
           d_data_bits(d_parts->data_bits()),
           d_states(std::size_t{ 1 } << d_parts->tail_steps()),
@@ -88,7 +89,7 @@ protected:
             each.systematic.assign(cells, format::known_zero);
             each.parity.assign(cells * d_parts->encoders[side].parities,
                                format::known_zero);
-            each.parity_extrinsic.resize(each.parity.size());
+            each.parity_extrinsic.resize(has_parity_extrinsics ? each.parity.size() : 0);
             each.prior_sources.assign(cells / d_layout.words, cells);
         }
         for (std::size_t step = 0; step < d_data_bits; ++step) {
@@ -224,7 +225,9 @@ protected:
                                  .prior = &d_prior[cell],
                                  .parity = &own.parity[cell],
                                  .extrinsic = &kept.extrinsic[cell],
-                                 .parity_extrinsic = &own.parity_extrinsic[cell],
+                                 .parity_extrinsic = own.parity_extrinsic.empty()
+                                                         ? nullptr
+                                                         : &own.parity_extrinsic[cell],
                                  .parity_stride = d_layout.cells(),
                                  .first_alpha = &d_edge_alpha[track],
                                  .last_beta = &d_edge_beta[track + d_layout.words],
@@ -233,7 +236,10 @@ protected:
                                  .inner_alpha = &kept.inner_alpha[track],
                                  .inner_beta = &kept.inner_beta[track],
                                  .edge_stride = d_edge_stride,
-                                 .alphas = d_alphas.data() });
+                                 .alphas = d_alphas.data(),
+                                 .next_rows = vector + 1 < d_layout.vectors
+                                                  ? d_layout.lanes * d_layout.steps
+                                                  : 0 });
         }
     }
 

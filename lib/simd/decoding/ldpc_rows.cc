@@ -162,29 +162,41 @@ update_by_box_plus(std::size_t weight, const Read& incoming, const Write& write)
     each_check([&](auto check) HWY_ATTR { send(0, check, running[check]); });
 }
 
-template <check_rule Rule, class Message>
+//! What an iteration does in its marked lanes.
+enum class marked { change, start_afresh };
+
+template <check_rule Rule, marked Meaning, class Message>
 HWY_INLINE void iterate_rows(const check_groups& checks,
                              Message* totals,
                              Message* messages,
-                             lane_mask pending)
+                             lane_mask marks)
 {
     const hn::ScalableTag<Message> tag;
     constexpr std::size_t lanes = hn::MaxLanes(tag);
-    const auto changing = mask_of(tag, pending);
+    const auto mask = mask_of(tag, marks);
     const std::uint32_t* variables = checks.variables.data();
     const std::uint32_t* weight = checks.weights.data();
     const auto update = [&](auto count) HWY_ATTR {
+        const auto last_message = [=](std::size_t edge) HWY_ATTR {
+            const auto stored = hn::Load(tag, messages + edge * lanes);
+            return Meaning == marked::start_afresh ? hn::IfThenZeroElse(mask, stored)
+                                                   : stored;
+        };
         const auto incoming = [=](std::size_t edge) HWY_ATTR {
             return difference(hn::Load(tag, totals + variables[edge] * lanes),
-                              hn::Load(tag, messages + edge * lanes));
+                              last_message(edge));
         };
-        // The total is read again, since another of these checks may have updated it.
-        const auto write = [=](std::size_t edge, auto /*others*/, auto message) HWY_ATTR {
+        const auto write = [=](std::size_t edge, auto others, auto message) HWY_ATTR {
             Message* total = totals + variables[edge] * lanes;
-            const auto old = hn::Load(tag, messages + edge * lanes);
-            const auto kept = hn::IfThenElse(changing, message, old);
-            hn::Store(kept, tag, messages + edge * lanes);
-            hn::Store(sum(hn::Load(tag, total), difference(kept, old)), tag, total);
+            const auto old = last_message(edge);
+            if constexpr (Meaning == marked::change)
+                message = hn::IfThenElse(mask, message, old);
+            hn::Store(message, tag, messages + edge * lanes);
+            // With several checks at once, another may have updated the total meanwhile.
+            hn::Store(Rule == check_rule::min_sum
+                          ? sum(others, message)
+                          : sum(hn::Load(tag, total), difference(message, old)),
+                      tag, total);
         };
         if constexpr (std::is_same_v<Message, float>)
             update_side_by_side<count>(*weight, incoming, write);
@@ -254,7 +266,8 @@ HWY_FLATTEN void iterate_float_in_lanes(const check_groups& checks,
                                         lane_mask pending)
 {
     [[maybe_unused]] const flush_denormals flushing;
-    iterate_rows<check_rule::sum_product>(checks, totals, messages, pending);
+    iterate_rows<check_rule::sum_product, marked::change>(checks, totals, messages,
+                                                          pending);
 }
 
 HWY_FLATTEN void iterate_fixed_in_lanes(const check_groups& checks,
@@ -264,9 +277,25 @@ HWY_FLATTEN void iterate_fixed_in_lanes(const check_groups& checks,
                                         lane_mask pending)
 {
     if (rule == check_rule::sum_product)
-        iterate_rows<check_rule::sum_product>(checks, totals, messages, pending);
+        iterate_rows<check_rule::sum_product, marked::change>(checks, totals, messages,
+                                                              pending);
     else
-        iterate_rows<check_rule::min_sum>(checks, totals, messages, pending);
+        iterate_rows<check_rule::min_sum, marked::change>(checks, totals, messages,
+                                                          pending);
+}
+
+HWY_FLATTEN void iterate_stream_in_lanes(const check_groups& checks,
+                                         check_rule rule,
+                                         fixed_llr* totals,
+                                         fixed_llr* messages,
+                                         lane_mask fresh)
+{
+    if (rule == check_rule::sum_product)
+        iterate_rows<check_rule::sum_product, marked::start_afresh>(checks, totals,
+                                                                    messages, fresh);
+    else
+        iterate_rows<check_rule::min_sum, marked::start_afresh>(checks, totals, messages,
+                                                                fresh);
 }
 
 lane_mask solved_float_in_lanes(const check_groups& checks,
@@ -291,6 +320,7 @@ namespace gr::iterlink::simd {
 
 HWY_EXPORT(iterate_float_in_lanes);
 HWY_EXPORT(iterate_fixed_in_lanes);
+HWY_EXPORT(iterate_stream_in_lanes);
 HWY_EXPORT(solved_float_in_lanes);
 HWY_EXPORT(solved_fixed_in_lanes);
 
@@ -311,6 +341,16 @@ void iterate_batch(const check_groups& checks,
 {
     ITERLINK_DISPATCH(iterate_fixed_in_lanes)
     (checks, rule, totals.data(), messages.data(), pending);
+}
+
+void iterate_stream(const check_groups& checks,
+                    check_rule rule,
+                    std::span<fixed_llr> totals,
+                    std::span<fixed_llr> messages,
+                    lane_mask fresh)
+{
+    ITERLINK_DISPATCH(iterate_stream_in_lanes)
+    (checks, rule, totals.data(), messages.data(), fresh);
 }
 
 lane_mask

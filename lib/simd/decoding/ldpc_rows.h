@@ -29,6 +29,13 @@ void iterate_batch(const check_groups& checks,
                    std::span<fixed_llr> messages,
                    lane_mask pending);
 
+//! One iteration on every lane. The `fresh` ones start a word, and ignore their messages.
+void iterate_stream(const check_groups& checks,
+                    check_rule rule,
+                    std::span<fixed_llr> totals,
+                    std::span<fixed_llr> messages,
+                    lane_mask fresh);
+
 //! The lanes among `pending` that satisfy every check, and have no LLR of 0.
 lane_mask solved_words(const check_groups& checks,
                        std::span<const float> totals,

@@ -11,6 +11,7 @@
 #include "simd/math-inl.h"
 
 #include <bit>
+#include <cstring>
 
 HWY_BEFORE_NAMESPACE();
 namespace gr::iterlink::simd::HWY_NAMESPACE {
@@ -43,7 +44,10 @@ HWY_INLINE std::uint64_t bits_of(Tag tag, hn::Mask<Tag> mask)
 {
     std::array<std::uint8_t, 8> bytes{};
     hn::StoreMaskBits(tag, mask, bytes.data());
-    return std::bit_cast<std::uint64_t>(bytes);
+    // Reading more bytes than were just written would stall the processor.
+    hwy::UnsignedFromSize<(hn::MaxLanes(Tag()) + 7) / 8> bits = 0;
+    std::memcpy(&bits, bytes.data(), sizeof bits);
+    return bits;
 }
 
 } // namespace gr::iterlink::simd::HWY_NAMESPACE

@@ -155,7 +155,7 @@ public:
         per_state metrics;
         if (d_windows.job == rsc_job::warm_up) {
             load_edge(d_windows.inner_alpha, metrics);
-            forward(d_windows.steps - d_windows.warm_up, metrics);
+            forward<false>(d_windows.steps - d_windows.warm_up, metrics);
             store_edge(metrics, d_windows.last_alpha);
         }
 
@@ -169,7 +169,7 @@ public:
     {
         per_state metrics;
         load_edge(d_windows.first_alpha, metrics);
-        forward(0, metrics);
+        forward<true>(0, metrics);
         const bool carries = d_windows.job == rsc_job::decode_and_carry;
         if (!carries)
             each(d_trellis.states(), [&](auto state) HWY_ATTR {
@@ -192,6 +192,8 @@ public:
                               paths::plus(by_label[label], paths::times(alpha, beta));
                       });
             write_extrinsics(step, by_label, gamma);
+            if (d_windows.next_rows != 0)
+                prefetch(d_windows.next_rows + (d_windows.steps - 1 - step) * lanes);
         }
         if (carries)
             store_edge(metrics, d_windows.first_beta);
@@ -226,16 +228,18 @@ private:
                  [&](auto state) HWY_ATTR { kept[state] = metrics[state]; });
     }
 
-    //! Runs from `first_step` to the end, and stores the metrics before each step.
+    //! Runs from `first_step` to the end. It may store the metrics before each step.
+    template <bool Stores>
     HWY_INLINE void forward(std::size_t first_step, per_state& alpha) const
     {
         const auto states = d_trellis.states();
         const auto advance = [&](std::size_t step, bool is_turn) HWY_ATTR {
             const per_label gamma = branch_metrics(step);
             per_state next;
-            each(states, [&](auto state) HWY_ATTR {
-                hn::Store(alpha[state], tag(), stored_alpha(step, state));
-            });
+            if constexpr (Stores)
+                each(states, [&](auto state) HWY_ATTR {
+                    hn::Store(alpha[state], tag(), stored_alpha(step, state));
+                });
             each(states, [&](auto number) HWY_ATTR {
                 const std::size_t to = number / 2 + number % 2 * (states / 2);
                 const auto entering = [&](std::size_t branch) HWY_ATTR {
@@ -276,6 +280,16 @@ private:
         keep(earlier, step % 2 == 0, beta);
     }
 
+    //! The backward recursion has work to hide the wait, and the next forward one has
+    //! not.
+    HWY_INLINE void prefetch(std::size_t row) const
+    {
+        __builtin_prefetch(d_windows.systematic + row);
+        __builtin_prefetch(d_windows.prior + row);
+        __builtin_prefetch(d_windows.parity + row);
+        __builtin_prefetch(d_windows.extrinsic + row);
+    }
+
     HWY_INLINE per_label branch_metrics(std::size_t step) const
     {
         const std::size_t row = step * lanes;
@@ -300,6 +314,8 @@ private:
                                      const per_label& gamma) const
     {
         unrolled<label_bits>([&](auto position) HWY_ATTR {
+            if (position > 0 && d_windows.parity_extrinsic == nullptr)
+                return;
             constexpr std::size_t bit = std::size_t{ 1 } << position;
             std::array<vector, 2> sums{ by_label[0], by_label[bit] };
             unrolled<labels>([&](auto label) HWY_ATTR {

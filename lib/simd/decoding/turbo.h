@@ -79,7 +79,7 @@ struct rsc_windows {
     const Message* prior; //!< the other decoder's extrinsic messages, not yet scaled
     const Message* parity;
     Message* extrinsic;
-    Message* parity_extrinsic;
+    Message* parity_extrinsic; //!< null if they are not wanted
     std::size_t parity_stride;
 
     //! The state metrics at the windows' ends, `edge_stride` from state to state. These
@@ -94,6 +94,9 @@ struct rsc_windows {
     std::size_t edge_stride;
 
     Message* alphas; //!< scratch, with a row for each step and state
+
+    //! How far on the next call's rows lie, so that they can be fetched meanwhile.
+    std::size_t next_rows = 0;
 };
 
 void decode_rsc(const rsc_polynomials& code, const rsc_windows<fixed_llr>& windows);

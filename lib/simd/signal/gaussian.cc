@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "simd/signal/gaussian.h"
 
+#include <gnuradio/iterlink/limits.h>
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "simd/signal/gaussian.cc"
 #include <hwy/foreach_target.h>
@@ -47,8 +49,23 @@ HWY_INLINE void threefry(std::uint64_t key,
     });
 }
 
-//! Adds noise to so many vectors of samples by the Box-Muller transform. `first` is the
-//! index of the first sample, and a multiple of the number of lanes.
+// The Box-Muller transform makes complex noise of this variance from two random words.
+HWY_INLINE floats rayleigh_radius(words random, float variance)
+{
+    const floats integer =
+        hn::ConvertTo(float_tag(), hn::BitCast(int_tag(), hn::ShiftRight<1>(random)));
+    const floats uniform = hn::MulAdd(integer, splat(0x1p-31F), splat(0x1p-32F));
+    return hn::Sqrt(hn::Mul(hn::Abs(log_ratio(uniform, splat(1.0F))), splat(variance)));
+}
+
+HWY_INLINE std::array<floats, 2> random_direction(words random)
+{
+    return cos_and_sin(hn::Mul(hn::ConvertTo(float_tag(), hn::BitCast(int_tag(), random)),
+                               splat(0x1p-32F)));
+}
+
+//! Adds noise to so many vectors of samples. `first` is the index of the first sample,
+//! and a multiple of the number of lanes.
 template <std::size_t Vectors>
 HWY_INLINE void
 add_vectors(std::uint64_t key, std::uint64_t first, float variance, float* samples)
@@ -65,16 +82,10 @@ add_vectors(std::uint64_t key, std::uint64_t first, float variance, float* sampl
     threefry(key, low, high);
 
     std::array<floats, Vectors> radii;
+    unrolled<Vectors>([&](auto at)
+                          HWY_ATTR { radii[at] = rayleigh_radius(low[at], variance); });
     unrolled<Vectors>([&](auto at) HWY_ATTR {
-        const floats integer =
-            hn::ConvertTo(tag, hn::BitCast(int_tag(), hn::ShiftRight<1>(low[at])));
-        const floats uniform = hn::MulAdd(integer, splat(0x1p-31F), splat(0x1p-32F));
-        radii[at] =
-            hn::Sqrt(hn::Mul(hn::Abs(log_ratio(uniform, splat(1.0F))), splat(variance)));
-    });
-    unrolled<Vectors>([&](auto at) HWY_ATTR {
-        const auto [cosine, sine] = cos_and_sin(hn::Mul(
-            hn::ConvertTo(tag, hn::BitCast(int_tag(), high[at])), splat(0x1p-32F)));
+        const auto [cosine, sine] = random_direction(high[at]);
         float* parts = samples + 2 * at * float_lanes;
         floats real;
         floats imaginary;
@@ -113,6 +124,81 @@ HWY_FLATTEN void add_gaussian_in_lanes(std::uint64_t key,
     }
 }
 
+/*!
+ * A xoshiro128++ generator in each lane (Blackman and Vigna, "Scrambled Linear
+ * Pseudorandom Number Generators"). It takes a quarter of Threefry's work, but cannot
+ * start at any sample.
+ */
+class xoshiro_lanes
+{
+public:
+    HWY_INLINE explicit xoshiro_lanes(std::span<const noise_seed> seeds)
+    {
+        unrolled<4>([&](auto part) HWY_ATTR {
+            std::array<std::uint32_t, float_lanes> values;
+            for (std::size_t lane = 0; lane < float_lanes; ++lane)
+                values[lane] =
+                    static_cast<std::uint32_t>(seeds[lane][part / 2] >> 32 * (part % 2));
+            d_state[part] = hn::LoadU(word_tag(), values.data());
+        });
+    }
+
+    HWY_INLINE words next()
+    {
+        auto& [a, b, c, d] = d_state;
+        const words drawn = hn::Add(hn::RotateRight<32 - 7>(hn::Add(a, d)), a);
+        const words shifted = hn::ShiftLeft<9>(b);
+        c = hn::Xor(c, a);
+        d = hn::Xor(d, b);
+        b = hn::Xor(b, c);
+        a = hn::Xor(a, d);
+        c = hn::Xor(c, shifted);
+        d = hn::RotateRight<32 - 11>(d);
+        return drawn;
+    }
+
+private:
+    std::array<words, 4> d_state;
+};
+
+HWY_FLATTEN void noisy_llr_rows_in_lanes(std::span<const bit_row> bits,
+                                         std::span<const noise_seed> seeds,
+                                         float mean,
+                                         float variance,
+                                         std::span<float> rows)
+{
+    // One pair of rows is a long chain of dependent operations, so several are under way.
+    constexpr std::size_t pairs = 4;
+    const std::size_t lanes = seeds.size();
+    for (std::size_t first = 0; first < lanes; first += float_lanes) {
+        xoshiro_lanes random(seeds.subspan(first));
+        const words own_bit =
+            hn::Shl(hn::Set(word_tag(), 1), hn::Iota(word_tag(), first));
+        const auto write = [&](std::size_t row, floats radius, floats part) HWY_ATTR {
+            if (HWY_UNLIKELY(row >= bits.size()))
+                return;
+            const auto is_one = hn::TestBit(hn::Set(word_tag(), bits[row]), own_bit);
+            const floats sent = hn::IfThenElse(hn::RebindMask(float_tag(), is_one),
+                                               splat(mean), splat(-mean));
+            hn::Store(clip(hn::MulAdd(radius, part, sent), limits::llr), float_tag(),
+                      &rows[row * lanes + first]);
+        };
+        for (std::size_t row = 0; row < bits.size(); row += 2 * pairs) {
+            std::array<floats, pairs> radii;
+            std::array<std::array<floats, 2>, pairs> directions;
+            unrolled<pairs>([&](auto pair) HWY_ATTR {
+                radii[pair] = rayleigh_radius(random.next(), 2 * variance);
+            });
+            unrolled<pairs>([&](auto pair) HWY_ATTR {
+                directions[pair] = random_direction(random.next());
+            });
+            unrolled<2 * pairs>([&](auto at) HWY_ATTR {
+                write(row + at, radii[at / 2], directions[at / 2][at % 2]);
+            });
+        }
+    }
+}
+
 } // namespace gr::iterlink::simd::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -120,6 +206,7 @@ HWY_AFTER_NAMESPACE();
 namespace gr::iterlink::simd {
 
 HWY_EXPORT(add_gaussian_in_lanes);
+HWY_EXPORT(noisy_llr_rows_in_lanes);
 
 void add_gaussian(std::uint64_t key,
                   std::uint64_t first,
@@ -127,6 +214,15 @@ void add_gaussian(std::uint64_t key,
                   std::span<std::complex<float>> samples)
 {
     ITERLINK_DISPATCH(add_gaussian_in_lanes)(key, first, variance, samples);
+}
+
+void noisy_llr_rows(std::span<const bit_row> bits,
+                    std::span<const noise_seed> seeds,
+                    float mean,
+                    float variance,
+                    std::span<float> rows)
+{
+    ITERLINK_DISPATCH(noisy_llr_rows_in_lanes)(bits, seeds, mean, variance, rows);
 }
 
 } // namespace gr::iterlink::simd

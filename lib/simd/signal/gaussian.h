@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "simd/batch.h"
+
+#include <array>
 #include <complex>
 #include <cstdint>
 #include <span>
@@ -16,5 +19,17 @@ void add_gaussian(std::uint64_t key,
                   std::uint64_t first,
                   float variance,
                   std::span<std::complex<float>> samples);
+
+using noise_seed = std::array<std::uint64_t, 2>;
+
+/*!
+ * Writes a row of clipped LLRs for each row of bits: `mean` for a 1 and -`mean` for a 0,
+ * plus real Gaussian noise of this variance. Each lane's noise depends on its seed alone.
+ */
+void noisy_llr_rows(std::span<const bit_row> bits,
+                    std::span<const noise_seed> seeds,
+                    float mean,
+                    float variance,
+                    std::span<float> rows);
 
 } // namespace gr::iterlink::simd

@@ -17,10 +17,15 @@ bool has_two_real_points(const constellation& points)
 
 } // namespace
 
+bool has_only_noise(const modem& parts)
+{
+    return parts.channel.model == fading_model::none && !parts.multipath &&
+           parts.channel.paths() == 1 && parts.signal.block_slots() == 1;
+}
+
 simulated_channel::simulated_channel(modem parts)
     : d_modem(std::move(parts)),
-      d_is_unfaded(d_modem.channel.model == fading_model::none && !d_modem.multipath &&
-                   d_modem.channel.paths() == 1 && d_modem.signal.block_slots() == 1),
+      d_is_unfaded(has_only_noise(d_modem)),
       d_is_real(d_is_unfaded && has_two_real_points(d_modem.signal.points())),
       d_slots(d_modem.slots()),
       d_transmitted(d_modem.channel.tx_antennas)

@@ -12,6 +12,9 @@
 
 namespace gr::iterlink {
 
+//! Whether one antenna is received as it is sent, but for the noise.
+bool has_only_noise(const modem& parts);
+
 /*!
  * A modem's transmitter and channel, with perfect timing and channel knowledge. It
  * modulates each piece of a frame when the receiver asks for it, so the pieces must be
@@ -52,9 +55,8 @@ private:
     void send_real_part(std::span<const std::uint8_t> bits, std::span<sample> received);
 
     modem d_modem;
-    //! Whether one antenna is received as it is sent, but for the noise.
     bool d_is_unfaded;
-    //! Whether the signal is then two real points, so that the imaginary part says
+    //! Whether the signal is unfaded and two real points, so that the imaginary part says
     //! nothing.
     bool d_is_real;
     std::size_t d_slots;

@@ -35,8 +35,13 @@ py::dict run_frames(simulator& frames,
     {
         const py::gil_scoped_release released;
         frames.run_frames(snr_db, seed, first, end, [&](const frame_counts& counts) {
-            for (const auto& [name, count] : counts)
-                columns[name].push_back(count);
+            // Both are sorted, and a search for each name would slow short frames down.
+            auto column = columns.begin();
+            for (const auto& [name, count] : counts) {
+                if (column == columns.end() || column->first != name)
+                    column = columns.try_emplace(name).first;
+                (column++)->second.push_back(count);
+            }
             // A frame that has stopped early stays as it is.
             for (std::size_t pass = 0; pass < passes; ++pass)
                 columns["errors after " + std::to_string(pass + 1)].push_back(

@@ -22,6 +22,7 @@ public:
                        std::span<std::uint8_t> coded,
                        int frames) const override;
     std::unique_ptr<siso> make_decoder() const override;
+    std::unique_ptr<batch_siso> make_batch_decoder(std::size_t lanes) const override;
 
 private:
     int d_data_bits;

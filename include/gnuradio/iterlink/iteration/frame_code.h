@@ -7,6 +7,7 @@
 namespace gr::iterlink {
 
 class batch_loop;
+class channel_code;
 
 //! A receiver's outermost loop, taken apart so that an EXIT chart can measure each stage.
 struct loop_stages {
@@ -61,6 +62,9 @@ public:
     //! else null.
     virtual std::unique_ptr<batch_loop> make_batch_loop(const space_time_code& signal,
                                                         std::size_t lanes) const;
+
+    //! The code, if a frame is just its coded bits in some order, and else null.
+    virtual const channel_code* as_channel_code() const { return nullptr; }
 
     //! The stages of the receiver. By default it has a demapper and no outer stage.
     virtual loop_stages make_loop_stages(const space_time_code& signal) const

@@ -35,6 +35,7 @@ public:
                        int frames) const override;
     std::unique_ptr<batch_loop> make_batch_loop(const space_time_code& signal,
                                                 std::size_t lanes) const override;
+    const channel_code* as_channel_code() const override { return d_code.get(); }
     loop_stages make_loop_stages(const space_time_code& signal) const override;
 
 private:
