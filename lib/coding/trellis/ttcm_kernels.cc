@@ -30,35 +30,40 @@ public:
         const ttcm_task task = given;
         scratch.resize((task.steps + 2) * sizeof(kept_step) / sizeof(float));
         auto* kept = reinterpret_cast<kept_step*>(scratch.data());
+        const std::size_t last_window = (task.points - 1) / task.steps;
+        const std::size_t last_step = (task.points - 1) % task.steps;
         for (std::size_t vector = 0; vector < task.vectors; ++vector) {
             const std::size_t first = vector * task.steps * float_lanes;
-            const std::size_t first_wanted = task.wanted[vector][0];
-            const std::size_t last_wanted = task.wanted[vector][1];
-            kept[0].alpha.fill(splat(1.0F));
-            for (std::size_t state = 1; vector == 0 && state < states; ++state)
-                kept[0].alpha[state] = hn::IfThenZeroElse(
-                    hn::FirstN(float_tag(), task.at_start), splat(1.0F));
+            const std::size_t window = vector * float_lanes;
+            load_edge(task, task.edge_alphas + window, kept[0].alpha);
             for (std::size_t step = 0; step < task.steps; ++step)
                 with_observation(
                     step % 2 == task.observed, [&](auto is_observed) HWY_ATTR {
                         read(task, task.rows + first + step * float_lanes, is_observed,
                              kept[step]);
-                        if (step < last_wanted)
-                            advance(kept[step], is_observed, kept[step + 1].alpha);
+                        advance(kept[step], is_observed, kept[step + 1].alpha);
                     });
+            store_edge(task, kept[task.steps].alpha, task.edge_alphas + window + 1);
 
             kept_step& spare = kept[task.steps + 1];
             per_state& beta = kept[task.steps].alpha;
-            beta.fill(splat(1.0F));
-            for (std::size_t step = task.steps; step-- > first_wanted;) {
+            load_edge(task, task.edge_betas + window + 1, beta);
+            for (std::size_t step = task.steps; step-- > 0;) {
+                // The frame is not terminated, so it may end in any state.
+                if (HWY_UNLIKELY(step == last_step && last_window < window + float_lanes))
+                    for (floats& metric : beta)
+                        metric = hn::IfThenElse(
+                            hn::FirstN(float_tag(),
+                                       last_window - std::min(last_window, window)),
+                            metric, splat(1.0F));
                 with_observation(step % 2 == task.observed,
                                  [&](auto is_observed) HWY_ATTR {
                                      retreat(kept[step], is_observed, beta, spare);
                                  });
-                if (step <= last_wanted)
-                    write(spare.priors.data(), task.results + first + step * float_lanes,
-                          task.extrinsics);
+                write(spare.priors.data(), task.results + first + step * float_lanes,
+                      task.extrinsics);
             }
+            store_edge(task, beta, task.edge_betas + window);
         }
     }
 
@@ -76,6 +81,22 @@ private:
         std::array<floats, loaded_words> priors;
         std::array<floats, 2 * words> likelihoods;
     };
+
+    static HWY_INLINE void
+    load_edge(const ttcm_task& task, const float* edge, per_state& metrics)
+    {
+        for (std::size_t state = 0; state < states; ++state)
+            metrics[state] =
+                hn::LoadU(float_tag(), edge + state * (task.vectors * float_lanes + 1));
+    }
+
+    static HWY_INLINE void
+    store_edge(const ttcm_task& task, const per_state& metrics, float* edge)
+    {
+        for (std::size_t state = 0; state < states; ++state)
+            hn::StoreU(metrics[state], float_tag(),
+                       edge + state * (task.vectors * float_lanes + 1));
+    }
 
     template <class Body>
     static HWY_INLINE void with_observation(bool is_observed, const Body& body)

@@ -5,27 +5,28 @@
 
 #include <gnuradio/iterlink/coding/trellis/trellis.h>
 
-#include <array>
 #include <cstdint>
 
 /*!
  * The BCJR algorithm for a constituent of turbo trellis-coded modulation. Each lane runs
- * through a window of the frame that overlaps its neighbours by a warm-up. It reads and
- * writes each point's probabilities in the order that they were sent, so that the
- * interleaver is part of the transposition into the lanes.
+ * through a window of the frame, from the state metrics at which its neighbours ended in
+ * the iteration before (next iteration initialisation). It reads and writes each point's
+ * probabilities in the order that they were sent, so that the interleaver is part of the
+ * transposition into the lanes.
  */
 namespace gr::iterlink::simd {
 
 struct ttcm_task {
-    std::size_t steps;    //!< of a window; an even number
-    std::size_t vectors;  //!< of windows
-    std::size_t at_start; //!< the windows that start with the frame, in state 0
+    std::size_t steps;   //!< of a window; an even number
+    std::size_t vectors; //!< of windows
+    std::size_t points;  //!< of the frame; any further steps are padding
     //! For each vector, step and lane, where its point's row of data words starts.
     const std::uint32_t* rows;
-    //! The same, with a spare point for the steps of a warm-up.
+    //! The same, with a spare point for the padding.
     const std::uint32_t* results;
-    //! For each vector, the first step that any lane gives a result for, and the last.
-    const std::array<std::size_t, 2>* wanted;
+    //! For each state, its metric before each window and behind the last.
+    float* edge_alphas;
+    float* edge_betas;
     //! Of the steps, modulo 2, whose points carry this encoder's parity bit.
     std::size_t observed;
     // A row for each point, and two floats behind the last.

@@ -168,8 +168,11 @@ private:
 
     void decode(const soft_io& io) override
     {
-        if (std::exchange(d_fresh, false))
+        if (std::exchange(d_fresh, false)) {
             marginalise_odd_parities();
+            if (d_compiled)
+                d_compiled->reset();
+        }
         if (!d_compiled)
             separate_likelihoods();
         stopping_rule rule(d_config);

@@ -13,46 +13,49 @@ std::optional<ttcm_constituents> ttcm_constituents::make(const trellis& graph,
     const simd::ttcm_kernel kernel = simd::choose_ttcm_kernel(graph);
     if (kernel == nullptr || order.size() % 2 != 0)
         return std::nullopt;
-    return ttcm_constituents(kernel, order, std::size_t{ 1 } << graph.data_bits());
+    return ttcm_constituents(kernel, graph, order);
 }
 
 ttcm_constituents::ttcm_constituents(simd::ttcm_kernel kernel,
-                                     const interleaver& order,
-                                     std::size_t words)
-    : d_kernel(kernel)
+                                     const trellis& graph,
+                                     const interleaver& order)
+    : d_kernel(kernel),
+      d_states(graph.states()),
+      d_points(order.size())
 {
-    // In steps. A window's metrics fit in the second-level cache. State metrics converge
-    // sooner where each state has many branches.
-    constexpr std::size_t longest_share = 320;
-    const std::size_t warm_up = words > 2 ? 24 : 48;
-    const std::size_t points = order.size();
+    // In steps. A window's metrics fit in the second-level cache. What is known crosses
+    // only one edge in each iteration, so short windows would need more iterations.
+    constexpr std::size_t longest = 320;
+    constexpr std::size_t shortest = 64;
+    const std::size_t words = std::size_t{ 1 } << graph.data_bits();
     const std::size_t lanes = simd::lanes_of(sizeof(float));
-    d_vectors = (points - 1) / (lanes * longest_share) + 1;
-    const std::size_t share = 2 * ((points / 2 - 1) / (lanes * d_vectors) + 1);
-    d_steps = std::min(points, share + 2 * warm_up);
+    d_vectors = (d_points - 1) / (lanes * longest) + 1;
+    d_steps = std::max(2 * ((d_points / 2 - 1) / (lanes * d_vectors) + 1),
+                       std::min(shortest, d_points));
+    d_edges = d_vectors * lanes + 1;
 
-    d_wanted.assign(d_vectors, { d_steps, 0 });
     const std::vector<std::uint32_t> sources = order.sources();
     for (std::size_t side = 0; side < 2; ++side) {
-        d_rows[side].resize(d_vectors * d_steps * lanes);
-        d_results[side].resize(d_rows[side].size());
-        for (std::size_t window = 0; window < d_vectors * lanes; ++window) {
-            const std::size_t first =
-                std::min(std::max(window * share, warm_up) - warm_up, points - d_steps);
-            if (first == 0)
-                d_at_start = window + 1;
-            for (std::size_t step = first; step < first + d_steps; ++step) {
-                const std::size_t cell =
-                    (window / lanes * d_steps + step - first) * lanes + window % lanes;
-                d_rows[side][cell] = words * (side == 0 ? step : sources[step]);
-                d_results[side][cell] =
-                    step / share == window ? d_rows[side][cell] : words * points;
-                if (auto& [from, to] = d_wanted[window / lanes]; step / share == window) {
-                    from = std::min(from, step - first);
-                    to = std::max(to, step - first);
-                }
-            }
+        d_rows[side].assign(d_vectors * d_steps * lanes, 0);
+        d_results[side].assign(d_rows[side].size(), words * d_points);
+        for (std::size_t step = 0; step < d_points; ++step) {
+            const std::size_t window = step / d_steps;
+            const std::size_t cell =
+                (window / lanes * d_steps + step % d_steps) * lanes + window % lanes;
+            d_rows[side][cell] = words * (side == 0 ? step : sources[step]);
+            d_results[side][cell] = d_rows[side][cell];
         }
+    }
+    reset();
+}
+
+void ttcm_constituents::reset()
+{
+    for (std::size_t side = 0; side < 2; ++side) {
+        d_edge_betas[side].assign(d_states * d_edges, 1);
+        d_edge_alphas[side] = d_edge_betas[side];
+        for (std::size_t state = 1; state < d_states; ++state)
+            d_edge_alphas[side][state * d_edges] = 0;
     }
 }
 
@@ -63,10 +66,11 @@ void ttcm_constituents::decode(std::size_t constituent,
 {
     d_kernel({ .steps = d_steps,
                .vectors = d_vectors,
-               .at_start = d_at_start,
+               .points = d_points,
                .rows = d_rows[constituent].data(),
                .results = d_results[constituent].data(),
-               .wanted = d_wanted.data(),
+               .edge_alphas = d_edge_alphas[constituent].data(),
+               .edge_betas = d_edge_betas[constituent].data(),
                .observed = constituent,
                .likelihoods = likelihoods,
                .priors = priors,

@@ -18,6 +18,9 @@ public:
     static std::optional<ttcm_constituents> make(const trellis& graph,
                                                  const interleaver& order);
 
+    //! Starts a new frame.
+    void reset();
+
     //! Each array is in the order sent, and has a spare point behind the frame's.
     void decode(std::size_t constituent,
                 const float* likelihoods,
@@ -26,16 +29,19 @@ public:
 
 private:
     ttcm_constituents(simd::ttcm_kernel kernel,
-                      const interleaver& order,
-                      std::size_t words);
+                      const trellis& graph,
+                      const interleaver& order);
 
     simd::ttcm_kernel d_kernel;
+    std::size_t d_states;
+    std::size_t d_points;
     std::size_t d_steps;
     std::size_t d_vectors;
-    std::size_t d_at_start = 0;
+    std::size_t d_edges; //!< of the windows
     std::array<std::vector<std::uint32_t>, 2> d_rows;
     std::array<std::vector<std::uint32_t>, 2> d_results;
-    std::vector<std::array<std::size_t, 2>> d_wanted;
+    std::array<std::vector<float>, 2> d_edge_alphas;
+    std::array<std::vector<float>, 2> d_edge_betas;
     simd::buffer<float> d_scratch;
 };
 

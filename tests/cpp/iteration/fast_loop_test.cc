@@ -224,9 +224,10 @@ TEST(the_compiled_ttcm_constituents_give_the_probabilities_of_the_general_decode
             const llrs likelihoods = probabilities(2 * words * (points + 2));
             const llrs priors = probabilities(words * (points + 2));
             llrs found(priors.size());
-            ttcm_constituents::make(graph, order)
-                .value()
-                .decode(1, likelihoods.data(), priors.data(), found.data());
+            // The second run has the windows' edges from the first.
+            auto compiled = ttcm_constituents::make(graph, order).value();
+            for (int run = 0; run < 2; ++run)
+                compiled.decode(1, likelihoods.data(), priors.data(), found.data());
 
             llrs own_priors;
             llrs own_likelihoods;
@@ -244,7 +245,7 @@ TEST(the_compiled_ttcm_constituents_give_the_probabilities_of_the_general_decode
             for (std::size_t value = 0; value < expected.size(); ++value)
                 CPPUNIT_ASSERT_DOUBLES_EQUAL(
                     expected[value],
-                    found[sources[value / words] * words + value % words], 0.03);
+                    found[sources[value / words] * words + value % words], 0.005);
         }
 }
 
