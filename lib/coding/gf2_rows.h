@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "simd/gf2_sums.h"
+
 #include <algorithm>
 #include <bit>
 #include <cstdint>
@@ -82,6 +84,17 @@ public:
     static void flip(std::span<word> row, std::size_t index)
     {
         row[index / 128][index / 64 % 2] ^= std::uint64_t{ 1 } << index % 64;
+    }
+
+    //! The same in the widest vectors, which pays for its call if the rows are long.
+    void add_long_rows(std::span<const std::uint32_t> rows,
+                       std::span<word> sum,
+                       std::size_t first = 0) const
+    {
+        simd::add_gf2_rows(reinterpret_cast<const std::uint64_t*>(d_words.data() + first),
+                           2 * d_width, rows,
+                           { reinterpret_cast<std::uint64_t*>(sum.data() + first),
+                             2 * (d_width - first) });
     }
 
 private:

@@ -125,7 +125,7 @@ bool plane_decoder::solve_plane(std::span<float> llrs, std::size_t most_erased)
     // A few rows at a time, which then stay in the cache for all their words.
     constexpr std::size_t together = 64;
     for (std::size_t first = 0; first < count; first += together)
-        d_checks.of_packet.add_rows(
+        d_checks.of_packet.add_long_rows(
             std::span(ones).subspan(first, std::min(together, count - first)), syndrome);
     if (!gf2_rows::first_bit(syndrome))
         return true;
@@ -201,7 +201,7 @@ std::optional<std::size_t> plane_decoder::reduce(std::span<gf2_rows::word> row,
                 listed[count++] = check;
             }
         row[index] = word;
-        d_echelon.add_rows(std::span(listed).first(count), row, index + 1);
+        d_echelon.add_long_rows(std::span(listed).first(count), row, index + 1);
         added.insert(added.end(), listed.begin(), listed.begin() + count);
         if (open)
             return open;

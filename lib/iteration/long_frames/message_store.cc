@@ -23,6 +23,7 @@ constexpr std::size_t chunks_ahead = 24;
                                                 simd::short_ratio* out)
 {
     static_assert(std::endian::native == std::endian::little);
+    __builtin_prefetch(indices + chunks_ahead * chunk_size);
     using eight_messages = simd::short_ratio __attribute__((vector_size(16)));
 #pragma GCC unroll 2
     for (std::size_t first = 0; first < chunk_size; first += 8) {
