@@ -57,7 +57,7 @@ def through_async(block, packets, until=None):
     for packet in packets:
         block._post(pmt.intern("in"), pmt.cons(pmt.make_dict(), pmt.to_pmt(packet)))
     deadline = time.monotonic() + 20 * SLOWDOWN
-    while sink.num_messages() < len(packets) and not (until and until()):
+    while sink.num_messages() < len(packets) and not (until and until(sink.num_messages())):
         assert time.monotonic() < deadline
         time.sleep(0.002)
     flowgraph.stop()
@@ -148,5 +148,9 @@ def test_an_async_packet_that_does_not_fit_gives_an_error_and_no_data(
         causes = ("no whole number", "bad block multiple", "does not divide")
         return any(cause in "".join(said) for cause in causes)
 
-    assert len(through_async(block, packets, has_complained)) == fitting_before
+    def has_ended(arrived):
+        # The complaint can overtake the packet before it, which the sink's own thread stores.
+        return arrived >= fitting_before and has_complained()
+
+    assert len(through_async(block, packets, has_ended)) == fitting_before
     assert has_complained()
