@@ -2,7 +2,7 @@
 // Sung, Kim and Lee, "Quasi-Orthogonal STBC with Iterative Decoding in Bit Interleaved
 // Coded Modulation".
 #include "links/modem_parts.h"
-#include "simulation/union_bound.h"
+#include "simulation/analysis/union_bound.h"
 #include "util/checks.h"
 
 #include <gnuradio/iterlink/links/feedback_bound.h>

@@ -4,7 +4,7 @@
 #include "modulation/observations.h"
 #include "simd/decisions.h"
 #include "simd/demapping/symbols.h"
-#include "simulation/labelling_search.h"
+#include "simulation/analysis/labelling_search.h"
 #include "simulation/loop_parts.h"
 #include "util/checks.h"
 

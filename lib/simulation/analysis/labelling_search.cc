@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "simulation/labelling_search.h"
+#include "simulation/analysis/labelling_search.h"
 
 #include "util/random.h"
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "simulation/union_bound.h"
+#include "simulation/analysis/union_bound.h"
 
 #include <gnuradio/iterlink/channel/noise.h>
 
