@@ -138,7 +138,8 @@ HWY_INLINE void repeat(accumulator_tracks& code,
         [&](const auto access, std::size_t vectors) HWY_ATTR {
             for (std::size_t first = 0, bit = 0; first < vectors;
                  first += repeats, bit += float_lanes) {
-                track_message<Values> total{};
+                track_message<Values> total;
+                total.fill(splat(1.0F));
                 each(repeats, [&](auto copy) HWY_ATTR {
                     copies[copy] = limited(access.load(first + copy));
                     total = copy == 0 ? copies[0] : combined(total, copies[copy]);

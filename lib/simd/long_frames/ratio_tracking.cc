@@ -52,7 +52,8 @@ struct window_tracker {
         if (window.next_messages != nullptr)
             convert(window.next_messages, std::span(priors).last(warm_up));
         else
-            std::fill(priors.end() - warm_up, priors.end(), quad{});
+            for (quad& point : std::span(priors).last(warm_up))
+                point.fill(splat(0.0F));
     }
 
     HWY_INLINE void track(const filters& filter,

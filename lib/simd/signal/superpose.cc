@@ -207,7 +207,8 @@ HWY_FLATTEN void superpose_in_lanes(sinusoids& waves,
     four_parts<half_wave> at_nodes;
     for (std::size_t first = 0; first < chebyshev::nodes; first += float_lanes) {
         // Two sets of running sums hide the latency of a multiply-add.
-        std::array<four_parts<floats>, 2> sums{};
+        std::array<four_parts<floats>, 2> sums;
+        unrolled<2>([&](auto set) HWY_ATTR { sums[set].fill(splat(0.0F)); });
         const auto add = [&](std::size_t wave, four_parts<floats>& to) HWY_ATTR {
             unrolled<4>([&](auto part) HWY_ATTR {
                 const half_wave& values = (part < 2 ? waves.cosines : waves.sines)[wave];

@@ -242,10 +242,16 @@ TEST(the_compiled_ttcm_constituents_give_the_probabilities_of_the_general_decode
             llrs expected(own_priors.size());
             make_symbol_bcjr(graph, { .steps = points })
                 ->update({ own_priors, own_likelihoods, expected });
-            for (std::size_t value = 0; value < expected.size(); ++value)
-                CPPUNIT_ASSERT_DOUBLES_EQUAL(
-                    expected[value],
-                    found[sources[value / words] * words + value % words], 0.005);
+            // Only the ratios among a point's values have a meaning.
+            const auto scaled = [words](const llrs& all, std::size_t point) {
+                llrs own(&all[point * words], &all[point * words] + words);
+                const float largest = *std::max_element(own.begin(), own.end());
+                for (float& value : own)
+                    value /= largest;
+                return own;
+            };
+            for (std::size_t step = 0; step < sources.size(); ++step)
+                assert_close(scaled(expected, step), scaled(found, sources[step]), 0.005);
         }
 }
 
