@@ -24,13 +24,15 @@ burst_label pdu_label(const air_link& link, const std::optional<fitted_mode>& mo
 
 } // namespace
 
-pdu_modulator::pdu_modulator(const air_link& link)
+pdu_modulator::pdu_modulator(const air_link& link, const pdu_modulator* sibling)
     : d_link(link.declaration()),
       d_chosen(link.transfer().chosen),
       d_waveform(waveform_of(link.chosen())),
       d_tx_antennas(link.tx_antennas()),
       d_mode(d_link->fits_frames ? fitted_mode::of(d_chosen) : std::nullopt),
-      d_label(pdu_label(link, d_mode))
+      d_label(pdu_label(link, d_mode)),
+      d_modems(sibling != nullptr ? sibling->d_modems
+                                  : std::make_shared<modem_cache>(1 << 17))
 {
     if (!d_mode) {
         const modem& parts = modem_for({});
@@ -75,7 +77,8 @@ const modem& pdu_modulator::modem_for(const frame_plan& plan)
         const settings chosen(d_link->transfer_parameters, values);
         return sized_modem{ d_link->modem_for(chosen, pdu_frame_bits(chosen)) };
     };
-    return d_modems.get(d_mode ? plan.frame_slots : 0, build).parts;
+    const int slots = d_mode ? plan.frame_slots : 0;
+    return d_modems->get({ d_label.link, d_label.description, slots }, build).parts;
 }
 
 antenna_symbols pdu_modulator::burst(byte_span data, std::int64_t number)

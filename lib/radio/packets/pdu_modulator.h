@@ -15,7 +15,9 @@ namespace gr::iterlink {
 class pdu_modulator
 {
 public:
-    explicit pdu_modulator(const air_link& link);
+    //! It keeps the modems that it used last. With a `sibling`, which must serve the same
+    //! thread, the two share one such cache and its limit of memory.
+    explicit pdu_modulator(const air_link& link, const pdu_modulator* sibling = nullptr);
 
     int tx_antennas() const { return d_tx_antennas; }
     //! The data bits of a time slot.
@@ -36,6 +38,9 @@ private:
         std::size_t cost() const { return parts.code->coded_bits() + 4096; }
     };
 
+    //! By the link's number and description, and the slots of a fitted frame.
+    using modem_cache = recent_cache<std::tuple<int, std::string, int>, sized_modem>;
+
     frame_plan plan_for(std::size_t bytes) const;
     const modem& modem_for(const frame_plan& plan);
 
@@ -46,7 +51,7 @@ private:
     std::optional<fitted_mode> d_mode;
     burst_label d_label;
     frame_plan d_fixed_frame; //!< without a fitted mode
-    recent_cache<int, sized_modem> d_modems{ 1 << 17 };
+    std::shared_ptr<modem_cache> d_modems;
     std::size_t d_room = 0;
 };
 

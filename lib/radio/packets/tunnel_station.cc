@@ -43,8 +43,10 @@ std::vector<pdu_modulator> modulators_of(const tunnel_config& config)
             refuse("a tunnel that adapts takes only subcarriers and cyclic_prefix, so {} "
                    "needs a fixed link",
                    name);
+    // With a cache for each mode, memory would grow with every mode that a fade visits.
     for (const tunnel_mode& mode : tunnel_modes())
-        modes.emplace_back(mode.link(config.antennas, config.waveform));
+        modes.push_back(pdu_modulator(mode.link(config.antennas, config.waveform),
+                                      modes.empty() ? nullptr : &modes.back()));
     return modes;
 }
 

@@ -107,6 +107,18 @@ TEST(a_tunnel_follows_a_sudden_fall_of_the_snr)
     CPPUNIT_ASSERT(link.status(0).mode.starts_with("qpsk"));
 }
 
+TEST(modes_that_share_their_modems_send_what_each_sends_alone)
+{
+    const pdu_modulator first(tunnel_modes()[0].link(1, {}));
+    for (const tunnel_mode& mode : tunnel_modes()) {
+        pdu_modulator alone(mode.link(1, {}));
+        pdu_modulator sharing(mode.link(1, {}), &first);
+        // All modes then ask for frames of the same length.
+        const bytes data(alone.room_within(1024), 0x5a);
+        CPPUNIT_ASSERT(alone.burst(data, 0) == sharing.burst(data, 0));
+    }
+}
+
 TEST(damage_that_the_snr_does_not_explain_slows_a_tunnel_down)
 {
     // Whatever it measures, this radio loses every burst of more than 2 bits a slot.
