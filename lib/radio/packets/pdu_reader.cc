@@ -67,7 +67,8 @@ pdu_reader::prepared_modem& pdu_reader::prepare_for(const received_burst& burst)
         const modem parts = described.link.modem_for(chosen, pdu_frame_bits(chosen));
         return prepared_modem{ described.link.type.name,
                                parts,
-                               { parts, d_setup.refinements() } };
+                               { parts, d_setup.refinements() },
+                               !fitted.empty() };
     };
     return d_modems.get({ label.link, burst.label.description,
                           fitted.empty() ? "" : fitted["code"], burst.payload.size() },
@@ -77,10 +78,11 @@ pdu_reader::prepared_modem& pdu_reader::prepare_for(const received_burst& burst)
 pdu_burst_data pdu_reader::read(received_burst burst, const tap_choice& taps)
 {
     const auto decode = [&](const received_burst& heard, pdu_burst_data& result) {
-        auto& [link, parts, demodulator] = prepare_for(heard);
+        prepared_modem& prepared = prepare_for(heard);
+        burst_demodulator& demodulator = prepared.demodulator;
         const decoded_frames decoded =
             demodulator.decode(*demodulator.demodulate(heard), taps, result);
-        result.link = link;
+        result.link = prepared.link;
         result.data.resize(decoded.posteriors.size() / 8);
         simd::decide(std::span(decoded.posteriors).first(8 * result.data.size()),
                      result.data);

@@ -29,8 +29,14 @@ private:
         std::string link;
         modem parts;
         burst_demodulator demodulator;
+        bool is_fitted;
 
-        std::size_t cost() const { return parts.code->coded_bits() + 4096; }
+        //! Fitted modems come in hundreds of sizes, of 1 or 2 MB each, and take about a
+        //! millisecond to build. So only a few are kept.
+        std::size_t cost() const
+        {
+            return (is_fitted ? 4 : 1) * (std::size_t{ 4096 } + parts.code->coded_bits());
+        }
     };
     //! The link's number and description, the fitted code, and the receive antennas.
     using modem_key = std::tuple<int, std::string, std::string, std::size_t>;
