@@ -79,15 +79,15 @@ def print_sweeps(iterlink: str) -> None:
 
 
 def print_receivers(iterlink: str, folder: str, helper: str) -> None:
-    print(f"\n| {'rx from a recording':<22} | SNR (dB) | Msymbol/s | 6 dB higher | Peak MB |")
+    print(f"\n| {'rx from a recording':<22} | SNR (dB) |      MS/s | 6 dB higher | Peak MB |")
     print(f"|{'':-<24}|{':':->10}|{':':->11}|{':':->13}|{':':->9}|")
     source, recording = random_file(folder, 2), os.path.join(folder, "heard.ci16")
 
     def receive(link: str, snr_db: float, doppler: float) -> tuple[float, float]:
         words = [helper, source, recording, str(snr_db), str(doppler), *link.split()]
-        burst_symbols = int(subprocess.check_output([sys.executable, *words])) / 2
+        burst_samples = int(subprocess.check_output([sys.executable, *words]))
         report, megabytes = measure([iterlink, "rx", os.devnull, "--from", recording])
-        return report["bursts"] * burst_symbols / report["seconds"] / 1e6, megabytes
+        return report["bursts"] * burst_samples / report["seconds"] / 1e6, megabytes
 
     for link, (snr_db, doppler) in RECEIVERS.items():
         (weak, peak), (strong, _) = (receive(link, snr_db + more, doppler) for more in (0, 6))
