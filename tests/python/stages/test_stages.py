@@ -6,7 +6,7 @@ import sys
 
 import numpy as np
 import pytest
-from flowgraphs import random_values
+from flowgraphs import SLOWDOWN, random_values
 from gnuradio import iterlink
 
 CODE = iterlink.trellis_code(iterlink.trellis.rsc(0o7, 0o5), 998)
@@ -106,7 +106,7 @@ def test_a_composed_link_counts_what_the_named_one_does():
 def example(root, tmp_path):
     def run(name):
         words = [sys.executable, root / "examples" / name]
-        out = subprocess.check_output(words, cwd=tmp_path, text=True, timeout=200)
+        out = subprocess.check_output(words, cwd=tmp_path, text=True, timeout=200 * SLOWDOWN)
         return [float(number) for number in re.findall(r"\d+\.\d+(?:e-\d+)?", out)]
 
     return run
