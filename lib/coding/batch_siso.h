@@ -1,38 +1,18 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "simd/batch.h"
+#include "coding/batch_stream.h"
 
 #include <gnuradio/iterlink/coding/siso.h>
 
 #include <cstring>
+#include <memory>
 #include <vector>
 
 namespace gr::iterlink {
 
-using simd::lane_mask;
-
 //! Of a frame in a batch, which then takes about 50 MB.
 inline constexpr int most_batch_bits = 1 << 16;
-
-//! Batch after batch of frames, of which only the hard decisions are wanted.
-class batch_stream
-{
-public:
-    //! Batch b is asked for only when all frames up to batch b - most_open are decided.
-    static constexpr std::size_t most_open = 3;
-
-    virtual ~batch_stream() = default;
-
-    //! In all. Only the last batch may have idle lanes.
-    virtual std::size_t frames() const = 0;
-    //! Writes the next batch's clipped LLRs of the coded bits.
-    virtual void next(std::span<float> llrs) = 0;
-    //! Gets the data of a batch's frames in these lanes.
-    virtual void take(std::size_t batch,
-                      lane_mask lanes,
-                      std::span<const simd::bit_row> decisions) = 0;
-};
 
 /*!
  * A siso for a batch of frames, in the layout of simd/batch.h. What a lane gives never
@@ -53,9 +33,8 @@ public:
     //! As siso::update(), without data_posterior. Only the `active` lanes hold frames.
     virtual void update(const soft_io& io, lane_mask active) = 0;
 
-    //! Decides as update() would. It does nothing, and returns false, unless it is
-    //! faster.
-    virtual bool decode_stream(batch_stream& /*frames*/) { return false; }
+    //! A faster decoder for a batch_stream of the same code, if there is one.
+    virtual std::unique_ptr<batch_stream_decoder> make_stream() const { return nullptr; }
 
     //! Of one lane's frame, in the last update.
     virtual decoding_report report(std::size_t /*lane*/) const { return {}; }

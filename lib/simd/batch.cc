@@ -113,18 +113,18 @@ HWY_FLATTEN void copy_lanes_in_lanes(std::span<const float> rows,
     }
 }
 
-template <std::size_t Count>
-HWY_INLINE void copy_at_once(const fixed_lanes* sources, std::span<fixed_llr> copy)
+template <std::size_t Count, class Value>
+HWY_INLINE void copy_at_once(const fixed_lanes<Value>* sources, std::span<Value> copy)
 {
-    const fixed_tag tag;
-    std::array<const fixed_llr*, Count> rows;
-    std::array<hn::Mask<fixed_tag>, Count> masks;
+    const row_tag<Value> tag;
+    std::array<const Value*, Count> rows;
+    std::array<hn::Mask<row_tag<Value>>, Count> masks;
     unrolled<Count>([&](auto source) HWY_ATTR {
         rows[source] = sources[source].rows;
         masks[source] = mask_of(tag, sources[source].copied);
     });
     for (std::size_t at = 0; at < copy.size(); at += hn::Lanes(tag)) {
-        fixed_llrs row = hn::Load(tag, &copy[at]);
+        auto row = hn::Load(tag, &copy[at]);
         unrolled<Count>([&](auto source) HWY_ATTR {
             row = hn::IfThenElse(masks[source], hn::Load(tag, rows[source] + at), row);
         });
@@ -132,8 +132,9 @@ HWY_INLINE void copy_at_once(const fixed_lanes* sources, std::span<fixed_llr> co
     }
 }
 
-HWY_FLATTEN void copy_fixed_lanes_in_lanes(std::span<const fixed_lanes> sources,
-                                           std::span<fixed_llr> copy)
+template <class Value>
+HWY_INLINE void copy_from(std::span<const fixed_lanes<Value>> sources,
+                          std::span<Value> copy)
 {
     for (; sources.size() >= 3; sources = sources.subspan(3))
         copy_at_once<3>(sources.data(), copy);
@@ -143,10 +144,23 @@ HWY_FLATTEN void copy_fixed_lanes_in_lanes(std::span<const fixed_lanes> sources,
         copy_at_once<1>(sources.data(), copy);
 }
 
+HWY_FLATTEN void
+copy_fixed_lanes_in_lanes(std::span<const fixed_lanes<fixed_llr>> sources,
+                          std::span<fixed_llr> copy)
+{
+    copy_from(sources, copy);
+}
+
+HWY_FLATTEN void copy_byte_lanes_in_lanes(std::span<const fixed_lanes<byte_llr>> sources,
+                                          std::span<byte_llr> copy)
+{
+    copy_from(sources, copy);
+}
+
 template <class Value>
 HWY_INLINE bit_row decisions_at(const Value* llrs)
 {
-    const hn::ScalableTag<Value> tag;
+    const row_tag<Value> tag;
     return static_cast<bit_row>(bits_of(tag, hn::Gt(hn::Load(tag, llrs), hn::Zero(tag))));
 }
 
@@ -163,12 +177,26 @@ HWY_FLATTEN void decide_rows_in_lanes(std::span<const float> rows,
     }
 }
 
-HWY_FLATTEN void decide_fixed_rows_in_lanes(std::span<const fixed_llr> rows,
-                                            std::span<const int> indices,
+template <class Value>
+HWY_INLINE void
+decide_chosen_rows(const Value* rows, const int* index, std::span<bit_row> decisions)
+{
+    for (bit_row& decided : decisions)
+        decided = decisions_at(rows + *index++ * hn::Lanes(row_tag<Value>()));
+}
+
+HWY_FLATTEN void decide_fixed_rows_in_lanes(const fixed_llr* rows,
+                                            const int* indices,
                                             std::span<bit_row> decisions)
 {
-    for (std::size_t bit = 0; bit < decisions.size(); ++bit)
-        decisions[bit] = decisions_at(&rows[indices[bit] * hn::Lanes(fixed_tag())]);
+    decide_chosen_rows(rows, indices, decisions);
+}
+
+HWY_FLATTEN void decide_byte_rows_in_lanes(const byte_llr* rows,
+                                           const int* indices,
+                                           std::span<bit_row> decisions)
+{
+    decide_chosen_rows(rows, indices, decisions);
 }
 
 HWY_FLATTEN void make_certain_in_lanes(std::span<const float> posteriors,
@@ -200,8 +228,10 @@ HWY_EXPORT(clear_lanes_in_lanes);
 HWY_EXPORT(clear_fixed_lanes_in_lanes);
 HWY_EXPORT(copy_lanes_in_lanes);
 HWY_EXPORT(copy_fixed_lanes_in_lanes);
+HWY_EXPORT(copy_byte_lanes_in_lanes);
 HWY_EXPORT(decide_rows_in_lanes);
 HWY_EXPORT(decide_fixed_rows_in_lanes);
+HWY_EXPORT(decide_byte_rows_in_lanes);
 HWY_EXPORT(make_certain_in_lanes);
 
 void frames_to_rows(std::span<const float* const> frames, std::span<float> rows)
@@ -232,7 +262,14 @@ void copy_lanes(std::span<const float> rows,
     ITERLINK_DISPATCH(copy_lanes_in_lanes)(rows, lanes, copied, copy);
 }
 
-void copy_fixed_lanes(std::span<const fixed_lanes> sources, std::span<fixed_llr> copy)
+void copy_fixed_lanes(std::span<const fixed_lanes<byte_llr>> sources,
+                      std::span<byte_llr> copy)
+{
+    ITERLINK_DISPATCH(copy_byte_lanes_in_lanes)(sources, copy);
+}
+
+void copy_fixed_lanes(std::span<const fixed_lanes<fixed_llr>> sources,
+                      std::span<fixed_llr> copy)
 {
     ITERLINK_DISPATCH(copy_fixed_lanes_in_lanes)(sources, copy);
 }
@@ -246,7 +283,14 @@ void decide_fixed_rows(std::span<const fixed_llr> rows,
                        std::span<const int> indices,
                        std::span<bit_row> decisions)
 {
-    ITERLINK_DISPATCH(decide_fixed_rows_in_lanes)(rows, indices, decisions);
+    ITERLINK_DISPATCH(decide_fixed_rows_in_lanes)(rows.data(), indices.data(), decisions);
+}
+
+void decide_fixed_rows(std::span<const byte_llr> rows,
+                       std::span<const int> indices,
+                       std::span<bit_row> decisions)
+{
+    ITERLINK_DISPATCH(decide_byte_rows_in_lanes)(rows.data(), indices.data(), decisions);
 }
 
 void make_certain(std::span<const float> posteriors,

@@ -7,7 +7,7 @@
 
 /*!
  * A batch holds several frames side by side. Each soft value of a frame becomes a row of
- * `lanes` floats, with one frame in each lane. A row is one or two aligned vectors.
+ * `lanes` floats, with one frame in each lane. A row is a few aligned vectors.
  */
 namespace gr::iterlink::simd {
 
@@ -41,17 +41,24 @@ void copy_lanes(std::span<const float> rows,
                 lane_mask copied,
                 std::span<float> copy);
 
+template <class Value>
 struct fixed_lanes {
-    const fixed_llr* rows;
+    const Value* rows;
     lane_mask copied;
 };
 
 //! The same from several sources, whose rows are as many as those of `copy`.
-void copy_fixed_lanes(std::span<const fixed_lanes> sources, std::span<fixed_llr> copy);
+void copy_fixed_lanes(std::span<const fixed_lanes<fixed_llr>> sources,
+                      std::span<fixed_llr> copy);
+void copy_fixed_lanes(std::span<const fixed_lanes<byte_llr>> sources,
+                      std::span<byte_llr> copy);
 
 //! The hard decisions of all rows, or of those with these indices.
 void decide_rows(std::span<const float> rows, std::span<bit_row> decisions);
 void decide_fixed_rows(std::span<const fixed_llr> rows,
+                       std::span<const int> indices,
+                       std::span<bit_row> decisions);
+void decide_fixed_rows(std::span<const byte_llr> rows,
                        std::span<const int> indices,
                        std::span<bit_row> decisions);
 

@@ -66,18 +66,58 @@ void add_to_rows(std::span<const std::uint8_t> sliced,
                    });
 }
 
+//! For a code without a batch_stream_decoder of its own.
+class batch_by_batch final : public batch_stream_decoder
+{
+public:
+    batch_by_batch(const channel_code& code,
+                   std::unique_ptr<batch_siso> decoder,
+                   std::size_t lanes)
+        : d_decoder(std::move(decoder)),
+          d_lanes(lanes),
+          d_llrs(code.coded_bits() * lanes),
+          d_posteriors(code.data_bits() * lanes),
+          d_decisions(code.data_bits())
+    {
+    }
+
+    std::size_t lanes() const override { return d_lanes; }
+
+    void decode(batch_stream& frames) override
+    {
+        for (std::size_t batch = 0; batch * d_lanes < frames.frames(); ++batch) {
+            const lane_mask active =
+                simd::first_lanes(std::min(d_lanes, frames.frames() - batch * d_lanes));
+            frames.next(d_llrs);
+            const std::span<float> wanted = frames.posteriors(batch);
+            const std::span<float> posteriors = wanted.empty() ? d_posteriors : wanted;
+            d_decoder->reset(simd::first_lanes(d_lanes));
+            d_decoder->update({ .coded_prior = d_llrs, .data_extrinsic = posteriors },
+                              active);
+            simd::decide_rows(posteriors, d_decisions);
+            frames.take(batch, active, d_decisions);
+        }
+    }
+
+private:
+    std::unique_ptr<batch_siso> d_decoder;
+    std::size_t d_lanes;
+    simd::buffer<float> d_llrs;
+    simd::buffer<float> d_posteriors;
+    std::vector<simd::bit_row> d_decisions;
+};
+
 class awgn_simulator final : public simulator, private batch_stream
 {
 public:
     awgn_simulator(const modem& parts,
                    float bit_energy,
-                   std::unique_ptr<batch_siso> decoder,
-                   std::size_t lanes)
+                   std::unique_ptr<batch_stream_decoder> decoder)
         : d_owner(parts.code),
           d_code(*parts.code->as_channel_code()),
           d_bit_energy(bit_energy),
           d_decoder(std::move(decoder)),
-          d_lanes(lanes),
+          d_lanes(d_decoder->lanes()),
           d_sliced_data(d_code.data_bits()),
           d_sliced_word(d_code.coded_bits()),
           d_word(d_code.coded_bits())
@@ -98,16 +138,26 @@ public:
                     std::uint64_t end,
                     const counts_taker& take) override
     {
-        d_run = { noise_variance(snr_db), seed, first, end - first, &take };
-        if (d_watcher || !d_decoder->decode_stream(*this))
-            decode_batch_by_batch();
+        // The matched filter gives y = +/- sqrt(E) + n, where n has a variance of N0 / 2.
+        // The LLR is 4 sqrt(E) y / N0.
+        const double noise = noise_variance(snr_db);
+        const double amplitude = std::sqrt(d_bit_energy);
+        const double gain = 4 * amplitude / std::max(noise, 1.0 / highest_snr);
+        d_run = { static_cast<float>(gain * amplitude),
+                  static_cast<float>(gain * gain * noise / 2),
+                  seed,
+                  first,
+                  end - first,
+                  &take };
+        d_decoder->decode(*this);
     }
 
     std::size_t batch_frames() const override { return d_lanes; }
 
 private:
     struct run_state {
-        double noise_variance = 0;
+        float llr_mean = 0; //!< for a 1
+        float llr_variance = 0;
         std::uint64_t seed = 0;
         std::uint64_t first = 0;
         std::size_t frames = 0;
@@ -118,11 +168,22 @@ private:
 
     struct open_batch {
         std::vector<simd::bit_row> data;
+        simd::buffer<float> posteriors; //!< for a watcher
         lane_mask undecided = 0;
         std::array<int, simd::most_lanes> errors{};
     };
 
     std::size_t frames() const override { return d_run.frames; }
+
+    float typical_llr() const override
+    {
+        return std::hypot(d_run.llr_mean, std::sqrt(d_run.llr_variance));
+    }
+
+    std::span<float> posteriors(std::size_t batch) override
+    {
+        return d_open[batch % most_open].posteriors;
+    }
 
     std::size_t frames_in(std::size_t batch) const
     {
@@ -135,6 +196,7 @@ private:
         const std::size_t used = frames_in(batch);
         open_batch& open = d_open[batch % most_open];
         open.data.assign(d_sliced_data.size(), 0);
+        open.posteriors.resize(d_watcher ? open.data.size() * d_lanes : 0);
         open.undecided = simd::first_lanes(used);
         open.errors.fill(0);
         std::fill(d_word.begin(), d_word.end(), 0);
@@ -153,15 +215,8 @@ private:
             add_to_rows(d_sliced_data, lane, open.data);
             add_to_rows(d_sliced_word, lane, d_word);
         }
-
-        // The matched filter gives y = +/- sqrt(E) + n, where n has a variance of N0 / 2.
-        // The LLR is 4 sqrt(E) y / N0.
-        const double amplitude = std::sqrt(d_bit_energy);
-        const double gain =
-            4 * amplitude / std::max(d_run.noise_variance, 1.0 / highest_snr);
-        simd::noisy_llr_rows(
-            d_word, std::span(seeds).first(d_lanes), static_cast<float>(gain * amplitude),
-            static_cast<float>(gain * gain * d_run.noise_variance / 2), llrs);
+        simd::noisy_llr_rows(d_word, std::span(seeds).first(d_lanes), d_run.llr_mean,
+                             d_run.llr_variance, llrs);
     }
 
     void take(std::size_t batch,
@@ -204,31 +259,15 @@ private:
         std::vector<float> llrs(sent.size());
         for (std::size_t bit = 0; bit < sent.size(); ++bit) {
             sent[bit] = open.data[bit] >> lane & 1;
-            llrs[bit] = d_posteriors[bit * d_lanes + lane];
+            llrs[bit] = open.posteriors[bit * d_lanes + lane];
         }
         d_watcher(sent, llrs);
-    }
-
-    void decode_batch_by_batch()
-    {
-        d_llrs.resize(d_word.size() * d_lanes);
-        d_posteriors.resize(d_sliced_data.size() * d_lanes);
-        d_decisions.resize(d_sliced_data.size());
-        for (std::size_t batch = 0; batch * d_lanes < d_run.frames; ++batch) {
-            const lane_mask active = simd::first_lanes(frames_in(batch));
-            next(d_llrs);
-            d_decoder->reset(simd::first_lanes(d_lanes));
-            d_decoder->update({ .coded_prior = d_llrs, .data_extrinsic = d_posteriors },
-                              active);
-            simd::decide_rows(d_posteriors, d_decisions);
-            take(batch, active, d_decisions);
-        }
     }
 
     frame_code::sptr d_owner; //!< of d_code
     const channel_code& d_code;
     float d_bit_energy;
-    std::unique_ptr<batch_siso> d_decoder;
+    std::unique_ptr<batch_stream_decoder> d_decoder;
     std::size_t d_lanes;
     run_state d_run;
     std::array<open_batch, most_open> d_open;
@@ -236,9 +275,6 @@ private:
     std::vector<std::uint8_t> d_sliced_data;
     std::vector<std::uint8_t> d_sliced_word;
     std::vector<simd::bit_row> d_word;
-    simd::buffer<float> d_llrs;
-    simd::buffer<float> d_posteriors;
-    std::vector<simd::bit_row> d_decisions;
     frame_counts d_counts;
     std::int64_t& d_bit_errors = d_counts["bit_errors"];
     std::int64_t& d_frame_errors = d_counts["frame_errors"];
@@ -252,10 +288,15 @@ std::unique_ptr<simulator> make_awgn_simulator(const modem& parts)
     const auto bit_energy = antipodal_energy(parts.signal.points());
     if (code == nullptr || !bit_energy || !has_only_noise(parts) || parts.loop.passes > 1)
         return nullptr;
-    for (const std::size_t lanes : batch_widths(code->coded_bits()))
-        if (auto decoder = code->make_batch_decoder(lanes))
-            return std::make_unique<awgn_simulator>(parts, *bit_energy,
-                                                    std::move(decoder), lanes);
+    for (const std::size_t lanes : batch_widths(code->coded_bits())) {
+        auto decoder = code->make_batch_decoder(lanes);
+        if (!decoder)
+            continue;
+        auto stream = decoder->make_stream();
+        if (!stream)
+            stream = std::make_unique<batch_by_batch>(*code, std::move(decoder), lanes);
+        return std::make_unique<awgn_simulator>(parts, *bit_energy, std::move(stream));
+    }
     return nullptr;
 }
 

@@ -8,7 +8,6 @@
 
 #include <algorithm>
 #include <numeric>
-#include <optional>
 #include <utility>
 
 namespace gr::iterlink {
@@ -65,14 +64,10 @@ public:
                                  active, d_words[word]);
     }
 
-    bool decode_stream(batch_stream& frames) override
+    std::unique_ptr<batch_stream_decoder> make_stream() const override
     {
-        if (d_words.size() > 1)
-            return false;
-        if (!d_stream)
-            d_stream.emplace(d_decoder.layout());
-        d_stream->decode(frames);
-        return true;
+        return d_words.size() == 1 ? make_ldpc_stream(d_decoder.shared_layout())
+                                   : nullptr;
     }
 
     decoding_report report(std::size_t lane) const override
@@ -91,7 +86,6 @@ private:
     ldpc_lanes<Kernel> d_decoder;
     std::vector<typename ldpc_lanes<Kernel>::memory> d_words;
     std::vector<typename ldpc_lanes<Kernel>::result> d_results;
-    std::optional<ldpc_stream> d_stream;
 };
 
 //! Each lane is a codeword of the same frame.

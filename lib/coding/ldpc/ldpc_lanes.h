@@ -109,11 +109,12 @@ public:
     }
 
     const ldpc_layout& layout() const { return *d_layout; }
+    const std::shared_ptr<const ldpc_layout>& shared_layout() const { return d_layout; }
     std::size_t lanes() const { return d_lanes; }
 
     result decode(const soft_io& io, lane_mask active, memory& kept)
     {
-        // Not before, since a decoder that only runs an ldpc_stream needs none of them.
+        // Not before, since a decoder that only makes a stream needs none of them.
         d_priors.resize(d_layout->length * d_lanes);
         d_totals.resize(d_priors.size() + 1);
         d_fixed.resize(is_fixed ? d_priors.size() : 0);

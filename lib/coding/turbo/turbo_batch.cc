@@ -79,8 +79,8 @@ private:
         if constexpr (std::is_same_v<Message, float>)
             simd::copy_lanes(rows, d_layout.lanes, copied, copy);
         else
-            simd::copy_fixed_lanes(std::array{ simd::fixed_lanes{ rows.data(), copied } },
-                                   copy);
+            simd::copy_fixed_lanes(
+                std::array{ simd::fixed_lanes<Message>{ rows.data(), copied } }, copy);
     }
 
     void write(const soft_io& io)

@@ -209,6 +209,56 @@ update_fixed_checks(std::size_t edges, const Read& incoming, const Write& write)
                            HWY_ATTR { update_fixed_checks_of(weight, incoming, write); });
 }
 
+using byte_magnitudes = hn::Vec<hn::RebindToUnsigned<byte_tag>>;
+
+//! Multiplies by min_sum_scale, and rounds. Vectors multiply only pairs of bytes.
+HWY_INLINE byte_llrs normalised(byte_magnitudes magnitudes)
+{
+#if HWY_TARGET == HWY_SCALAR
+    const float product = min_sum_scale * static_cast<float>(hn::GetLane(magnitudes));
+    return hn::Set(byte_tag(), static_cast<byte_llr>(std::lround(product)));
+#else
+    const hn::Repartition<std::int16_t, byte_tag> pairs;
+    const auto factor =
+        hn::Set(pairs, static_cast<std::int16_t>(min_sum_scale * 0x1p15F));
+    const auto both = hn::BitCast(pairs, magnitudes);
+    const auto low = hn::MulFixedPoint15(hn::And(both, hn::Set(pairs, 0xff)), factor);
+    const auto high = hn::MulFixedPoint15(hn::ShiftRight<8>(both), factor);
+    return hn::BitCast(byte_tag(), hn::Or(low, hn::ShiftLeft<8>(high)));
+#endif
+}
+
+//! The min-sum rule of update_checks(), in bytes.
+template <class Weight, class Read, class Write>
+HWY_INLINE void update_byte_checks(Weight edges, const Read& incoming, const Write& write)
+{
+    // The most negative byte has a magnitude only as an unsigned one.
+    const hn::RebindToUnsigned<byte_tag> tag;
+    const auto magnitude = [&](byte_llrs llr)
+                               HWY_ATTR { return hn::BitCast(tag, hn::Abs(llr)); };
+    const auto with_sign_of = [](byte_llrs sign, byte_llrs llr) HWY_ATTR {
+        return hn::IfNegativeThenElse(sign, hn::Neg(llr), llr);
+    };
+    per_edge<byte_llrs, Weight> in;
+    byte_magnitudes least = hn::Set(tag, INT8_MAX);
+    byte_magnitudes second = least;
+    byte_llrs signs = hn::Set(byte_tag(), edges % 2 == 0 ? 0 : -1);
+    each(edges, [&](auto edge) HWY_ATTR {
+        in[edge] = incoming(edge);
+        second = hn::Min(second, hn::Max(least, magnitude(in[edge])));
+        least = hn::Min(least, magnitude(in[edge]));
+        signs = hn::Xor(signs, in[edge]);
+    });
+    const byte_llrs to_weakest = with_sign_of(signs, normalised(second));
+    const byte_llrs to_others = with_sign_of(signs, normalised(least));
+    each(edges, [&](auto edge) HWY_ATTR {
+        const auto is_weakest =
+            hn::RebindMask(byte_tag(), hn::Eq(magnitude(in[edge]), least));
+        write(edge, in[edge],
+              with_sign_of(in[edge], hn::IfThenElse(is_weakest, to_weakest, to_others)));
+    });
+}
+
 HWY_INLINE floats sum(floats a, floats b) { return hn::Add(a, b); }
 HWY_INLINE floats difference(floats a, floats b) { return hn::Sub(a, b); }
 HWY_INLINE fixed_llrs sum(fixed_llrs a, fixed_llrs b) { return hn::SaturatedAdd(a, b); }

@@ -231,7 +231,7 @@ HWY_INLINE lane_mask solved_rows(const check_groups& checks,
                                  lane_mask pending)
 {
     constexpr std::size_t checks_between_looks = 8;
-    const hn::ScalableTag<Message> tag;
+    const row_tag<Message> tag;
     const hn::RebindToSigned<decltype(tag)> ints;
     const auto* rows = reinterpret_cast<const hn::Vec<decltype(tag)>*>(totals.data());
     const std::uint32_t* variable = checks.variables.data();
@@ -251,13 +251,15 @@ HWY_INLINE lane_mask solved_rows(const check_groups& checks,
     }
     if (pending == 0)
         return 0;
-    auto weakest = hn::Abs(rows[0]);
-    for (std::size_t row = 1; row < totals.size() / hn::Lanes(tag); ++row)
-        weakest = hn::Min(weakest, hn::Abs(rows[row]));
-    // The most negative integer is its own magnitude.
-    const auto undecided = hn::Set(tag, static_cast<Message>(undecided_llr));
-    return pending & bits_of(tag, hn::Or(hn::Gt(weakest, undecided),
-                                         hn::Lt(weakest, hn::Zero(tag))));
+    auto undecided = hn::FirstN(tag, 0);
+    for (std::size_t row = 0; row < totals.size() / hn::Lanes(tag); ++row) {
+        if constexpr (std::is_same_v<Message, float>)
+            undecided =
+                hn::Or(undecided, hn::Le(hn::Abs(rows[row]), splat(undecided_llr)));
+        else
+            undecided = hn::Or(undecided, hn::Eq(rows[row], hn::Zero(tag)));
+    }
+    return pending & ~bits_of(tag, undecided);
 }
 
 HWY_FLATTEN void iterate_float_in_lanes(const check_groups& checks,
@@ -298,6 +300,42 @@ HWY_FLATTEN void iterate_stream_in_lanes(const check_groups& checks,
                                                                 fresh);
 }
 
+HWY_FLATTEN void iterate_bytes_in_lanes(const check_groups& checks,
+                                        byte_llr* totals,
+                                        byte_llr* messages,
+                                        lane_mask fresh)
+{
+    const byte_tag tag;
+    constexpr std::size_t lanes = hn::MaxLanes(tag);
+    const auto starting = mask_of(tag, fresh);
+    const std::uint32_t* variables = checks.variables.data();
+    for (const std::size_t weight : checks.weights) {
+        const auto incoming = [=](std::size_t edge) HWY_ATTR {
+            return hn::SaturatedSub(
+                hn::Load(tag, totals + variables[edge] * lanes),
+                hn::IfThenZeroElse(starting, hn::Load(tag, messages + edge * lanes)));
+        };
+        const auto write = [=](std::size_t edge, byte_llrs others,
+                               byte_llrs message) HWY_ATTR {
+            // Only what the total has taken in may be subtracted from it next time.
+            const byte_llrs total = hn::SaturatedAdd(others, message);
+            hn::Store(hn::Sub(total, others), tag, messages + edge * lanes);
+            hn::Store(total, tag, totals + variables[edge] * lanes);
+        };
+        with_weight(weight, [&](auto edges)
+                                HWY_ATTR { update_byte_checks(edges, incoming, write); });
+        variables += weight;
+        messages += weight * lanes;
+    }
+}
+
+lane_mask solved_bytes_in_lanes(const check_groups& checks,
+                                std::span<const byte_llr> totals,
+                                lane_mask pending)
+{
+    return solved_rows(checks, totals, pending);
+}
+
 lane_mask solved_float_in_lanes(const check_groups& checks,
                                 std::span<const float> totals,
                                 lane_mask pending)
@@ -321,6 +359,8 @@ namespace gr::iterlink::simd {
 HWY_EXPORT(iterate_float_in_lanes);
 HWY_EXPORT(iterate_fixed_in_lanes);
 HWY_EXPORT(iterate_stream_in_lanes);
+HWY_EXPORT(iterate_bytes_in_lanes);
+HWY_EXPORT(solved_bytes_in_lanes);
 HWY_EXPORT(solved_float_in_lanes);
 HWY_EXPORT(solved_fixed_in_lanes);
 
@@ -351,6 +391,22 @@ void iterate_stream(const check_groups& checks,
 {
     ITERLINK_DISPATCH(iterate_stream_in_lanes)
     (checks, rule, totals.data(), messages.data(), fresh);
+}
+
+void iterate_stream(const check_groups& checks,
+                    std::span<byte_llr> totals,
+                    std::span<byte_llr> messages,
+                    lane_mask fresh)
+{
+    ITERLINK_DISPATCH(iterate_bytes_in_lanes)
+    (checks, totals.data(), messages.data(), fresh);
+}
+
+lane_mask solved_words(const check_groups& checks,
+                       std::span<const byte_llr> totals,
+                       lane_mask pending)
+{
+    return ITERLINK_DISPATCH(solved_bytes_in_lanes)(checks, totals, pending);
 }
 
 lane_mask

@@ -35,6 +35,11 @@ void iterate_stream(const check_groups& checks,
                     std::span<fixed_llr> totals,
                     std::span<fixed_llr> messages,
                     lane_mask fresh);
+//! The same by the min-sum rule.
+void iterate_stream(const check_groups& checks,
+                    std::span<byte_llr> totals,
+                    std::span<byte_llr> messages,
+                    lane_mask fresh);
 
 //! The lanes among `pending` that satisfy every check, and have no LLR of 0.
 lane_mask solved_words(const check_groups& checks,
@@ -42,6 +47,9 @@ lane_mask solved_words(const check_groups& checks,
                        lane_mask pending);
 lane_mask solved_words(const check_groups& checks,
                        std::span<const fixed_llr> totals,
+                       lane_mask pending);
+lane_mask solved_words(const check_groups& checks,
+                       std::span<const byte_llr> totals,
                        lane_mask pending);
 
 } // namespace gr::iterlink::simd

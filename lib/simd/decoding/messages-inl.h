@@ -19,6 +19,12 @@ namespace gr::iterlink::simd::HWY_NAMESPACE {
 using fixed_tag = hn::ScalableTag<fixed_llr>;
 using fixed_llrs = hn::Vec<fixed_tag>;
 
+//! One row of a batch, which has at most 32 lanes.
+template <class Value>
+using row_tag = hn::CappedTag<Value, 32>;
+using byte_tag = row_tag<byte_llr>;
+using byte_llrs = hn::Vec<byte_tag>;
+
 HWY_INLINE fixed_llrs splat_fixed(float llr)
 {
     return hn::Set(fixed_tag(), static_cast<fixed_llr>(llr * fixed_llr_steps));

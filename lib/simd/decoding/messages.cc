@@ -43,6 +43,15 @@ HWY_FLATTEN void fixed_in(std::span<const float> llrs,
 }
 
 HWY_FLATTEN void
+bytes_in(std::span<const float> llrs, float steps, std::span<byte_llr> fixed)
+{
+    convert_all(llrs, fixed, [=](floats llr) HWY_ATTR {
+        return hn::DemoteTo(hn::Rebind<byte_llr, float_tag>(),
+                            hn::NearestInt(clip(hn::Mul(llr, splat(steps)), INT8_MAX)));
+    });
+}
+
+HWY_FLATTEN void
 fixed_out(std::span<const fixed_llr> fixed, float steps, std::span<float> llrs)
 {
     convert_all(fixed, llrs, [=](auto llr) HWY_ATTR {
@@ -67,6 +76,8 @@ HWY_FLATTEN void ratios_out(std::span<const float> ratios, std::span<float> llrs
 
 std::size_t lanes_here(std::size_t value_bytes)
 {
+    if (value_bytes == sizeof(byte_llr))
+        return hn::MaxLanes(byte_tag());
     return value_bytes == sizeof(float) ? float_lanes : hn::MaxLanes(fixed_tag());
 }
 
@@ -77,6 +88,7 @@ HWY_AFTER_NAMESPACE();
 namespace gr::iterlink::simd {
 
 HWY_EXPORT(fixed_in);
+HWY_EXPORT(bytes_in);
 HWY_EXPORT(fixed_out);
 HWY_EXPORT(ratios_in);
 HWY_EXPORT(ratios_out);
@@ -102,6 +114,13 @@ void totals_to_fixed_point(std::span<const float> llrs,
                            std::span<fixed_llr> fixed)
 {
     ITERLINK_DISPATCH(fixed_in)(llrs, INT16_MAX / steps, steps, fixed);
+}
+
+void totals_to_fixed_point(std::span<const float> llrs,
+                           float steps,
+                           std::span<byte_llr> fixed)
+{
+    ITERLINK_DISPATCH(bytes_in)(llrs, steps, fixed);
 }
 
 void totals_from_fixed_point(std::span<const fixed_llr> fixed,

@@ -12,13 +12,16 @@ namespace gr::iterlink::simd {
 using fixed_llr = std::int16_t;
 inline constexpr float fixed_llr_steps = 16; //!< in one unit of an LLR
 
+//! A coarser one, for the min-sum algorithm in a batch. Its user chooses the steps.
+using byte_llr = std::int8_t;
+
 /*!
  * The largest LLR that a likelihood ratio P(1) / P(0) stands for. A trellis branch
  * multiplies up to four ratios, and e^(4 x 18) still fits a float.
  */
 inline constexpr float largest_ratio_llr = 18;
 
-//! How many values of this size a vector holds. A target without vectors has 1.
+//! How many values of this size a vector holds, up to 32. A target without vectors has 1.
 std::size_t lanes_of(std::size_t value_bytes);
 
 // Each takes spans of one size. LLRs are clipped on the way in, and NaN counts as 0.
@@ -29,6 +32,9 @@ void from_fixed_point(std::span<const fixed_llr> fixed, std::span<float> llrs);
 void totals_to_fixed_point(std::span<const float> llrs,
                            float steps,
                            std::span<fixed_llr> fixed);
+void totals_to_fixed_point(std::span<const float> llrs,
+                           float steps,
+                           std::span<byte_llr> fixed);
 void totals_from_fixed_point(std::span<const fixed_llr> fixed,
                              float steps,
                              std::span<float> llrs);

@@ -113,6 +113,10 @@ TEST(coded_frames_in_lanes_fail_as_often_as_in_the_general_chain)
 {
     const std::vector<std::pair<parameter_values, double>> cases{
         { { { "code", "ldpc:96,48" }, { "ldpc", "min-sum" } }, 1.5 },
+        { { { "code", "ldpc:512,200" },
+            { "ldpc", "min-sum" },
+            { "code_iterations", "8" } },
+          0.5 },
         { { { "code", "ldpc:96,48" }, { "modulation", "bpsk" } }, -1.5 },
         { { { "code", "turbo:lte" }, { "bits", "64" }, { "code_iterations", "3" } },
           -1.5 },
@@ -134,27 +138,33 @@ TEST(coded_frames_in_lanes_fail_as_often_as_in_the_general_chain)
     }
 }
 
-// A watcher makes the decoder take one batch at a time.
-TEST(ldpc_words_decode_alike_whether_or_not_their_lanes_are_refilled)
+TEST(ldpc_words_count_alike_in_a_stream_alone_and_under_a_watcher)
 {
     for (const char* rule : { "min-sum", "sum-product" })
         for (const int count : { 1, 33, 301 }) {
             const auto frames = make_awgn_simulator(
-                bicm_modem({ { "code", "ldpc:192,96" }, { "ldpc", rule } }));
+                bicm_modem({ { "code", "ldpc:512,256" }, { "ldpc", rule } }));
             if (!has_vectors())
                 return;
-            std::array<std::vector<frame_counts>, 2> runs;
-            for (std::vector<frame_counts>& run : runs) {
-                frames->run_frames(1.5, 9, 5, 5 + count, [&](const frame_counts& counts) {
-                    run.push_back(counts);
+            std::vector<frame_counts> run;
+            frames->run_frames(1.5, 9, 5, 5 + count, [&](const frame_counts& counts) {
+                run.push_back(counts);
+            });
+            CPPUNIT_ASSERT_EQUAL(std::ptrdiff_t{ count }, std::ssize(run));
+            std::int64_t watched = -1;
+            frames->watch(
+                [&](std::span<const std::uint8_t> sent, std::span<const float> seen) {
+                    watched = count_errors(bytes(sent.begin(), sent.end()), seen);
                 });
-                frames->watch([](auto /*sent*/, auto /*seen*/) {});
+            for (int frame = count - 1; frame >= 0; frame -= 4) {
+                CPPUNIT_ASSERT(run[frame] == frames->run(1.5, 9, 5 + frame));
+                CPPUNIT_ASSERT_EQUAL(run[frame].at("bit_errors"), watched);
             }
-            CPPUNIT_ASSERT_EQUAL(std::ptrdiff_t{ count }, std::ssize(runs[0]));
-            CPPUNIT_ASSERT(runs[0] == runs[1]);
-            const auto failed = std::count_if(
-                runs[0].begin(), runs[0].end(),
-                [](const frame_counts& counts) { return counts.at("frame_errors") > 0; });
+            const auto failed =
+                std::count_if(run.begin(), run.end(), [](const frame_counts& counts) {
+                    return counts.at("frame_errors") > 0;
+                });
+            CPPUNIT_ASSERT_EQUAL(0.0, total_of("bit_errors", *frames, INFINITY, 3));
             CPPUNIT_ASSERT(count < 300 || (failed > 20 && failed < 200));
         }
 }
