@@ -57,6 +57,12 @@ private:
         return std::max<index>(1, steps / bcjr_stretch) * bcjr_stretch;
     }
 
+    //! Only the first segment is short, because the last is the one that runs once.
+    index start_of(index segment) const
+    {
+        return std::max<index>(0, d_steps - (d_segments - segment) * d_segment);
+    }
+
     metric* checkpoint(index segment) const
     {
         return reinterpret_cast<metric*>(d_workspace.extra()) + segment * d_states;
@@ -74,9 +80,10 @@ private:
     {
         set_state(d_task.first_state, checkpoint(0));
         for (index segment = 0; segment + 1 < d_segments; ++segment) {
-            read_priors(segment * d_segment, d_segment);
-            d_recursions.branch_metrics(0, d_segment);
-            d_recursions.forward_only(checkpoint(segment), 0, d_segment,
+            const index steps = start_of(segment + 1) - start_of(segment);
+            read_priors(start_of(segment), steps);
+            d_recursions.branch_metrics(0, steps);
+            d_recursions.forward_only(checkpoint(segment), 0, steps,
                                       checkpoint(segment + 1));
         }
     }
@@ -87,8 +94,8 @@ private:
         metric* earlier = d_arrays.fresh;
         set_state(d_task.last_state, later);
         for (index segment = d_segments - 1; segment >= 0; --segment) {
-            const index first = segment * d_segment;
-            const index steps = std::min(d_segment, d_steps - first);
+            const index first = start_of(segment);
+            const index steps = start_of(segment + 1) - first;
             read_priors(first, steps);
             std::copy_n(checkpoint(segment), d_states, d_arrays.alpha);
             d_recursions.forward(0, steps, steps);
