@@ -14,6 +14,7 @@ ldpc_encoder::ldpc_encoder(const parity_matrix& matrix)
 {
     triangulate(matrix);
     solve_gap(matrix.columns());
+    back_substitute();
     list_additions(matrix);
 }
 
@@ -107,6 +108,21 @@ std::size_t ldpc_encoder::reduce(std::span<gf2_rows::word> row) const
     return check;
 }
 
+// Afterwards a syndrome's own bits name the rows that sum to it, so encoding takes no
+// branch that depends on the data.
+void ldpc_encoder::back_substitute()
+{
+    const std::size_t gap = d_gap_rows.size();
+    std::vector<std::uint32_t> later;
+    for (std::size_t check = gap; check-- > 0;) {
+        later.clear();
+        for (std::size_t other = check + 1; other < gap; ++other)
+            if (gf2_rows::bit(d_basis[check], other))
+                later.push_back(other);
+        d_basis.add_rows(later, d_basis[check]);
+    }
+}
+
 // Lists the XORs of the substitution by their source bit, so that one seldom has to wait
 // for the result of the one before.
 void ldpc_encoder::list_additions(const parity_matrix& matrix)
@@ -139,15 +155,19 @@ void ldpc_encoder::complete(std::span<std::uint8_t> bytes, std::size_t words) co
     if (d_gap_columns.empty())
         return;
     const std::size_t gap = d_gap_rows.size();
-    gf2_rows syndromes(2 * gap / 8 + 1, words);
+    gf2_rows sums(2 * gap / 8 + 1, words);
+    std::vector<std::uint32_t> failed(gap);
     for (std::size_t word = 0; word < words; ++word) {
-        for (std::size_t check = 0; check < gap; ++check)
-            if ((bytes[d_columns + check] >> word & 1) != 0)
-                gf2_rows::flip(syndromes[word], check);
-        reduce(syndromes[word]);
+        std::size_t count = 0;
+        for (std::size_t check = 0; check < gap; ++check) {
+            failed[count] = check;
+            count += bytes[d_columns + check] >> word & 1;
+        }
+        const auto sum = sums[word];
+        d_basis.add_rows(std::span(failed).first(count), sum);
         for (std::size_t index = 0; index < d_gap_columns.size(); ++index)
             bytes[d_gap_columns[index]] |=
-                static_cast<int>(gf2_rows::bit(syndromes[word], gap + index)) << word;
+                static_cast<int>(gf2_rows::bit(sum, gap + index)) << word;
     }
     for (const auto [row, column] : std::span(d_pivots))
         bytes[column] = 0;

@@ -44,6 +44,7 @@ private:
 
     void triangulate(const parity_matrix& matrix);
     void solve_gap(int columns);
+    void back_substitute();
     void list_additions(const parity_matrix& matrix);
     void substitute(std::span<std::uint8_t> bytes) const;
 
@@ -58,7 +59,8 @@ private:
     std::vector<int> d_gap_rows;
     std::vector<int> d_gap_columns;
     //! Row i is zero, or holds a syndrome whose first one is at gap check i, followed by
-    //! a bit for each gap column that is summed to give it.
+    //! a bit for each gap column that is summed to give it. No other row has a one at the
+    //! check that a row starts with.
     gf2_rows d_basis;
     std::vector<int> d_free_columns;
 };

@@ -80,13 +80,14 @@ public:
         for (std::size_t level = 0; level < d_decoders.size(); ++level) {
             simd::demap_level(d_points.bits, level, d_likelihoods, d_priors, d_demapped);
             const std::size_t data_size = d_level_bits[level] * d_lanes;
+            const auto priors =
+                std::span(d_priors).subspan(level * d_demapped.size(), d_demapped.size());
             d_decoders[level]->reset(now.fresh);
-            d_decoders[level]->update(
-                { .coded_prior = d_demapped,
-                  .data_extrinsic = posteriors.first(data_size),
-                  .coded_extrinsic = std::span(d_priors).subspan(
-                      level * d_demapped.size(), d_demapped.size()) },
-                now.active);
+            d_decoders[level]->update({ .coded_prior = d_demapped,
+                                        .data_extrinsic = posteriors.first(data_size),
+                                        .coded_extrinsic = priors },
+                                      now.active);
+            simd::to_signed_odds(priors);
             posteriors = posteriors.subspan(data_size);
         }
     }
@@ -96,7 +97,7 @@ private:
     simd::point_table d_points;
     std::vector<int> d_level_bits;
     std::vector<std::unique_ptr<batch_siso>> d_decoders;
-    simd::buffer<float> d_priors; //!< level after level
+    simd::buffer<float> d_priors; //!< signed odds, level after level
     simd::buffer<float> d_demapped;
     simd::buffer<float> d_likelihoods;
 };

@@ -56,6 +56,22 @@ HWY_FLATTEN void label_likelihoods_in_lanes(const point_table& points,
     });
 }
 
+HWY_FLATTEN void to_signed_odds_in_lanes(std::span<float> llrs)
+{
+    for (std::size_t first = 0; first < llrs.size(); first += float_lanes) {
+        const floats llr = hn::Load(float_tag(), &llrs[first]);
+        hn::Store(hn::CopySignToAbs(exp_negative(hn::Or(llr, splat(-0.0F))), llr),
+                  float_tag(), &llrs[first]);
+    }
+}
+
+//! The probabilities of 0 and of 1, scaled so that the larger is 1.
+HWY_INLINE std::array<floats, 2> probabilities_of(floats odds)
+{
+    return { hn::IfThenElse(hn::Gt(odds, splat(0.0F)), odds, splat(1.0F)),
+             hn::IfThenElse(hn::Lt(odds, splat(0.0F)), hn::Neg(odds), splat(1.0F)) };
+}
+
 template <class Others>
 HWY_INLINE void demap_beside(Others others,
                              std::size_t level,
@@ -71,25 +87,25 @@ HWY_INLINE void demap_beside(Others others,
         labels[index] =
             (index / 2 & below) | index % 2 << level | (index / 2 & ~below) << 1;
     const std::size_t vectors = extrinsics.size() / float_lanes;
-    // Each of the three steps has a loop of its own, since one vector's chain through all
-    // of them is too long for the processor to overlap with the next.
+    // The logarithms have a loop of their own, since one vector's chain through both
+    // steps is too long for the processor to overlap with the next.
     constexpr std::size_t piece = 16;
     for (std::size_t first = 0; first < vectors; first += piece) {
         const std::size_t count = std::min(piece, vectors - first);
-        std::array<std::array<std::array<floats, 2>, piece>, most_levels> probabilities;
-        for (std::size_t other = 0; other < others; ++other)
-            for (std::size_t at = 0; at < count; ++at)
-                probabilities[other][at] = bit_probabilities(
-                    priors[(other < level ? other : other + 1) * vectors + first + at]);
         std::array<std::array<floats, 2>, piece> weights;
-        for (std::size_t at = 0; at < count; ++at, likelihoods += 2 * two_to(others))
+        for (std::size_t at = 0; at < count; ++at, likelihoods += 2 * two_to(others)) {
+            std::array<std::array<floats, 2>, most_levels> probabilities;
+            each(others, [&](auto other) HWY_ATTR {
+                probabilities[other] = probabilities_of(
+                    priors[(other < level ? other : other + 1) * vectors + first + at]);
+            });
             unrolled<2>([&](auto value) HWY_ATTR {
                 per_value sums;
                 each(two_to(others), [&](auto index) HWY_ATTR {
                     sums[index] = likelihoods[labels[2 * index + value]];
                 });
                 each_downward(others, [&](auto other) HWY_ATTR {
-                    const std::array<floats, 2>& by_value = probabilities[other][at];
+                    const std::array<floats, 2>& by_value = probabilities[other];
                     each(two_to(other), [&](auto lower) HWY_ATTR {
                         sums[lower] = hn::MulAdd(sums[two_to(other) + lower], by_value[1],
                                                  hn::Mul(sums[lower], by_value[0]));
@@ -97,6 +113,7 @@ HWY_INLINE void demap_beside(Others others,
                 });
                 weights[at][value] = sums[0];
             });
+        }
         for (std::size_t at = 0; at < count; ++at)
             hn::Store(clip(log_ratio(weights[at][1], weights[at][0]), limits::llr),
                       float_tag(), &extrinsics[(first + at) * float_lanes]);
@@ -111,11 +128,11 @@ HWY_FLATTEN void demap_level_in_lanes(std::size_t levels,
 {
     [[maybe_unused]] const flush_denormals flushing;
     const auto* weights = reinterpret_cast<const floats*>(likelihoods.data());
-    const auto* llrs = reinterpret_cast<const floats*>(priors.data());
+    const auto* odds = reinterpret_cast<const floats*>(priors.data());
     if (levels == 4)
-        demap_beside(constant<3>(), level, weights, llrs, extrinsics);
+        demap_beside(constant<3>(), level, weights, odds, extrinsics);
     else
-        demap_beside(levels - 1, level, weights, llrs, extrinsics);
+        demap_beside(levels - 1, level, weights, odds, extrinsics);
 }
 
 } // namespace gr::iterlink::simd::HWY_NAMESPACE
@@ -125,6 +142,7 @@ HWY_AFTER_NAMESPACE();
 namespace gr::iterlink::simd {
 
 HWY_EXPORT(label_likelihoods_in_lanes);
+HWY_EXPORT(to_signed_odds_in_lanes);
 HWY_EXPORT(demap_level_in_lanes);
 
 void label_likelihoods(const point_table& points,
@@ -134,6 +152,11 @@ void label_likelihoods(const point_table& points,
 {
     ITERLINK_DISPATCH(label_likelihoods_in_lanes)
     (points, observations, lanes, likelihoods);
+}
+
+void to_signed_odds(std::span<float> llrs)
+{
+    ITERLINK_DISPATCH(to_signed_odds_in_lanes)(llrs);
 }
 
 void demap_level(std::size_t levels,

@@ -17,7 +17,11 @@ void label_likelihoods(const point_table& points,
                        std::size_t lanes,
                        std::span<float> likelihoods);
 
-//! The extrinsic LLRs of one level. `priors` has the clipped LLRs of each level in turn.
+//! Turns each clipped LLR L into exp(-|L|) with the sign of L. Every other level reads
+//! it, and then needs no exponential. A value of 0 also stands for an unknown bit.
+void to_signed_odds(std::span<float> llrs);
+
+//! The extrinsic LLRs of one level. `priors` has the signed odds of each level in turn.
 void demap_level(std::size_t levels,
                  std::size_t level,
                  std::span<const float> likelihoods,
