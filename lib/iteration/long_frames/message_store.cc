@@ -188,8 +188,15 @@ void message_store::fetch(std::size_t tile)
     }
     const std::uint16_t* places = &own.places[tile * tile_size];
     const std::size_t count = std::min(tile_size, own.places.size() - tile * tile_size);
-    for (std::size_t first = 0; first < count; first += chunk_size)
+    // Gathering leaves memory idle, so it brings the next tile's runs into the cache.
+    constexpr int second_level = 2;
+    const std::uint32_t* upcoming = end;
+    const std::uint32_t* last = &own.chunks.back();
+    for (std::size_t first = 0; first < count; first += chunk_size) {
+        __builtin_prefetch(messages + *upcoming, 0, second_level);
+        upcoming += upcoming < last ? 1 : 0;
         gather_chunk(runs, places + first, out + first);
+    }
 }
 
 void message_store::store(std::size_t tile)

@@ -95,62 +95,67 @@ HWY_INLINE quad face_likelihoods(const short_ratio* projections)
     return { scale, scaled, hn::Mul(scale, second), hn::Mul(scaled, second) };
 }
 
-//! The extrinsic ratios of two bits, from the sums for each of their four values.
-HWY_INLINE void
-store_two_bits(const quad& sums, const floats* priors, short_ratio* extrinsics)
-{
-    store_short(hn::Div(hn::MulAdd(sums[3], priors[1], sums[1]),
-                        hn::MulAdd(sums[2], priors[1], sums[0])),
-                extrinsics);
-    store_short(hn::Div(hn::MulAdd(sums[3], priors[0], sums[2]),
-                        hn::MulAdd(sums[1], priors[0], sums[0])),
-                extrinsics + float_lanes);
-}
+using per_corner = std::array<floats, 16>;
 
-HWY_INLINE void demap_vector(const std::array<floats*, 16>& by_corner,
-                             const floats* by_label,
-                             const short_ratio* projections,
-                             const quad& priors,
-                             short_ratio* extrinsics)
+HWY_INLINE void label_corners(const box_of_points& box,
+                              const short_ratio* projections,
+                              per_corner& by_label)
 {
     const quad low = face_likelihoods(projections);
     const quad high = face_likelihoods(projections + 2 * float_lanes);
     unrolled<16>([&](auto corner) HWY_ATTR {
-        *by_corner[corner] = hn::Mul(low[corner % 4], high[corner / 4]);
+        by_label[box.labels[corner]] = hn::Mul(low[corner % 4], high[corner / 4]);
     });
-    // Each half of the label is summed over the other half's values.
+}
+
+//! Each half of the label is summed over the other half's values.
+HWY_INLINE void
+extrinsic_ratios(const per_corner& by_label, const short_ratio* messages, quad& ratios)
+{
+    quad priors;
+    each(edges, [&](auto bit)
+                    HWY_ATTR { priors[bit] = load_short(messages + bit * float_lanes); });
     unrolled<2>([&](auto half) HWY_ATTR {
         constexpr std::size_t own = half == 0 ? 1 : 4;
         constexpr std::size_t other = 4 / own;
         const floats* others = &priors[2 - 2 * half];
         quad sums;
         unrolled<4>([&](auto value) HWY_ATTR {
-            const floats* labels = by_label + value * own;
+            const floats* labels = &by_label[value * own];
             sums[value] =
                 hn::MulAdd(hn::MulAdd(labels[3 * other], others[0], labels[2 * other]),
                            others[1], hn::MulAdd(labels[other], others[0], labels[0]));
         });
-        store_two_bits(sums, &priors[2 * half], extrinsics + 2 * half * float_lanes);
+        const floats* pair = &priors[2 * half];
+        ratios[2 * half] = hn::Div(hn::MulAdd(sums[3], pair[1], sums[1]),
+                                   hn::MulAdd(sums[2], pair[1], sums[0]));
+        ratios[2 * half + 1] = hn::Div(hn::MulAdd(sums[3], pair[0], sums[2]),
+                                       hn::MulAdd(sums[1], pair[0], sums[0]));
     });
 }
 
+// Each of the three steps has a loop of its own, since one vector's chain through all of
+// them is too long for the processor to overlap with the next.
 HWY_FLATTEN void demap_box_in_lanes(const box_of_points& box,
                                     std::span<const short_ratio> projections,
                                     short_ratio* messages)
 {
     [[maybe_unused]] const flush_denormals flushing;
-    std::array<floats, 16> by_label;
-    std::array<floats*, 16> by_corner;
-    for (std::size_t corner = 0; corner < by_corner.size(); ++corner)
-        by_corner[corner] = &by_label[box.labels[corner]];
-    for (std::size_t first = 0; first < projections.size();
-         first += edges * float_lanes) {
-        quad priors;
-        each(edges, [&](auto bit) HWY_ATTR {
-            priors[bit] = load_short(messages + first + bit * float_lanes);
-        });
-        demap_vector(by_corner, by_label.data(), &projections[first], priors,
-                     messages + first);
+    constexpr std::size_t piece = 8;
+    constexpr std::size_t stride = edges * float_lanes;
+    std::array<per_corner, piece> by_label;
+    std::array<quad, piece> ratios;
+    for (std::size_t first = 0; first < projections.size(); first += piece * stride) {
+        const std::size_t count = std::min(piece, (projections.size() - first) / stride);
+        for (std::size_t at = 0; at < count; ++at)
+            label_corners(box, &projections[first + at * stride], by_label[at]);
+        for (std::size_t at = 0; at < count; ++at)
+            extrinsic_ratios(by_label[at], messages + first + at * stride, ratios[at]);
+        for (std::size_t at = 0; at < count; ++at)
+            each(edges, [&](auto bit) HWY_ATTR {
+                store_short(ratios[at][bit],
+                            messages + first + at * stride + bit * float_lanes);
+            });
     }
 }
 

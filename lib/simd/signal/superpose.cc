@@ -204,16 +204,19 @@ HWY_FLATTEN void superpose_in_lanes(sinusoids& waves,
         return synthesise(waves.cosines.data(), waves.sines.data(), waves.count, phasors,
                           sum);
 
+    // A wider vector would have lanes without a node.
+    const hn::CappedTag<float, chebyshev::nodes> tag;
+    using node_sums = four_parts<hn::Vec<decltype(tag)>>;
     four_parts<half_wave> at_nodes;
-    for (std::size_t first = 0; first < chebyshev::nodes; first += float_lanes) {
+    for (std::size_t first = 0; first < chebyshev::nodes; first += hn::Lanes(tag)) {
         // Two sets of running sums hide the latency of a multiply-add.
-        std::array<four_parts<floats>, 2> sums;
-        unrolled<2>([&](auto set) HWY_ATTR { sums[set].fill(splat(0.0F)); });
-        const auto add = [&](std::size_t wave, four_parts<floats>& to) HWY_ATTR {
+        std::array<node_sums, 2> sums;
+        unrolled<2>([&](auto set) HWY_ATTR { sums[set].fill(hn::Zero(tag)); });
+        const auto add = [&](std::size_t wave, node_sums& to) HWY_ATTR {
             unrolled<4>([&](auto part) HWY_ATTR {
                 const half_wave& values = (part < 2 ? waves.cosines : waves.sines)[wave];
-                to[part] = hn::MulAdd(hn::LoadU(float_tag(), &values[first]),
-                                      splat(phasors[part][wave]), to[part]);
+                to[part] = hn::MulAdd(hn::LoadU(tag, &values[first]),
+                                      hn::Set(tag, phasors[part][wave]), to[part]);
             });
         };
         for (std::size_t wave = 0; wave + 1 < waves.count; wave += 2) {
@@ -223,7 +226,7 @@ HWY_FLATTEN void superpose_in_lanes(sinusoids& waves,
         if (waves.count % 2 == 1)
             add(waves.count - 1, sums[0]);
         unrolled<4>([&](auto part) HWY_ATTR {
-            hn::StoreU(hn::Add(sums[0][part], sums[1][part]), float_tag(),
+            hn::StoreU(hn::Add(sums[0][part], sums[1][part]), tag,
                        &at_nodes[part][first]);
         });
     }
