@@ -12,25 +12,14 @@ import tempfile
 from pathlib import Path
 
 import interfaces
-import numpy as np
+import manual
 import stations
+import stored_data
 from conftest import Command
 from gnuradio import iterlink
-from pinned import HERE, RELEASES, load
+from pinned import HERE
 
 BUILD = Path(os.environ["ITERLINK_BUILD"])
-LINKS = [link.name for link in iterlink.link_types()]
-# Equal gains would make the quasi-orthogonal code's channel singular.
-GAINS = np.array([1, 0.8j, 0.6 + 0.6j, 0.4 - 0.7j])
-# Each link has two levels, at which some frames fail, and a parameter to vary.
-SWEEPS = {
-    "lt-dstbc": "--ebn0 5:7:2 --set packets=200 --vary selector llr crc",
-    "bicm": "--ebn0 1:3:2 --vary modulation qpsk 16qam --vary passes 1 2",
-    "qostbc": "--snr 6:12:6 --vary rotation 0 0.5",
-    "sp-mlc": "--ebn0 2:5:3 --vary scheme equal unequal",
-    "vlc-cm": "--ebn0 0:3:3 --vary iq false true",
-    "pnc": "--snr 0:2:2 --vary labelling gray anti-gray",
-}
 COMMAND_LINES = [
     "info",
     "transfer sent copy",
@@ -42,6 +31,11 @@ COMMAND_LINES = [
     "sweep bicm --ebn0 2 --target ber=1e-2 --frames 20",
     "exit qostbc --snr 10",
     "design bicm --set bits=200 --set code=conv:7,5",
+    "tx sent --stream --to live --link bicm",
+    "rx copy --stream --from live",
+    "tx --test 1 --to known --link bicm",
+    "rx --test --from known",
+    "measure bicm --ebn0 8 --bursts 1",
 ]
 
 
@@ -66,63 +60,6 @@ def output(*words, **options):
     return subprocess.check_output(list(map(str, words)), text=True, **options).strip()
 
 
-def write_ci8(path, samples):
-    parts = np.pad(samples, 200).astype(np.complex64).view(np.float32)
-    np.round(parts * 100 / abs(parts).max()).astype(np.int8).tofile(path)
-
-
-def pin_recordings(folder, scratch):
-    """Only the first burst is kept, as one antenna would hear it. It holds the whole file."""
-    (folder / "sent.bin").write_bytes(np.random.default_rng(0).bytes(1200))
-    cases = {name: (name, {}) for name in LINKS}
-    cases["lt-dstbc-paper"] = "lt-dstbc", {"preset": "paper"}
-    # Two links have shorter bursts, which keeps a release's samples under 2.5 MB.
-    cases |= {name: (name, {"burst_symbols": 32768}) for name in ("bicm", "vlc-cm")}
-    for case, (name, settings) in cases.items():
-        words = [f"--set={key}={value}" for key, value in settings.items()]
-        words += ["--link", name, "--rounds", 1]
-        Command().json("tx", folder / "sent.bin", "--to", scratch / case, *words)
-        link = iterlink.air_link(name, **settings)
-        sent = np.fromfile(scratch / f"{case}.sigmf-data", np.complex64)
-        sent = sent.reshape(-1, link.tx_antennas)[: link.burst_samples]
-        write_ci8(folder / f"{case}.sigmf-data", sent @ GAINS[: link.tx_antennas])
-        meta = load(scratch / f"{case}.sigmf-meta")
-        meta["global"] |= {"core:datatype": "ci8", "core:num_channels": 1}
-        meta["annotations"][0]["core:sample_count"] = len(sent) + 400
-        (folder / f"{case}.sigmf-meta").write_text(json.dumps(meta, indent=2) + "\n")
-
-
-def pin_relay(folder):
-    link, uplinks = iterlink.two_way_link(), []
-    for second, name in enumerate(("first.bin", "second.bin")):
-        packets = np.random.default_rng(second).bytes(link.burst_frames * link.packet_bytes)
-        (folder / name).write_bytes(packets)
-        uplinks.append(stations.node(link, bool(second), packets)[0])
-    # The first uplink depends on how soon the packets arrive, so a later one is kept.
-    both = sum(each[: len(stations.SILENCE)] for each in uplinks)
-    loud = np.flatnonzero(both)
-    burst = np.split(loud, np.flatnonzero(np.diff(loud) > 10_000) + 1)[2]
-    write_ci8(folder / "uplink.ci8", both[burst[0]:burst[-1] + 1])
-    broadcast, at_relay = stations.relay(link, stations.read_ci8(folder / "uplink.ci8"))
-    write_ci8(folder / "broadcast.ci8", broadcast)
-    at_node = stations.node(link, True, packets, broadcast)[2]
-    stats = {"relay_station": at_relay, "node_station": at_node}
-    save(folder / "stats.json", {name: interfaces.fields_of(each) for name, each in stats.items()})
-
-
-def pin_sweeps(folder):
-    """Each link has a plain sweep at its defaults, and one with --vary and --by-pass."""
-    lines = {}
-    for number, name in enumerate(LINKS):
-        plain, varied = ("csv", "json") if number % 2 else ("json", "csv")
-        levels = " ".join(SWEEPS[name].split()[:2])
-        lines[f"{name}.{plain}"] = f"{name} {levels}"
-        lines[f"{name}.{varied}"] = f"{name} {SWEEPS[name]} --by-pass --seed 7"
-    for file, line in lines.items():
-        Command().json("sweep", *line.split(), "--frames", 2, "--out", folder / file)
-    return lines
-
-
 def pin_examples(folder, prefix, scratch):
     shutil.copytree(prefix / "share/gnuradio/examples/iterlink", folder / "examples")
     generated = made(folder / "generated")
@@ -139,18 +76,23 @@ def pin_examples(folder, prefix, scratch):
     save(folder / "panels.json", panels)
 
 
-def pin_program(folder, prefix, program):
-    include = prefix / "include"
-    headers = {
-        str(path.relative_to(include)): interfaces.declared_types(path)
-        for path in sorted(include.rglob("*.h"))
-    }
-    save(folder / "headers.json", headers)
-    shutil.copytree(program, folder / "program")
-    (folder / "program/every_header.h").write_text(
-        "// SPDX-License-Identifier: GPL-3.0-or-later\n#pragma once\n\n"
-        + "".join(f"#include <{name}>\n" for name in sorted(headers))
-    )
+def pin_manual(folder, source):
+    for page in manual.pages(source):
+        for number, snippet in enumerate(manual.snippets_of(page), 1):
+            (folder / f"{page.stem}-{number}.py").write_text(snippet)
+        if script := manual.commands_of(page):
+            (folder / f"{page.stem}.sh").write_text(script + "\n")
+
+
+def shown_names(source, folder):
+    """The Python names that the manual, an example or GRC shows. The others may change."""
+    texts = [*manual.pages(source), *source.glob("docs/*.ipynb"), *folder.glob("*/*.py")]
+    words = set(re.findall(r"\w+", " ".join(path.read_text() for path in texts)))
+    names = interfaces.python_names()
+    # A program uses the fields of a result without naming its class.
+    words |= {name for name in names if name[0].isupper()} | {"pdu_burst"}
+    words |= interfaces.SPECIAL_METHODS
+    return {name: names[name] for name in names if words.issuperset(name.split("."))}
 
 
 def made(folder):
@@ -158,11 +100,21 @@ def made(folder):
     return folder
 
 
-def pin(folder, scratch, program):
+def pin_stored_data(folder, scratch):
+    stored_data.files(made(folder / "recordings"), scratch)
+    stored_data.packets(made(folder / "packets"), scratch)
+    stats = stored_data.relay(made(folder / "relay"))
+    fields = {name: interfaces.fields_of(each) for name, each in stats.items()}
+    save(folder / "relay/stats.json", fields)
+    save(folder / "sweeps.json", stored_data.sweeps(made(folder / "sweeps")))
+    save(folder / "measurements.json", stored_data.measurements(made(folder / "measurements")))
+    stored_data.sounding(folder / "sounding.txt", scratch)
+
+
+def pin_interfaces(folder, scratch, source):
     prefix, command = scratch / "prefix", Command()
     output("cmake", "--install", BUILD, "--prefix", prefix)
     parameters = interfaces.link_parameters(command)
-    save(folder / "python.json", interfaces.python_names())
     save(folder / "flags.json", interfaces.command_flags())
     save(folder / "parameters.json", parameters)
     impairments = iterlink.impairments._declared()
@@ -170,39 +122,36 @@ def pin(folder, scratch, program):
     save(folder / "fields.json", interfaces.json_fields(command, COMMAND_LINES, scratch))
     save(folder / "stats.json", stations.statistics(scratch))
     save(folder / "blocks.json", interfaces.grc_blocks(prefix, parameters))
-    pin_recordings(made(folder / "recordings"), scratch)
-    pin_relay(made(folder / "relay"))
-    save(folder / "sweeps.json", pin_sweeps(made(folder / "sweeps")))
     pin_examples(folder, prefix, scratch)
-    pin_program(folder, prefix, program)
+    pin_manual(made(folder / "manual"), source)
+    save(folder / "python.json", shown_names(source, folder))
+    shutil.copytree(source / "tests/install/project", folder / "program")
 
 
 def main():
     parser = argparse.ArgumentParser(prog="scripts/pin-release")
-    parser.add_argument(
-        "--program", type=Path, metavar="FOLDER", required=not RELEASES,
-        help="the C++ project to store (default: that of the last release)",
-    )
-    program = parser.parse_args().program or RELEASES[-1] / "program"
+    parser.parse_args()
     cache = (BUILD / "CMakeCache.txt").read_text()
-    git = "git", "-C", re.search("CMAKE_HOME_DIRECTORY:INTERNAL=(.*)", cache)[1]
+    source = Path(re.search("CMAKE_HOME_DIRECTORY:INTERNAL=(.*)", cache)[1])
+    git = "git", "-C", source
     if output(*git, "status", "--porcelain", "--untracked-files=no"):
         parser.error("the build's source has changes that are not committed")
     commit, date = output(*git, "log", "-1", "--format=%H %ct").split()
     target = HERE / commit[:7]
     if target.exists():
         parser.error(f"{target.name} is pinned already")
-    if unknown := [name for name in LINKS if name not in SWEEPS]:
-        parser.error(f"add {', '.join(unknown)} to SWEEPS in {Path(__file__).name}")
+    if unknown := [name for name in stored_data.LINKS if name not in stored_data.SWEEPS]:
+        parser.error(f"add {', '.join(unknown)} to SWEEPS in stored_data.py")
 
     # A run that fails leaves no half of a folder behind.
     with tempfile.TemporaryDirectory() as scratch:
         folder = made(Path(scratch, "release"))
-        pin(folder, Path(scratch), program)
+        pin_stored_data(folder, Path(scratch))
+        pin_interfaces(folder, Path(scratch), source)
         facts = {"commit": commit, "date": int(date), "version": iterlink.__version__}
         save(folder / "release.json", facts)
         shutil.copytree(folder, target)
-    print(f"Pinned {target}. Run scripts/test, and commit it.")
+    print(f"Pinned {target}. Keep only the stored data of the release before, and test.")
 
 
 if __name__ == "__main__":

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Flowgraphs that both make a release's relay bursts and statistics, and check them."""
+"""Flowgraphs that both make a release's bursts and statistics, and check them."""
 
 import threading
 
@@ -7,6 +7,7 @@ import numpy as np
 import pmt
 from gnuradio import blocks, gr, iterlink
 from interfaces import fields_of
+from pdus import pdu, post
 
 RATE = 1e6
 # A node has sent several uplinks by the end of this.
@@ -61,6 +62,17 @@ def relay(link, uplink):
     flowgraph.connect(_antenna(SILENCE[:1000], uplink, SILENCE[:800_000]), station, sent)
     (stats,) = _run(flowgraph, station)
     return np.trim_zeros(np.array(sent.data(), np.complex64)), stats
+
+
+def tunnel(end, heard=(), packets=()):
+    """Gives the bursts of a third of a second, and the stats. Its decoder needs real time."""
+    flowgraph, sent = gr.top_block(), blocks.vector_sink_c()
+    samples = np.r_[heard, SILENCE[:330_000]].astype(np.complex64)
+    flowgraph.connect(blocks.vector_source_c(samples), blocks.throttle(8, RATE), end, sent)
+    for packet in packets:
+        post(end, pdu(packet))
+    (stats,) = _run(flowgraph, end)
+    return np.array(sent.data(), np.complex64), stats
 
 
 def statistics(folder):

@@ -1,60 +1,25 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-import os
-import random
 import re
-import subprocess
-from pathlib import Path
 
+import manual
 import pytest
+from manual import ROOT
 
-ROOT = Path(__file__).resolve().parents[3]
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = manual.pages()
 SNIPPETS = [
-    pytest.param(snippet, id=page.stem)
-    for page in PAGES
-    for snippet in re.findall(r"```python\n(.*?)```", page.read_text(), re.DOTALL)
+    pytest.param(snippet, id=page.stem) for page in PAGES for snippet in manual.snippets_of(page)
 ]
 
 
 @pytest.mark.parametrize("snippet", SNIPPETS)
 def test_the_python_in_the_docs_runs(snippet, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    names = {}
-    exec(snippet, names)
-    assert "iterlink" in names
+    manual.run_snippet(snippet)
 
 
-NOT_RUN = {
-    "needs hardware or a cluster": r"--usrp (?!type=virtual\b)|--soapy|^rtl_sdr|--scheduler",
-    "is a synopsis": r"^iterlink \w+ .*\[",
-    "runs the tests or measures for long": r"^scripts/(test|bench|error-rates|docs|lint)",
-    "opens a window, as test_installed.py does": r"^scripts/grc",
-}
-
-
-def commands_of(page):
-    """The indented commands that can run here, as one script."""
-    text = re.sub(r"```.*?```", "", page.read_text(), flags=re.DOTALL).replace("\\\n", "")
-    lines = re.findall(r"^ {4,}((?:iterlink |scripts/|export ITERLINK|rtl_sdr).*)", text, re.M)
-    return "\n".join(
-        line for line in lines if not any(re.search(rule, line) for rule in NOT_RUN.values())
-    )
-
-
-@pytest.mark.parametrize("page", filter(commands_of, PAGES), ids=lambda page: page.stem)
+@pytest.mark.parametrize("page", filter(manual.commands_of, PAGES), ids=lambda page: page.stem)
 def test_the_commands_in_the_docs_run(page, command, offline, tmp_path):
-    for seed, name in enumerate(["photo.jpg", "mine.txt", "yours.jpg"]):
-        (tmp_path / name).write_bytes(random.Random(seed).randbytes(20000))
-    (tmp_path / "scripts").symlink_to(ROOT / "scripts")
-    script = commands_of(page)
-    places = {"PATH": f"{command.path.parent}:{os.environ['PATH']}", "TMPDIR": str(tmp_path)}
-    done = subprocess.run(
-        [*offline, "timeout", "200", "bash", "-exc", f"{script}\nwait"],
-        cwd=tmp_path, env=os.environ | places, capture_output=True, text=True,
-    )
-    assert done.returncode == 0, done.stderr
-    if "copy.jpg" in script:
-        assert (tmp_path / "copy.jpg").read_bytes() == (tmp_path / "photo.jpg").read_bytes()
+    manual.run_commands(manual.commands_of(page), command, offline, tmp_path)
 
 
 def test_links_between_pages_lead_somewhere():

@@ -9,7 +9,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from radios import B210
+from radios import B210, UNTIL
 import yaml
 
 SUPPORT = Path(__file__).parents[1] / "support"
@@ -146,14 +146,6 @@ def run_on_virtual_usrp(execute, offline, prefix, air, script):
     (modules,) = prefix.glob("lib*/python*/*/gnuradio/iterlink/uhd_modules")
     settings = f"ITERLINK_VIRTUAL_USRP=air={air},doppler=0.0002,carrier_offset=0.02"
     execute(*offline, "env", f"UHD_MODULE_PATH={modules}", settings, "bash", "-ec", script)
-
-
-# Their windows stay open, so a test waits for the files.
-UNTIL = """
-export QT_QPA_PLATFORM=offscreen
-trap 'kill -KILL $(jobs -p) || true' EXIT
-until_same() { for _ in $(seq 500); do cmp -s $1 $2 && return; sleep 0.1; done; }
-"""
 
 
 def test_the_usrp_examples_carry_a_file(prefix, compiled, execute, offline, root, tmp_path):

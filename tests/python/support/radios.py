@@ -17,6 +17,12 @@ SET_UPS = {
     "a relay on three devices": r"serial=A ",
     "HackRF to RTL-SDR": r"--soapy",
 }
+# The examples' windows stay open, so a script waits for their files.
+UNTIL = """
+export QT_QPA_PLATFORM=offscreen
+trap 'kill -KILL $(jobs -p) || true' EXIT
+until_same() { for _ in $(seq 500); do cmp -s $1 $2 && return; sleep 0.1; done; }
+"""
 
 
 class Bench:

@@ -1,0 +1,2 @@
+iterlink tx --test 3 --link sp-mlc --to known
+iterlink rx --test --from known
