@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 cmake_minimum_required(VERSION 3.20)
-project(gr-iterlink VERSION 0.1.0 LANGUAGES CXX C)
+project(gr-iterlink VERSION 0.2.0 LANGUAGES CXX C)
 
 if(NOT CMAKE_BUILD_TYPE)
     set(CMAKE_BUILD_TYPE Release CACHE STRING "The kind of build" FORCE)
@@ -49,7 +49,7 @@ add_subdirectory(tools)
 install(DIRECTORY examples/ DESTINATION ${CMAKE_INSTALL_DATADIR}/gnuradio/examples/iterlink
     PATTERN __pycache__ EXCLUDE)
 install(DIRECTORY docs TYPE DOC PATTERN conf.py EXCLUDE)
-install(FILES README.md LICENSE TYPE DOC)
+install(FILES README.md CHANGELOG.md LICENSE TYPE DOC)
 
 if(ITERLINK_TESTS)
     enable_testing()

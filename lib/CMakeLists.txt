@@ -63,10 +63,7 @@ set_target_properties(gnuradio-iterlink PROPERTIES
     VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION})
 
 install(TARGETS gnuradio-iterlink EXPORT iterlink-targets)
-include(${PROJECT_SOURCE_DIR}/cmake/moved-headers.cmake)
-write_forwarding_headers(${CMAKE_CURRENT_BINARY_DIR}/forwarding)
-install(DIRECTORY ${PROJECT_SOURCE_DIR}/include/ ${CMAKE_CURRENT_BINARY_DIR}/forwarding/
-    TYPE INCLUDE)
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/include/ TYPE INCLUDE)
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/gnuradio-iterlink)
 install(EXPORT iterlink-targets NAMESPACE gnuradio:: DESTINATION ${package_dir})
 include(CMakePackageConfigHelpers)

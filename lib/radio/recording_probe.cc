@@ -23,15 +23,6 @@ std::vector<received_burst> bursts_in(std::span<const std::uint8_t> bytes,
 
 } // namespace
 
-std::optional<double> best_snr_db(std::span<const std::uint8_t> bytes,
-                                  const sample_format& format)
-{
-    std::optional<double> best;
-    for (const received_burst& burst : bursts_in(bytes, format))
-        best = std::max(best, std::optional(burst.quality.snr_db));
-    return best;
-}
-
 std::int64_t valid_packets(std::span<const std::uint8_t> bytes,
                            const sample_format& format)
 {

@@ -5,12 +5,11 @@
 #include <gnuradio/iterlink/radio/recording_probe.h>
 
 #include <algorithm>
-#include <cmath>
 
 void try_input(std::span<const std::uint8_t> input)
 {
     const auto line_end = std::find(input.begin(), input.end(), '\n');
     const gr::iterlink::sample_format format({ input.begin(), line_end },
                                              1 + static_cast<int>(input.size() % 4));
-    require(!std::isnan(best_snr_db({ line_end, input.end() }, format).value_or(0)));
+    require(valid_packets({ line_end, input.end() }, format) <= std::ssize(input));
 }

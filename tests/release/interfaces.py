@@ -234,19 +234,3 @@ def grc_blocks(prefix, parameters):
             ports = block.get(side, [])
             entry[side] = [{key: port[key] for key in PORT_KEYS if key in port} for port in ports]
     return dict(sorted(blocks.items()))
-
-
-def declared_types(header):
-    pattern = r"^(?:class|struct|enum class) (?:ITERLINK_API )?(\w+)\b(?!;)"
-    return re.findall(pattern, header.read_text(), re.MULTILINE)
-
-
-def reachable_types(include, name):
-    """The types that a program gets by including this one header."""
-    headers = [(include / name).resolve()]
-    for header in headers:
-        for other in re.findall(r'^#\s*include [<"](.*)[>"]', header.read_text(), re.MULTILINE):
-            for path in ((include / other).resolve(), (header.parent / other).resolve()):
-                if path.is_file() and path not in headers:
-                    headers.append(path)
-    return [each for header in headers for each in declared_types(header)]

@@ -1,5 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The folders of the pinned releases. Nothing in one changes once it is committed."""
+"""The folders of the pinned releases.
+
+Every release keeps its stored data for good. Only the latest also has its interfaces and programs.
+"""
 
 import json
 from pathlib import Path
@@ -17,6 +20,7 @@ RELEASES = sorted(
     (path.parent for path in HERE.glob("*/release.json")),
     key=lambda folder: load(folder / "release.json")["date"],
 )
+LATEST = RELEASES[-1]
 
 each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda folder: folder.name)
 

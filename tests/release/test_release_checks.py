@@ -7,7 +7,7 @@ import copy
 import compatibility
 import interfaces
 import pytest
-from pinned import HERE, load
+from pinned import LATEST, load
 
 GONE = object()
 CHECKS = {
@@ -19,12 +19,13 @@ CHECKS = {
 }
 TX, BICM, FADING = "iterlink tx", "variable_iterlink_bicm_link", "iterlink_fading"
 FLAG = interfaces.flags_of(argparse.ArgumentParser())["-h"]
-CHANNELS = {"dtype": "enum", "default": "awgn", "options": ["awgn", "rayleigh", "clarke", "block"]}
+MODELS = ["awgn", "rayleigh", "clarke", "block", "multipath"]
+CHANNELS = {"dtype": "enum", "default": "awgn", "options": MODELS}
 
 
 def problems(kind, *change):
-    """What is found once the first release has this value at this place."""
-    old = load(HERE / "479acbc" / f"{kind}.json")
+    """What is found once the latest release has this value at this place."""
+    old = load(LATEST / f"{kind}.json")
     *path, key, value = change
     place = new = copy.deepcopy(old)
     for step in path:
@@ -137,10 +138,3 @@ def test_overloads_are_read_from_a_docstring():
         ["x", "y='p, q'"],
         ["*", "z=<c.d: 0>", "w=<e>"],
     ]
-
-
-def test_a_header_gives_only_the_types_that_it_forwards_to(tmp_path):
-    (tmp_path / "old.h").write_text("#include <new.h>\nclass declared;\n")
-    (tmp_path / "new.h").write_text("class ITERLINK_API moved\n{\n};\n")
-    (tmp_path / "other.h").write_text("struct apart {\n};\n")
-    assert interfaces.reachable_types(tmp_path, "old.h") == ["moved"]

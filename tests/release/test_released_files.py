@@ -1,31 +1,38 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The recordings and the sweep results that earlier releases wrote."""
+"""The recordings, the results and the soundings that earlier releases wrote."""
 
 import csv
 import json
 import shutil
 
+import numpy as np
 import pytest
 import stations
 from compatibility import fields
+from flowgraphs import run
 from gnuradio import iterlink
 from interfaces import fields_of
-from pinned import RELEASES, each_file, each_release, load
+from pinned import LATEST, RELEASES, each_file, each_release, load
+from stored_data import PDUS
 
 
 @each_release
 def test_a_release_is_stored_whole(release):
     """A test over files would only be skipped if they went missing."""
-    for link in {name.split()[0] for name in load(release / "parameters.json")}:
+    for link in {line.split()[0] for line in load(release / "sweeps.json").values()}:
         for name in ("recordings/{}.sigmf-meta", "sweeps/{}.csv", "sweeps/{}.json"):
             assert (release / name.format(link)).is_file()
-    flowgraphs = {path.stem for path in release.glob("examples/*.grc")}
-    assert flowgraphs == {path.stem for path in release.glob("generated/*.py")}
-    assert flowgraphs > load(release / "panels.json").keys() and any(release.glob("examples/*.py"))
+    if release != RELEASES[0]:
+        assert len(list(release.glob("packets/*"))) >= 12 and (release / "sounding.txt").is_file()
+        assert {path.suffix for path in release.glob("measurements/*")} == {".csv", ".json"}
 
 
-def test_the_first_release_is_among_them():
-    assert RELEASES[0].name == "479acbc"
+def test_every_release_is_there_and_only_the_latest_has_programs():
+    assert [release.name for release in RELEASES[:2]] == ["479acbc", "8dd9aab"]
+    assert [release for release in RELEASES if (release / "examples").exists()] == [LATEST]
+    flowgraphs = {path.stem for path in LATEST.glob("examples/*.grc")}
+    assert flowgraphs == {path.stem for path in LATEST.glob("generated/*.py")}
+    assert flowgraphs > load(LATEST / "panels.json").keys() and any(LATEST.glob("manual/*.py"))
 
 
 @each_file("recordings/*.sigmf-meta")
@@ -33,6 +40,45 @@ def test_a_recording_gives_its_file(path, command, tmp_path):
     done = command.run("rx", tmp_path / "out", "--from", path)
     assert (done.returncode, done.stderr) == (0, b"")
     assert (tmp_path / "out").read_bytes() == path.with_name("sent.bin").read_bytes()
+
+
+@each_file("packets/stream-*.sigmf-meta")
+def test_a_recording_gives_its_stream(path, command, tmp_path):
+    done = command.run("rx", tmp_path / "out", "--stream", "--from", path)
+    assert (done.returncode, done.stderr) == (0, b"")
+    assert (tmp_path / "out").read_bytes() == path.with_name("sent.bin").read_bytes()
+
+
+@each_file("packets/test-*.sigmf-meta")
+def test_test_bursts_have_no_errors(path, command):
+    done = command.run("rx", "--test", "--from", path, "--json")
+    counts = json.loads(done.stdout.splitlines()[-1])
+    assert (counts["bursts"], counts["lost_bursts"], counts["bit_errors"]) == (2, 0, 0)
+    assert counts["bits"] > 4000
+
+
+@each_file("packets/pdus-*.ci8")
+def test_bursts_give_their_pdus(path):
+    bursts = iterlink.decode_bursts(stations.read_ci8(path))
+    assert [pdu for burst in bursts for pdu in burst.pdus] == PDUS
+
+
+@each_file("packets/tunnel.ci8")
+def test_a_tunnel_reads_the_released_reports_and_segments(path):
+    heard = stations.read_ci8(path)
+    _, stats = stations.tunnel(iterlink.tunnel(1e6), heard)
+    assert stats["hears_peer"] and stats["unusable_packets"] == stats["damaged_bursts"] == 0
+    packets = [each for burst in iterlink.decode_bursts(heard) for each in burst.packets]
+    sent = path.with_name("sent.bin").read_bytes()[:100]
+    assert all(valid for _, valid in packets) and any(sent in data for data, _ in packets)
+
+
+@each_file("sounding.txt")
+def test_a_sounding_replays_its_echo(path):
+    impulse = np.eye(1, 200, dtype=np.complex64)[0]
+    response = abs(run([iterlink.multipath(f"file:{path}", 1e6)], impulse))
+    main = response.argmax()
+    assert 0.4 < response[main + 5] / response[main] < 0.6
 
 
 @each_release
@@ -116,3 +162,15 @@ def test_a_sweep_goes_on_from_its_results(path, command, tmp_path):
         assert new["bits"] > old["bits"] and new["seconds"] > old["seconds"]
         assert all(new["counts"][name] >= count for name, count in old["counts"].items())
         assert new["frame_errors"] <= old["frame_errors"] + 1
+
+
+@each_file("measurements/*")
+def test_a_measurement_gives_its_points_again(path, command, tmp_path):
+    line, copy = load(path.parents[1] / "measurements.json")[path.name], tmp_path / path.name
+    shutil.copy(path, copy)
+    reported = command.json("measure", *line.split(), "--bursts", 2, "--out", copy)
+    stored = points_in(path)
+    assert len(reported) == len(stored) == 2
+    for old, new in zip(stored, reported):
+        assert new["counts"].items() >= old["counts"].items()
+        assert (new["seconds"], new["ber"]) == pytest.approx((old["seconds"], old["ber"]))

@@ -1,30 +1,34 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Programs and flowgraphs of earlier releases, run unchanged against an installation."""
+"""The latest release's manual, programs and flowgraphs, run unchanged."""
 
-import functools
 import json
 import re
 import sys
 
+import manual
 import pytest
-from pinned import HERE, RELEASES, each_file, each_release, load
+from manual import ROOT
+from pinned import HERE, LATEST, load
+from radios import UNTIL
 
 PYTHON = sys.executable, "-B"
 FILE, OTHER_FILE = bytes(range(256)) * 8, b"the other file"
 
 
+def rewritten(pattern, today):
+    """Those files that differ from every text of today, whose own tests run the others."""
+    paths = [path for path in sorted(LATEST.glob(pattern)) if path.read_text() not in today]
+    return pytest.mark.parametrize("path", paths, ids=lambda path: path.name)
+
+
 @pytest.fixture(scope="module")
 def programs(execute, tmp_path_factory):
     """Gives what grcc made of a flowgraph then, and what it makes now if that differs."""
+    folder = tmp_path_factory.mktemp("compiled")
+    execute("grcc", "-o", folder, *sorted(LATEST.glob("examples/*.grc")))
 
-    @functools.cache
-    def compiled(release):
-        folder = tmp_path_factory.mktemp("compiled")
-        execute("grcc", "-o", folder, *sorted(release.glob("examples/*.grc")))
-        return folder
-
-    def both(release, name):
-        then, now = release / f"generated/{name}.py", compiled(release) / f"{name}.py"
+    def both(name):
+        then, now = LATEST / f"generated/{name}.py", folder / f"{name}.py"
         # grcc puts independent lines in another order on each run.
         old, new = (sorted(path.read_text().splitlines()) for path in (then, now))
         return [then] if new == old else [then, now]
@@ -46,30 +50,22 @@ def taken(path):
     return data
 
 
-@each_file("examples/*.grc")
-def test_a_flowgraph_compiles(path, programs):
-    assert "iterlink." in programs(path.parents[1], path.stem)[-1].read_text()
+@pytest.mark.parametrize("name", [path.stem for path in sorted(LATEST.glob("examples/*.grc"))])
+def test_a_flowgraph_compiles(name, programs):
+    assert "iterlink." in programs(name)[-1].read_text()
 
 
-@pytest.mark.parametrize(
-    "release, name",
-    [
-        pytest.param(release, name, id=f"{release.name}-{name}")
-        for release in RELEASES
-        for name in load(release / "panels.json")
-    ],
-)
-def test_a_qt_program_shows_its_statistics(release, name, programs, execute):
-    released = load(release / "panels.json")[name]
-    for program in programs(release, name):
+@pytest.mark.parametrize("name", load(LATEST / "panels.json"))
+def test_a_qt_program_shows_its_statistics(name, programs, execute):
+    released = load(LATEST / "panels.json")[name]
+    for program in programs(name):
         driver = *PYTHON, HERE / "show_panel.py"
         done = execute("env", "QT_QPA_PLATFORM=offscreen", *driver, program, 40, *released)
         assert released and json.loads(done.stdout.splitlines()[-1]).keys() >= set(released)
 
 
-@each_release
-def test_the_program_of_blocks_carries_a_file(release, programs, execute, folder):
-    for program in programs(release, "lt_dstbc_blocks"):
+def test_the_program_of_blocks_carries_a_file(programs, execute, folder):
+    for program in programs("lt_dstbc_blocks"):
         execute(*PYTHON, program, "--source-path", "sent", "--target-path", "out", cwd=folder)
         assert taken(folder / "out") == FILE
 
@@ -80,43 +76,56 @@ def on_virtual_usrp(execute, offline, prefix, folder):
     settings = f"UHD_MODULE_PATH={modules}", f"ITERLINK_VIRTUAL_USRP=air={folder}/air"
 
     def run(script, *programs):
-        words = "bash", "-ec", script, sys.executable, *programs
+        words = "bash", "-ec", UNTIL + script, sys.executable, *programs
         execute(*offline, "env", *settings, *words, cwd=folder)
 
     return run
 
 
-@each_release
-def test_the_usrp_programs_carry_a_file(release, programs, on_virtual_usrp, folder):
-    senders, receivers = programs(release, "usrp_transmit"), programs(release, "usrp_receive")
+def test_the_usrp_programs_carry_a_file(programs, on_virtual_usrp, folder):
+    senders, receivers = programs("usrp_transmit"), programs("usrp_receive")
     for pair in {(senders[end], receivers[end]) for end in (0, -1)}:
         on_virtual_usrp(
-            """timeout 50 "$0" "$1" --device type=virtual --path sent &
-            trap 'kill $! || true' EXIT
-            timeout 50 "$0" "$2" --device type=virtual --path out""",
+            """
+            "$0" "$1" --device type=virtual,model=b210,serial=S --path sent &
+            "$0" "$2" --device type=virtual,model=b210,serial=R --path out &
+            until_same sent out""",
             *pair,
         )
         assert taken(folder / "out") == FILE
 
 
-@each_release
-def test_the_usrp_relay_program_swaps_files(release, programs, on_virtual_usrp, folder):
-    for program in programs(release, "usrp_relay"):
-        script = 'timeout 55 "$0" "$1" --device type=virtual --a-path sent --b-path other'
-        on_virtual_usrp(script, program)
+def test_the_usrp_relay_program_swaps_files(programs, on_virtual_usrp, folder):
+    for program in programs("usrp_relay"):
+        on_virtual_usrp(
+            """
+            "$0" "$1" --device type=virtual,model=b210 --a-path sent --b-path other &
+            until_same at_a.bin other; until_same at_b.bin sent""",
+            program,
+        )
         assert (taken(folder / "at_a.bin"), taken(folder / "at_b.bin")) == (OTHER_FILE, FILE)
 
 
-@each_file("examples/*.py")
+@rewritten("manual/*.py", [text for page in manual.pages() for text in manual.snippets_of(page)])
+def test_the_manuals_python_runs(path, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    manual.run_snippet(path.read_text())
+
+
+@rewritten("manual/*.sh", [manual.commands_of(page) + "\n" for page in manual.pages()])
+def test_the_manuals_commands_run(path, command, offline, tmp_path):
+    manual.run_commands(path.read_text(), command, offline, tmp_path)
+
+
+@rewritten("examples/*.py", [path.read_text() for path in ROOT.glob("examples/*.py")])
 def test_a_script_runs(path, execute, tmp_path):
     done = execute("env", "MPLBACKEND=agg", *PYTHON, path, cwd=tmp_path, timeout=120)
     assert re.search(r"\d", done.stdout) or any(tmp_path.iterdir())
     assert "Traceback" not in done.stderr
 
 
-@each_release
-def test_the_cpp_program_builds_and_runs(release, prefix, execute, tmp_path):
+def test_the_cpp_program_builds_and_runs(prefix, execute, tmp_path):
     options = "-G", "Ninja", f"-DCMAKE_PREFIX_PATH={prefix}", "-Wno-dev"
-    execute("cmake", "-S", release / "program", "-B", tmp_path, *options)
+    execute("cmake", "-S", LATEST / "program", "-B", tmp_path, *options)
     execute("cmake", "--build", tmp_path, timeout=240)
-    assert "0 checks failed" in execute(tmp_path / "program", cwd=tmp_path).stdout.splitlines()
+    assert execute(tmp_path / "own_flowgraph", cwd=tmp_path).stderr == ""

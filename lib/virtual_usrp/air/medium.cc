@@ -42,8 +42,6 @@ namespace {
 constexpr std::size_t slot_count = 16;
 //! The file is sparse: only the buffers that have been used take room.
 constexpr auto file_bytes = static_cast<off_t>(slot_count * sizeof(emitter_slot));
-//! The size of a file that version 0.1.0 left behind.
-constexpr off_t earlier_file_bytes = off_t{ 8192 } * 8200;
 
 [[noreturn]] void refuse_file(int error, const std::string& path)
 {
@@ -104,8 +102,7 @@ medium::medium(std::string path) : d_path(std::move(path))
     struct stat status {
     };
     const bool ours = fstat(file, &status) == 0 && status.st_uid == geteuid() &&
-                      (status.st_size == 0 || status.st_size == file_bytes ||
-                       (status.st_size == earlier_file_bytes && ftruncate(file, 0) == 0));
+                      (status.st_size == 0 || status.st_size == file_bytes);
     void* mapped =
         ours && ftruncate(file, file_bytes) == 0
             ? mmap(nullptr, file_bytes, PROT_READ | PROT_WRITE, MAP_SHARED, file, 0)
