@@ -77,7 +77,8 @@ documentation: |-
     {'passes': 5} override the link's.
 
     stats gives link, frames, total_passes, packets_seen, packets_kept, dropped_bursts,
-    skipped_bursts, skip_cause, bytes, blocks, block_progress, hash_failures and whole.
+    skipped_bursts, skip_cause, bytes, blocks, block_progress, packets_held,
+    packets_needed, hash_failures, other_packets, write_error and whole.
 
     Connect display to a Receiver Display. Show taps reveals the other taps, which give
     PDUs of each burst's equalised symbols, channel estimates, impulse responses, LLRs

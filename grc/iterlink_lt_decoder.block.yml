@@ -45,8 +45,8 @@ documentation: |-
     in order, and ends with the file. Inactivation needs only a few packets more than
     the file has.
 
-    stats gives bytes, blocks, block_progress, source_packets, packets_used,
-    packets_rejected, hash_failures and whole.
+    stats gives bytes, blocks, block_progress, source_packets, packets_held, packets_used,
+    packets_rejected, other_packets, hash_failures, write_error and whole.
 
     Two-way is for a relay's node: the block ends with its input, and not with the file.
 

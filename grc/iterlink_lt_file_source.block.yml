@@ -17,6 +17,11 @@ parameters:
     label: Rounds
     dtype: int
     default: '2'
+-   id: seed
+    label: Seed
+    dtype: int
+    default: '0'
+    hide: part
 
 outputs:
 -   label: packets
@@ -28,11 +33,11 @@ outputs:
 templates:
     imports: from gnuradio import iterlink
     make: |-
-        iterlink.lt_file_source(${path}, ${link}.sender, ${rounds})
+        iterlink.lt_file_source(${path}, ${link}.sender, ${rounds}, seed=${seed})
 
 documentation: |-
-    Sends a file as LT packets to receivers that cannot answer. Each round has new
-    packets, and 0 rounds go on for ever.
+    Sends a file as LT packets to receivers that cannot answer. Every packet is new,
+    and any few more than the file has give it. 0 rounds go on for ever.
 
     At its end, stats gives packets_sent and failure.
 

@@ -57,8 +57,13 @@ try {
         log_drop("the queue is full, since PDUs come faster than the link sends them");
     }
 } catch (const std::invalid_argument& error) {
+    count_refusal(error.what());
+}
+
+void pdu_inlet::count_refusal(const std::string& cause)
+{
     ++d_refused;
-    log_drop(error.what());
+    log_drop(cause);
 }
 
 void pdu_inlet::log_drop(const std::string& cause)

@@ -4,7 +4,6 @@
 #include "blocks/radio_tags.h"
 #include "transport/pdus/pdu_assembler.h"
 
-#include <chrono>
 #include <functional>
 
 //! GNU Radio's PDU is a pair of a metadata dictionary and a vector of bytes.
@@ -29,13 +28,6 @@ inline pmt::pmt_t numbered_pdu_message(const pmt::pmt_t& metadata, const arrived
         pdu.data);
 }
 
-inline double steady_seconds()
-{
-    return std::chrono::duration<double>(
-               std::chrono::steady_clock::now().time_since_epoch())
-        .count();
-}
-
 //! A block's input port `pdus`. It logs and counts the messages that it cannot pass on.
 class pdu_inlet
 {
@@ -50,13 +42,17 @@ public:
     //! still unread. This reads them, and returns whether the senders have ended.
     bool senders_have_ended();
 
+    //! For a PDU that has come another way than through the port, and for one that failed
+    //! to.
+    void handle(const pmt::pmt_t& message);
+    void count_refusal(const std::string& cause);
+
     //! For want of room.
     std::int64_t dropped() const { return d_dropped; }
     //! Messages that are no PDU, or too long.
     std::int64_t refused() const { return d_refused; }
 
 private:
-    void handle(const pmt::pmt_t& message);
     void log_drop(const std::string& cause);
 
     gr::block& d_owner;

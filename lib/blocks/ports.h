@@ -7,6 +7,7 @@
 #include <gnuradio/io_signature.h>
 
 #include <algorithm>
+#include <chrono>
 #include <climits>
 #include <span>
 #include <type_traits>
@@ -84,9 +85,9 @@ inline bool output_is_abandoned(const gr::block& owner)
 }
 
 /*
- * For start(). After stop(), GNU Radio makes new buffers and what the old ones held is
- * lost, so a block must drop what it has of a frame. lock() and unlock() keep the
- * buffers.
+ * For start(). What the buffers held is lost after stop(), and in GNU Radio 3.10.5 after
+ * lock() too, as buffer_keeper.h explains. Both set the counts to 0, and a block must
+ * then drop what it has of a frame.
  */
 inline bool inputs_are_new(gr::block& owner)
 {
@@ -97,6 +98,13 @@ inline bool inputs_are_new(gr::block& owner)
 }
 
 inline bool outputs_are_new(gr::block& owner) { return owner.nitems_written(0) == 0; }
+
+inline double steady_seconds()
+{
+    return std::chrono::duration<double>(
+               std::chrono::steady_clock::now().time_since_epoch())
+        .count();
+}
 
 inline pmt::pmt_t vector_of(const std::vector<std::uint8_t>& values)
 {

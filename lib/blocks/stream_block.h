@@ -45,7 +45,7 @@ public:
                 return gr::block::WORK_DONE;
             if (drained()) {
                 finish();
-                d_input_ended = true;
+                d_input_ended = d_input_ended || !busy();
             } else {
                 take(available, inputs);
             }
@@ -80,7 +80,7 @@ protected:
     //! Consumes what it wants.
     virtual void take(const gr_vector_int& available,
                       const gr_vector_const_void_star& inputs) = 0;
-    //! Called once in a run, when the input has ended.
+    //! Called when the input has ended, and again for as long as it is busy().
     virtual void finish() {}
     //! Whether take() has work even without input.
     virtual bool busy() const { return false; }

@@ -12,16 +12,19 @@ burst_packets burst_packets::of(decoded_burst decoded)
     return result;
 }
 
-std::vector<std::uint8_t> file_reception::add(const burst_packets& burst)
+void file_reception::add(const burst_packets& burst, double now)
 {
     if (!burst.transfer) {
         d_counts.skipped += burst.burst.second_reading ? 0 : 1;
         d_counts.skip_cause = burst.refusal;
-        return {};
+        return;
     }
     count(burst);
-    return d_listener.add(burst.packets.bytes, burst.transfer->sender.payload_bytes,
-                          burst.transfer->lt_method);
+    d_files.set_time(now);
+    const std::size_t bytes = burst.transfer->packets.packet_bytes();
+    for (std::span rest = burst.packets.bytes; !rest.empty(); rest = rest.subspan(bytes))
+        d_files.add(rest.first(bytes), burst.transfer->lt_method);
+    d_files.flush();
 }
 
 void file_reception::count(const burst_packets& burst)

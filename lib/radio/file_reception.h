@@ -2,7 +2,7 @@
 #pragma once
 
 #include "radio/burst_reader.h"
-#include "transport/file_listener.h"
+#include "transport/files/receiving/file_receiver.h"
 #include "transport/packet_frames.h"
 
 #include <set>
@@ -29,20 +29,24 @@ struct reception_counts {
     std::string skip_cause{};
 };
 
-//! Puts a file together from bursts' packets, and counts each burst and packet once.
+//! Hands bursts' packets to a file_receiver, and counts each burst and packet once.
 class file_reception
 {
 public:
-    //! Returns the verified bytes of the file that this burst completes.
-    std::vector<std::uint8_t> add(const burst_packets& burst);
+    file_reception() = default;
+    explicit file_reception(file_store store) : d_files(std::move(store)) {}
+
+    //! `now` is in seconds.
+    void add(const burst_packets& burst, double now);
 
     const reception_counts& counts() const { return d_counts; }
-    receiver_progress progress() const { return d_listener.progress(); }
+    file_receiver& files() { return d_files; }
+    const file_receiver& files() const { return d_files; }
 
 private:
     void count(const burst_packets& burst);
 
-    file_listener d_listener;
+    file_receiver d_files;
     reception_counts d_counts;
     std::set<int> d_kept_of_burst; //!< the indices that the last burst has given
 };

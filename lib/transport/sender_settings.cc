@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "transport/sender_settings.h"
 
-#include "transport/file_sender.h"
+#include "transport/files/sending/block_cutter.h"
 #include "transport/packet_parameters.h"
 #include "util/checks.h"
 
@@ -24,7 +24,7 @@ sender_config sender_of(const settings& chosen, int packet_bytes, double frame_p
             std::max(chosen.real("max_redundancy"), chosen.real("redundancy")),
         .patience = static_cast<std::int64_t>(patience / std::max(1 - erasure, 0.01))
     };
-    file_sender::block_capacity(config); // refuses bad sizes before any block is built
+    block_capacity(config); // refuses bad sizes before any block is built
     return config;
 }
 

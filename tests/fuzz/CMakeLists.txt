@@ -2,7 +2,8 @@
 
 # Without ITERLINK_FUZZ the harnesses are only objects, which the lint reads.
 find_package(pybind11 REQUIRED)
-foreach(harness burst_header code_files damaged_bursts lt_packets ofdm_header packets samples sigmf)
+foreach(harness burst_header code_files damaged_bursts kept_packets lt_packets ofdm_header packets
+        samples sigmf)
     if(ITERLINK_FUZZ)
         add_executable(fuzz-${harness} ${harness}.cc)
         target_link_options(fuzz-${harness} PRIVATE -fsanitize=fuzzer)

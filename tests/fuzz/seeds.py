@@ -46,6 +46,7 @@ SEEDS = {
         for choice in (0, 1, 2, 3, 129, 130)
         for kind in range(7)
     ],
+    "kept_packets": [b"\x0c../photo.jpg\x07", b"\0\0\0\x30\xff"],
     "lt_packets": [b"\x10\x01\x00\x08\x00", b"\x03\x00\x40\x20\x01\x06\x00\x0f\x01"],
     "burst_header": [
         burst(1, 262, b"\x808\x841\x85rsc:7,5"),

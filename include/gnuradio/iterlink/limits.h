@@ -8,12 +8,18 @@ namespace gr::iterlink::limits {
 
 //! The size of a file that is sent, in bytes.
 inline constexpr std::int64_t file_bytes = std::int64_t{ 1 } << 40;
+//! The source blocks of one file.
+inline constexpr int file_blocks = 1 << 21;
+//! The unfinished files that a receiver keeps packets of.
+inline constexpr int unfinished_files = 64;
 //! The source packets in one block of an LT code.
 inline constexpr int block_packets = 1 << 16;
 //! The bytes in one such block.
 inline constexpr int block_bytes = 1 << 26;
 //! The bits in one packet.
 inline constexpr int packet_bits = 1 << 20;
+//! The bytes of messages that a transmitter lets wait, unless it is told otherwise.
+inline constexpr int queue_bytes = 1 << 28;
 //! The coded bits in one frame.
 inline constexpr int coded_bits = 1 << 24;
 //! The states of a trellis, or of a variable-length code's tree.

@@ -2,7 +2,6 @@
 #include "coding/fountain/lt_graph.h"
 
 #include "util/checks.h"
-#include "util/random.h"
 
 #include <gnuradio/iterlink/limits.h>
 
@@ -60,16 +59,26 @@ lt_graph::lt_graph(const fountain_code& code)
 {
 }
 
-std::span<const std::uint16_t> lt_graph::neighbours(std::uint32_t index)
+std::uint32_t lt_graph::draw_degree(random_stream& random) const
 {
-    random_stream random(d_code.seed, index);
+    const std::uint32_t packets = d_code.source_packets;
+    if (d_code.has_dense_packets && random.below(std::max(packets, 32U)) < 16)
+        return (packets + 1) / 2;
     const double weight = random.uniform() * d_cumulative_weights.back();
     // A linear search is enough: low degrees are the likely ones, and a high degree costs
-    // as many steps below anyway.
+    // as many steps to sample anyway.
     std::uint32_t degree = 1;
-    const std::uint32_t packets = d_code.source_packets;
     while (degree < packets && d_cumulative_weights[degree - 1] <= weight)
         ++degree;
+    return degree;
+}
+
+std::span<const std::uint16_t> lt_graph::neighbours(std::uint64_t seed,
+                                                    std::uint32_t index)
+{
+    random_stream random(seed, index);
+    const std::uint32_t degree = draw_degree(random);
+    const std::uint32_t packets = d_code.source_packets;
 
     // Floyd's sampling algorithm draws once for each neighbour, and never repeats one.
     const std::span neighbours(d_neighbours.data(), degree);

@@ -13,6 +13,8 @@
 #include <gnuradio/iterlink/channel/impairment_settings.h>
 #include <gnuradio/iterlink/radio/recording_probe.h>
 
+#include <pybind11/stl/filesystem.h>
+
 namespace gr::iterlink {
 namespace {
 
@@ -74,7 +76,8 @@ void bind_radio(py::module_& module)
     bind_device_helpers(module);
     bind_multipath(module);
     bind_block<lt_file_source>(module, "lt_file_source", "path"_a, "sender"_a,
-                               "rounds"_a = 2);
+                               "rounds"_a = 2, "name"_a = py::none(), "seed"_a = 0)
+        .def("_prepare", &lt_file_source::prepare);
     bind_block<burst_transmitter>(module, "burst_transmitter", "link"_a,
                                   "sample_rate"_a = 0.0, "lead"_a = 0.3);
     bind_block<radio_channel>(module, "radio_channel", "impairments"_a, "tx_antennas"_a,
@@ -83,11 +86,16 @@ void bind_radio(py::module_& module)
     bind_block<burst_synchroniser>(module, "burst_synchroniser", "rx_antennas"_a = 1);
     block_class<burst_decoder>(module, "burst_decoder", py::multiple_inheritance())
         .def(py::init([](int antennas, bool live, const py::dict& chosen,
-                         const std::vector<air_link>& links) {
-                 return burst_decoder::make(antennas, live, typed_out(chosen), links);
+                         const std::vector<air_link>& links,
+                         const std::filesystem::path& target) {
+                 return burst_decoder::make(antennas, live, typed_out(chosen), links,
+                                            target);
              }),
              "rx_antennas"_a = 1, "live"_a = false, "parameters"_a = py::dict(),
-             "links"_a = py::list());
+             "links"_a = py::list(), "target"_a = "")
+        .def_property_readonly("_partial_folder", [](const burst_decoder& self) {
+            return py::bytes(self.partial_folder());
+        });
     bind_block<sample_decoder>(module, "sample_decoder", "format"_a);
     bind_block<node_station>(module, "node_station", "link"_a, "second"_a,
                              "sample_rate"_a, "lead"_a = 0.3);

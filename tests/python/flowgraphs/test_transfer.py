@@ -13,7 +13,7 @@ import time
 
 import pytest
 
-BLOCK_BYTES = 2048 * 512 - 45
+BLOCK_BYTES = 2048 * 512 - 46
 
 
 @pytest.fixture

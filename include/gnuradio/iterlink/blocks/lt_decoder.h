@@ -7,12 +7,14 @@
 namespace gr::iterlink {
 
 /*!
- * Recovers a file from an lt_encoder's packets. It gives only bytes that their hashes
- * have verified, in order, and ends with the file.
+ * Recovers a file from an lt_encoder's packets, which may come in any order. It gives
+ * only bytes that their hashes have verified, in order, and ends with the file. Packets
+ * that it cannot use yet wait in a temporary file.
  *
  * The `ack` port is the return channel to the encoder. `stats` gives `bytes`, `blocks`,
- * `block_progress`, `source_packets`, `packets_used`, `packets_rejected`, `hash_failures`
- * and `whole`, which says that the file is complete.
+ * `block_progress`, `source_packets`, `packets_held`, `packets_used`, `packets_rejected`,
+ * `other_packets`, `hash_failures`, `write_error` and `whole`, which says that the file
+ * is complete.
  */
 class ITERLINK_API lt_decoder : virtual public gr::block
 {

@@ -12,6 +12,9 @@ namespace gr::iterlink {
  * a header of packet_header_bytes followed by the payload. The end of the input is the
  * end of the file.
  *
+ * Without acknowledgements it first gathers its input, in a temporary file, and then
+ * spreads its packets over all of that. It gathers for at most 5 s or 128 MiB at a time.
+ *
  * The `ack` port takes an lt_decoder's acknowledgements. When the block ends, `stats`
  * gives `packets_sent`, and `failure`: why it gave up, or an empty symbol.
  */

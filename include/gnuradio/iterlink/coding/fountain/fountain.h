@@ -19,6 +19,12 @@ struct fountain_code {
     int source_packets = 0; //!< 1 to limits::block_packets
     int packet_bytes = 0;   //!< 1 to limits::packet_bits / 8
     std::uint64_t seed = 0; //!< any value; encoder and decoder must use the same
+    /*!
+     * Whether about 16 coded packets in a block's worth each combine half of the block.
+     * Without them, 1 block in 2,000 still has a source packet that is in none of 10%
+     * more coded packets than it needs, and a long file waits for its unluckiest block.
+     */
+    bool has_dense_packets = false;
 };
 
 //! How the LT code is solved.

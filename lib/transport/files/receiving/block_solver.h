@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "transport/source_block.h"
+#include "transport/files/source_block.h"
 
 #include <gnuradio/iterlink/coding/fountain/fountain.h>
 
@@ -17,16 +17,11 @@ class block_solver
 public:
     block_solver(const fountain_code& code, fountain_method method);
 
-    //! Returns whether the packet was new.
-    bool add(std::uint32_t index, std::span<const std::uint8_t> payload);
+    void add(std::uint32_t index, std::span<const std::uint8_t> payload);
 
-    double progress() const;
     int hash_failures() const { return d_hash_failures; }
-    //! Correct packets never take this long to solve a block, and memory must be bounded.
-    bool hopeless() const
-    {
-        return d_decoder.packets_taken() > 2 * d_code.source_packets + 1000;
-    }
+    //! In this attempt.
+    int packets_taken() const { return d_decoder.packets_taken(); }
 
     std::optional<source_block> solved;
 

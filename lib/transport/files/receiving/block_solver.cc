@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "transport/block_solver.h"
+#include "transport/files/receiving/block_solver.h"
 
 #include "coding/fountain/packet_checks.h"
 
@@ -12,13 +12,13 @@ block_solver::block_solver(const fountain_code& code, fountain_method method)
 {
 }
 
-bool block_solver::add(std::uint32_t index, std::span<const std::uint8_t> payload)
+void block_solver::add(std::uint32_t index, std::span<const std::uint8_t> payload)
 {
     constexpr int most_spare_packets = 1024;
     const int taken = d_decoder.packets_taken();
     const bool complete = d_decoder.add(index, payload);
     if (d_decoder.packets_taken() == taken)
-        return false;
+        return;
     d_indices.push_back(index);
     d_payloads.insert(d_payloads.end(), payload.begin(), payload.end());
     if (complete) {
@@ -29,12 +29,6 @@ bool block_solver::add(std::uint32_t index, std::span<const std::uint8_t> payloa
         leave_out_wrong_packets();
         d_next_search += std::max(4, d_next_search / 4);
     }
-    return true;
-}
-
-double block_solver::progress() const
-{
-    return std::min(1.0, static_cast<double>(d_indices.size()) / d_code.source_packets);
 }
 
 void block_solver::begin_again()

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "transport/source_block.h"
+#include "transport/files/source_block.h"
 
 #include "util/big_endian.h"
 
