@@ -165,6 +165,9 @@ private:
             { "damaged_bursts", status.damaged_bursts },
             { "unusable_packets", status.unusable_packets },
             { "peer_restarts", status.peer_restarts },
+            { "peer_is_taken", status.peer_is_taken },
+            { "other_bursts", status.other_bursts },
+            { "other_sender", status.other_sender ? *status.other_sender : -1 },
             { "overflows", d_listener.clock().gaps() },
             { "dropped_bursts", d_listener.dropped_bursts() },
         };

@@ -126,6 +126,11 @@ std::vector<byte_string> tunnel_station::hear(const pdu_burst_data& burst,
     const bool is_own = !pdus.empty() && pdus[0].id.sender == d_config.sender;
     if (!burst.refusal.empty() || is_own || (pdus.empty() && !damaged))
         return packets;
+    if (is_stranger(pdus, time)) {
+        ++d_totals.other_bursts;
+        d_totals.other_sender = pdus[0].id.sender;
+        return packets;
+    }
     if (!hears_peer(time))
         d_chooser.forget();
     d_last_detected = static_cast<std::uint8_t>(burst.burst.label.number);
@@ -141,7 +146,8 @@ std::vector<byte_string> tunnel_station::hear(const pdu_burst_data& burst,
             ++d_totals.unusable_packets;
         } else if (auto* report = std::get_if<tunnel_report>(&*packet)) {
             take_report(pdu.id.sender, std::move(*report), time, packets);
-        } else if (d_peer && d_peer->sender == pdu.id.sender) {
+        } else if (d_peer && d_peer->sender == pdu.id.sender &&
+                   d_peer->report.peer == d_config.sender) {
             d_peer->receiver.add(std::get<tunnel_segment>(std::move(*packet)), packets);
             owe_report(time);
         }
@@ -152,16 +158,33 @@ std::vector<byte_string> tunnel_station::hear(const pdu_burst_data& burst,
     return packets;
 }
 
+// A restarted peer is a stranger until the old one has fallen silent. But an end that
+// names us goes before a peer that does not, or four ends could each follow the next for
+// ever.
+bool tunnel_station::is_stranger(std::span<const arrived_pdu> pdus, double now) const
+{
+    if (pdus.empty() || !hears_peer(now) || pdus[0].id.sender == d_peer->sender)
+        return false;
+    const std::optional<tunnel_packet> first = read_tunnel_packet(pdus[0].data);
+    const auto* report = first ? std::get_if<tunnel_report>(&*first) : nullptr;
+    return is_up(now) || report == nullptr || report->peer != d_config.sender;
+}
+
 void tunnel_station::take_report(std::uint16_t sender,
                                  tunnel_report report,
                                  double now,
                                  std::vector<byte_string>& packets)
 {
-    if (!d_peer || d_peer->sender != sender ||
-        !d_peer->receiver.can_follow(report.oldest)) {
-        d_totals.peer_restarts += d_peer ? 1 : 0;
-        d_peer.emplace(peer_state{ sender, arq_receiver(report.oldest), -1e9 });
+    // A former peer's segments that have been delivered must not be delivered again.
+    if (d_peer && d_peer->sender != sender) {
+        std::swap(d_peer, d_former_peer);
+        ++d_totals.peer_restarts;
+    } else if (d_peer && !d_peer->receiver.can_follow(report.oldest)) {
+        ++d_totals.peer_restarts;
     }
+    if (!d_peer || d_peer->sender != sender ||
+        !d_peer->receiver.can_follow(report.oldest))
+        d_peer.emplace(peer_state{ sender, arq_receiver(report.oldest), -1e9 });
     if (!hears_peer(now))
         owe_report(now);
     d_peer->receiver.skip_to(report.oldest, packets);
@@ -232,6 +255,7 @@ tunnel_status tunnel_station::status(std::int64_t now) const
     tunnel_status status = d_totals;
     status.hears_peer = hears_peer(time);
     status.is_up = is_up(time);
+    status.peer_is_taken = status.hears_peer && !status.is_up && d_peer->report.peer;
     status.mode = d_config.fixed_link ? d_config.fixed_link->transfer().name
                                       : tunnel_modes()[mode].name();
     status.air_rate = air_rate(mode);

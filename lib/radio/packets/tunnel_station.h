@@ -34,11 +34,16 @@ struct tunnel_status {
     std::int64_t damaged_bursts = 0;
     std::int64_t unusable_packets = 0; //!< of a later version, or malformed
     std::int64_t peer_restarts = 0;
+    bool peer_is_taken = false;    //!< whether the peer answers another end
+    std::int64_t other_bursts = 0; //!< of further ends on the peer's frequency
+    std::optional<std::uint16_t> other_sender{}; //!< the last of those
 };
 
 /*!
  * One end of a tunnel, between packets and bursts. It has no clock and no thread: `now`
  * is a count of samples, so it runs alike on a radio and in a simulation.
+ *
+ * It has one peer at a time, and takes data only from a peer that names it as its own.
  */
 class tunnel_station
 {
@@ -71,6 +76,7 @@ private:
     bool is_up(double now) const;
     std::size_t mode_index(double now) const;
     double air_rate(std::size_t mode) const;
+    bool is_stranger(std::span<const arrived_pdu> pdus, double now) const;
     void take_report(std::uint16_t sender,
                      tunnel_report report,
                      double now,
@@ -84,6 +90,7 @@ private:
     pdu_queue d_outgoing;
     arq_sender d_sender;
     std::optional<peer_state> d_peer;
+    std::optional<peer_state> d_former_peer; //!< it may only have faded
     mode_chooser d_chooser;
     std::int64_t d_bursts_sent = 0;
     double d_last_sent = -1e9;

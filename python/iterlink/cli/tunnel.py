@@ -18,6 +18,8 @@ from .output import DONE, NOT_DELIVERED, complain, fitted_line
 from .radio_options import Noted, positive
 
 NEWS_SECONDS = 0.5
+# An idle end sends ten bursts a second.
+STRANGERS_BURSTS = 15
 WARNING = (
     "anyone with a radio can read and forge the packets of this tunnel; run ssh or WireGuard"
     " over it"
@@ -67,6 +69,8 @@ def _tunnel(arguments: argparse.Namespace) -> Tunnel:
 def _state(status: Fields) -> str:
     if status["up"]:
         return "up"
+    if status["peer_is_taken"]:
+        return "the peer answers another end"
     return "the peer does not hear us" if status["hears_peer"] else "no peer heard"
 
 
@@ -81,7 +85,7 @@ def _status_line(status: Fields) -> str:
         ]
     counts = {
         "dropped_packets": "dropped", "retransmissions": "resent", "late_bursts": "late",
-        "overflows": "overflows",
+        "overflows": "overflows", "other_bursts": "of another end",
     }
     parts += [f"{status[name]:,} {word}" for name, word in counts.items() if status[name]]
     return fitted_line(parts)
@@ -94,11 +98,20 @@ class _Display:
         self._bar, self._arguments = bar, arguments
         self.last: Optional[Fields] = None
         self.was_up = False
+        self._other_bursts: float = STRANGERS_BURSTS
 
     def __call__(self, status: Fields) -> bool:
         if self.last is None:
             self._bar.clear()
             complain(WARNING)
+        if status["up"] and status["other_bursts"] > self._other_bursts:
+            self._bar.clear()
+            other = status["other_sender"]
+            complain(f"another end, number {other}, sends on the peer's frequency, and is ignored")
+            self._other_bursts = math.inf
+        if not status["up"]:
+            # A peer that has restarted passes for another end until the old one is given up.
+            self._other_bursts = max(self._other_bursts, status["other_bursts"] + STRANGERS_BURSTS)
         self.was_up = self.was_up or status["up"]
         is_over = bool(status["seconds"] >= self._arguments.timeout)
         before = self.last or status

@@ -74,6 +74,7 @@ def run_tunnel(how: Tunnel, on_status: Callable[[Fields], Optional[bool]]) -> No
                 {"snr_db": None, "peer_snr_db": None}
                 | stats
                 | {
+                    "other_sender": None if stats["other_sender"] < 0 else stats["other_sender"],
                     "unwritten_packets": port.unwritten,
                     "late_bursts": sum(each.counts.late_bursts for each in events),
                     "seconds": time.perf_counter() - start,

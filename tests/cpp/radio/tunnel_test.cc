@@ -5,14 +5,15 @@
 
 namespace gr::iterlink::testing {
 
-//! Two stations at 1 MS/s. Only their bursts are simulated, and not the noise between.
-class two_stations
+//! Stations at 1 MS/s. The first hears all others, and they hear it. Only their bursts
+//! are simulated, and not the noise between.
+class stations
 {
 public:
-    two_stations()
+    explicit stations(int count = 2) : d_ends(count)
     {
-        restart(0, 1);
-        restart(1, 2);
+        for (int side = 0; side < count; ++side)
+            restart(side, static_cast<std::uint16_t>(1 + side));
     }
 
     void restart(int side, std::uint16_t sender)
@@ -21,8 +22,16 @@ public:
     }
 
     tunnel_status status(int side) const { return d_ends[side]->station.status(d_now); }
+    void offer(int side, const bytes& packet)
+    {
+        d_ends[side]->station.offer(packet, d_now);
+    }
+    //! The first no longer hears it.
+    void fade(int side, bool is_faded) { d_ends[side]->is_faded = is_faded; }
+    const std::vector<bytes>& arrived(int side) const { return d_ends[side]->arrived; }
 
-    //! The first sends a packet every 0.1 s. Returns when the first of them arrived.
+    //! The first sends a packet every 0.1 s. Returns when the second got the first of
+    //! them.
     double run(double seconds, double snr_db, std::size_t packet_bytes = 100)
     {
         constexpr std::int64_t step = 2000;
@@ -32,12 +41,12 @@ public:
              passed += step) {
             d_now += step;
             if (passed % 100000 == 0)
-                d_ends[0]->station.offer(packet, d_now);
-            for (const bytes& arrived : carry(0, snr_db))
-                if (arrived == packet)
-                    first_arrival =
-                        std::min(first_arrival, 1e-6 * static_cast<double>(passed));
-            carry(1, snr_db);
+                offer(0, packet);
+            for (int side = 0; side < std::ssize(d_ends); ++side)
+                carry(side, snr_db);
+            if (!arrived(1).empty() && arrived(1).back() == packet)
+                first_arrival =
+                    std::min(first_arrival, 1e-6 * static_cast<double>(passed));
         }
         return first_arrival;
     }
@@ -47,33 +56,40 @@ private:
         tunnel_station station;
         pdu_assembler assembler{ pdu_service::tunnel };
         std::int64_t busy_until = 0;
+        bool is_faded = false;
+        std::vector<bytes> arrived{};
     };
 
-    std::vector<bytes> carry(int side, double snr_db)
+    void carry(int side, double snr_db)
     {
         end& from = *d_ends[side];
-        end& to = *d_ends[1 - side];
         auto burst =
             from.busy_until <= d_now ? from.station.next_burst(d_now) : std::nullopt;
         if (!burst)
-            return {};
+            return;
         from.busy_until = d_now + std::ssize((*burst)[0]);
-        if (snr_db < -10)
-            return {};
+        if (snr_db < -10 || from.is_faded)
+            return;
         d_noise.add((*burst)[0], 0.08 / std::pow(10, snr_db / 10));
         burst_scanner scanner(1);
         std::vector<received_burst> found = scanner.add(spans_of<const sample>(*burst));
         if (found.empty())
             found = scanner.finish();
         if (found.empty())
-            return {};
+            return;
         const pdu_burst_data decoded = d_reader.read(found[0]);
         const found_records records = find_records(decoded.data);
-        return to.station.hear(decoded, records.damaged, to.assembler.add(records),
-                               d_now);
+        for (int other = 0; other < std::ssize(d_ends); ++other) {
+            if ((other == 0) == (side == 0))
+                continue;
+            end& to = *d_ends[other];
+            for (bytes& packet : to.station.hear(decoded, records.damaged,
+                                                 to.assembler.add(records), d_now))
+                to.arrived.push_back(std::move(packet));
+        }
     }
 
-    std::array<std::optional<end>, 2> d_ends;
+    std::vector<std::optional<end>> d_ends;
     pdu_reader d_reader;
     gaussian_noise d_noise{ 1 };
     std::int64_t d_now = 0;
@@ -82,7 +98,7 @@ private:
 
 TEST(a_tunnel_adapts_and_comes_back_after_a_fade_or_a_restart)
 {
-    two_stations link;
+    stations link;
     CPPUNIT_ASSERT(link.run(0.6, 14) < 0.1);
     CPPUNIT_ASSERT_EQUAL(std::string("64qam 5/8"), link.status(0).mode);
     CPPUNIT_ASSERT_DOUBLES_EQUAL(3.75 * 350 / 576 * 1e6, link.status(0).air_rate, 1e4);
@@ -94,14 +110,39 @@ TEST(a_tunnel_adapts_and_comes_back_after_a_fade_or_a_restart)
 
     for (const int side : { 1, 0 }) {
         link.restart(side, static_cast<std::uint16_t>(10 + side));
-        CPPUNIT_ASSERT(link.run(0.3, 5.8) < 0.2);
+        // The old one is given up after 0.6 s of silence.
+        const double recovery = link.run(1, 5.8);
+        CPPUNIT_ASSERT(recovery > 0.45 && recovery < 0.85);
         CPPUNIT_ASSERT_EQUAL(std::int64_t{ 1 }, link.status(1 - side).peer_restarts);
     }
 }
 
+TEST(a_third_end_of_a_tunnel_is_counted_and_gets_nothing)
+{
+    stations link(3);
+    link.run(0.3, 20);
+    for (std::uint8_t number = 0; number < 10; ++number) {
+        link.offer(1, { 1, number });
+        link.offer(2, { 2, number });
+        link.run(0.1, 20);
+    }
+    CPPUNIT_ASSERT_EQUAL(std::size_t{ 13 }, link.arrived(1).size());
+    CPPUNIT_ASSERT_EQUAL(std::size_t{ 10 }, link.arrived(0).size());
+    for (std::uint8_t number = 0; number < 10; ++number)
+        CPPUNIT_ASSERT((link.arrived(0)[number] == bytes{ 1, number }));
+    CPPUNIT_ASSERT(link.arrived(2).empty() && link.status(2).peer_is_taken);
+    const tunnel_status first = link.status(0);
+    CPPUNIT_ASSERT(first.other_bursts > 10 && first.other_bursts < 20);
+    CPPUNIT_ASSERT(first.other_sender == 3 && first.peer_restarts == 0);
+
+    link.fade(1, true);
+    link.run(1, 20);
+    CPPUNIT_ASSERT(link.status(2).is_up && link.status(1).peer_is_taken);
+}
+
 TEST(a_tunnel_follows_a_sudden_fall_of_the_snr)
 {
-    two_stations link;
+    stations link;
     link.run(0.5, 25);
     CPPUNIT_ASSERT(link.run(1, 3, 1000) < 1);
     CPPUNIT_ASSERT(link.status(0).mode.starts_with("qpsk"));
