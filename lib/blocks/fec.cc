@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/iterlink/blocks/fec.h>
 
+#include "blocks/code_encoder.h"
 #include "blocks/fec_frames.h"
 #include "coding/many_frames.h"
 #include "util/checks.h"
@@ -25,11 +26,11 @@ void report_misfit(const fec_frames& frames, gr::logger& logger)
         logger.error("{:s}, so it is dropped", *complaint);
 }
 
-class fec_encoder_impl final : public fec::generic_encoder
+class fec_encoder_impl final : public code_encoder
 {
 public:
     explicit fec_encoder_impl(channel_code::sptr code)
-        : generic_encoder("iterlink_encoder"),
+        : code_encoder("iterlink_encoder"),
           d_code(std::move(code)),
           d_frames(*d_code)
     {
@@ -40,16 +41,26 @@ public:
     {
         return std::max(d_frames.data_bits(), d_code->data_bits());
     }
-    int get_output_size() override { return d_frames.coded_bits(); }
+    int get_output_size() override { return d_frames.sent_bits(); }
     double rate() override { return d_frames.expansion(); }
-    bool set_frame_size(unsigned bits) override { return d_frames.resize(bits); }
+    bool set_frame_size(unsigned bits) override { return d_frames.resize_encoder(bits); }
+    const char* get_input_conversion() override
+    {
+        d_frames.note_unpacked();
+        return "none";
+    }
+    double code_expansion() const override
+    {
+        return 1.0 * d_code->coded_bits() / d_code->data_bits();
+    }
 
     void generic_work(fec_input in, void* out) override
     {
         report_misfit(d_frames, *d_logger);
         const std::span data(static_cast<const std::uint8_t*>(in), d_frames.data_bits());
-        const std::span coded(static_cast<std::uint8_t*>(out), d_frames.coded_bits());
-        encode_frames(*d_code, data, coded);
+        const std::span sent(static_cast<std::uint8_t*>(out), d_frames.sent_bits());
+        encode_frames(*d_code, data, sent.first(d_frames.coded_bits()));
+        std::fill(sent.begin() + d_frames.coded_bits(), sent.end(), 0);
     }
 
 private:
@@ -74,11 +85,12 @@ public:
     //! The async block divides by this, and so finds a packet that does not fit.
     int get_input_size() override
     {
+        d_frames.note_unpacked();
         return std::max(d_frames.coded_bits(), d_code->coded_bits());
     }
     int get_output_size() override { return d_frames.data_bits(); }
     double rate() override { return d_frames.rate(); }
-    bool set_frame_size(unsigned bits) override { return d_frames.resize(bits); }
+    bool set_frame_size(unsigned bits) override { return d_frames.resize_decoder(bits); }
 
     //! gr-fec's own decoders give -1 if they do not iterate.
     float get_iterations() override
@@ -89,6 +101,9 @@ public:
     void generic_work(fec_input in, void* out) override
     {
         report_misfit(d_frames, *d_logger);
+        if (const int bits = d_frames.bits_cut_off(); bits > 0)
+            refuse("packed bytes would cut off the last {} of the packet's {} data bits",
+                   bits, d_frames.data_bits());
         const auto* values = static_cast<const float*>(in);
         d_coded.resize(d_frames.coded_bits());
         d_data.resize(d_frames.data_bits());

@@ -15,9 +15,13 @@ namespace gr::iterlink {
  * The frames of our code in one packet of gr-fec's tagged and async blocks.
  *
  * Those blocks announce each packet's length, but most ignore a refusal. They also derive
- * lengths from the rate by truncation. A tagged block announces its largest packet before
- * it makes any other call, and an async decoder first asks for the rate to size its
- * buffers, so the order of the calls tells what each needs.
+ * lengths from the rate by truncation, and with packed bytes they cut off what does not
+ * fill a byte. None says what kind it is, but the order of its calls does:
+ *
+ *   tagged                   announces its largest packet before any other call
+ *   async, packed            asks for the rate, and for no size until it announces a
+ * packet async decoder, unpacked  asks for the rate, and then for the input's size async
+ * encoder, unpacked  asks for the input's conversion
  */
 class fec_frames
 {
@@ -32,22 +36,39 @@ public:
     int count() const { return d_misfit ? 0 : d_count; }
     int data_bits() const { return count() * d_data_bits; }
     int coded_bits() const { return count() * d_coded_bits; }
+    //! With the zeros that fill the last byte of a packed encoder's packet.
+    int sent_bits() const
+    {
+        return d_is_padded ? whole_bytes(coded_bits()) : coded_bits();
+    }
 
     //! Whether the block would give an output even for a packet that does not fit.
     bool publishes_misfits() const { return d_first_call == call::rate; }
 
-    //! Returns whether the sizes are now those of a packet of so many data bits.
-    bool resize(unsigned packet_bits)
+    //! An encoder's. Returns whether the sizes are now those of a packet of so many bits.
+    bool resize_encoder(unsigned data_bits)
     {
-        // An async encoder's first packet looks like a tagged block's largest. That block
-        // cuts a packet into frames by itself when it is refused.
-        if (is_first(call::resize))
-            return static_cast<int>(packet_bits) == d_data_bits;
-        d_count = static_cast<int>(packet_bits / d_data_bits);
-        d_misfit =
-            packet_bits % d_data_bits == 0 ? std::nullopt : std::optional(packet_bits);
-        return !d_misfit;
+        d_is_padded = is_packed();
+        return resize(data_bits);
     }
+
+    //! A decoder's. The block has multiplied the packet's length by the rate, so a packed
+    //! encoder's padding shows as a few data bits too many, which fill no byte.
+    bool resize_decoder(unsigned data_bits)
+    {
+        const std::int64_t frames = data_bits / d_data_bits;
+        const std::int64_t padded = whole_bytes(frames * d_coded_bits);
+        const bool has_padding = is_packed() &&
+                                 data_bits == padded * d_data_bits / d_coded_bits &&
+                                 data_bits / 8 == frames * d_data_bits / 8;
+        return resize(has_padding ? frames * d_data_bits : data_bits);
+    }
+
+    //! Call it for what only a block without packed bytes asks before its first packet.
+    void note_unpacked() { d_is_unpacked = d_is_unpacked || !d_has_packet; }
+
+    //! The data bits of the packet that a packed decoder would cut off.
+    int bits_cut_off() const { return is_packed() ? data_bits() % 8 : 0; }
 
     //! Says what is wrong with the packet, if anything.
     std::optional<std::string> complaint() const
@@ -59,11 +80,14 @@ public:
                            *d_misfit, d_data_bits, d_coded_bits);
     }
 
-    //! Rounded up, so that a truncated product with it is never a bit short.
+    //! Rounded up, so that a truncated product with it is never a bit short. A packed
+    //! encoder sizes its buffer by it, which must also hold the padding.
     double expansion()
     {
+        d_is_unpacked = d_is_unpacked || d_has_packet;
         is_first(call::rate);
-        return quotient(d_coded_bits, d_data_bits, true);
+        return quotient(is_packed() ? whole_bytes(d_coded_bits) : d_coded_bits,
+                        d_data_bits, true);
     }
 
     //! The same, but rounded down where the block compares a packet with its largest.
@@ -76,6 +100,25 @@ public:
 
 private:
     enum class call { none, resize, rate };
+
+    bool is_packed() const { return d_first_call == call::rate && !d_is_unpacked; }
+    static int whole_bytes(std::int64_t bits)
+    {
+        return static_cast<int>((bits + 7) / 8 * 8);
+    }
+
+    bool resize(unsigned packet_bits)
+    {
+        d_has_packet = true;
+        // An async encoder's first packet looks like a tagged block's largest. That block
+        // cuts a packet into frames by itself when it is refused.
+        if (is_first(call::resize))
+            return static_cast<int>(packet_bits) == d_data_bits;
+        d_count = static_cast<int>(packet_bits / d_data_bits);
+        d_misfit =
+            packet_bits % d_data_bits == 0 ? std::nullopt : std::optional(packet_bits);
+        return !d_misfit;
+    }
 
     bool is_first(call made)
     {
@@ -99,6 +142,9 @@ private:
     int d_count = 1;
     std::optional<unsigned> d_misfit;
     call d_first_call = call::none;
+    bool d_has_packet = false;
+    bool d_is_unpacked = false;
+    bool d_is_padded = false;
 };
 
 } // namespace gr::iterlink

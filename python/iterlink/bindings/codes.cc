@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "bindings.h"
 
+#include "blocks/code_encoder.h"
+
 #include <gnuradio/iterlink/blocks/fec.h>
 #include <gnuradio/iterlink/coding/ldpc/ldpc_code.h>
 #include <gnuradio/iterlink/coding/punctured_code.h>
@@ -128,9 +130,15 @@ void bind_more_codes(py::module_& module)
     const auto import_fec = [] { py::module_::import("gnuradio.fec"); };
     module.def(
         "fec_encoder",
-        [=](const shared_code& code) {
+        [=](const shared_code& code) mutable {
             import_fec();
-            return fec_encoder(code);
+            if (!py::hasattr(module, "_code_encoder"))
+                py::class_<code_encoder, fec::generic_encoder,
+                           std::shared_ptr<code_encoder>>(module, "_code_encoder")
+                    .def("rate", &code_encoder::code_expansion);
+            const auto encoder =
+                std::static_pointer_cast<code_encoder>(fec_encoder(code));
+            return py::cast(encoder);
         },
         "code"_a);
     module.def(

@@ -66,6 +66,11 @@ def through_async(block, packets, until=None):
     return [pmt.to_python(pmt.cdr(each)).tolist() for each in messages]
 
 
+def said():
+    """capfd.readouterr() would lose what another thread writes while it empties its files."""
+    return "".join(os.pread(descriptor, 1 << 20, 0).decode() for descriptor in (1, 2))
+
+
 def packets_of(code):
     return [random_bits(frames * code.data_bits, frames) for frames in (2, 1, 3, 1)]
 
@@ -97,11 +102,28 @@ def test_an_async_packet_may_hold_several_frames(code, packed):
     pack = np.packbits if packed else np.array
     decoder = fec.async_decoder(iterlink.fec_decoder(code), packed, False)
     assert through_async(decoder, [*map(bipolar, coded)]) == [list(pack(each)) for each in packets]
-    # The packed encoder gives whole bytes only.
-    code = iterlink.punctured_code(code, [1], 8)
     encoder = fec.async_encoder(iterlink.fec_encoder(code), packed, False, False)
     expected = [list(pack(encoded(code, each))) for each in packets]
     assert through_async(encoder, [*map(pack, packets)]) == expected
+
+
+@pytest.mark.parametrize("code", [iterlink.lte_turbo_code(1024), *CODES.values()])
+def test_packed_bytes_carry_a_word_that_does_not_fill_its_last_byte(code):
+    packets = [np.packbits(each) for each in packets_of(code)]
+    encoder = iterlink.fec_encoder(code)
+    assert encoder.rate() == code.coded_bits / code.data_bits
+    sent = through_async(fec.async_encoder(encoder, True, False, False, len(packets[2])), packets)
+    received = [bipolar(np.unpackbits(np.uint8(each))) for each in sent]
+    decoder = fec.async_decoder(iterlink.fec_decoder(code), True, False)
+    assert through_async(decoder, received) == [list(each) for each in packets]
+
+
+@pytest.mark.parametrize("data_bits, cut, cause", [(1024, 4, "no whole"), (1020, 0, "last 4 of")])
+def test_a_packed_decoder_says_when_bits_are_cut_off(capfd, data_bits, cut, cause):
+    code = iterlink.turbo_code(0o13, 0o15, data_bits)
+    word = bipolar(code.encode(random_bits(data_bits)))[: code.coded_bits - cut]
+    decoder = fec.async_decoder(iterlink.fec_decoder(code), True)
+    assert through_async(decoder, [word], lambda _: cause in said()) == []
 
 
 def test_no_length_loses_its_last_byte_even_at_the_largest_packet():
@@ -143,10 +165,8 @@ def test_an_async_packet_that_does_not_fit_gives_an_error_and_no_data(
         packets = [np.packbits(each) if packed else each for each in packets]
 
     def has_complained():
-        # capfd.readouterr() would lose what another thread writes while it empties its files.
-        said = [os.pread(descriptor, 1 << 20, 0).decode() for descriptor in (1, 2)]
         causes = ("no whole number", "bad block multiple", "does not divide")
-        return any(cause in "".join(said) for cause in causes)
+        return any(cause in said() for cause in causes)
 
     def has_ended(arrived):
         # The complaint can overtake the packet before it, which the sink's own thread stores.
