@@ -24,7 +24,7 @@ parameters:
 -   id: queue_bytes
     label: Queue (bytes)
     dtype: int
-    default: '131072'
+    default: '268435456'
     hide: part
 
 inputs:

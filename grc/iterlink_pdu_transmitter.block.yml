@@ -24,10 +24,18 @@ parameters:
 -   id: queue_bytes
     label: Queue (bytes)
     dtype: int
-    default: '1048576'
+    default: '268435456'
     hide: part
+-   id: length_tag
+    label: Length tag
+    dtype: string
+    default: ''
+    hide: ${ 'none' if length_tag else 'part' }
 
 inputs:
+-   label: bytes
+    dtype: byte
+    hide: ${ not length_tag }
 -   domain: message
     id: pdus
     optional: true
@@ -46,12 +54,13 @@ outputs:
 templates:
     imports: from gnuradio import iterlink
     make: |-
-        iterlink.pdu_transmitter(${link}, ${sample_rate}, ${lead}, ${continuous}, ${queue_bytes})
+        iterlink.pdu_transmitter(${link}, ${sample_rate}, ${lead}, ${continuous}, ${queue_bytes},
+            ${length_tag})
 
 documentation: |-
     Sends PDUs of 0 to 65,535 bytes as bursts, each as soon as it comes. Give the USRP
     Sink the TSB tag name burst_len. tx_time in a PDU's metadata sets when its burst
-    starts.
+    starts. With a length tag it also takes a tagged stream, which holds a fast source up.
 
     With a sample rate, every burst has a time, which starts several antennas together.
     Then call iterlink.prepare_usrps in a snippet, and connect the sink's async_msgs.

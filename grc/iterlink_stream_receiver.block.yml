@@ -90,7 +90,8 @@ documentation: |-
     is verified, as bytes and as datagrams. A lost block is skipped.
 
     stats gives the fields of a PDU Receiver, and bytes, blocks, first_block,
-    lost_blocks, unusable_packets and ended.
+    lost_blocks, cut_streams, unusable_packets, sender, other_sender, other_packets and
+    ended.
 
     Connect display to a Receiver Display. Show taps reveals the other taps, which give
     PDUs of each burst's equalised symbols, channel estimates, impulse responses, LLRs

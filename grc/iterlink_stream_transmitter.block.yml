@@ -25,6 +25,11 @@ parameters:
     label: Continuous
     dtype: bool
     default: 'False'
+-   id: queue_bytes
+    label: Queue (bytes)
+    dtype: int
+    default: '268435456'
+    hide: part
 
 inputs:
 -   label: bytes
@@ -48,14 +53,15 @@ outputs:
 templates:
     imports: from gnuradio import iterlink
     make: |-
-        iterlink.stream_transmitter(${link}, ${latency}, ${sample_rate}, ${lead}, ${continuous})
+        iterlink.stream_transmitter(${link}, ${latency}, ${sample_rate}, ${lead}, ${continuous},
+            ${queue_bytes})
 
 documentation: |-
     Sends live bytes or datagrams with no return channel. A block closes when it is full
     or after Latency, and leaves with repair packets by the Air Link's redundancy. The
     outputs and the other parameters are those of a PDU Transmitter.
 
-    stats gives bytes, blocks, dropped_datagrams, bursts_sent, frame_bytes_sent,
-    late_bursts, underflows and end_time.
+    stats gives bytes, blocks, queued_bytes, dropped_datagrams, bursts_sent,
+    frame_bytes_sent, late_bursts, underflows and end_time.
 
 file_format: 1

@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/iterlink/blocks/stream_receiver.h>
 
+#include "blocks/buffer_keeper.h"
 #include "blocks/pdu_listener.h"
 #include "blocks/pdu_messages.h"
-#include "transport/stream/stream_decoder.h"
+#include "transport/stream/stream_follower.h"
 #include "util/checks.h"
 
 #include <gnuradio/iterlink/limits.h>
@@ -23,13 +24,21 @@ public:
               ports<sample>(in_range("rx_antennas", rx_antennas, 1, limits::antennas)),
               io_signature::make(0, 1, 1)),
           d_listener(*this, pdu_service::stream, 0, live, setup),
-          d_ends_with_stream(ends_with_stream)
+          d_ends_with_stream(ends_with_stream),
+          d_follower(ends_with_stream)
     {
+    }
+
+    bool check_topology(int /*ninputs*/, int /*noutputs*/) override
+    {
+        d_keeper.save();
+        return true;
     }
 
     bool start() override
     {
         d_listener.start();
+        d_cut_by_rewiring += d_keeper.restore() ? 0 : 1;
         return true;
     }
 
@@ -65,50 +74,74 @@ public:
 private:
     bool stream_has_ended() const
     {
-        return d_ends_with_stream && d_decoder.counts().ended;
+        return d_ends_with_stream && d_follower.counts().ended;
     }
     bool has_ended() const { return d_listener.has_ended() || stream_has_ended(); }
 
     void listen(const gr_vector_int& available, const gr_vector_const_void_star& inputs)
     {
-        for (const heard_burst& burst : d_listener.hear(available, inputs))
+        for (const heard_burst& burst : d_listener.hear(available, inputs)) {
+            d_metadata = d_listener.metadata_of(burst.decoded);
             for (const arrived_pdu& pdu : burst.pdus)
-                if (const auto block =
-                        stream_has_ended() ? std::nullopt : d_decoder.add(pdu))
-                    deliver(*block, d_listener.metadata_of(burst.decoded));
+                if (!stream_has_ended())
+                    deliver(d_follower.add(pdu, seconds(burst.decoded.burst.start)));
+        }
+        // A burst is found only when all of it has come, and the longest has this length.
+        constexpr double longest_burst = 1 << 20;
+        const std::int64_t bytes = d_bytes;
         if (d_listener.has_ended())
-            d_decoder.finish();
-        if (d_listener.has_news() || d_listener.has_ended())
+            deliver(d_follower.finish());
+        else if (d_listener.is_idle())
+            deliver(d_follower.wait_until(
+                seconds(static_cast<double>(d_listener.samples()) - longest_burst)));
+        if (d_listener.has_news() || d_listener.has_ended() || d_bytes != bytes)
             report();
     }
 
-    void deliver(const stream_chunk& block, const pmt::pmt_t& metadata)
+    //! Below 1 MS/s, and without a known rate, the times grow with the bursts.
+    double seconds(double samples) const
     {
-        for (const byte_span message : block.messages()) {
-            message_port_pub(pdus_port(), pdu_message(metadata, message));
-            d_output.insert(d_output.end(), message.begin(), message.end());
-            d_bytes += std::ssize(message);
+        return samples / std::max(d_listener.clock().rate(), 1e6);
+    }
+
+    void deliver(const std::vector<stream_chunk>& blocks)
+    {
+        for (const stream_chunk& block : blocks) {
+            for (const byte_span message : block.messages()) {
+                message_port_pub(pdus_port(), pdu_message(d_metadata, message));
+                d_output.insert(d_output.end(), message.begin(), message.end());
+                d_bytes += std::ssize(message);
+            }
         }
     }
 
     void report()
     {
-        const stream_counts& counts = d_decoder.counts();
+        const follower_counts counts = d_follower.counts();
         std::vector<message_field> fields = d_listener.fields();
-        fields.insert(fields.end(), { { "bytes", d_bytes },
-                                      { "blocks", counts.blocks },
-                                      { "first_block", counts.first_block },
-                                      { "lost_blocks", counts.lost_blocks },
-                                      { "unusable_packets", counts.unusable_packets },
-                                      { "ended", counts.ended } });
+        fields.insert(
+            fields.end(),
+            { { "bytes", d_bytes },
+              { "blocks", counts.blocks },
+              { "first_block", counts.first_block },
+              { "lost_blocks", counts.lost_blocks },
+              { "cut_streams", counts.cut_streams + d_cut_by_rewiring },
+              { "unusable_packets", counts.unusable_packets },
+              { "sender", counts.sender ? *counts.sender : -1 },
+              { "other_sender", counts.other_sender ? *counts.other_sender : -1 },
+              { "other_packets", counts.other_packets },
+              { "ended", counts.ended } });
         publish(*this, stats_port(), fields);
     }
 
     pdu_listener d_listener;
     bool d_ends_with_stream;
-    stream_decoder d_decoder;
+    stream_follower d_follower;
+    buffer_keeper d_keeper{ *this, buffer_keeper::side::downstream };
+    pmt::pmt_t d_metadata; //!< of the latest burst
     std::deque<std::uint8_t> d_output;
     std::int64_t d_bytes = 0;
+    std::int64_t d_cut_by_rewiring = 0;
 };
 
 } // namespace

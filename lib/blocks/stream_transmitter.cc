@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/iterlink/blocks/stream_transmitter.h>
 
+#include "blocks/buffer_keeper.h"
 #include "blocks/pdu_messages.h"
 #include "blocks/pdu_sender.h"
 #include "transport/stream/stream_cutter.h"
@@ -17,11 +18,13 @@ public:
                             double latency,
                             double sample_rate,
                             double lead,
-                            bool continuous)
+                            bool continuous,
+                            int queue_bytes)
         : gr::block("stream_transmitter",
                     io_signature::make(0, 1, 1),
                     ports<sample>(link.tx_antennas())),
-          d_cutter(in_range("latency", latency, 0, 60)),
+          d_cutter(in_range("latency", latency, 0, 60),
+                   in_range("queue_bytes", queue_bytes, 1, 1 << 30)),
           d_sender(*this, link, pdu_service::stream, sample_rate, lead, continuous),
           d_encoder(
               link.chosen().real("redundancy"),
@@ -29,14 +32,23 @@ public:
           d_inlet(
               *this,
               [this](byte_span datagram, auto /*time*/) {
-                  return d_cutter.add_datagram(datagram, steady_seconds());
+                  const bool has_room = d_cutter.add_datagram(datagram, steady_seconds());
+                  d_input_has_gap = d_input_has_gap || !has_room;
+                  return has_room;
               },
               [this] { report(); })
     {
     }
 
+    bool check_topology(int /*ninputs*/, int /*noutputs*/) override
+    {
+        d_keeper.save();
+        return true;
+    }
+
     bool start() override
     {
+        d_input_has_gap = !d_keeper.restore() || d_input_has_gap;
         d_sender.start();
         d_has_cut_last = false;
         return true;
@@ -88,6 +100,9 @@ private:
 
     void cut_block(bool ended)
     {
+        // A receiver would take a number left out at the start for its own late start.
+        if (d_blocks > 0 && std::exchange(d_input_has_gap, false))
+            d_encoder.skip_block();
         const stream_chunk block = d_cutter.cut(steady_seconds(), ended);
         for (byte_string& packet : d_encoder.packets_of(block))
             d_packets.push_back(std::move(packet));
@@ -101,6 +116,7 @@ private:
     {
         d_sender.report({ { "bytes", d_bytes },
                           { "blocks", d_blocks },
+                          { "queued_bytes", d_cutter.queued_bytes() },
                           { "dropped_datagrams", d_inlet.dropped() } });
     }
 
@@ -108,8 +124,10 @@ private:
     pdu_sender d_sender;
     stream_encoder d_encoder;
     pdu_inlet d_inlet;
+    buffer_keeper d_keeper{ *this, buffer_keeper::side::upstream };
     std::deque<byte_string> d_packets; //!< of the block that is leaving
     bool d_has_cut_last = false;
+    bool d_input_has_gap = false; //!< which no receiver has been told of
     std::int64_t d_bytes = 0;
     std::int64_t d_blocks = 0;
 };
@@ -120,10 +138,11 @@ stream_transmitter::sptr stream_transmitter::make(const air_link& link,
                                                   double latency,
                                                   double sample_rate,
                                                   double lead,
-                                                  bool continuous)
+                                                  bool continuous,
+                                                  int queue_bytes)
 {
-    return gnuradio::make_block_sptr<stream_transmitter_impl>(link, latency, sample_rate,
-                                                              lead, continuous);
+    return gnuradio::make_block_sptr<stream_transmitter_impl>(
+        link, latency, sample_rate, lead, continuous, queue_bytes);
 }
 
 } // namespace gr::iterlink

@@ -4,7 +4,7 @@
 #include "harness.h"
 
 #include "radio/packets/tunnel_station.h"
-#include "transport/stream/stream_decoder.h"
+#include "transport/stream/stream_follower.h"
 
 using namespace gr::iterlink;
 
@@ -37,17 +37,22 @@ void try_input(std::span<const std::uint8_t> input)
     find_records(input);
     pdu_assembler streams(pdu_service::stream);
     pdu_assembler tunnels(pdu_service::tunnel);
-    stream_decoder stream;
+    stream_follower stream(input.size() % 2 == 0);
+    std::set<std::uint32_t> announced;
+    const auto check = [&](const std::vector<stream_chunk>& blocks) {
+        for (const stream_chunk& block : blocks) {
+            require(announced.contains(crc32_of(block.data)));
+            block.messages();
+        }
+    };
     tunnel_station station({ .fixed_link = link });
     for (std::int64_t now = 0; !input.empty(); now += 100000) {
         const byte_string data = burst_from(input);
         const found_records records = find_records(data);
         for (const arrived_pdu& pdu : streams.add(records)) {
-            if (const auto block = stream.add(pdu)) {
-                require(crc32_of(block->data) ==
-                        stream_packet::read(pdu.data)->block.crc);
-                block->messages();
-            }
+            if (const auto packet = stream_packet::read(pdu.data))
+                announced.insert(packet->block.crc);
+            check(stream.add(pdu, 1e-5 * static_cast<double>(now)));
         }
         const pdu_burst_data burst{ { .rx_antennas = 1, .bits_per_slot = 1 } };
         for (const byte_string& packet :
@@ -58,4 +63,5 @@ void try_input(std::span<const std::uint8_t> input)
             station.next_burst(now);
         }
     }
+    check(stream.finish());
 }

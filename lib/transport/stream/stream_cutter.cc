@@ -16,14 +16,14 @@ void stream_cutter::add_bytes(byte_span bytes, double now)
 
 bool stream_cutter::add_datagram(byte_span datagram, double now)
 {
-    constexpr std::size_t most_blocks = 2;
+    if (d_queued_bytes >= d_queue_bytes)
+        return false;
+    d_queued_bytes += 2 + datagram.size();
     if (d_datagram_blocks.empty() ||
         d_datagram_blocks.back().data.size() + 2 + datagram.size() >
             stream_chunk::most_bytes) {
-        for (open_block& full : d_datagram_blocks)
-            full.due = std::min(full.due, now);
-        if (d_datagram_blocks.size() == most_blocks)
-            return false;
+        if (!d_datagram_blocks.empty())
+            d_datagram_blocks.back().due = std::min(d_datagram_blocks.back().due, now);
         d_datagram_blocks.push_back({ {}, now + d_latency });
     }
     byte_string& data = d_datagram_blocks.back().data;
@@ -47,6 +47,7 @@ stream_chunk stream_cutter::cut(double now, bool ended)
     if (!d_datagram_blocks.empty() && d_datagram_blocks.front().due == next_due()) {
         block = { std::move(d_datagram_blocks.front().data), true };
         d_datagram_blocks.pop_front();
+        d_queued_bytes -= block.data.size();
     } else {
         const auto end =
             d_plain.begin() +

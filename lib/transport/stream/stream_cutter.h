@@ -12,13 +12,18 @@ class stream_cutter
 {
 public:
     //! A block is due when it is full, or `latency` after its first byte has come.
-    explicit stream_cutter(double latency) : d_latency(latency) {}
+    stream_cutter(double latency, std::size_t queue_bytes)
+        : d_latency(latency),
+          d_queue_bytes(queue_bytes)
+    {
+    }
 
     //! How many plain bytes add_bytes() can take now.
     std::size_t room() const { return stream_chunk::most_bytes - d_plain.size(); }
     void add_bytes(byte_span bytes, double now);
-    //! Returns false, and drops it, if two full blocks are waiting already.
+    //! Returns false, and drops it, while `queue_bytes` of datagrams wait.
     bool add_datagram(byte_span datagram, double now);
+    std::size_t queued_bytes() const { return d_queued_bytes; }
 
     //! When the next block is due, if anything waits.
     std::optional<double> next_due() const;
@@ -37,6 +42,8 @@ private:
     std::size_t plain_bytes_to_cut();
 
     double d_latency;
+    std::size_t d_queue_bytes;
+    std::size_t d_queued_bytes = 0;
     byte_string d_plain;
     double d_plain_due = 0;
     bool d_is_transport_stream = false; //!< as the last block showed

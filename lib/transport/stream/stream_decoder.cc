@@ -7,32 +7,27 @@
 
 namespace gr::iterlink {
 
-std::optional<stream_chunk> stream_decoder::add(const arrived_pdu& pdu)
+std::optional<stream_chunk> stream_decoder::add(const stream_packet& packet)
 {
-    const std::optional<stream_packet> packet = stream_packet::read(pdu.data);
-    if (!packet) {
-        ++d_counts.unusable_packets;
-        return std::nullopt;
-    }
-    if (pdu.id.sender != d_sender ||
-        static_cast<std::int32_t>(packet->block.number - d_header.number) > 0)
-        open(*packet, pdu.id.sender);
-    if (!d_is_open || packet->block != d_header)
+    if (!d_header ||
+        static_cast<std::int32_t>(packet.block.number - d_header->number) > 0)
+        open(packet);
+    if (!d_is_open || packet.block != d_header)
         return std::nullopt;
 
-    byte_string& payload = d_packets[packet->index];
-    payload.assign(packet->payload.begin(), packet->payload.end());
-    payload.resize(d_header.packet_bytes);
-    if (std::ssize(d_packets) < d_header.source_packets())
+    byte_string& payload = d_packets[packet.index];
+    payload.assign(packet.payload.begin(), packet.payload.end());
+    payload.resize(d_header->packet_bytes);
+    if (std::ssize(d_packets) < d_header->source_packets())
         return std::nullopt;
 
     d_is_open = false;
     stream_chunk block{ erasure_code::recover(std::exchange(d_packets, {})),
-                        d_header.has_datagrams, d_header.is_last };
-    block.data.resize(d_header.block_bytes);
-    const bool is_valid = crc32_of(block.data) == d_header.crc;
+                        d_header->has_datagrams, d_header->is_last };
+    block.data.resize(d_header->block_bytes);
+    const bool is_valid = crc32_of(block.data) == d_header->crc;
     if (is_valid && d_counts.blocks == 0)
-        d_counts.first_block = d_header.number;
+        d_counts.first_block = d_header->number;
     ++(is_valid ? d_counts.blocks : d_counts.lost_blocks);
     d_counts.ended = is_valid && block.is_last;
     return is_valid ? std::optional(std::move(block)) : std::nullopt;
@@ -45,13 +40,12 @@ void stream_decoder::finish()
     d_packets.clear();
 }
 
-void stream_decoder::open(const stream_packet& first, std::uint16_t sender)
+void stream_decoder::open(const stream_packet& first)
 {
     finish();
-    const bool is_same_stream = std::exchange(d_sender, sender) == sender;
-    if (is_same_stream)
-        d_counts.lost_blocks += first.block.number - d_header.number - 1;
-    d_joined_late = !is_same_stream && first.index > 0;
+    if (d_header)
+        d_counts.lost_blocks += first.block.number - d_header->number - 1;
+    d_joined_late = !d_header && first.index > 0;
     d_header = first.block;
     d_is_open = true;
     d_counts.ended = false;

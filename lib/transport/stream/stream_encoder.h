@@ -21,6 +21,8 @@ public:
     stream_encoder(double redundancy, burst_filler filled);
 
     std::vector<byte_string> packets_of(const stream_chunk& block);
+    //! Leaves a number out, so that receivers know that the stream has a gap.
+    void skip_block() { ++d_number; }
 
 private:
     std::size_t packet_bytes_for(std::size_t block_bytes) const;

@@ -135,9 +135,10 @@ void bind_pdu_burst(py::module_& module)
 
 void bind_packet_blocks(py::module_& module)
 {
-    bind_block<pdu_transmitter>(module, "pdu_transmitter", "link"_a,
-                                "sample_rate"_a = 0.0, "lead"_a = 0.05,
-                                "continuous"_a = false, "queue_bytes"_a = 1 << 20);
+    bind_block<pdu_transmitter>(
+        module, "pdu_transmitter", "link"_a, "sample_rate"_a = 0.0, "lead"_a = 0.05,
+        "continuous"_a = false, "queue_bytes"_a = limits::queue_bytes,
+        "length_tag"_a = "");
     block_class<pdu_receiver>(module, "pdu_receiver", py::multiple_inheritance())
         .def(py::init([](int antennas, double rate, bool live, const py::dict& chosen,
                          const std::vector<air_link>& links) {
@@ -146,9 +147,9 @@ void bind_packet_blocks(py::module_& module)
              }),
              "rx_antennas"_a = 1, "sample_rate"_a = 0.0, "live"_a = false,
              "parameters"_a = py::dict(), "links"_a = py::list());
-    bind_block<stream_transmitter>(module, "stream_transmitter", "link"_a,
-                                   "latency"_a = 0.2, "sample_rate"_a = 0.0,
-                                   "lead"_a = 0.05, "continuous"_a = false);
+    bind_block<stream_transmitter>(
+        module, "stream_transmitter", "link"_a, "latency"_a = 0.2, "sample_rate"_a = 0.0,
+        "lead"_a = 0.05, "continuous"_a = false, "queue_bytes"_a = limits::queue_bytes);
     block_class<stream_receiver>(module, "stream_receiver", py::multiple_inheritance())
         .def(py::init([](int antennas, bool live, const py::dict& chosen, bool ends,
                          const std::vector<air_link>& links) {
@@ -166,7 +167,7 @@ void bind_packet_blocks(py::module_& module)
              "sample_rate"_a, "antennas"_a = 1, "link"_a = py::none(), "lead"_a = 0.01,
              "continuous"_a = false, "parameters"_a = py::dict());
     bind_block<pdu_node>(module, "pdu_node", "link"_a, "second"_a, "sample_rate"_a,
-                         "lead"_a = 0.3, "queue_bytes"_a = 1 << 17);
+                         "lead"_a = 0.3, "queue_bytes"_a = limits::queue_bytes);
     bind_block<packet_port>(module, "_packet_port", "descriptor"_a, "reads"_a)
         .def_property_readonly("read_error", &packet_port::read_error)
         .def_property_readonly("write_error", &packet_port::write_error)

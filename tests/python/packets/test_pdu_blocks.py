@@ -8,6 +8,7 @@ import packet_formats
 import pmt
 import pytest
 from bursts import transmit
+from flowgraphs import finish
 from gnuradio import blocks, gr, iterlink, pdu as pdu_blocks
 from pdus import NR, Inbox, burst_around, hear, pdu, post, send, split_bursts, wait_until
 
@@ -82,6 +83,42 @@ def test_waiting_pdus_share_a_burst_and_a_full_queue_drops_and_counts():
         10, 4, 3
     ]
     assert hear(iterlink.pdu_receiver(), samples)[0].data() == [bytes([n]) * 85 for n in range(10)]
+
+
+def test_two_megabytes_of_pdus_at_once_all_arrive():
+    random = np.random.default_rng(1)
+    sent = [random.bytes(1000) for _ in range(2000)]
+    link = iterlink.air_link("bicm", modulation="256qam", **NR)
+    samples, _, stats = send(iterlink.pdu_transmitter(link), map(pdu, sent))
+    assert stats["dropped_pdus"] == 0 and hear(iterlink.pdu_receiver(), samples)[0].data() == sent
+
+
+def through_tagged_input(sender, data, tags):
+    flowgraph, sink = gr.top_block(), blocks.vector_sink_c()
+    flowgraph.connect(blocks.vector_source_b(np.frombuffer(data, np.uint8), tags=tags), sender, sink)
+    stats = Inbox(flowgraph, sender, "stats")
+    finish(flowgraph)
+    return hear(iterlink.pdu_receiver(), sink.data())[0].data(), sink.tags(), stats.last()
+
+
+def test_a_tagged_stream_is_held_up_and_loses_nothing_however_small_the_queue():
+    random = np.random.default_rng(2)
+    sent = [random.bytes(size) for size in (1, 65535, *random.integers(1, 1500, 100))]
+    starts = np.cumsum([0, *map(len, sent)])
+    tags = [tag(int(at), "len", pmt.from_long(len(each))) for at, each in zip(starts, sent)]
+    tags.append(tag(1, "tx_time", device_time(5, 0.25)))
+    sender = iterlink.pdu_transmitter(LINK, queue_bytes=100, length_tag="len")
+    received, tags, stats = through_tagged_input(sender, b"".join(sent), tags)
+    assert (received, stats["dropped_pdus"], times_of(tags)[0]) == (sent, 0, 5.25)
+
+
+def test_what_is_no_packet_of_a_tagged_stream_is_counted_and_the_rest_is_sent():
+    data = b"stray" + b"one" + bytes(65536) + b"two" + b"cut"
+    lengths = {5: 3, 8: 65536, 65544: 3, 65547: 4}
+    tags = [tag(at, "len", pmt.from_long(length)) for at, length in lengths.items()]
+    sender = iterlink.pdu_transmitter(LINK, length_tag="len")
+    received, _, stats = through_tagged_input(sender, data, tags)
+    assert (received, stats["refused_messages"]) == ([b"one", b"two"], 3)
 
 
 def test_tx_time_starts_a_burst_and_every_later_burst_has_a_time():

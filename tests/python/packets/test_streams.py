@@ -76,11 +76,18 @@ def test_a_lost_block_of_a_transport_stream_takes_only_whole_packets():
     assert set(data[88::188]) == {0x47}
 
 
-def test_datagrams_keep_their_bounds_and_too_many_are_dropped():
-    sent = [b"", b"short", RANDOM[:65507], RANDOM[:60000], RANDOM[:60001]]
+def test_datagrams_keep_their_bounds_and_a_fast_source_loses_none():
+    sent = [b"", b"short", RANDOM[:65507], *(RANDOM[n:n + 1000] for n in range(2000))]
     samples, _, stats = send(iterlink.stream_transmitter(LINK), map(pdu, sent))
-    assert stats["dropped_datagrams"] == 1
-    assert hear(iterlink.stream_receiver(), samples)[0].data() == sent[:4]
+    assert (stats["dropped_datagrams"], stats["queued_bytes"]) == (0, 0)
+    assert hear(iterlink.stream_receiver(), samples)[0].data() == sent
+
+
+def test_a_receiver_learns_of_datagrams_that_found_the_queue_full():
+    sent = [RANDOM[:60000], RANDOM[:60001], RANDOM[:60002]]
+    samples, _, stats = send(iterlink.stream_transmitter(LINK, queue_bytes=10**5), map(pdu, sent))
+    pdus, heard = hear(iterlink.stream_receiver(), samples)
+    assert (stats["dropped_datagrams"], pdus.data(), heard["lost_blocks"]) == (1, sent[:2], 1)
 
 
 def test_a_line_leaves_a_pipe_while_the_input_is_still_open(command):

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <gnuradio/block.h>
+#include <gnuradio/iterlink/limits.h>
 #include <gnuradio/iterlink/radio/two_way_link.h>
 
 namespace gr::iterlink {
@@ -31,7 +32,7 @@ public:
                      bool second,
                      double sample_rate,
                      double lead = 0.3,
-                     int queue_bytes = 1 << 17);
+                     int queue_bytes = limits::queue_bytes);
 };
 
 } // namespace gr::iterlink

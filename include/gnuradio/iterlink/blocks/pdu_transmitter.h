@@ -2,6 +2,7 @@
 #pragma once
 
 #include <gnuradio/block.h>
+#include <gnuradio/iterlink/limits.h>
 #include <gnuradio/iterlink/radio/air_link.h>
 
 namespace gr::iterlink {
@@ -30,12 +31,16 @@ public:
      * \param continuous Whether silence fills the gaps between bursts, which then have no
      *     tags and no times. A `sample_rate` paces that silence by the computer's clock.
      * \param queue_bytes A PDU is dropped while so many bytes wait: 1 to 2^30.
+     * \param length_tag If it is not empty, the block also has an input for a tagged
+     * stream of bytes, whose packets start at this tag. Unlike messages, that input holds
+     * a fast source up, so nothing is dropped. The block ends with it.
      */
     static sptr make(const air_link& link,
                      double sample_rate = 0,
                      double lead = 0.05,
                      bool continuous = false,
-                     int queue_bytes = 1 << 20);
+                     int queue_bytes = limits::queue_bytes,
+                     const std::string& length_tag = {});
 };
 
 } // namespace gr::iterlink

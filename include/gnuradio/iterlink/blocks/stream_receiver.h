@@ -8,13 +8,16 @@ namespace gr::iterlink {
 
 /*!
  * Receives the stream of a stream_transmitter, from whatever moment it starts to listen.
- * Each block leaves as soon as it has been verified, and a lost one is skipped.
+ * Each block leaves as soon as it has been verified, and a lost one is skipped. It
+ * follows one sender, and turns to a new one only when that has ended or fallen silent.
  *
  * The optional output gives the bytes. The port `pdus` gives the same as datagrams: those
  * that were sent, or else pieces of up to 1,316 bytes.
  *
  * `stats` gives the fields of pdu_receiver, and `bytes`, `blocks`, `first_block`,
- * `lost_blocks`, `unusable_packets` and `ended`. It has the taps of pdu_receiver too.
+ * `lost_blocks`, `cut_streams`, `unusable_packets`, `sender`, `other_sender`,
+ * `other_packets` and `ended`. A sender is -1 while there is none. It has the taps of
+ * pdu_receiver too.
  */
 class ITERLINK_API stream_receiver : virtual public gr::block
 {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <gnuradio/block.h>
+#include <gnuradio/iterlink/limits.h>
 #include <gnuradio/iterlink/radio/air_link.h>
 
 namespace gr::iterlink {
@@ -11,10 +12,10 @@ namespace gr::iterlink {
  * datagrams of its port `pdus`. It cuts them into blocks, and sends each as source and
  * repair packets, by the link's `redundancy`. Its outputs are those of pdu_transmitter.
  *
- * Bytes that come too fast are held up, and datagrams are dropped. It ends with its
+ * Bytes that come too fast are held up, and datagrams wait in a queue. It ends with its
  * input, and tells the receiver so.
  *
- * `stats` gives `bytes`, `blocks`, `dropped_datagrams`, `bursts_sent`,
+ * `stats` gives `bytes`, `blocks`, `queued_bytes`, `dropped_datagrams`, `bursts_sent`,
  * `frame_bytes_sent`, `late_bursts`, `underflows` and `end_time`.
  */
 class ITERLINK_API stream_transmitter : virtual public gr::block
@@ -28,12 +29,14 @@ public:
      * \param sample_rate As for pdu_transmitter.
      * \param lead As for pdu_transmitter.
      * \param continuous As for pdu_transmitter.
+     * \param queue_bytes A datagram is dropped while so many bytes wait: 1 to 2^30.
      */
     static sptr make(const air_link& link,
                      double latency = 0.2,
                      double sample_rate = 0,
                      double lead = 0.05,
-                     bool continuous = false);
+                     bool continuous = false,
+                     int queue_bytes = limits::queue_bytes);
 };
 
 } // namespace gr::iterlink
