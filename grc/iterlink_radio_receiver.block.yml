@@ -31,6 +31,11 @@ parameters:
     dtype: raw
     default: '[]'
     hide: part
+-   id: target
+    label: Target
+    dtype: string
+    default: ''
+    hide: ${ 'none' if target else 'part' }
 -   id: taps
     label: Show taps
     dtype: bool
@@ -45,12 +50,17 @@ inputs:
 outputs:
 -   label: file
     dtype: byte
+    hide: ${ bool(target) }
 -   domain: message
     id: stats
     optional: true
 -   domain: message
     id: display
     optional: true
+-   domain: message
+    id: files
+    optional: true
+    hide: ${ not target }
 -   domain: message
     id: bursts
     optional: true
@@ -83,12 +93,15 @@ templates:
     imports: from gnuradio import iterlink
     make: |-
         iterlink.radio_receiver(${rx_antennas}, ${samples_per_symbol}, ${live}, ${parameters},
-            ${frequency}, ${links})
+            ${frequency}, ${links}, ${target})
 
 documentation: |-
     Finds and decodes bursts of any link, gives the file's verified bytes, and ends with
     the file. If live, it drops whole bursts rather than hold the radio up; turn that
     off for a recording.
+
+    With a target it writes that file itself, or stores every file in that folder, and
+    keeps the packets of an unfinished one for the next run.
 
     In a wide band, the signal's offset is its distance from the centre over the sample
     rate, from -0.5 to 0.5.

@@ -10,6 +10,11 @@ from pinned import HERE, LATEST, load
 
 # What has changed on purpose: the start of a problem's text, and a word of its upgrade step.
 CHANGES = {
+    "pdu_transmitter.__init__: took": "queue_bytes",
+    "pdu_node.__init__: took": "queue_bytes",
+    "iterlink_pdu_transmitter: queue_bytes: default": "queue_bytes",
+    "iterlink_pdu_node: queue_bytes: default": "queue_bytes",
+    "iterlink_radio_receiver: outputs 0: hide": "target",
 }
 
 

@@ -4,10 +4,11 @@
 import argparse
 import re
 from decimal import Context, Decimal, DecimalException
-from typing import Any, NoReturn, Sequence
+from typing import Any, Iterable, NoReturn, Sequence
 
 from ..experiments.levels import MAX_POINTS
 from ..io.files import OutputFile
+from ..io.overlaps import Named, parameter_files, refuse_overlaps
 
 SIGNED_OPTIONS = ("--ebn0", "--snr", "--gains", "--lo-offset")
 EXACT = Context(prec=60)
@@ -125,6 +126,15 @@ def _plot_path(path: str) -> str:
 
 def add_plot_option(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--plot", type=_plot_path, metavar="F", help="a .png, .svg or .pdf file")
+
+
+def spare_inputs_of_plot(arguments: argparse.Namespace, more: Iterable[Named] = ()) -> None:
+    """Its ending sets a plot apart from the other files, unless it is a link to one."""
+    given = vars(arguments)
+    settings = [dict(given.get(option, [])) for option in ("settings", "air", "ideal")]
+    settings += [{name: value} for name, *values in given.get("vary", []) for value in values]
+    outputs = [("--out", given.get("out")), ("--plot", arguments.plot)]
+    refuse_overlaps([*parameter_files(*settings), *more], outputs)
 
 
 def add_worker_options(parser: argparse.ArgumentParser) -> None:

@@ -9,7 +9,7 @@ from typing import Any, Iterator, Optional
 from .. import iterlink_python as kit
 from ..experiments.exit_charts import THRESHOLD_BER, exit_chart, predicted_threshold
 from ..experiments.limits import capacity, capacity_limit, has_block_fading, outage
-from .arguments import add_level_options, add_link_options, add_plot_option
+from .arguments import add_level_options, add_link_options, add_plot_option, spare_inputs_of_plot
 from .output import DONE
 
 
@@ -44,6 +44,7 @@ def _lines(link: kit.link, facts: dict[str, Any]) -> Iterator[str]:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    spare_inputs_of_plot(arguments)
     link, seed = kit.link(arguments.link, **dict(arguments.settings)), arguments.seed
     chart = exit_chart(link, ebn0=arguments.ebn0, snr=arguments.snr, seed=seed)
     facts = dataclasses.asdict(chart) | {

@@ -13,7 +13,9 @@ from ..experiments.sweeps import sweep
 from ..io.recording import Recording
 from ..io.recording_kinds import find_recording
 from . import radio_options as options
-from .arguments import add_link_options, add_plot_option, add_settings_option, decibel_range
+from .arguments import (
+    add_link_options, add_plot_option, add_settings_option, decibel_range, spare_inputs_of_plot,
+)
 from .output import DONE, NOT_DELIVERED, complain
 from .radio_options import Noted
 from .tables import ONLY_IN_JSON, print_points
@@ -126,6 +128,7 @@ def run(arguments: argparse.Namespace) -> int:
         dict(arguments.ideal),
         arguments.jobs,
     )
+    spare_inputs_of_plot(arguments, bench.recording.files if bench.recording else ())
     limits = Limits(arguments.bursts, arguments.errors, arguments.bits, arguments.seconds)
     steps_gain = arguments.gains is not None
     try:

@@ -9,7 +9,8 @@ from contextlib import ExitStack, closing
 from dataclasses import replace
 from typing import Optional, TextIO, Union
 
-from ..devices.deliveries import Delivery, FileDelivery, StreamDelivery, TestDelivery
+from ..devices.deliveries import Delivery, StreamDelivery, TestDelivery
+from ..devices.file_deliveries import file_delivery
 from ..devices.listening import Listener, Listening
 from ..devices.observers import Display, Sounding
 from ..devices.radio import Radio
@@ -31,7 +32,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add(
         "target", metavar="OUT", nargs="?",
-        help="where the file arrives, - for standard output, or udp://HOST:PORT for a stream",
+        help="where the file arrives, a folder for every file that does, - for standard output,"
+        " or udp://HOST:PORT for a stream",
     )
     kind = parser.add_mutually_exclusive_group()
     kind.add_argument("--stream", action="store_true", help="write a live stream as it comes")
@@ -115,7 +117,7 @@ def _delivery(arguments: argparse.Namespace) -> Delivery:
         raise ValueError("give the file to write, OUT, or --test (see iterlink rx --help)")
     if is_udp(arguments.target) and not arguments.stream:
         raise ValueError(f"{arguments.target!r} needs --stream")
-    return (StreamDelivery if arguments.stream else FileDelivery)(arguments.target)
+    return (StreamDelivery if arguments.stream else file_delivery)(arguments.target)
 
 
 def _receive(
@@ -127,6 +129,7 @@ def _receive(
     output: TextIO = sys.stderr if _piped(arguments) else sys.stdout
 
     def tell(status: Fields) -> int:
+        display.tell_of_files(status)
         responses = sounding.save() if sounding else None
         report = listener.report(status) | ({"responses": responses} if sounding else {})
         failure = report["failure"]
@@ -142,32 +145,45 @@ def _receive(
                 f"no channel was saved, since {status['link']} has no pilots to estimate it from;"
                 " send with --link bicm --set waveform=ofdm"
             )
-        if lines + troubles(status):
-            complain("; ".join(lines + troubles(status)))
+        if notes := [*lines, *troubles(status), *filter(None, [delivery.what_is_kept(status)])]:
+            complain("; ".join(notes))
         return NOT_DELIVERED if lines else DONE
 
     with progress_bar(bar_format="{desc}", desc="listening") as bar:
-        listener = Listener(delivery, how, StatusDisplay(bar, output if arguments.json else None))
+        display = StatusDisplay(bar, output, arguments.json)
+        listener = Listener(delivery, how, display)
         try:
             status = listener.listen()
         except (KeyboardInterrupt, SystemExit) as ending:
             # A radio is listened to until the user gives up, and that is when to say why.
             bar.close()
             last = listener.last_status()
-            if last and not delivery.is_complete(last) and delivery.has_succeeded(last):
+            has_some = last and (delivery.has_succeeded(last) or delivery.shortfall(last))
+            if last and has_some and not delivery.is_complete(last):
                 tell(last)
                 raise
+            if last:
+                display.tell_of_files(last)
             if sounding and last:
                 sounding.save()
             if isinstance(ending, KeyboardInterrupt) and isinstance(how.source, Radio):
                 if cause := listener.cause():
                     complain(f"the {delivery.name} has not arrived: {cause.text}")
+            if last and (kept := delivery.what_is_kept(last)):
+                complain(kept)
+            raise
+        except (OSError, RuntimeError) as error:
+            last = listener.last_status()
+            if last and (kept := delivery.what_is_kept(last)):
+                raise OSError(f"{getattr(error, 'strerror', None) or error}; {kept}") from None
             raise
     return tell(status)
 
 
 def run(arguments: argparse.Namespace) -> int:
     delivery, how = _delivery(arguments), _listening(arguments)
+    if isinstance(how.source, Recording) and how.source.unread_time:
+        complain(f"the recording's core:datetime {how.source.unread_time!r} is no ISO 8601 time")
     sounding = Sounding(arguments.sound) if arguments.sound else None
     with ExitStack() as windows:
         display = windows.enter_context(closing(Display("iterlink rx"))) if arguments.gui else None

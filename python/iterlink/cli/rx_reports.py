@@ -13,18 +13,27 @@ TROUBLES = {
     "unusable_packets": "{:,} stream packets of a newer format were skipped",
     "foreign_pdus": "{:,} packets were not a stream's, but a pdu_transmitter's or a tunnel's",
     "first_block": "the stream's first {:,} blocks were missed",
-    "lost_blocks": "{:,} blocks were lost, so the stream has gaps",
+    "abandoned_files": "the packets of {:,} unfinished files were deleted, to keep those of 64",
     "link_changes": "the link changed {:,} times, and the counts are those of the last one",
 }
 MOST_PASSES_SHOWN = 8
 
 
-def _delivery_lines(status: Fields, target: str) -> list[str]:
+def _arrival(status: Fields, target: str) -> str:
     amount = f"{status['bytes']:,} bytes"
+    if "stored" in status:
+        return f"{status['files']:,} file{'s' * (status['files'] > 1)} arrived whole in {target!r}."
+    if "whole" in status:
+        return f"The file arrived whole: {amount} in {target!r}, hash verified."
+    return f"The stream gave {amount} to {target!r}, in {status['blocks']:,} verified blocks."
+
+
+def _delivery_lines(status: Fields, target: str) -> list[str]:
+    """The packets of an earlier run can complete a file without any burst."""
+    if not status["bursts"]:
+        return [_arrival(status, target)]
     return [
-        f"The file arrived whole: {amount} in {target!r}, hash verified."
-        if "whole" in status
-        else f"The stream gave {amount} to {target!r}, in {status['blocks']:,} verified blocks.",
+        _arrival(status, target),
         f"  link    {status['link']}, {status['bursts']:,} {status['waveform']} bursts",
         f"  signal  {signal_summary(status)}",
     ]
@@ -74,11 +83,16 @@ def describe(status: Fields, target: str, searched: bool) -> str:
             f"  found   {status['symbol_rate']:,.0f} symbols a second,"
             f" {status['band_offset_hz']:+,.0f} Hz from the centre"
         )
+    if status["burst_datetime"]:
+        lines.append(f"  heard   until {status['burst_datetime']}")
     return "\n".join([*lines, f"  time    {status['seconds']:.2f} s"])
 
 
 def troubles(status: Fields) -> list[str]:
     found = [text.format(status[name]) for name, text in TROUBLES.items() if status.get(name)]
+    if others := status.get("other_packets"):
+        whose = "file" if "whole" in status else f"sender, number {status['other_sender']},"
+        found.append(f"{others:,} packets of another {whose} were left out")
     if unwritten := status.get("unwritten_datagrams"):
         found.append(f"{unwritten:,} datagrams could not be sent: {status['write_error']}")
     if status["skipped_bursts"]:

@@ -50,30 +50,49 @@ def _status_line(status: Fields) -> str:
         rates = [f"{name.upper()} {rate_text(status, name)}" for name in ("ber", "fer")]
         level = f"Eb/N0 {status['ebn0_db']:.1f} dB"
         return fitted_line([counts, *rates, level, *_signal_parts(status)])
-    blocks = (
-        f"{status['lost_blocks']:,} blocks lost"
-        if "lost_blocks" in status
-        else f"next block {status['block_progress']:.0%}"
-    )
-    return fitted_line([f"{status['bytes']:,} bytes, {blocks}", *_signal_parts(status)])
+    if "lost_blocks" in status:
+        amount = f"{status['bytes']:,} bytes, {status['lost_blocks']:,} blocks lost"
+    else:
+        needed = status["packets_needed"]
+        amount = f"{100 * status['packets_held'] // max(needed, 1)}% of {needed:,} packets"
+    stored = [f"{status['files']:,} files"] if "stored" in status else []
+    return fitted_line([*stored, amount, *_signal_parts(status)])
+
+
+def _stored_line(file: Fields) -> str:
+    amount = f"{file['bytes']:,} bytes, hash verified"
+    return f"{'Already had' if file['was_there'] else 'Stored'} {file['name']!r}: {amount}."
 
 
 class StatusDisplay:
-    """Shows a status on the terminal, and as a line of JSON when there is a new burst."""
+    """Shows a status on the terminal, and as a line of JSON when there is a new burst or file."""
 
-    def __init__(self, bar: Any, lines: Optional[TextIO]) -> None:
-        self._bar, self._lines = bar, lines
-        self._due, self._bursts, self._warned = 0.0, 0, False
+    def __init__(self, bar: Any, output: TextIO, as_json: bool) -> None:
+        self._bar, self._output, self._as_json = bar, output, as_json
+        self._due, self._bursts, self._files, self._warned = 0.0, 0, 0, False
 
     def __call__(self, status: Fields) -> None:
         if status["dropped_bursts"] and not self._warned:
             self._bar.clear()
             complain("the decoder cannot keep up, and drops whole bursts")
             self._warned = True
-        if status["bursts"] in (0, self._bursts) or time.monotonic() < self._due:
+        files = self.tell_of_files(status)
+        if not files and (status["bursts"] in (0, self._bursts) or time.monotonic() < self._due):
             return
         self._due, self._bursts = time.monotonic() + NEWS_SECONDS, status["bursts"]
-        if self._lines:
-            self._bar.clear()
-            print(json.dumps(status), file=self._lines, flush=True)
-        self._bar.set_description_str(_status_line(status))
+        if self._as_json:
+            self._print(json.dumps(status | {"stored": files} if "stored" in status else status))
+        if status["bursts"]:
+            self._bar.set_description_str(_status_line(status))
+
+    def tell_of_files(self, status: Fields) -> list[Fields]:
+        """Returns those that a folder has got since the last call."""
+        files: list[Fields] = status.get("stored", [])[self._files:]
+        self._files += len(files)
+        for file in [] if self._as_json else files:
+            self._print(_stored_line(file))
+        return files
+
+    def _print(self, line: str) -> None:
+        self._bar.clear()
+        print(line, file=self._output, flush=True)

@@ -11,7 +11,9 @@ from ..experiments.levels import levels
 from ..experiments.sweeps import Sweeper, replay
 from ..experiments.tallies import DEFAULT_FRAMES, Point, Stop
 from ..experiments.thresholds import search, stop_for
-from .arguments import add_level_options, add_link_options, add_plot_option, add_worker_options
+from .arguments import (
+    add_level_options, add_link_options, add_plot_option, add_worker_options, spare_inputs_of_plot,
+)
 from .output import DONE
 from .tables import print_points
 
@@ -83,6 +85,7 @@ def _points(
 
 
 def run(arguments: argparse.Namespace) -> int:
+    spare_inputs_of_plot(arguments)
     link = kit.link(arguments.link, **dict(arguments.settings))
     vary = {name: values for name, *values in arguments.vary}
     if (arguments.replay is not None or arguments.target) and vary:

@@ -10,13 +10,12 @@ from typing import Union
 from .. import iterlink_python as kit
 from ..devices.outlets import NewRecording
 from ..devices.radio import Radio
-from ..devices.sending import send, send_test, test_link
+from ..devices.sending import FileSending, send, send_test, test_link
 from ..devices.stream_sending import send_stream
 from ..flowgraphs.mailbox import Fields
-from ..io.files import is_standard_output
+from ..io.files import is_pipe_or_device, is_standard_output
 from ..io.live import is_udp
 from ..io.progress import progress_bar
-from ..io.recording_writer import takes_bare_samples
 from . import radio_options as options
 from .arguments import add_link_options
 from .memory import keep_freed_memory
@@ -25,6 +24,7 @@ from .output import DONE, NOT_DELIVERED, complain
 # A USRP drops late packets and sends the rest, which a receiver can still use.
 HOPELESS_LOSS = 0.9
 MOST_FLAT_RATE = 2e6
+BACKLOG_BYTES = 1 << 20
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -40,7 +40,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument(
         "--rounds", type=int, default=2, action=options.Noted, metavar="N",
-        help="times through the file, or 0 for ever (default %(default)s)",
+        help="times the file's packets and their redundancy, or 0 for ever (default %(default)s)",
+    )
+    parser.add_argument(
+        "--name", action=options.Noted, metavar="NAME",
+        help="what rx FOLDER calls the file (default: the last part of IN)",
     )
     kind = parser.add_mutually_exclusive_group()
     kind.add_argument("--stream", action="store_true", help="send the input as it comes")
@@ -64,7 +68,7 @@ def _target(arguments: argparse.Namespace) -> Union[Radio, NewRecording]:
     if arguments.to is None:
         return options.radio_of(arguments, arguments.usrp)
     options.refuse_given(arguments, options.DEVICE_OPTIONS, "to a recording")
-    if takes_bare_samples(arguments.to):
+    if is_pipe_or_device(arguments.to):
         options.refuse_given(arguments, ["--freq"], "to bare samples, which have no metadata")
     rate = arguments.rate or options.DEFAULT_RATE
     return NewRecording(arguments.to, rate, options.given_frequency(arguments))
@@ -72,7 +76,7 @@ def _target(arguments: argparse.Namespace) -> Union[Radio, NewRecording]:
 
 def _check_kind(arguments: argparse.Namespace) -> None:
     if arguments.test is not None:
-        options.refuse_given(arguments, ["--rounds", "--latency"], "to a test")
+        options.refuse_given(arguments, ["--rounds", "--latency", "--name"], "to a test")
         if arguments.source is not None:
             raise ValueError(f"--test makes its own data, and takes no file: {arguments.source!r}")
     elif arguments.uplink:
@@ -81,6 +85,7 @@ def _check_kind(arguments: argparse.Namespace) -> None:
         raise ValueError("give the file to send, IN, or --test (see iterlink tx --help)")
     elif arguments.stream:
         options.refuse_given(arguments, ["--rounds"], "to a stream, which is sent once")
+        options.refuse_given(arguments, ["--name"], "to a stream")
     else:
         options.refuse_given(arguments, ["--latency"], "without --stream")
         if is_udp(arguments.source):
@@ -132,8 +137,12 @@ def run(arguments: argparse.Namespace) -> int:
         bar.update(bursts - bar.n)
 
     report: Fields = {}
+    is_behind = False
 
     def show_status(status: Fields) -> None:
+        nonlocal advice, is_behind
+        if status.get("queued_bytes", 0) > BACKLOG_BYTES and not is_behind:
+            advice, is_behind = "datagrams come faster than the link sends them, and queue up", True
         report.update(status)
         show(status["bursts"])
 
@@ -148,7 +157,8 @@ def run(arguments: argparse.Namespace) -> int:
                 latency = arguments.latency
                 report = send_stream(source, link, latency, target, channels, show_status)
             else:
-                sent = send(source, link, arguments.rounds, target, channels, show)
+                how = FileSending(source, arguments.rounds, arguments.name, arguments.seed)
+                sent = send(how, link, target, channels, show)
                 report = dataclasses.asdict(sent)
     except (KeyboardInterrupt, SystemExit):
         # That is how a live stream or an endless test usually ends.

@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""What a listener does with the bursts that it hears: a file, a stream or error counts."""
+"""What a listener does with the bursts that it hears. Here are streams and error counts."""
 
 import os
+import time
 from abc import ABC, abstractmethod
 from contextlib import ExitStack, closing
 from dataclasses import dataclass
@@ -12,8 +13,8 @@ from gnuradio import gr
 from .. import iterlink_python as kit
 from ..flowgraphs.mailbox import Fields
 from ..flowgraphs.piped_flowgraph import PipedFlowgraph
-from ..io.files import OutputFile
 from ..io.live import LiveFile, is_udp, open_udp
+from .diagnosis import Cause
 
 UNMEASURED = dict.fromkeys(
     ("snr_db", "carrier_offset", "clock_ppm", "echo_db", "inverted", "delay_spread", "waveform")
@@ -26,6 +27,8 @@ NOTHING_HEARD: Fields = {
     "skipped_bursts": 0, "skip_cause": "",
 }
 FILE_COUNTS = ("bytes", "blocks", "total_passes", "packets_seen", "packets_kept")
+# A stream that gave a block so recently was still running when the time was up.
+RUNNING_SECONDS = 3.0
 
 
 @dataclass(frozen=True)
@@ -67,35 +70,19 @@ class Delivery(ABC):
         """Whether all has arrived, and only has to be written."""
         return False
 
+    def note_stop(self, by_user: bool) -> None:
+        """Called if listening ends before its input does: at Ctrl-C, or when the time is up."""
+
+    def shortfall(self, status: Fields) -> Optional[Cause]:
+        """What is missing, if a part has arrived and passes for more than it is."""
+        return None
+
     def finish(self, status: Fields) -> None:
         """Called when the flowgraph has ended."""
 
-
-class FileDelivery(Delivery):
-    """The target is written only when the file is complete."""
-
-    name = "file"
-
-    def blocks(self, own: ReceiverChoices) -> list[gr.basic_block]:
-        decoder = kit.burst_decoder(own.antennas, own.live, own.parameters, own.links)
-        return [kit.burst_synchroniser(own.antennas), decoder]
-
-    def open(self, flowgraph: PipedFlowgraph, last: gr.basic_block, files: ExitStack) -> None:
-        self._file = files.enter_context(closing(OutputFile(self.target)))
-        flowgraph.connect(last, flowgraph.sink_to(self._file))
-
-    def status(self, stats: Fields) -> Fields:
-        return {"whole": False, "block_progress": 0.0, "hash_failures": 0} | NOTHING_HEARD | stats
-
-    def has_succeeded(self, status: Fields) -> bool:
-        return bool(status["whole"])
-
-    is_complete = has_succeeded
-
-    def finish(self, status: Fields) -> None:
-        if status["whole"]:
-            self._file.flush(status["bytes"])
-            self._file.commit()
+    def what_is_kept(self, status: Fields) -> Optional[str]:
+        """What it has left on the disk for a later run, in words."""
+        return None
 
 
 class StreamDelivery(Delivery):
@@ -103,6 +90,7 @@ class StreamDelivery(Delivery):
 
     name = "stream"
     _port: Optional[gr.basic_block] = None
+    _blocks, _last_block_time, _was_left_running = 0, 0.0, False
 
     def blocks(self, own: ReceiverChoices) -> list[gr.basic_block]:
         # The default link's matrix takes a moment to grow, which would delay the first block.
@@ -120,8 +108,15 @@ class StreamDelivery(Delivery):
 
     def status(self, stats: Fields) -> Fields:
         """Each of a stream's packets has a burst of its own."""
-        counts = "first_block", "lost_blocks", "unusable_packets", "newer_pdus", "foreign_pdus"
+        counts = (
+            "first_block", "lost_blocks", "cut_streams", "other_packets", "unusable_packets",
+            "newer_pdus", "foreign_pdus",
+        )
         status = {"ended": False} | dict.fromkeys(counts, 0) | NOTHING_HEARD | stats
+        for name in ("sender", "other_sender"):
+            status[name] = None if stats.get(name, -1) < 0 else stats[name]
+        if status["blocks"] != self._blocks:
+            self._blocks, self._last_block_time = status["blocks"], time.monotonic()
         status["packets_seen"] = status.pop("decoded_bursts", 0)
         status["packets_kept"] = status["packets_seen"] - status.pop("damaged_bursts", 0)
         status["unwritten_datagrams"] = self._port.unwritten if self._port else 0
@@ -133,7 +128,26 @@ class StreamDelivery(Delivery):
         return status
 
     def has_succeeded(self, status: Fields) -> bool:
-        return bool(status["blocks"])
+        return bool(status["blocks"]) and not self.shortfall(status)
+
+    def note_stop(self, by_user: bool) -> None:
+        is_recent = time.monotonic() < self._last_block_time + RUNNING_SECONDS
+        self._was_left_running = by_user or is_recent
+
+    def shortfall(self, status: Fields) -> Optional[Cause]:
+        """Neither a late start nor the user's own stop is one."""
+        missing = []
+        if lost := status["lost_blocks"]:
+            missing.append(f"{lost:,} of its {lost + status['blocks']:,} blocks were lost")
+        if cut := status["cut_streams"]:
+            times = "once" if cut == 1 else f"{cut:,} times"
+            missing.append(f"the sender started again {times}, and the end before that is missing")
+        if not status["ended"] and not self._was_left_running:
+            missing.append("its end is missing")
+        if not status["blocks"] or not missing:
+            return None
+        given = f"{self.target!r} has {status['bytes']:,} bytes of it"
+        return Cause("gaps" if lost or cut else "cut", f"{', and '.join(missing)}; {given}")
 
 
 class TestDelivery(Delivery):

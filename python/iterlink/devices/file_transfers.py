@@ -12,11 +12,11 @@ from ..io.files import Path, is_standard_output
 from ..io.recording import Recording
 from ..io.recording_kinds import find_recording
 from ..native.link_kinds import as_kind
-from .deliveries import FileDelivery
+from .file_deliveries import file_delivery
 from .listening import Listener, Listening
 from .outlets import NewRecording
 from .radio import DEFAULT_FREQUENCY, DEFAULT_RATE, Radio, checked_channels, radio_from
-from .sending import send
+from .sending import FileSending, send
 
 
 class Report(dict[str, Any]):
@@ -93,6 +93,8 @@ def send_file(
     soapy: Optional[str] = None,
     to: Optional[Path] = None,
     rounds: int = 2,
+    name: Optional[str] = None,
+    seed: int = 0,
     parameters: Optional[Mapping[str, Any]] = None,
     freq: Optional[float] = None,
     rate: float = DEFAULT_RATE,
@@ -106,7 +108,9 @@ def send_file(
         link: An air_link or a name.
         usrp, soapy: The device arguments of the radio to send with.
         to: A SigMF recording to write instead.
-        rounds: The times through the file, or 0 for ever.
+        rounds: How many times to send the file's packets and their redundancy, or 0 for ever.
+        name: What a receiver's folder calls the file, by default the last part of `source`.
+        seed: Picks a recording's packets. On a radio they differ from run to run.
         parameters: Those of a link that is given by its name.
         freq: The radio's carrier frequency in Hz.
         rate: The sample rate in Hz.
@@ -129,9 +133,8 @@ def send_file(
             raise ValueError("rounds=0 would never finish a recording")
         target = NewRecording(os.fspath(to), rate, freq)
     used = checked_channels("channels", channels, chosen.tx_antennas)
-    return Report(
-        dataclasses.asdict(send(os.fspath(source), chosen, rounds, target, used, lambda _: None))
-    )
+    file = FileSending(os.fspath(source), rounds, name, seed)
+    return Report(dataclasses.asdict(send(file, chosen, target, used, lambda _: None)))
 
 
 def receive_file(
@@ -155,10 +158,12 @@ def receive_file(
     """Receives a file, as `iterlink rx` does.
 
     Returns a Report. The target is written only if its `whole` is true, and otherwise its
-    `failure` says why.
+    `failure` says why. The packets so far are then in the folder `kept_in`, and the next call
+    with the same target goes on from them.
 
     Args:
-        target: Where the file goes.
+        target: Where the file goes. A folder gets every file that arrives, under its own name,
+            and the report's `stored` lists them.
         usrp, soapy: The device arguments of the radio to receive with.
         recording: A recording to read instead.
         rx_antennas: From 1 to 4.
@@ -201,5 +206,5 @@ def receive_file(
         chosen=dict(parameters or {}),
         links=tuple(links),
     )
-    listener = Listener(FileDelivery(os.fspath(target)), how, lambda _: None)
+    listener = Listener(file_delivery(os.fspath(target)), how, lambda _: None)
     return Report(listener.report(listener.listen()))

@@ -14,12 +14,13 @@ from ..flowgraphs.mailbox import Fields
 from ..flowgraphs.piped_flowgraph import PipedFlowgraph
 from ..flowgraphs.radio_blocks import OVERSAMPLING, front_end, front_end_delay
 from ..flowgraphs.ready_blocks import connect_all
+from ..io.overlaps import parameter_files, refuse_overlaps
 from ..io.recording import Recording
-from ..io.recording_writer import RecordingWriter
+from ..io.recording_writer import RecordingWriter, files_of_recording
 from . import ports, usrp
 from .deliveries import NOTHING_HEARD, UNMEASURED, Delivery, ReceiverChoices
 from .diagnosis import Band, Cause, Evidence, diagnose
-from .observers import BurstMarks, Chain, Observer
+from .observers import BurstTimes, Chain, Observer
 from .outlets import to_recording
 from .radio import Radio
 
@@ -46,6 +47,13 @@ class Listening:
     observers: Sequence[Observer] = ()
     known_band: Optional[Band] = None
     added_noise: Optional[tuple[float, int]] = None
+
+    def refuse_overlaps(self, target: str) -> None:
+        inputs = [*parameter_files(self.chosen, *(link.parameters for link in self.links))]
+        if isinstance(self.source, Recording):
+            inputs += self.source.files
+        outputs = [("OUT", target), *files_of_recording("--record", self.record_path)]
+        refuse_overlaps(inputs, outputs + [("--sound", each.path) for each in self.observers])
 
     def band(self) -> Band:
         if self.known_band:
@@ -111,6 +119,7 @@ class Listener:
         self, delivery: Delivery, how: Listening, on_status: Callable[[Fields], object]
     ) -> None:
         self._delivery, self._how, self._on_status = delivery, how, on_status
+        how.refuse_overlaps(delivery.target)
         self._start = time.perf_counter()
         self._deadline = math.inf
         self._evidence: Optional[Evidence] = None
@@ -130,7 +139,7 @@ class Listener:
         """The last status with `failure`, and a word for its `cause`. Both are None on success."""
         if self._delivery.has_succeeded(status):
             return status | {"failure": None, "cause": None}
-        cause = self.cause()
+        cause = self._delivery.shortfall(status) or self.cause()
         failure = cause.text if cause else "the receiver did not stop"
         return status | {"failure": failure, "cause": cause and cause.name}
 
@@ -203,28 +212,35 @@ class Listener:
                 recording = RecordingWriter(how.record_path, antennas, rate, centre, heard=True)
                 files.callback(recording.close)
                 to_recording(flowgraph, samples, antennas, recording)
-                BurstMarks(chain, recording, stretch, front_end_delay(1 / band.symbol_rate))
+            delay = front_end_delay(1 / band.symbol_rate)
+            captures = how.source.captures if isinstance(how.source, Recording) else None
+            times = BurstTimes(chain, stretch, delay, captures, recording)
             if not self.searched:
                 self._deadline = time.perf_counter() + how.seconds
 
             def status() -> Fields:
                 fields = delivery.status(mailbox.newest("bursts") | mailbox.newest("whole"))
-                return _status(fields, how, band, time.perf_counter() - self._start)
+                return _status(fields | times.fields(), how, band, time.perf_counter() - self._start)
 
             def tick() -> bool:
+                times.follow_the_clock(mailbox.newest("bursts").get("overflows", 0))
                 self._on_status(now := status())
                 if now.get("packets_kept"):
                     monitor.relax()
                 if any([observer.wants_to_stop() for observer in how.observers]):
                     self._deadline = 0
-                return self._time_is_up() and not delivery.is_complete(now)
+                if self._time_is_up() and not delivery.is_complete(now):
+                    delivery.note_stop(by_user=self._deadline == 0)
+                    return True
+                return False
 
             try:
                 flowgraph.pump(tick)
             except (KeyboardInterrupt, SystemExit, RuntimeError):
+                delivery.note_stop(by_user=True)
                 # What was received cannot be received again.
                 if recording and recording.samples:
-                    recording.commit(RECORDING_DESCRIPTION)
+                    recording.commit(RECORDING_DESCRIPTION, times.captures)
                 raise
             finally:
                 if flowgraph not in flowgraph.stuck:
@@ -233,9 +249,9 @@ class Listener:
                         NOTHING_HEARD | self._last_status, mailbox.history("bursts"), monitor,
                         band, rate, centre, is_radio,
                     )
-            delivery.finish(last := status())
             if recording:
-                recording.commit(RECORDING_DESCRIPTION)
+                recording.commit(RECORDING_DESCRIPTION, times.captures)
+            delivery.finish(last := status())
         return last
 
 

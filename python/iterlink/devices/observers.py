@@ -4,6 +4,7 @@
 import time
 from abc import abstractmethod
 from dataclasses import dataclass
+from datetime import datetime, timedelta, timezone
 from typing import Optional, Sequence
 
 import numpy as np
@@ -13,11 +14,12 @@ from numpy.typing import NDArray
 
 from ..display.feed import DisplayFeed
 from ..display.window import Window
-from ..flowgraphs.mailbox import MessageQueue, fields_of
+from ..flowgraphs.mailbox import Fields, MessageQueue, fields_of
 from ..flowgraphs.piped_flowgraph import PipedFlowgraph
 from ..io.files import OutputFile
 from ..io.recording_writer import RecordingWriter
 from ..io.soundings import save_responses
+from ..io.timeline import Capture, text_of, time_at
 
 MOST_RESPONSES = 2048
 FRAME_SECONDS = 0.1
@@ -38,6 +40,9 @@ class Chain:
 
 
 class Observer:
+    # A file that it writes.
+    path: Optional[str] = None
+
     @abstractmethod
     def attach(self, chain: Chain) -> None:
         """Called again if the receiver starts again, and then forgets what it had."""
@@ -47,23 +52,55 @@ class Observer:
         return False
 
 
-class BurstMarks(MessageQueue):
-    """Marks each burst in a recording of the samples before the receiver's resampler.
+class BurstTimes(MessageQueue):
+    """Places each burst among the samples before the receiver's resampler, and in time.
 
-    Those are `stretch` times as many as the receiver's, and `delay` of them earlier.
+    Those samples are `stretch` times as many as the receiver's, and `delay` of them earlier.
+    A radio has no `captures`, and its times come from the computer's clock.
     """
 
     def __init__(
-        self, chain: Chain, recording: RecordingWriter, stretch: float, delay: float
+        self,
+        chain: Chain,
+        stretch: float,
+        delay: float,
+        captures: Optional[Sequence[Capture]],
+        recording: Optional[RecordingWriter],
     ) -> None:
         super().__init__()
-        self._recording, self._stretch, self._delay = recording, stretch, delay
-        chain.flowgraph.keep_emptied(self, chain.receiver[0], "bursts")
+        self._chain, self._stretch, self._delay, self._recording = chain, stretch, delay, recording
+        self._is_live, self.captures = captures is None, list(captures or ())
+        self._overflows = 0
+        self._last_start: Optional[int] = None
+        if self._is_live or recording or any(each.time for each in self.captures):
+            chain.flowgraph.keep_emptied(self, chain.receiver[0], "bursts")
 
     def collect(self) -> None:
-        for burst in map(fields_of, self.take()):
-            start = round(burst.pop("start") * self._stretch - self._delay)
-            self._recording.mark(start, round(burst.pop("length") * self._stretch), burst)
+        messages = list(self.take())
+        for burst in map(fields_of, messages if self._recording else messages[-1:]):
+            self._last_start = round(burst.pop("start") * self._stretch - self._delay)
+            if self._recording:
+                length = round(burst.pop("length") * self._stretch)
+                self._recording.mark(self._last_start, length, burst)
+
+    def follow_the_clock(self, overflows: int) -> None:
+        """Samples are missing behind an overflow, so that begins a new capture."""
+        if not self._is_live or (self.captures and overflows == self._overflows):
+            return
+        if samples := self._chain.samples.nitems_written(0):
+            first = samples if self.captures else 0
+            age = timedelta(seconds=(samples - first) / (self._chain.sample_rate or 1))
+            if not self._recording:
+                del self.captures[1:-1]
+            self.captures.append(Capture(first, text_of(datetime.now(timezone.utc) - age)))
+            self._overflows = overflows
+
+    def fields(self) -> Fields:
+        rate, start = self._chain.sample_rate, self._last_start
+        return {
+            "datetime": time_at(self.captures, 0, rate),
+            "burst_datetime": None if start is None else time_at(self.captures, start, rate),
+        }
 
 
 class _Responses(MessageQueue):
@@ -87,6 +124,8 @@ class _Responses(MessageQueue):
 
 class Sounding(Observer):
     """Gathers the channel estimates of the bursts, for a file."""
+
+    path: str
 
     def __init__(self, path: str) -> None:
         OutputFile(path).close()  # fails now, and not after the work

@@ -4,7 +4,7 @@
 import time
 from contextlib import ExitStack
 from dataclasses import dataclass
-from typing import Optional, Sequence, Union
+from typing import Any, Optional, Sequence, Union
 
 from gnuradio import gr
 
@@ -12,7 +12,8 @@ from .. import iterlink_python as kit
 from ..flowgraphs.mailbox import Fields
 from ..flowgraphs.piped_flowgraph import PipedFlowgraph
 from ..flowgraphs.ready_blocks import connect_all
-from ..io.recording_writer import RecordingWriter
+from ..io.overlaps import parameter_files, refuse_overlaps
+from ..io.recording_writer import RecordingWriter, files_of_recording
 from . import ports, soapy, usrp
 from .radio import Block, Radio, TooFewChannels
 from .sink_events import SinkEvents, warning_of
@@ -26,6 +27,13 @@ class NewRecording:
     path: str
     rate: float
     frequency: Optional[float] = None
+
+
+def spare_inputs(target: Union[Radio, NewRecording], source: Optional[str], link: Any) -> None:
+    """Refuses a recording that would overwrite the source, or a file that the link names."""
+    if isinstance(target, NewRecording):
+        inputs = [("IN", source), *parameter_files(link.parameters)]
+        refuse_overlaps(inputs, files_of_recording("--to", target.path))
 
 
 def to_recording(

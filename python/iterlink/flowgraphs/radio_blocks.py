@@ -7,6 +7,7 @@ from typing import Any, Optional, Sequence
 from gnuradio import blocks, filter, gr
 
 from .. import iterlink_python as kit
+from ..io.files import Path
 from .message_ports import pass_out, pass_stats_out
 from .ready_blocks import connect_all
 
@@ -54,8 +55,8 @@ class radio_receiver(gr.hier_block2):
     """Takes the samples of a radio or a recording, and gives a file's verified bytes.
 
     The bursts say which link they are, and the block ends with the file. Its message ports are
-    `stats`, `bursts`, and the taps `symbols`, `channel`, `responses`, `llrs`, `packets` and
-    `display`. A tap that is not connected costs nothing.
+    `stats`, `bursts`, `files`, and the taps `symbols`, `channel`, `responses`, `llrs`, `packets`
+    and `display`. A tap that is not connected costs nothing.
 
     Args:
         rx_antennas: The number of inputs, from 1 to 4.
@@ -64,6 +65,8 @@ class radio_receiver(gr.hier_block2):
         parameters: The receiver's own choices, such as {"passes": 5}.
         frequency: Where the signal lies in a wide band, from -0.5 to 0.5 cycles a sample.
         links: Air links of your own that the sender may use.
+        target: A file to write, or a folder in which to store every file under its own name.
+            The block then has no output, and keeps packets for a later run, as `iterlink rx` does.
 
     Example:
         >>> block = iterlink.radio_receiver(rx_antennas=2, live=True)
@@ -77,21 +80,23 @@ class radio_receiver(gr.hier_block2):
         parameters: Optional[dict[str, Any]] = None,
         frequency: float = 0.0,
         links: Sequence[kit.air_link] = (),
+        target: Path = "",
     ) -> None:
         synchroniser = kit.burst_synchroniser(rx_antennas)
         rx_antennas = int(rx_antennas)
-        decoder = kit.burst_decoder(rx_antennas, live, parameters or {}, list(links))
+        decoder = kit.burst_decoder(rx_antennas, live, parameters or {}, list(links), target)
         front_ends = [front_end(samples_per_symbol, frequency) for _ in range(rx_antennas)]
+        outputs = 0 if target else 1
         super().__init__(
             "radio_receiver",
             gr.io_signature(rx_antennas, rx_antennas, gr.sizeof_gr_complex),
-            gr.io_signature(1, 1, gr.sizeof_char),
+            gr.io_signature(outputs, outputs, gr.sizeof_char),
         )
         for port, between in enumerate(front_ends):
             self.connect((self, port), *between, (synchroniser, port))
         connect_all(self, synchroniser, decoder)
-        self.connect(decoder, self)
+        self.connect(decoder, blocks.null_sink(gr.sizeof_char) if target else self)
         pass_stats_out(self, synchroniser, decoder)
         pass_out(self, "bursts", synchroniser)
-        for tap in TAPS:
-            pass_out(self, tap, decoder)
+        for name in ("files", *TAPS):
+            pass_out(self, name, decoder)

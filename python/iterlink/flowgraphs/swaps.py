@@ -12,6 +12,7 @@ from gnuradio import gr
 from .. import iterlink_python as kit
 from ..checks import check_decibels, check_seed
 from ..io.files import STANDARD_STREAM, InputFile, OutputFile, is_standard_output
+from ..io.overlaps import parameter_files, refuse_overlaps
 from .mailbox import Mailbox
 from .piped_flowgraph import PipedFlowgraph
 from .relay_blocks import relay, relay_node
@@ -88,6 +89,8 @@ def _report(
 ) -> SwapReport:
     *at_nodes, at_relay = mailboxes
     decoders = [mailbox.newest("whole") for mailbox in at_nodes]
+    for cause in filter(None, (each.get("write_error") for each in decoders)):
+        raise OSError(cause)
     whole = all(decoder.get("whole") for decoder in decoders)
     # A node's LT decoder gets a packet from every exchange, even a lost one.
     frames = [-(-each.get("packets_used", 0) // burst_frames) * burst_frames for each in decoders]
@@ -119,6 +122,8 @@ def swap(
 ) -> SwapReport:
     """Each list has node A's path first. The targets are written only if both files are whole."""
     _check_paths(source_paths, target_paths)
+    inputs = [*zip("AB", source_paths), *parameter_files(link.parameters)]
+    refuse_overlaps(inputs, zip(("A_OUT", "B_OUT"), target_paths))
     start = time.perf_counter()
     with ExitStack() as files:
         sources = [files.enter_context(closing(InputFile(path))) for path in source_paths]

@@ -8,7 +8,8 @@ from typing import Callable, Optional
 
 from .. import iterlink_python as kit
 from ..checks import check_decibels, check_seed
-from ..io.files import InputFile, OutputFile
+from ..io.files import InputFile, OutputFile, is_standard_output
+from ..io.overlaps import parameter_files, refuse_overlaps
 from .mailbox import Mailbox
 from .piped_flowgraph import PipedFlowgraph
 from .ready_blocks import connect_all, link_channel, receiver, transmitter
@@ -55,15 +56,16 @@ def _wire(
 
 def bytes_arrived(sender: kit.sender_config, mailbox: Mailbox, size: Optional[int]) -> int:
     news = mailbox.newest("bytes")
-    done = news.get("bytes", 0)
-    block_bytes = sender.payload_bytes * sender.block_packets
-    if size is not None:
-        block_bytes = max(0, min(block_bytes, size - done))
-    return done + (0 if news.get("whole") else int(news.get("block_progress", 0) * block_bytes))
+    if news.get("whole"):
+        return int(news["bytes"])
+    held: int = news.get("packets_held", 0) * sender.payload_bytes
+    return held if size is None else min(held, size)
 
 
 def _report(link: kit.transfer_link, ebn0_db: float, mailbox: Mailbox, seconds: float) -> Report:
     decoder = mailbox.newest("whole")
+    if decoder.get("write_error"):
+        raise OSError(decoder["write_error"])
     whole = decoder.get("whole", False)
     frames = mailbox.newest("frames").get("frames", 0)
     seen = mailbox.newest("packets_seen").get("packets_seen", 0)
@@ -104,6 +106,9 @@ def transfer(
     """Writes the target only if the file arrives whole. `-` is a standard stream."""
     check_decibels("ebn0", ebn0_db)
     check_seed(seed)
+    # A file's verified copy may take its place, but not be written into it.
+    source_file = [("IN", source_path)] * is_standard_output(target_path)
+    refuse_overlaps([*source_file, *parameter_files(link.parameters)], [("OUT", target_path)])
     start = time.perf_counter()
     with closing(InputFile(source_path)) as source, closing(OutputFile(target_path)) as target:
         flowgraph, mailbox = _wire(link, ebn0_db, seed, source, target)

@@ -26,6 +26,13 @@ def is_standard_output(path: str) -> bool:
     return False
 
 
+def is_pipe_or_device(path: str) -> bool:
+    """True for an output that has no place beside it for a second file."""
+    return is_standard_output(path) or (
+        os.path.exists(path) and not os.path.isfile(path) and not os.path.isdir(path)
+    )
+
+
 @contextmanager
 def named_errors(action: str, path: str) -> Iterator[None]:
     """Gives an OSError the path that the user typed, whichever file it came from."""

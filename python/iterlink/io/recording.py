@@ -12,6 +12,8 @@ import numpy as np
 from .. import iterlink_python as kit
 from .archives import Archive, archive_errors
 from .files import InputFile, named_errors
+from .overlaps import Named
+from .timeline import Capture
 
 PROBED_TYPES = ("cf32", "ci16", "ci8", "cu8", "cf64", "cf32_be", "ci16_be")
 # Two bursts of the usual length.
@@ -23,7 +25,7 @@ class Recording:
     """`samples` is how many the metadata promises, if it says. `frequency` is the centre's.
 
     Each of `headers` is the index of a sample, and the bytes before it that are no samples.
-    `member` is the file inside an archive.
+    `member` is the file inside an archive. `unread_time` is a text that should have been a time.
     """
 
     path: str
@@ -36,6 +38,13 @@ class Recording:
     trailing_bytes: int = 0
     member: Optional[str] = None
     is_retuned: bool = False
+    metadata_path: Optional[str] = None
+    captures: tuple[Capture, ...] = ()
+    unread_time: Optional[str] = None
+
+    @property
+    def files(self) -> list[Named]:
+        return [("the recording", self.path), ("the recording", self.metadata_path)]
 
     @property
     def format(self) -> kit.sample_format:

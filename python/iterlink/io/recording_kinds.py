@@ -24,7 +24,8 @@ def _described(path: str) -> Recording:
         return named
     # The header's field has 32 bits.
     fits_header = (named.frequency or 0) < 2**32
-    return replace(wav, frequency=fits_header and wav.frequency or named.frequency)
+    frequency = fits_header and wav.frequency or named.frequency
+    return replace(wav, frequency=frequency, captures=wav.captures or named.captures)
 
 
 def find_recording(
@@ -47,5 +48,8 @@ def find_recording(
         rate=rate or found.rate,
         frequency=frequency or found.frequency,
         is_retuned=found.is_retuned and not frequency,
+        captures=tuple(
+            replace(each, frequency=frequency or each.frequency) for each in found.captures
+        ),
         samples=0 if datatype or channels else found.samples,
     )

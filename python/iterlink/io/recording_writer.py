@@ -2,24 +2,25 @@
 """Writes SigMF recordings."""
 
 import json
-import os
 import secrets
 from contextlib import ExitStack, closing
-from typing import Any, Optional
+from typing import Any, Optional, Sequence
 
 from .. import iterlink_python as kit
-from .files import OutputFile, is_standard_output
+from .files import OutputFile, is_pipe_or_device
+from .overlaps import Named
 from .sigmf import DATA, META, stem_of
+from .timeline import Capture
 
 PIPE_BYTES = 1 << 20
 EXTENSION = {"name": "iterlink", "version": "1.0.0", "optional": True}
 
 
-def takes_bare_samples(path: str) -> bool:
-    """True for a pipe or a device, which has no room for metadata."""
-    return is_standard_output(path) or (
-        os.path.exists(path) and not os.path.isfile(path) and not os.path.isdir(path)
-    )
+def files_of_recording(name: str, path: Optional[str]) -> list[Named]:
+    """Those that a RecordingWriter would write."""
+    if not path or is_pipe_or_device(path):
+        return [(name, path)]
+    return [(name, stem_of(path) + ending) for ending in (DATA, META)]
 
 
 class RecordingWriter:
@@ -37,7 +38,7 @@ class RecordingWriter:
         heard: bool = False,
     ) -> None:
         rescue = f"{stem_of(path)[-200:]}.{secrets.token_hex(3)}.partial.cf32" if heard else None
-        bare = takes_bare_samples(path)
+        bare = is_pipe_or_device(path)
         self.path = path if bare else stem_of(path) + DATA
         self._channels, self._rate, self._frequency = channels, rate, frequency
         self._marks: list[tuple[int, int, dict[str, Any]]] = []
@@ -72,11 +73,22 @@ class RecordingWriter:
                 })
         return found or [{"core:sample_start": 0, "core:sample_count": self.samples}]
 
-    def commit(self, description: str) -> None:
+    def _captures(self, known: Sequence[Capture]) -> list[dict[str, Any]]:
+        runs = {0: Capture(0)} | {run.sample: run for run in known if run.sample <= self.samples}
+        fields = (
+            {
+                "core:sample_start": run.sample,
+                "core:frequency": self._frequency if run.frequency is None else run.frequency,
+                "core:datetime": run.time,
+            }
+            for run in runs.values()
+        )
+        return [{name: each[name] for name in each if each[name] is not None} for each in fields]
+
+    def commit(self, description: str, captures: Sequence[Capture] = ()) -> None:
         self.data.flush(self.data.written)
         if self._meta is None:
             return
-        tuned: Any = {} if self._frequency is None else {"core:frequency": self._frequency}
         meta = {
             "global": {
                 "core:datatype": "cf32_le",
@@ -87,7 +99,7 @@ class RecordingWriter:
                 "core:description": description,
                 **({"core:extensions": [EXTENSION]} if self._marks else {}),
             },
-            "captures": [{"core:sample_start": 0, **tuned}],
+            "captures": self._captures(captures),
             "annotations": self._annotations(),
         }
         self._meta.write(json.dumps(meta, indent=2).encode() + b"\n")

@@ -13,6 +13,7 @@ from .. import iterlink_python as kit
 from .archives import Archive, archive_errors
 from .files import named_errors
 from .recording import Recording
+from .timeline import Capture, standard_time
 
 META, DATA = ".sigmf-meta", ".sigmf-data"
 ARCHIVES = (".sigmf", ".sigmf.gz", ".sigmf.xz", ".sigmf.zip", ".sigmf.tar", ".sigmf.tar.gz")
@@ -99,6 +100,11 @@ def _described(meta: Any) -> Recording:
     )
     tuned = [_hertz(each, "core:frequency", -1e12) for each in captures]
     frequencies = [each for each in tuned if each is not None]
+    times = [str(_field(each, "core:datetime", (object,), None) or "") for each in captures]
+    runs = [
+        Capture(max(0, _count(each, "core:sample_start") - first), standard_time(time), frequency)
+        for each, time, frequency in zip(captures, times, tuned)
+    ]
     return Recording(
         _dataset(fields),
         datatype,
@@ -109,6 +115,8 @@ def _described(meta: Any) -> Recording:
         headers=tuple(headers),
         trailing_bytes=_count(fields, "core:trailing_bytes"),
         is_retuned=len(set(frequencies)) > 1,
+        captures=tuple(sorted(runs, key=lambda run: run.sample)),
+        unread_time=next((time for time, run in zip(times, runs) if time and not run.time), None),
     )
 
 
@@ -121,7 +129,7 @@ def _read(path: str, text: bytes) -> Recording:
 
 def _beside(meta_path: str) -> Recording:
     with named_errors("read", meta_path), open(meta_path, "rb") as file:
-        found = _read(meta_path, file.read(MAX_META_BYTES))
+        found = replace(_read(meta_path, file.read(MAX_META_BYTES)), metadata_path=meta_path)
     if found.path:
         return replace(found, path=os.path.join(os.path.dirname(meta_path) or ".", found.path))
     return replace(found, path=_with_ending(stem_of(meta_path), DATA))

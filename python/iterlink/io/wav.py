@@ -8,10 +8,12 @@ import os
 import re
 import struct
 from contextlib import suppress
+from datetime import datetime, timezone
 from typing import IO, Iterator, Optional
 
 from .files import named_errors
 from .recording import Recording
+from .timeline import Capture, text_of
 
 PCM, FLOAT, EXTENSIBLE = 1, 3, 0xFFFE
 DATATYPES = {
@@ -51,6 +53,15 @@ def _centre_frequency(auxi: bytes) -> Optional[float]:
     return None
 
 
+def _captures(auxi: bytes) -> tuple[Capture, ...]:
+    """The first of the two times is the start, in UTC and as Windows' SYSTEMTIME."""
+    with suppress(struct.error, ValueError):
+        year, month, day, hour, minute, second, milli = struct.unpack_from("<2H2x5H", auxi)
+        start = datetime(year, month, day, hour, minute, second, 1000 * milli, timezone.utc)
+        return (Capture(0, text_of(start)),)
+    return ()
+
+
 def _described(path: str, file: IO[bytes]) -> Recording:
     file_bytes = os.fstat(file.fileno()).st_size
     chunks = {name: (start, size) for name, start, size in [*_chunks(file, file_bytes)][::-1]}
@@ -80,6 +91,7 @@ def _described(path: str, file: IO[bytes]) -> Recording:
         samples=size // (channels * bits // 8),
         headers=((0, start),),
         trailing_bytes=max(0, file_bytes - start - size),
+        captures=_captures(content(b"auxi")),
     )
 
 
