@@ -43,19 +43,19 @@ def _send(program: str, source: str) -> float:
 
 
 def print_table(ours: str, earlier: str, rounds: int) -> None:
-    """The speeds are in Mbit/s of the file. The earlier `rx` always has the single carrier."""
+    """The speeds are in Mbit/s of the file. Each `rx` reads what its own `tx` has sent."""
     def print_row(name: str, own: Callable[[], float], peer: Callable[[], float]) -> None:
         pairs = [(own(), peer()) for _ in range(rounds)]
         speeds = [8 * MEGABYTES / statistics.median(side) for side in zip(*pairs)]
         ratio = statistics.median(theirs / mine for mine, theirs in pairs)
-        print(f"| {name} | {speeds[0]:.1f} | {speeds[1]:.1f} | {ratio:.1f} |", flush=True)
+        print(f"| {name} | {speeds[0]:.1f} | {speeds[1]:.1f} | {ratio:.2f} |", flush=True)
 
     print(f"\n| Command | gr-iterlink | Earlier | Ratio |\n|---{'|---:' * 3}|")
     with tempfile.TemporaryDirectory() as folder:
         source = random_file(folder, MEGABYTES)
-        single, ofdm = Path(folder, "single.ci16"), Path(folder, "ofdm.ci16")
-        _record(ours, source, single, "lt-dstbc")
-        _record(ours, source, ofdm, "lt-dstbc waveform=ofdm")
         print_row("`tx` into a pipe", lambda: _send(ours, source), lambda: _send(earlier, source))
-        print_row("`rx`", lambda: _receive(ours, single), lambda: _receive(earlier, single))
-        print_row("`rx`, OFDM", lambda: _receive(ours, ofdm), lambda: _receive(earlier, single))
+        own, old = Path(folder, "own.ci16"), Path(folder, "old.ci16")
+        for name, link in (("`rx`", "lt-dstbc"), ("`rx`, OFDM", "lt-dstbc waveform=ofdm")):
+            _record(ours, source, own, link)
+            _record(earlier, source, old, link)
+            print_row(name, lambda: _receive(ours, own), lambda: _receive(earlier, old))

@@ -2,6 +2,7 @@
 """Runs that only their length makes telling. scripts/soak runs them."""
 
 import filecmp
+import json
 import os
 import random
 import subprocess
@@ -42,16 +43,15 @@ def resident_megabytes(process):
 
 
 def test_rx_lasts_twenty_minutes_of_overflows(command, offline, tmp_path):
-    """The file is too long to end, and standard output shows what has been verified of it."""
+    """The file is too long to end, so all of its packets stay on the disk."""
     source, heard = random_file(tmp_path / "source", 100), tmp_path / "heard"
     air = f"air={tmp_path}/air,snr_db=10,doppler=0.01,carrier_offset=0.02,overflow_every=3000000"
     options = {"env": os.environ | {"ITERLINK_VIRTUAL_USRP": air}, "stderr": subprocess.PIPE}
     words, usrp = [*offline, command.path], ["--usrp", "type=virtual", "--rate", "500e3"]
     with heard.open("wb") as out:
-        receiver = subprocess.Popen(
-            [*words, "rx", "-", *usrp, "--timeout", "1200"], stdout=out, **options
-        )
-    sender = subprocess.Popen([*words, "tx", source, *usrp, "--set", "redundancy=0.6"], **options)
+        listening = "rx", tmp_path / "out", "--json", "--timeout", "1200"
+        receiver = subprocess.Popen([*words, *listening, *usrp], stdout=out, **options)
+    sender = subprocess.Popen([*words, "tx", source, *usrp], **options)
     memory = []
     try:
         while receiver.poll() is None:
@@ -60,10 +60,11 @@ def test_rx_lasts_twenty_minutes_of_overflows(command, offline, tmp_path):
     finally:
         sender.kill(), receiver.kill()
     error = receiver.stderr.read().decode().splitlines()[-1]
-    early, late, data = max(memory[12:36]), max(memory[-36:]), heard.read_bytes()
-    print(f"{len(data)} bytes; {early:.0f} MB early and {late:.0f} MB late; {error}")
+    early, late = max(memory[12:36]), max(memory[-36:])
+    report = json.loads(heard.read_text().splitlines()[-1])
+    print(f"{report['packets_held']} packets; {early:.0f} MB early, {late:.0f} MB late; {error}")
     assert receiver.returncode == 1 and "overflowed" in error and len(memory) >= 119
-    assert len(data) > 10**7 and source.read_bytes().startswith(data)
+    assert report["packets_held"] == report["packets_kept"] > 20000
     assert late < early + 10
 
 

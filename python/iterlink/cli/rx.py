@@ -117,7 +117,8 @@ def _delivery(arguments: argparse.Namespace) -> Delivery:
         raise ValueError("give the file to write, OUT, or --test (see iterlink rx --help)")
     if is_udp(arguments.target) and not arguments.stream:
         raise ValueError(f"{arguments.target!r} needs --stream")
-    return (StreamDelivery if arguments.stream else file_delivery)(arguments.target)
+    target: str = arguments.target
+    return StreamDelivery(target) if arguments.stream else file_delivery(target)
 
 
 def _receive(

@@ -22,7 +22,8 @@ MOST_PASSES_SHOWN = 8
 def _arrival(status: Fields, target: str) -> str:
     amount = f"{status['bytes']:,} bytes"
     if "stored" in status:
-        return f"{status['files']:,} file{'s' * (status['files'] > 1)} arrived whole in {target!r}."
+        count = status["files"]
+        return f"{count:,} file{'s' * (count > 1)} arrived whole in {target!r}."
     if "whole" in status:
         return f"The file arrived whole: {amount} in {target!r}, hash verified."
     return f"The stream gave {amount} to {target!r}, in {status['blocks']:,} verified blocks."

@@ -3,7 +3,7 @@
 
 import json
 import time
-from typing import Any, Optional, TextIO
+from typing import Any, TextIO
 
 from ..flowgraphs.mailbox import Fields
 from .output import complain, fitted_line

@@ -142,7 +142,8 @@ def run(arguments: argparse.Namespace) -> int:
     def show_status(status: Fields) -> None:
         nonlocal advice, is_behind
         if status.get("queued_bytes", 0) > BACKLOG_BYTES and not is_behind:
-            advice, is_behind = "datagrams come faster than the link sends them, and queue up", True
+            advice = "datagrams come faster than the link sends them, and queue up"
+            is_behind = True
         report.update(status)
         show(status["bursts"])
 

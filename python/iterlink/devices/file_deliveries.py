@@ -119,8 +119,9 @@ class FolderDelivery(FileDelivery):
 
     def status(self, stats: Fields) -> Fields:
         status = super().status(stats)
-        lacks_one = status["unfinished_files"] or status["abandoned_files"] or status["write_error"]
-        return status | {"whole": status["files"] > 0 and not lacks_one, "stored": self._stored.all}
+        lacks_one = any(map(status.get, ("unfinished_files", "abandoned_files", "write_error")))
+        is_whole = status["files"] > 0 and not lacks_one
+        return status | {"whole": is_whole, "stored": self._stored.all}
 
     def is_complete(self, status: Fields) -> bool:
         return False

@@ -124,7 +124,7 @@ class Listener:
         self._deadline = math.inf
         self._evidence: Optional[Evidence] = None
         self._last_status: Optional[Fields] = None
-        self.band = how.band()
+        self.band: Band = how.band()
         self.searched = False
 
     def listen(self) -> Fields:
@@ -220,7 +220,8 @@ class Listener:
 
             def status() -> Fields:
                 fields = delivery.status(mailbox.newest("bursts") | mailbox.newest("whole"))
-                return _status(fields | times.fields(), how, band, time.perf_counter() - self._start)
+                fields |= times.fields()
+                return _status(fields, how, band, time.perf_counter() - self._start)
 
             def tick() -> bool:
                 times.follow_the_clock(mailbox.newest("bursts").get("overflows", 0))

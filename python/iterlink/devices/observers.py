@@ -78,10 +78,9 @@ class BurstTimes(MessageQueue):
     def collect(self) -> None:
         messages = list(self.take())
         for burst in map(fields_of, messages if self._recording else messages[-1:]):
-            self._last_start = round(burst.pop("start") * self._stretch - self._delay)
+            self._last_start = start = round(burst.pop("start") * self._stretch - self._delay)
             if self._recording:
-                length = round(burst.pop("length") * self._stretch)
-                self._recording.mark(self._last_start, length, burst)
+                self._recording.mark(start, round(burst.pop("length") * self._stretch), burst)
 
     def follow_the_clock(self, overflows: int) -> None:
         """Samples are missing behind an overflow, so that begins a new capture."""

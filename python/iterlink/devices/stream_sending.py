@@ -49,8 +49,8 @@ def _ending_first(port: gr.basic_block) -> Iterator[None]:
         yield
     finally:
         restore()
-    for number in caught:
-        signal.raise_signal(number)
+    if caught:
+        signal.raise_signal(caught[0])
 
 
 def send_stream(

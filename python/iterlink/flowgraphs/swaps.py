@@ -89,8 +89,9 @@ def _report(
 ) -> SwapReport:
     *at_nodes, at_relay = mailboxes
     decoders = [mailbox.newest("whole") for mailbox in at_nodes]
-    for cause in filter(None, (each.get("write_error") for each in decoders)):
-        raise OSError(cause)
+    for decoder in decoders:
+        if decoder.get("write_error"):
+            raise OSError(decoder["write_error"])
     whole = all(decoder.get("whole") for decoder in decoders)
     # A node's LT decoder gets a packet from every exchange, even a lost one.
     frames = [-(-each.get("packets_used", 0) // burst_frames) * burst_frames for each in decoders]

@@ -14,7 +14,7 @@ def inputs(command, tmp_path_factory):
     (folder / "f").write_text("Hello")
     (folder / "g").write_text("Goodbye")
     (folder / "m.alist").write_text(iterlink.parity_matrix.progressive_edge_growth(96, 48).alist())
-    command.json("tx", "--test", 1, "--link", "bicm", "--set=burst_symbols=1", "--to", folder / "a")
+    command.json(*"tx --test 1 --link bicm --set burst_symbols=1 --to a".split(), cwd=folder)
     shutil.copy(folder / "a.sigmf-data", folder / "s.cf32")
     (folder / "sub").mkdir()
     (folder / "soft").symlink_to("a.sigmf-data")

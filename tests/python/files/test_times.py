@@ -59,9 +59,10 @@ def test_the_start_is_passed_on_and_dates_the_burst(given, kept, samples, receiv
 
 
 def test_each_capture_has_its_own_time(samples, receive, tmp_path):
+    later = "2027-01-01T00:00:00Z"
     given = [
         {"core:sample_start": 0, "core:frequency": 915e6, "core:datetime": START},
-        {"core:sample_start": 400000, "core:frequency": 2e9, "core:datetime": "2027-01-01T00:00:00Z"},
+        {"core:sample_start": 400000, "core:frequency": 2e9, "core:datetime": later},
     ]
     write_sigmf(tmp_path, samples, given)
     report, captures, _ = receive("a")
@@ -99,5 +100,6 @@ def test_a_radios_recording_gets_the_time_and_a_new_one_behind_an_overflow(bench
     out, _ = finish(bench.start(words, air="overflow_every=600000,overflow_samples=1000"), 1)
     first, second, *_ = json.loads((tmp_path / "b.sigmf-meta").read_text())["captures"]
     assert json.loads(out.splitlines()[-1])["datetime"] == first["core:datetime"]
-    assert before < seconds(first["core:datetime"]) < seconds(second["core:datetime"]) < time.time()
+    times = [seconds(each["core:datetime"]) for each in (first, second)]
+    assert before < times[0] < times[1] < time.time()
     assert first["core:sample_start"] == 0 and second["core:sample_start"] >= 600000

@@ -95,7 +95,8 @@ def test_two_megabytes_of_pdus_at_once_all_arrive():
 
 def through_tagged_input(sender, data, tags):
     flowgraph, sink = gr.top_block(), blocks.vector_sink_c()
-    flowgraph.connect(blocks.vector_source_b(np.frombuffer(data, np.uint8), tags=tags), sender, sink)
+    source = blocks.vector_source_b(np.frombuffer(data, np.uint8), tags=tags)
+    flowgraph.connect(source, sender, sink)
     stats = Inbox(flowgraph, sender, "stats")
     finish(flowgraph)
     return hear(iterlink.pdu_receiver(), sink.data())[0].data(), sink.tags(), stats.last()

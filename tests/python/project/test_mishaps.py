@@ -45,7 +45,8 @@ def room_for(size):
     return lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (size, size))
 
 
-@pytest.mark.parametrize("name", COMMANDS)
+# rx keeps its packets, and test_resuming.py fills a real disk for it.
+@pytest.mark.parametrize("name", [name for name in COMMANDS if name != "rx"])
 def test_a_full_disk_is_named_and_leaves_what_was_there(command, folder, name):
     target = folder / NAMES.get(name, "out")
     old = "" if name == "sweep" else "precious"

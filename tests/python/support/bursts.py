@@ -15,7 +15,7 @@ ALL_IMPAIRMENTS = {
 
 def transmit(link, path, rounds=1):
     """A row of samples for each antenna."""
-    chain = [iterlink.lt_file_source(str(path), link.sender, rounds)]
+    chain = [iterlink.lt_file_source(str(path), link.sender, rounds, name="")]
     return np.atleast_2d(run([*chain, iterlink.burst_transmitter(link)]))
 
 
