@@ -46,7 +46,8 @@ def main() -> None:
     limit = [normal_approximation(level) for level in levels]
     axes.semilogy(levels, limit, "k--", label="Normal approximation")
     for (label, settings, last_db), marker in zip(CODES, "os^vDPx"):
-        link = iterlink.link("bicm", modulation="bpsk", code_iterations=50, **settings)
+        iterations = {} if settings["code"].startswith("conv:") else {"code_iterations": 50}
+        link = iterlink.link("bicm", modulation="bpsk", **iterations, **settings)
         levels = np.arange(0.5, last_db + 0.1, 0.25)
         curve = iterlink.sweep(link, ebn0=levels, frames=given.frames, errors=100)
         rates = [point["fer"] or math.nan for point in curve.points]

@@ -12,6 +12,7 @@ parameters:
     label: Data bits a frame
     dtype: int
     default: '1024'
+    hide: ${ 'all' if code.startswith(('ldpc:', 'nr-')) else 'none' }
 -   id: modulation
     label: Modulation
     dtype: raw
@@ -47,7 +48,7 @@ parameters:
     hide: part
 
 value: |-
-    ${ iterlink.transfer_link('bicm', code=code, bits=bits, modulation=modulation, labelling=labelling, space_time=space_time, rx_antennas=rx_antennas, channel=channel, passes=passes, **more) }
+    ${ iterlink.transfer_link('bicm', code=code, modulation=modulation, labelling=labelling, space_time=space_time, rx_antennas=rx_antennas, channel=channel, passes=passes, **(dict() if code.startswith(('ldpc:', 'nr-')) else dict(bits=bits)) | more) }
 
 templates:
     imports: from gnuradio import iterlink
@@ -55,14 +56,13 @@ templates:
         self.${id} = ${id} = iterlink.transfer_link(
             'bicm',
             code=${code},
-            bits=${bits},
             modulation=${modulation},
             labelling=${labelling},
             space_time=${space_time},
             rx_antennas=${rx_antennas},
             channel=${channel},
             passes=${passes},
-            **${more})
+            **({} if ${code}.startswith(('ldpc:', 'nr-')) else dict(bits=${bits})) | ${more})
 
 documentation: |-
     Any code with any modulation. The modulation is a name in quotes, or a constellation

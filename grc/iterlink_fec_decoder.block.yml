@@ -10,8 +10,8 @@ parameters:
     default: 'ldpc'
 -   id: sigma
     label: Sigma
-    dtype: real
-    default: '0.5'
+    dtype: raw
+    default: 'None'
 
 value: |-
     ${ iterlink.fec_decoder(code, sigma) }
@@ -25,7 +25,8 @@ documentation: |-
     Any Iterlink code as the decoder object of gr-fec's stream, tagged and async
     decoders. Each object serves one block. A packet must be a whole number of frames.
 
-    It takes values around -1 and +1 with noise of deviation sigma, or LLRs if sigma is
-    0.
+    With sigma None it takes soft bits of any amplitude, and estimates their scale.
+    Otherwise it takes values around -1 and +1 with noise of deviation sigma, or LLRs if
+    sigma is 0.
 
 file_format: 1

@@ -142,7 +142,7 @@ def _parameters() -> Iterator[str]:
         yield f"\n## {name}\n\n{link['summary']}. The defaults are for {', '.join(commands)}.\n"
         yield "| Parameter | Default | Meaning and values |\n|---|---|---|"
         for parameter, each in link["parameters"].items():
-            meaning = _cell(f"{each['help']} ({each['accepts']})")
+            meaning = _cell(info.meaning_text(each))
             yield f"| `{parameter}` | {_cell(info.defaults_text(each, commands))} | {meaning} |"
 
 

@@ -3,6 +3,7 @@
 
 #include "blocks/code_encoder.h"
 #include "blocks/fec_frames.h"
+#include "coding/llr_scale.h"
 #include "coding/many_frames.h"
 #include "util/checks.h"
 
@@ -71,15 +72,16 @@ private:
 class fec_decoder_impl final : public fec::generic_decoder
 {
 public:
-    fec_decoder_impl(const channel_code::sptr& code, double sigma)
+    fec_decoder_impl(const channel_code::sptr& code, std::optional<double> sigma)
         : generic_decoder("iterlink_decoder"),
           d_code(code),
           d_alone(*code, false),
-          d_frames(*code),
-          d_scale(in_range("sigma", sigma, 0, 1e6) == 0
-                      ? 1.0F
-                      : static_cast<float>(2 / (sigma * sigma)))
+          d_frames(*code)
     {
+        if (sigma)
+            d_scale = in_range("sigma", *sigma, 0, 1e6) == 0
+                          ? 1.0F
+                          : static_cast<float>(2 / (*sigma * *sigma));
     }
 
     //! The async block divides by this, and so finds a packet that does not fit.
@@ -107,8 +109,14 @@ public:
         const auto* values = static_cast<const float*>(in);
         d_coded.resize(d_frames.coded_bits());
         d_data.resize(d_frames.data_bits());
-        std::transform(values, values + d_coded.size(), d_coded.begin(),
-                       [&](float value) { return value * d_scale; });
+        const std::size_t length = d_code->coded_bits();
+        const double rate = 1.0 * d_code->data_bits() / d_code->coded_bits();
+        for (std::size_t first = 0; first < d_coded.size(); first += length) {
+            const std::span word(values + first, length);
+            const float scale = d_scale ? *d_scale : estimated_llr_scale(word, rate);
+            std::transform(word.begin(), word.end(), &d_coded[first],
+                           [=](float value) { return value * scale; });
+        }
         frames_decoder& decoder = decoder_for(d_frames.count());
         decoder.decode(d_coded, d_data);
         std::transform(d_data.begin(), d_data.end(), static_cast<std::uint8_t*>(out),
@@ -133,7 +141,7 @@ private:
     std::optional<frames_decoder> d_side_by_side;
     fec_frames d_frames;
     double d_iterations = 0;
-    float d_scale;
+    std::optional<float> d_scale; //!< without it, each word's own is estimated
     std::vector<float> d_coded;
     std::vector<float> d_data;
 };
@@ -145,7 +153,8 @@ fec::generic_encoder::sptr fec_encoder(const channel_code::sptr& code)
     return std::make_shared<fec_encoder_impl>(not_null("code", code));
 }
 
-fec::generic_decoder::sptr fec_decoder(const channel_code::sptr& code, double sigma)
+fec::generic_decoder::sptr fec_decoder(const channel_code::sptr& code,
+                                       std::optional<double> sigma)
 {
     return std::make_shared<fec_decoder_impl>(not_null("code", code), sigma);
 }

@@ -65,7 +65,7 @@ public:
             d_listener.has_ended() ||
             (d_ends_with_test && d_census.is_over(now()) && d_listener.is_idle());
         const std::int64_t events = d_listener.events() + d_readings + d_skipped +
-                                    d_census.repeats() + d_census.lost(now());
+                                    d_census.repeats() + d_census.lost();
         if (std::exchange(d_events, events) != events || ends)
             report();
         return ends ? WORK_DONE : 0;
@@ -129,8 +129,7 @@ private:
             return;
         ++d_readings;
         d_counts.add(reading.counts);
-        // Bursts that are lost behind this one belong to a later time.
-        const double lost = reading.frames * static_cast<double>(d_census.lost(0));
+        const double lost = reading.frames * static_cast<double>(d_census.lost());
         d_listener.taps().publish(reading,
                                   { "frame", std::llround(d_counts["frames"] + lost),
                                     std::llround(d_counts["frame_errors"] + lost),
@@ -143,7 +142,7 @@ private:
     void report()
     {
         error_counts totals = d_counts;
-        totals.add_lost(static_cast<double>(d_census.lost(now())), d_last.frames);
+        totals.add_lost(static_cast<double>(d_census.lost()), d_last.frames);
         std::vector<message_field> fields = d_listener.signal_report(d_last.burst);
         fields.insert(fields.end(),
                       { { "link", d_last.link },
@@ -151,7 +150,7 @@ private:
                         { "parameters", named_values(d_last.link_parameters) },
                         { "bits_per_symbol", d_last.bits_per_slot },
                         { "repeated_bursts", d_census.repeats() },
-                        { "unheard_bursts", d_census.unheard(now()) },
+                        { "unheard_bursts", d_census.unheard() },
                         { "link_changes", d_link_changes },
                         { "skipped_bursts", d_skipped },
                         { "skip_cause", d_skip_cause },

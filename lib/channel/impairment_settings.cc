@@ -50,13 +50,15 @@ const std::vector<parameter>& impairment_parameters()
         real("doppler", 0, 0, 0.5, "largest shift, in cycles a symbol"),
         integer("dead_antenna", 0, 0, 4, "the transmit antenna that is silent, from 1"),
         real("start_fade_db", 0, 0, 1000, "depth of a fade over the start of each burst"),
-        integer("start_fade_symbols", none.start_fade_symbols, 0, 1 << 20,
-                "length of that fade"),
+        not_with("start_fade_db", { "0" },
+                 integer("start_fade_symbols", none.start_fade_symbols, 0, 1 << 20,
+                         "length of that fade")),
         real("burst_loss", 0, 0, 1, "share of bursts lost"),
         real("burst_repeat", 0, 0, 1, "share of bursts heard twice"),
         integer("overflow_every", 0, 0, 1 << 30, "samples between overflows; 0 for none"),
-        integer("overflow_samples", none.overflow_samples, 1, 1 << 30,
-                "samples that one drops"),
+        not_with("overflow_every", { "0" },
+                 integer("overflow_samples", none.overflow_samples, 1, 1 << 30,
+                         "samples that one drops")),
         real("dc_offset", 0, 0, 100, "over a burst's r.m.s. amplitude"),
         real("iq_gain_db", 0, -20, 20, "of Q over I"),
         real("iq_phase", 0, -1, 1, "error between I and Q, in radians"),
@@ -64,20 +66,27 @@ const std::vector<parameter>& impairment_parameters()
         real("level_db", 0, -200, 200, "gain behind the converter"),
         real("tone_db", none.tone_db, -1000, 100,
              "power of a steady tone over a burst's"),
-        real("tone_frequency", none.tone_frequency, -1, 1,
-             "as a share of the symbol rate"),
+        not_with("tone_db", { fmt::format("{}", none.tone_db) },
+                 real("tone_frequency", none.tone_frequency, -1, 1,
+                      "as a share of the symbol rate")),
         real("second_noise_db", 0, -100, 100,
              "further noise of the second receive antenna"),
         boolean("inverted", false, "whether the spectrum is inverted"),
     };
-    static const std::vector<parameter> declared =
-        joined({ flat, multipath_parameters("none") });
+    static const std::vector<parameter> declared = [] {
+        std::vector<parameter> all = flat;
+        for (const parameter& each : multipath_parameters("none"))
+            all.push_back(each.name == "sample_rate"
+                              ? not_with("profile", { "none" }, each)
+                              : each);
+        return all;
+    }();
     return declared;
 }
 
 impairment_config impairments_from(const parameter_values& given)
 {
-    const settings chosen(impairment_parameters(), given);
+    const settings chosen = settings::obeyed(impairment_parameters(), given);
     return { .snr_db = chosen.real("snr_db"),
              .delay = chosen.real("delay"),
              .skew = chosen.real("skew"),

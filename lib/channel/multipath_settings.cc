@@ -14,8 +14,11 @@ std::vector<parameter> multipath_parameters(const std::string& default_profile)
     forms.insert(forms.begin(), default_profile);
     forms.insert(forms.end(), { "taps:DELAY/DB ...", "file:PATH" });
     return {
-        text("profile", forms, "the delay profile of a multipath channel"),
-        real("delay_spread", 100e-9, 0, 1e-3, "of the TDL profiles, r.m.s. in seconds"),
+        or_file([](const std::string& value) { return value.starts_with("file:"); },
+                text("profile", forms, "the delay profile of a multipath channel")),
+        only_with("profile", { "tdl-*" },
+                  real("delay_spread", 100e-9, 0, 1e-3,
+                       "of the TDL profiles, r.m.s. in seconds")),
         real("sample_rate", 10e6, 1, 1e10, "of the signal in that channel, in Hz"),
         real("doppler_hz", 0, 0, 1e8, "largest shift of each of its taps"),
     };

@@ -35,7 +35,7 @@ link_declaration declaration()
         .air = { 2,
                  "packet_bits=2048 selector=crc passes=1 labelling=gray modulation=qpsk "
                  "code=conv:133,171 bits=1024 codewords=1 puncture=none "
-                 "space_time=none rotation=0 code_iterations=20" },
+                 "space_time=none rotation=0 code_iterations=20 interleaver=random" },
         .frame_slots = frame_slots,
         .fits_frames = true,
     };

@@ -2,6 +2,7 @@
 #include "links/composed_link.h"
 
 #include "links/modem_parts.h"
+#include "util/checks.h"
 #include "util/random.h"
 
 #include <gnuradio/iterlink/limits.h>
@@ -44,6 +45,9 @@ std::shared_ptr<const link_declaration> compose_link(const std::string& name,
                                                      const modem& parts)
 {
     using namespace declare;
+    if (parts.code->source_frame() != nullptr)
+        refuse("a burst carries any bits, and a vlc_frame only its source's symbols; use "
+               "the link vlc-cm with that codebook");
     parts.code->make_receiver(parts.signal, parts.loop); // refuses parts that do not fit
     const std::vector<parameter> own = joined(
         { { choice("fingerprint", { fingerprint_of(parts) }, "of what the modem sends") },

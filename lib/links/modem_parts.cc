@@ -10,6 +10,7 @@
 #include <gnuradio/iterlink/limits.h>
 
 #include <algorithm>
+#include <numeric>
 
 namespace gr::iterlink {
 namespace {
@@ -20,15 +21,22 @@ std::vector<parameter> code_parameters()
 {
     std::vector<std::string> forms = code_forms();
     forms.insert(forms.begin(), "conv:133,171");
+    parameter bits = integer("bits", 1024, 1, limits::coded_bits,
+                             "data bits in a frame, or in each turbo word");
+    bits.holds_anyway = [](const parameter_values& chosen) {
+        return chosen.at("bits") ==
+               std::to_string(parse_code(chosen.at("code"))->size({}).data_bits);
+    };
     return {
         or_file(code_names_file,
                 text("code", forms, "the channel code; polynomials are octal")),
-        integer("bits", 1024, 1, limits::coded_bits,
-                "data bits in a frame, or in each turbo word; LDPC codes have their own"),
+        only_with("code", codes_that(takes_bits), bits),
         integer("codewords", 1, 1, 4096,
                 "LDPC or turbo words in a frame; 16 decode fastest"),
         choice("puncture", { "none", "1/2", "2/3", "3/4", "4/5", "5/6", "6/7", "7/8" },
                "the rate made from a turbo code, or from a trellis code of rate 1/2"),
+        choice("interleaver", { "random", "none", "3gpp" },
+               "between the code and the modulation; 3gpp is that of an NR code"),
     };
 }
 
@@ -40,21 +48,22 @@ std::vector<parameter> signal_parameters()
                "points:I,Q,..." },
              "the constellation"),
         text("labelling",
-             { "gray", "anti-gray", "set-partition", "anti-gray-steep (sp16)",
+             { "gray", "anti-gray", "set-partition", "3gpp", "anti-gray-steep (sp16)",
                "hex digits" },
              "which point carries each label"),
         choice("space_time", { "none", "alamouti", "differential", "quasi-orthogonal" },
                "how symbols are spread over antennas"),
-        real("rotation", 0, -7, 7,
-             "of the quasi-orthogonal code's s3 and s4, in radians"),
-        as(role::receiver,
-           choice("detector", { "joint", "matched" },
-                  "how quasi-orthogonal pairs are told apart"),
-           { { "space_time", "quasi-orthogonal" } }),
-        as(role::receiver,
-           choice("receiver", { "differential", "tracking" },
-                  "of a differential link: compare two blocks, or track along the frame"),
-           { { "space_time", "differential" } }),
+        only_with("space_time", { "quasi-orthogonal" },
+                  real("rotation", 0, -7, 7,
+                       "of the quasi-orthogonal code's s3 and s4, in radians")),
+        only_with(
+            "space_time", { "quasi-orthogonal" },
+            as(role::receiver, choice("detector", { "joint", "matched" },
+                                      "how quasi-orthogonal pairs are told apart"))),
+        only_with("space_time", { "differential" },
+                  as(role::receiver, choice("receiver", { "differential", "tracking" },
+                                            "of a differential link: compare two blocks, "
+                                            "or track along the frame"))),
     };
 }
 
@@ -67,9 +76,11 @@ std::vector<parameter> channel_parameters()
            choice("channel", { "awgn", "rayleigh", "clarke", "block", "multipath" },
                   "no fading, or new coefficients each block, by Doppler, or each frame; "
                   "or OFDM's subcarriers")),
-        as(role::channel,
-           real("doppler", 0.01, 0, 0.5,
-                "largest shift, in cycles a block; a time slot if differential")),
+        only_with(
+            "channel", { "clarke" },
+            as(role::channel,
+               real("doppler", 0.01, 0, 0.5,
+                    "largest shift, in cycles a block; a time slot if differential"))),
     };
 }
 
@@ -82,7 +93,7 @@ std::vector<parameter> subcarrier_parameters()
                            usual.most_subcarriers,
                            "of OFDM, a power of 2; 78% of them are used") } });
     for (parameter& each : declared)
-        each.role = role::sweep;
+        each = only_with("channel", { "multipath" }, as(role::sweep, each));
     return declared;
 }
 
@@ -91,15 +102,20 @@ std::vector<parameter> decoder_parameters()
     return {
         as(role::iterations, integer("passes", 1, 1, limits::passes,
                                      "most iterations between demapper and decoder")),
-        as(role::iterations,
-           integer("code_iterations", 20, 1, limits::passes,
-                   "most LDPC, turbo or repeat-accumulate iterations in each of those")),
+        only_with(
+            "code", codes_that(takes_iterations),
+            as(role::iterations,
+               integer(
+                   "code_iterations", 20, 1, limits::passes,
+                   "most LDPC, turbo or repeat-accumulate iterations in each of those"))),
         as(role::receiver,
            boolean("stop_early", true, "end a frame when more work would not help")),
-        as(role::receiver, choice("bcjr", { "exact", "max-log" },
-                                  "a trellis or turbo decoder's arithmetic")),
-        as(role::receiver,
-           choice("ldpc", { "sum-product", "min-sum" }, "the LDPC decoder's arithmetic")),
+        only_with("code", codes_that(takes_bcjr),
+                  as(role::receiver, choice("bcjr", { "exact", "max-log" },
+                                            "a trellis or turbo decoder's arithmetic"))),
+        only_with("code", codes_that(takes_ldpc),
+                  as(role::receiver, choice("ldpc", { "sum-product", "min-sum" },
+                                            "the LDPC decoder's arithmetic"))),
     };
 }
 
@@ -114,7 +130,7 @@ fading_config channel_of(const settings& common, const space_time_code& signal, 
                                             : fading_model::rayleigh,
              .tx_antennas = signal.tx_antennas(),
              .rx_antennas = common.integer("rx_antennas"),
-             .doppler = common.real("doppler"),
+             .doppler = channel == "clarke" ? common.real("doppler") : 0,
              .hold = channel == "block"  ? slots
                      : signal.coherent() ? signal.block_slots()
                                          : 1 };
@@ -243,9 +259,23 @@ std::int64_t bit_interleaved::slots() const
 
 modem bit_interleaved::build() const
 {
-    const int block_bits = signal_of(common).block_bits();
-    return modem_with(common, std::make_shared<interleaved_code>(padded(
-                                  code->build(code_options_of(common)), block_bits)));
+    const space_time_code signal = signal_of(common);
+    const std::string& order = common.text("interleaver");
+    code_options options = code_options_of(common);
+    if (order == "3gpp") {
+        const parameter::condition nr{ "code", codes_that(takes_nr_interleaver) };
+        if (!nr.holds(common.values()))
+            refuse("interleaver=3gpp needs {}", nr.text());
+        options.bits_per_symbol = signal.points().bits_per_point();
+    }
+    const channel_code::sptr words = padded(code->build(options), signal.block_bits());
+    if (order == "random")
+        return modem_with(common, std::make_shared<interleaved_code>(words));
+    // NR's interleaver acts within each code block, so it is a part of the code.
+    std::vector<std::uint32_t> in_order(words->coded_bits());
+    std::iota(in_order.begin(), in_order.end(), 0);
+    return modem_with(common,
+                      std::make_shared<interleaved_code>(words, interleaver(in_order)));
 }
 
 } // namespace gr::iterlink

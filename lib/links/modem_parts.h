@@ -43,7 +43,7 @@ modem with_channel(modem parts, const settings& common);
 //! The time slots of so many coded bits, when zeros fill the signal's last block.
 std::int64_t slots_of(const space_time_code& signal, std::int64_t coded_bits);
 
-//! A named code, a random bit interleaver and a modulation.
+//! A named code, a bit interleaver and a modulation.
 struct bit_interleaved {
     settings common;
     named_code::sptr code = parse_code(common.text("code"));

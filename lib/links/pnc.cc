@@ -74,6 +74,16 @@ std::vector<parameter> parameters()
           { preset(best) } });
 }
 
+//! A transfer is one hop, with one sender.
+std::vector<parameter> transfer_parameters()
+{
+    std::vector<parameter> declared = parameters();
+    for (parameter& each : declared)
+        if (each.role == role::relay || each.role == role::channel)
+            each = only_for("the uplink of a sweep or a relay", each);
+    return with_file_transport(declared);
+}
+
 } // namespace
 
 link_declaration declaration()
@@ -88,7 +98,7 @@ link_declaration declaration()
                   .make = make_sweep,
                   .make_modem = make_modem,
                   .transfer_ebn0_db = 5 },
-        .transfer_parameters = with_file_transport(parameters()),
+        .transfer_parameters = transfer_parameters(),
         .air = { 6, "packet_bits=2048 selector=crc passes=20 labelling=anti-gray "
                     "modulation=qpsk bits=4096" },
         .frame_slots = frame_slots,

@@ -84,7 +84,8 @@ namespace gr::iterlink {
 error_bound qostbc_feedback_bound(double snr_db, const parameter_values& given)
 {
     constexpr int heaviest_event = 40;
-    const auto [common, code] = qostbc::parts_for(settings(qostbc::parameters(), given));
+    const auto [common, code] =
+        qostbc::parts_for(settings::obeyed(qostbc::parameters(), given));
     if (code->graph() == nullptr || common.text("channel") != "block")
         refuse("the bound needs the convolutional code and channel block");
     const space_time_code signal = signal_of(common);

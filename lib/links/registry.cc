@@ -77,7 +77,7 @@ const link_type& find_link_type(const std::string& name)
 link::sptr make_link(const std::string& name, const parameter_values& given)
 {
     const link_type& type = find_link_type(name);
-    return type.make(settings(type.parameters, given));
+    return type.make(settings::obeyed(type.parameters, given));
 }
 
 } // namespace gr::iterlink

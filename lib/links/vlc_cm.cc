@@ -155,10 +155,8 @@ modem make_modem(const settings& chosen, int /*frame_bits*/)
 
 link::sptr make_sweep(const settings& chosen)
 {
-    if (!has_source_code(chosen))
-        return make_bit_link(make_modem(chosen, 0));
-    const vlc_link parts(chosen.values());
-    return make_symbol_link(parts.frame, parts.inner, parts.bits_per_slot());
+    return make_bit_link(has_source_code(chosen) ? vlc_link(chosen).inner
+                                                 : make_modem(chosen, 0));
 }
 
 std::int64_t frame_slots(const settings& chosen, int /*frame_bits*/)
@@ -200,17 +198,22 @@ std::vector<parameter> parameters()
             text("codebook",
                  { "00,11,010,101,0110", "huffman", "reversible", "file:FILE", "none" },
                  "each symbol's codeword, or a design for the probabilities")),
-        text("probabilities", { "0.33,0.30,0.18,0.10,0.09", "any that sum to 1" },
-             "of the source's symbols"),
+        not_with("codebook", { "file:*", "none" },
+                 text("probabilities",
+                      { "0.33,0.30,0.18,0.10,0.09", "any that sum to 1" },
+                      "of the source's symbols")),
         as(role::iterations,
            integer(
                "inner_passes", 0, 0, limits::passes,
                "most inner iterations of TTCM or BICM-ID; 0 for the scheme's 4 or 8")),
     };
-    return joined({ own,
-                    shared_parameters({ "modulation", "labelling=scheme", "rx_antennas",
-                                        "channel", "doppler", "passes=4", "stop_early" }),
-                    { best_preset() } });
+    return joined(
+        { own,
+          shared_parameters(
+              { "modulation", "labelling=scheme", "rx_antennas", "channel", "doppler" }),
+          { not_with("codebook", { "none" }, shared_parameters({ "passes=4" })[0]) },
+          shared_parameters({ "stop_early" }),
+          { best_preset() } });
 }
 
 } // namespace
@@ -241,18 +244,18 @@ namespace gr::iterlink {
 const char* vlc_link::name() { return "vlc-cm"; }
 
 vlc_link::vlc_link(const parameter_values& given)
-    : chosen(vlc_cm::parameters(), given),
+    : vlc_link(settings::obeyed(vlc_cm::parameters(), given))
+{
+}
+
+vlc_link::vlc_link(settings checked)
+    : chosen(std::move(checked)),
       frame(vlc_cm::frame_of(chosen)),
       inner(modem_with(vlc_cm::common_of(chosen), vlc_cm::joint_code_of(chosen, frame)))
 {
-    if (frame.code().entropy() == 0)
-        refuse("probabilities must leave a choice of symbols, or Eb/N0 has no meaning");
+    bits_per_slot(); // refuses a source without entropy
 }
 
-double vlc_link::bits_per_slot() const
-{
-    return frame.code().entropy() / frame.code().mean_length() * frame.data_bits() /
-           inner.slots();
-}
+double vlc_link::bits_per_slot() const { return entropy_per_slot(frame, inner); }
 
 } // namespace gr::iterlink

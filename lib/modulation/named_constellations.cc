@@ -66,6 +66,9 @@ point_set psk(int points, std::string_view anti_gray)
     set.name("gray", gray_code);
     set.name("set-partition", std::identity());
     set.labellings["anti-gray"] = set.parse(anti_gray);
+    // 3GPP TS 38.211, 5.1: a 0 is the positive side of an axis.
+    if (points <= 4)
+        set.name("3gpp", [&](int point) { return gray_code(point) ^ (points - 1); });
     return set;
 }
 
@@ -79,6 +82,19 @@ point_set qam(int axis_bits, std::string_view anti_gray)
     set.name("gray", [&](int point) {
         return reversed(gray_code(point % side), axis_bits) |
                reversed(gray_code(point / side), axis_bits) << axis_bits;
+    });
+    // TS 38.211, 5.1: the axes take turns, from the signs to the finest bits. A 0 is the
+    // positive side, and then the half nearer to the last boundary.
+    set.name("3gpp", [&](int point) {
+        int label = 0;
+        for (int axis = 0; axis < 2; ++axis) {
+            int level = 2 * (axis == 0 ? point % side : point / side) - side + 1;
+            for (int bit = 0; bit < axis_bits; ++bit) {
+                label |= (level < 0 ? 1 : 0) << (2 * bit + axis);
+                level = (side >> (bit + 1)) - std::abs(level);
+            }
+        }
+        return label;
     });
     set.name("set-partition", [&](int point) {
         int label = 0;
@@ -187,6 +203,9 @@ constellation constellation::named(std::string_view modulation,
     for (const int point : order)
         for (int symbol = 0; symbol < set.symbols_per_point; ++symbol)
             symbols.push_back(set.symbols[point * set.symbols_per_point + symbol]);
+    if (modulation == "bpsk" && labelling == "3gpp") // its points lie on the diagonal
+        for (sample& symbol : symbols)
+            symbol *= sample(1, 1);
     return constellation(std::move(symbols), set.symbols_per_point);
 }
 

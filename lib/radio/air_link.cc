@@ -71,7 +71,7 @@ air_link::air_link(const std::string& name, const parameter_values& given)
 air_link::air_link(std::shared_ptr<const link_declaration> link,
                    const parameter_values& given)
     : d_link(std::move(link)),
-      d_chosen(declared(), given),
+      d_chosen(settings::obeyed(declared(), given)),
       d_waveform(waveform_of(d_chosen)),
       d_description(describe_link(*d_link, d_chosen).description),
       d_transfer(transfer_of(*d_link, d_chosen, *d_waveform))

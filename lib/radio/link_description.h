@@ -11,7 +11,7 @@ namespace gr::iterlink {
  * A header never has a path. In place of a value that names a file it carries this, a
  * fingerprint of the file's words. It throws if the file cannot be read.
  */
-std::string alias_of_file(const std::string& value);
+ITERLINK_API std::string alias_of_file(const std::string& value);
 
 //! Refuses what a header cannot carry, such as too much text.
 burst_label describe_link(const link_declaration& link,

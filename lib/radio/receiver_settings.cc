@@ -19,12 +19,12 @@ bool receiver_may_set(const parameter& declared)
            declared.role == role::preset || declared.role == role::relay;
 }
 
+//! A receiver hears links of every kind, and a setting of its own is for those it fits.
 bool has_meaning(const parameter& declared, const parameter_values& values)
 {
     return std::all_of(
-        declared.needs.begin(), declared.needs.end(), [&](const auto& need) {
-            return !values.contains(need.first) || values.at(need.first) == need.second;
-        });
+        declared.needs.begin(), declared.needs.end(),
+        [&](const auto& need) { return need.name.empty() || need.holds(values); });
 }
 
 //! Anyone can send a burst, and none may hold a thread for hours.
@@ -52,7 +52,9 @@ std::vector<parameter> receiver_parameters()
     std::set<std::string> listed;
     for (const link_declaration& link : link_declarations()) {
         for (parameter each : link.transfer_parameters) {
-            each.implies.clear(); // they hold for one link only
+            // These hold for one link only.
+            each.implies.clear();
+            each.needs.clear();
             if (receiver_may_set(each) && listed.insert(each.name).second)
                 declared.push_back(each);
         }

@@ -24,7 +24,7 @@ std::vector<parameter> transfer_link::parameters(const std::string& name)
 }
 
 transfer_link::transfer_link(const std::string& name, const parameter_values& given)
-    : transfer_link(find_link(name), given)
+    : transfer_link(find_link(name), settings::obeyed(parameters(name), given).values())
 {
 }
 

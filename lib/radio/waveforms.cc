@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "radio/waveforms.h"
 
-#include "util/checks.h"
 #include "util/declare.h"
 #include "waveform/ofdm/ofdm.h"
 #include "waveform/search/detector_bank.h"
@@ -25,15 +24,23 @@ std::vector<parameter> waveform_parameters()
 {
     using namespace declare;
     constexpr ofdm::numerology usual;
+    parameter subcarriers =
+        integer("subcarriers", usual.subcarriers, usual.fewest_subcarriers,
+                usual.most_subcarriers, "of OFDM, a power of 2; 78% of them are used");
+    for (int size = usual.fewest_subcarriers; size <= usual.most_subcarriers; size *= 2)
+        subcarriers.implies.push_back(
+            { { { "subcarriers", std::to_string(size) } },
+              { { "cyclic_prefix", std::to_string(size / 8) } } });
     std::vector<parameter> declared{
         integer("padding", single_carrier::default_padding, 0, 1 << 16,
                 "symbols of silence at each end of a burst"),
         choice("waveform", { "single-carrier", "ofdm" },
                "a single carrier needs flat fading; OFDM takes multipath"),
-        integer("subcarriers", usual.subcarriers, usual.fewest_subcarriers,
-                usual.most_subcarriers, "of OFDM, a power of 2; 78% of them are used"),
-        integer("cyclic_prefix", usual.prefix, 1, usual.longest_prefix,
-                "of OFDM, in samples; it must cover the echoes"),
+        only_with("waveform", { "ofdm" }, subcarriers),
+        only_with("waveform", { "ofdm" },
+                  integer("cyclic_prefix", usual.prefix, 1, usual.longest_prefix,
+                          "of OFDM, in samples, by default an eighth of the subcarriers; "
+                          "it must cover the echoes")),
     };
     for (parameter& each : declared)
         each.role = role::transmitter;
@@ -48,9 +55,6 @@ waveform::sptr waveform_of(const settings& chosen)
                                  chosen.integer("cyclic_prefix") };
     if (chosen.text("waveform") == "ofdm")
         return ofdm::make_waveform(size, samples_per_symbol * padding);
-    if (size.subcarriers != ofdm::numerology().subcarriers ||
-        size.prefix != ofdm::numerology().prefix)
-        refuse("subcarriers and cyclic_prefix need waveform=ofdm");
     return single_carrier::make_waveform(padding);
 }
 

@@ -5,6 +5,8 @@
 #include "simulation/bit_simulator.h"
 #include "simulation/channels/simulated_channel.h"
 #include "simulation/loop_parts.h"
+#include "simulation/symbol_link.h"
+#include "util/checks.h"
 
 namespace gr::iterlink {
 namespace {
@@ -49,6 +51,20 @@ private:
 
 } // namespace
 
-link::sptr make_bit_link(const modem& parts) { return std::make_shared<bit_link>(parts); }
+link::sptr make_bit_link(const modem& parts)
+{
+    // A receiver takes one coefficient for a whole block, or compares two blocks.
+    const int span = parts.signal.block_slots();
+    const int least = parts.signal.coherent() ? span : 2 * span;
+    const int hold = parts.channel.hold;
+    if (parts.channel.model == fading_model::rayleigh && hold < parts.slots() &&
+        (hold < least || hold % span != 0))
+        refuse("the channel would change within a space-time block; set hold to a "
+               "multiple of {}, from {} up",
+               span, least);
+    if (parts.code->source_frame() != nullptr)
+        return make_symbol_link(*parts.code->source_frame(), parts);
+    return std::make_shared<bit_link>(parts);
+}
 
 } // namespace gr::iterlink

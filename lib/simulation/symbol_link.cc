@@ -4,6 +4,7 @@
 #include "coding/llr.h"
 #include "simulation/loop_parts.h"
 #include "simulation/modem_simulator.h"
+#include "util/checks.h"
 
 #include <algorithm>
 #include <numeric>
@@ -117,10 +118,17 @@ private:
 
 } // namespace
 
-link::sptr
-make_symbol_link(const vlc_frame& frame, const modem& parts, double bits_per_slot)
+double entropy_per_slot(const vlc_frame& frame, const modem& parts)
 {
-    return std::make_shared<symbol_link>(frame, parts, bits_per_slot);
+    if (frame.code().entropy() == 0)
+        refuse("probabilities must leave a choice of symbols, or Eb/N0 has no meaning");
+    return frame.code().entropy() / frame.code().mean_length() * frame.data_bits() /
+           parts.slots();
+}
+
+link::sptr make_symbol_link(const vlc_frame& frame, const modem& parts)
+{
+    return std::make_shared<symbol_link>(frame, parts, entropy_per_slot(frame, parts));
 }
 
 } // namespace gr::iterlink

@@ -11,7 +11,9 @@ namespace gr::iterlink {
  * bits that it counts are those of the codewords, and its symbol errors are edit
  * distances.
  */
-link::sptr
-make_symbol_link(const vlc_frame& frame, const modem& parts, double bits_per_slot);
+link::sptr make_symbol_link(const vlc_frame& frame, const modem& parts);
+
+//! The source's entropy a time slot. The length and the dummy zeros are not counted.
+double entropy_per_slot(const vlc_frame& frame, const modem& parts);
 
 } // namespace gr::iterlink

@@ -48,12 +48,14 @@ std::vector<parameter> packet_parameters()
            real("erasure", 0, 0, 1, "share of packets lost before the transmitter")),
         choice("selector", { "llr", "crc" },
                "how correct packets are told from wrong ones"),
-        as(role::receiver,
-           real("drop", 0, 0, 1,
-                "share of a frame's packets that the llr selector drops")),
-        as(role::receiver,
-           real("min_llr", 7, 0, limits::llr,
-                "the llr selector also drops a packet with a weaker bit")),
+        only_with("selector", { "llr" },
+                  as(role::receiver,
+                     real("drop", 0, 0, 1,
+                          "share of a frame's packets that the llr selector drops"))),
+        only_with("selector", { "llr" },
+                  as(role::receiver,
+                     real("min_llr", 7, 0, limits::llr,
+                          "the llr selector also drops a packet with a weaker bit"))),
     };
     return joined(
         { fountain_parameters(), with_defaults(framing, { { "selector", "crc" } }) });
@@ -65,8 +67,10 @@ std::vector<parameter> with_file_transport(std::vector<parameter> own)
     const parameter acknowledged = as(
         role::channel, boolean("acknowledged", true,
                                "send on until the receiver says that it has each block"));
-    return joined(
-        { own, packet_parameters(), { acknowledged }, retransmission_limits() });
+    own = joined({ own, packet_parameters(), { acknowledged } });
+    for (const parameter& each : retransmission_limits())
+        own.push_back(only_with("acknowledged", { "true" }, each));
+    return own;
 }
 
 std::vector<parameter> with_relay_transport(std::vector<parameter> own)

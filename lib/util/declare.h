@@ -58,11 +58,32 @@ inline parameter preset(const parameter_values& best)
 using role = parameter_role;
 
 //! For a parameter whose role is not the default one, which is `header`.
-inline parameter as(role its_role, parameter declared, parameter_values needs = {})
+inline parameter as(role its_role, parameter declared)
 {
     declared.role = its_role;
-    declared.needs = std::move(needs);
     return declared;
+}
+
+//! For a parameter that applies only where another has one of some values.
+inline parameter
+only_with(const char* name, std::vector<std::string> values, parameter declared)
+{
+    declared.needs.insert(declared.needs.begin(), { name, std::move(values) });
+    return declared;
+}
+
+//! For a parameter that applies only where another has none of some values.
+inline parameter
+not_with(const char* name, std::vector<std::string> values, parameter declared)
+{
+    declared.needs.insert(declared.needs.begin(), { name, std::move(values), true });
+    return declared;
+}
+
+//! For a parameter that this use of a link has only so that a preset can set it.
+inline parameter only_for(const char* other_use, parameter declared)
+{
+    return only_with("", { other_use }, std::move(declared));
 }
 
 //! For a text of which some values name a file.

@@ -53,7 +53,42 @@ bool accepts(const parameter& declared, const std::string& value)
     return true;
 }
 
+bool same_value(const std::string& one, const std::string& other)
+{
+    return one == other || to_number(one) == to_number(other);
+}
+
 } // namespace
+
+bool parameter::condition::holds(const parameter_values& chosen) const
+{
+    if (!chosen.contains(name))
+        return !name.empty();
+    const std::string& value = chosen.at(name);
+    return negated != std::any_of(values.begin(), values.end(), [&](const auto& wanted) {
+               return wanted.ends_with('*')
+                          ? value.starts_with(wanted.substr(0, wanted.size() - 1))
+                          : same_value(value, wanted);
+           });
+}
+
+std::string parameter::condition::text() const
+{
+    std::string words;
+    for (const std::string& value : values) {
+        words += words.empty() ? "" : &value == &values.back() ? " or " : ", ";
+        words += value.ends_with('*') ? value.substr(0, value.size() - 1) + "..." : value;
+    }
+    return name.empty() ? words : name + (negated ? " other than " : "=") + words;
+}
+
+std::string parameter::needed() const
+{
+    std::string words;
+    for (const condition& need : needs)
+        words += (words.empty() ? "" : " and ") + need.text();
+    return words;
+}
 
 std::string parameter::accepted() const
 {
@@ -97,6 +132,41 @@ settings::settings(const std::vector<parameter>& declared, const parameter_value
         if (!d_values.contains(name))
             refuse("unknown parameter '{}'; the parameters are {}", name,
                    fmt::join(names, ", "));
+}
+
+settings settings::obeyed(const std::vector<parameter>& declared,
+                          const parameter_values& given)
+{
+    settings chosen(declared, given);
+    const parameter_values unused = chosen.unused(declared);
+    parameter_values others = given;
+    std::erase_if(others, [&](const auto& each) { return unused.contains(each.first); });
+    const settings usual(declared, others);
+    // Most of the parameters at once are a record, such as that of a saved result.
+    const bool is_record = 2 * given.size() > declared.size();
+    for (const parameter& each : declared) {
+        if (!given.contains(each.name) || !unused.contains(each.name) ||
+            (each.holds_anyway != nullptr && each.holds_anyway(chosen.values())))
+            continue;
+        const std::string& value = chosen.text(each.name);
+        const bool suggests_channel =
+            value != "0" && !is_record &&
+            (each.role == parameter_role::channel || each.role == parameter_role::sweep);
+        if (suggests_channel || !same_value(value, usual.text(each.name)))
+            refuse("{} would be ignored, since it needs {}", each.name,
+                   unused.at(each.name));
+    }
+    return chosen;
+}
+
+parameter_values settings::unused(const std::vector<parameter>& declared) const
+{
+    parameter_values found;
+    for (const parameter& each : declared)
+        if (!std::all_of(each.needs.begin(), each.needs.end(),
+                         [&](const auto& need) { return need.holds(d_values); }))
+            found[each.name] = each.needed();
+    return found;
 }
 
 double settings::real(const std::string& name) const { return to_number(text(name)); }

@@ -127,7 +127,7 @@ from .iterlink_python import (
 )
 from .devices.file_transfers import Report, receive_file, send_file, transfer_file
 from .devices.usrp_clocks import prepare_usrps
-from .experiments.curves import Curve, plot
+from .experiments.curves import Curve, load_curve, plot
 from .experiments.custom_links import custom_link
 from .experiments.designs import Design, design_labelling, design_rates
 from .experiments.exit_charts import ExitChart, exit_chart, predicted_threshold

@@ -29,5 +29,5 @@ inline void try_readers(const gr::iterlink::received_burst& burst)
     test.counts.figures();
     test_census census;
     census.add(test_header::read(burst.label), 1e6, 1000);
-    require(census.lost(1e7) >= 0 && census.unheard(1e7) >= 0);
+    require(census.lost() >= 0 && census.unheard() >= 0);
 }

@@ -125,43 +125,33 @@ def successor(old, points):
     return new
 
 
-def assert_kept(old, new):
-    assert new["counts"].items() >= old["counts"].items()
-    # The same seconds show that the point was read, and not measured again.
-    for name in old.keys() - {"counts", "parameters", "format_version"}:
-        assert new[name] == pytest.approx(old[name]), name
+def assert_loads_whole(path, tmp_path):
+    curve = iterlink.load_curve(path)
+    for old, new in zip(points_in(path), curve.points, strict=True):
+        assert (new["counts"], new["parameters"]) == (old["counts"], old["parameters"])
+        for name in old.keys() & new.keys() - {"counts", "parameters"}:
+            assert new[name] == pytest.approx(old[name]) or new[name] is None, name
+    assert len(repr(curve).splitlines()) >= 2 + len(curve.points)
+    assert curve.plot(tmp_path / "curve.png", y="fer").axes[0].lines
 
 
 @each_file("sweeps/*")
-def test_a_sweep_goes_on_from_its_results(path, command, tmp_path):
+def test_a_sweeps_results_open_whole_and_are_never_added_to(path, command, tmp_path):
     link, axis, levels, *rest = load(path.parents[1] / "sweeps.json")[path.name].split()
     stored, copy = points_in(path), tmp_path / path.name
-    frames, first = stored[0]["frames"], levels.split(":")[0]
     shutil.copy(path, copy)
+    words = ("sweep", link, axis, levels, *rest, "--out", copy, "--frames")
 
-    def sweep(levels, frames):
-        return command.json("sweep", link, axis, levels, *rest, "--frames", frames, "--out", copy)
-
-    reported = sweep(levels, frames)
+    reported = command.json(*words, stored[0]["frames"])
     assert len(reported) == len(stored)
     for old in stored:
         new = successor(old, reported)
         assert new["counts"].items() >= old["counts"].items()
-        assert new["seconds"] == old["seconds"]
+        assert (new["seconds"], new["release"]) == (old["seconds"], "0.1.0")
 
-    # Only the first level goes on, so the others must survive the file's rewriting.
-    sweep(first, frames + 1)
-    saved = points_in(copy)
-    assert len(saved) == len(stored)
-    for old in stored:
-        new = successor(old, saved)
-        if old[f"{axis[2:]}_db"] != float(first):
-            assert_kept(old, new)
-            continue
-        assert new.keys() >= old.keys() and new["frames"] == frames + 1
-        assert new["bits"] > old["bits"] and new["seconds"] > old["seconds"]
-        assert all(new["counts"][name] >= count for name, count in old["counts"].items())
-        assert new["frame_errors"] <= old["frame_errors"] + 1
+    assert "release 0.1.0 made its counts" in command.refusal(*words, stored[0]["frames"] + 1)
+    assert copy.read_bytes() == path.read_bytes()
+    assert_loads_whole(path, tmp_path)
 
 
 @each_file("measurements/*")
@@ -174,3 +164,4 @@ def test_a_measurement_gives_its_points_again(path, command, tmp_path):
     for old, new in zip(stored, reported):
         assert new["counts"].items() >= old["counts"].items()
         assert (new["seconds"], new["ber"]) == pytest.approx((old["seconds"], old["ber"]))
+    assert_loads_whole(path, tmp_path)

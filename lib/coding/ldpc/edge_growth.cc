@@ -5,6 +5,7 @@
 #include <gnuradio/iterlink/coding/ldpc/parity_matrix.h>
 
 #include "util/checks.h"
+#include "util/interruption.h"
 #include "util/random.h"
 
 #include <gnuradio/iterlink/limits.h>
@@ -128,9 +129,11 @@ parity_matrix grow_matrix(const std::vector<int>& weights,
     std::stable_sort(by_degree.begin(), by_degree.end(),
                      [&](int a, int b) { return weights[a] < weights[b]; });
     growing_graph graph(columns, rows, search_budget, seed);
-    for (const int column : by_degree)
+    for (const int column : by_degree) {
+        check_interruption();
         for (int edge = 0; edge < weights[column]; ++edge)
             graph.add_edge(column);
+    }
     last_rows = std::move(graph).rows();
     last_request = { weights, rows, search_budget, seed };
     return { columns, last_rows };

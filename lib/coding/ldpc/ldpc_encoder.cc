@@ -2,6 +2,7 @@
 #include "coding/ldpc/ldpc_encoder.h"
 
 #include "util/checks.h"
+#include "util/interruption.h"
 
 #include <algorithm>
 #include <set>
@@ -81,6 +82,7 @@ void ldpc_encoder::solve_gap(int columns)
     for (int column = columns - 1; column >= 0 && d_gap_columns.size() < gap; --column) {
         if (is_parity[column])
             continue;
+        check_interruption();
         std::fill(scratch_row.begin(), scratch_row.end(), gf2_rows::word{});
         gf2_rows::add(scratch_row, syndromes[column]);
         gf2_rows::flip(scratch_row, gap + d_gap_columns.size());
@@ -115,6 +117,7 @@ void ldpc_encoder::back_substitute()
     const std::size_t gap = d_gap_rows.size();
     std::vector<std::uint32_t> later;
     for (std::size_t check = gap; check-- > 0;) {
+        check_interruption();
         later.clear();
         for (std::size_t other = check + 1; other < gap; ++other)
             if (gf2_rows::bit(d_basis[check], other))

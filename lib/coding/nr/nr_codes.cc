@@ -4,6 +4,7 @@
 #include "coding/circular_buffer.h"
 #include "coding/ldpc/ldpc_checks.h"
 #include "coding/ldpc/qc_decoder.h"
+#include "coding/nr/erasure_peeling.h"
 #include "coding/nr/nr_sizes.h"
 #include "util/checks.h"
 
@@ -153,6 +154,49 @@ circular_buffer buffer_of(const block_plan& plan)
     return buffer;
 }
 
+//! Whether a code block decodes without noise from so many bits of each version.
+bool block_decodes(const block_plan& plan, int bits, const std::vector<int>& versions)
+{
+    constexpr int rounds = 16; // within the decoder's default of 20
+    const int lifting = plan.lifting();
+    // The four core parity columns give the two punctured ones, whatever the size.
+    if (bits >= plan.block_bits + (4 - punctured_columns) * lifting)
+        return true;
+    const graph_shape& shape = shape_of(plan.base_graph);
+    std::vector<bool> known((shape.sent_columns + punctured_columns) *
+                            std::size_t(lifting));
+    std::fill(known.begin() + plan.block_bits,
+              known.begin() + std::ptrdiff_t{ shape.data_columns } * lifting, true);
+    const circular_buffer buffer = buffer_of(plan);
+    for (const int version : versions)
+        for (const int column : buffer.read(version, bits, punctured_columns * lifting))
+            known[column] = true;
+    return peels(nr_base_graph(plan.base_graph, lifting), std::move(known),
+                 plan.block_bits, rounds);
+}
+
+/*!
+ * A short block of a high rate can send too few parity bits to find the punctured ones.
+ * Later versions alone are only for combining, and need not decode.
+ */
+void require_decodable(const block_plan& plan,
+                       std::int64_t symbols,
+                       int unit,
+                       const std::vector<int>& versions)
+{
+    const auto decodes = [&](std::int64_t all) {
+        return block_decodes(plan, static_cast<int>(all / plan.blocks * unit), versions);
+    };
+    if (versions[0] != 0 || decodes(symbols))
+        return;
+    std::int64_t enough = symbols;
+    while (!decodes(enough))
+        ++enough;
+    refuse("an NR code of {} coded bits sends too few parity bits for its data to be "
+           "decoded, even without noise; the nearest that works has {} coded bits",
+           symbols * unit, enough * unit);
+}
+
 //! `symbols` of `unit` bits are shared among the blocks, and the later ones get the rest.
 rate_matched_code::sptr build(const block_plan& plan,
                               std::int64_t symbols,
@@ -203,6 +247,11 @@ void check_nr_word(int coded_bits, int data_bits)
     plan_words(coded_bits, data_bits, {}, 1);
 }
 
+bool nr_word_decodes(int coded_bits, int data_bits)
+{
+    return block_decodes(plan_words(coded_bits, data_bits, {}, 1), coded_bits, { 0 });
+}
+
 void check_nr_transport_block(int coded_bits, int data_bits)
 {
     plan_transport_block(coded_bits, data_bits, {}, 1);
@@ -213,6 +262,9 @@ rate_matched_code::sptr nr_ldpc_code(int coded_bits,
                                      const nr_rate_matching& matching,
                                      ldpc_config config)
 {
+    const block_plan one = plan_words(coded_bits, data_bits, matching, 1);
+    require_decodable(one, coded_bits / matching.bits_per_symbol,
+                      matching.bits_per_symbol, matching.redundancy_versions);
     return build(plan_words(coded_bits, data_bits, matching, config.codewords),
                  config.codewords, coded_bits, matching, config);
 }
@@ -225,6 +277,7 @@ rate_matched_code::sptr nr_transport_block(int coded_bits,
 {
     const block_plan plan = plan_transport_block(coded_bits, data_bits, matching, layers);
     const int unit = layers * matching.bits_per_symbol;
+    require_decodable(plan, coded_bits / unit, unit, matching.redundancy_versions);
     return build(plan, coded_bits / unit, unit, matching, config);
 }
 

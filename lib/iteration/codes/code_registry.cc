@@ -25,6 +25,7 @@ struct code_family {
     //! for a path.
     std::string_view form;
     named_code::sptr (*parse)(const std::string& text, const std::string& argument);
+    unsigned options; //!< each code_option that it takes
     //! Tells apart two families that share a prefix. The first that matches is taken.
     bool (*accepts)(std::string_view argument) = any_argument;
 
@@ -42,19 +43,25 @@ struct code_family {
     }
 };
 
+constexpr unsigned of_trellis = takes_bits | takes_bcjr;
+constexpr unsigned of_turbo = of_trellis | takes_iterations;
+constexpr unsigned of_ldpc = takes_iterations | takes_ldpc;
+constexpr unsigned of_nr = of_ldpc | takes_nr_interleaver;
+
 constexpr std::array families{
-    code_family{ "none", code_families::uncoded },
-    code_family{ "conv:GENERATORS", code_families::feed_forward },
-    code_family{ "rsc:FEEDBACK,FORWARD", code_families::recursive },
-    code_family{ "fsm:FILE", code_families::fsm_file },
-    code_family{ "ra:REPEAT", code_families::repeat_accumulate },
-    code_family{ "turbo:FEEDBACK,FORWARD", code_families::turbo },
-    code_family{ "turbo:lte", code_families::turbo },
-    code_family{ "turbo:ccsds", code_families::turbo },
-    code_family{ "nr-ldpc:N,K", code_families::nr_word },
-    code_family{ "nr-tb:N,K", code_families::nr_transport },
-    code_family{ "ldpc:N,K", code_families::ldpc_of_size, only_numbers },
-    code_family{ "ldpc:FILE", code_families::ldpc_file },
+    code_family{ "none", code_families::uncoded, takes_bits },
+    code_family{ "conv:GENERATORS", code_families::feed_forward, of_trellis },
+    code_family{ "rsc:FEEDBACK,FORWARD", code_families::recursive, of_trellis },
+    code_family{ "fsm:FILE", code_families::fsm_file, of_trellis },
+    code_family{ "ra:REPEAT", code_families::repeat_accumulate,
+                 takes_bits | takes_iterations },
+    code_family{ "turbo:FEEDBACK,FORWARD", code_families::turbo, of_turbo },
+    code_family{ "turbo:lte", code_families::turbo, of_turbo },
+    code_family{ "turbo:ccsds", code_families::turbo, of_turbo },
+    code_family{ "nr-ldpc:N,K", code_families::nr_word, of_nr },
+    code_family{ "nr-tb:N,K", code_families::nr_transport, of_nr },
+    code_family{ "ldpc:N,K", code_families::ldpc_of_size, of_ldpc, only_numbers },
+    code_family{ "ldpc:FILE", code_families::ldpc_file, of_ldpc },
 };
 
 const code_family* family_of(const std::string& text)
@@ -80,6 +87,18 @@ bool code_names_file(const std::string& text)
 {
     const code_family* family = family_of(text);
     return family != nullptr && family->form.ends_with("FILE");
+}
+
+std::vector<std::string> codes_that(code_option option)
+{
+    std::vector<std::string> starts;
+    for (const code_family& family : families) {
+        std::string start(family.form.substr(0, family.prefix_length()));
+        start += start.ends_with(':') ? "*" : "";
+        if ((family.options & option) != 0 && (starts.empty() || starts.back() != start))
+            starts.push_back(start);
+    }
+    return starts;
 }
 
 std::vector<std::string> code_forms()

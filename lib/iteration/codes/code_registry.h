@@ -12,6 +12,18 @@ named_code::sptr parse_code(const std::string& text);
 //! Whether parse_code() would read a file. This opens none.
 bool code_names_file(const std::string& text);
 
+//! The parameters beside `code` that only some codes take.
+enum code_option : unsigned {
+    takes_bits = 1,
+    takes_iterations = 2,
+    takes_bcjr = 4,
+    takes_ldpc = 8,
+    takes_nr_interleaver = 16
+};
+
+//! The codes that take one, as the values of a parameter::condition.
+std::vector<std::string> codes_that(code_option option);
+
 //! The forms that the text can take, such as "ldpc:N,K".
 std::vector<std::string> code_forms();
 

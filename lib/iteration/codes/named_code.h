@@ -15,6 +15,7 @@ struct code_options {
     bool stop_early = true;
     bcjr_algorithm bcjr = bcjr_algorithm::exact;
     ldpc_algorithm ldpc = ldpc_algorithm::sum_product;
+    int bits_per_symbol = 1; //!< of an NR code's own bit interleaver
 
     ldpc_config for_ldpc() const
     {

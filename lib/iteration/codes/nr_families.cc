@@ -50,10 +50,12 @@ private:
 
     channel_code::sptr construct(const code_options& options) const override
     {
+        nr_rate_matching matching = d_matching;
+        matching.bits_per_symbol = options.bits_per_symbol;
         if (d_transport_block)
-            return nr_transport_block(d_coded_bits, d_data_bits, d_matching,
+            return nr_transport_block(d_coded_bits, d_data_bits, matching,
                                       options.for_ldpc());
-        return nr_ldpc_code(d_coded_bits, d_data_bits, d_matching, options.for_ldpc());
+        return nr_ldpc_code(d_coded_bits, d_data_bits, matching, options.for_ldpc());
     }
 
     bool d_transport_block;

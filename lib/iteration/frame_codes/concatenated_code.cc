@@ -19,6 +19,8 @@ concatenated_code::concatenated_code(interleaved_code outer,
     if (not_null("inner", d_inner)->data_bits() != d_outer.coded_bits())
         refuse("the outer code gives {} bits, but the inner takes {}",
                d_outer.coded_bits(), d_inner->data_bits());
+    if (d_inner->source_frame() != nullptr)
+        refuse("a vlc_frame must be the outer code, next to the source");
 }
 
 void concatenated_code::encode(std::span<const std::uint8_t> data,

@@ -106,6 +106,9 @@ multilevel_code::multilevel_code(std::vector<channel_code::sptr> levels)
         if (not_null("a level's code", level)->coded_bits() != d_levels[0]->coded_bits())
             refuse("the levels must have one length, not {} and {}",
                    d_levels[0]->coded_bits(), level->coded_bits());
+    for (const auto& level : d_levels)
+        if (level->source_frame() != nullptr)
+            refuse("a level carries any bits, so it cannot be a vlc_frame");
     in_range("the coded bits in a frame", coded_bits(), 1, limits::coded_bits);
 }
 

@@ -61,7 +61,7 @@ link::sptr make_ideal_link(const air_link& link, const parameter_values& channel
     std::erase_if(declared, [](const parameter& each) {
         return each.role != parameter_role::channel && each.role != parameter_role::sweep;
     });
-    const settings chosen(declared, channel);
+    const settings chosen = settings::obeyed(declared, channel);
     // A tracking receiver is made for its number of antennas.
     parameter_values values = link.transfer().chosen.values();
     if (values.contains("rx_antennas"))

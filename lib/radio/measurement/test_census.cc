@@ -13,17 +13,13 @@ double test_census::run::period() const
                                                     : length;
 }
 
-std::int64_t test_census::run::lost(double now) const
+std::int64_t test_census::run::lost() const
 {
-    const auto fitting = [&](double time, std::int64_t most) {
-        constexpr double tolerance = 0.01;
-        return static_cast<std::int64_t>(
-            std::clamp(time / period() + tolerance, 0.0, static_cast<double>(most)));
-    };
-    return fitting(first_start - listening_since, lowest) +
-           (highest - lowest + 1 - found) +
-           fitting(std::min(now, listening_until) - last_start - length,
-                   sent() - 1 - highest);
+    constexpr double tolerance = 0.01;
+    const double before =
+        std::clamp((first_start - listening_since) / period() + tolerance, 0.0,
+                   static_cast<double>(lowest));
+    return static_cast<std::int64_t>(before) + (highest - lowest + 1 - found);
 }
 
 test_census::run& test_census::run_of(const test_header& header, double start)
@@ -32,17 +28,14 @@ test_census::run& test_census::run_of(const test_header& header, double start)
     const auto known = std::find_if(d_runs.begin(), d_runs.end(), [&](const run& each) {
         return each.sender == header.sender && each.total == header.total;
     });
-    if (known != d_runs.begin())
-        d_runs.front().listening_until = start;
     if (known != d_runs.end()) {
         d_runs.splice(d_runs.begin(), d_runs, known);
-        known->listening_until = INFINITY;
         return *known;
     }
     const double since =
         d_runs.empty() ? d_since : d_runs.front().last_start + d_runs.front().length;
     if (d_runs.size() == most_runs) {
-        d_lost += d_runs.back().lost(start);
+        d_lost += d_runs.back().lost();
         d_sent += d_runs.back().sent();
         d_runs.pop_back();
     }
@@ -80,20 +73,20 @@ bool test_census::add(const test_header& header, double start, double length)
     return true;
 }
 
-std::int64_t test_census::lost(double now) const
+std::int64_t test_census::lost() const
 {
     std::int64_t count = d_lost;
     for (const run& each : d_runs)
-        count += each.lost(now);
+        count += each.lost();
     return count;
 }
 
-std::int64_t test_census::unheard(double now) const
+std::int64_t test_census::unheard() const
 {
     std::int64_t sent = d_sent;
     for (const run& each : d_runs)
         sent += each.sent();
-    return sent - d_found - lost(now);
+    return sent - d_found - lost();
 }
 
 bool test_census::is_over(double now) const

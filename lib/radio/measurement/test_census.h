@@ -14,8 +14,8 @@ namespace gr::iterlink {
  * Which bursts of a test have been found, and which are lost. Times are in samples.
  *
  * A gap in the serial numbers is lost, however long it is. Bursts before the first that
- * was found, and announced ones behind the last, are lost only as far as they fit into
- * the time for which the receiver listened. The others it could not have heard.
+ * was found are lost as far as they fit into the time for which the receiver listened.
+ * Those behind the last are unheard, since their sender may have stopped.
  */
 class test_census
 {
@@ -27,10 +27,10 @@ public:
 
     std::int64_t found() const { return d_found; }
     std::int64_t repeats() const { return d_repeats; }
-    //! `now` is the time up to which every burst has been added.
-    std::int64_t lost(double now) const;
-    std::int64_t unheard(double now) const;
-    //! Whether the latest run has ended, or should have long ago.
+    std::int64_t lost() const;
+    std::int64_t unheard() const;
+    //! Whether the latest run has ended, or should have long before `now`, the time up
+    //! to which every burst has been added.
     bool is_over(double now) const;
 
 private:
@@ -38,7 +38,6 @@ private:
         std::uint16_t sender;
         std::uint32_t total;
         double listening_since;
-        double listening_until = INFINITY; //!< when another run began
         boost::icl::interval_set<std::int64_t> serials{};
         std::int64_t found = 0;
         std::int64_t lowest = 0;
@@ -50,7 +49,7 @@ private:
         double least_spacing = INFINITY; //!< of two bursts in a row
 
         double period() const;
-        std::int64_t lost(double now) const;
+        std::int64_t lost() const;
         std::int64_t sent() const { return total > 0 ? total : highest + 1; }
     };
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "radio/packets/fitted_mode.h"
 
+#include "coding/nr/nr_sizes.h"
 #include "links/modem_parts.h"
 #include "util/checks.h"
 
@@ -131,7 +132,8 @@ std::optional<frame_plan> fitted_mode::plan_of(int slots) const
         return std::nullopt;
     const int coded_bits = slots / frames * bits_per_symbol();
     const int bits = data_bits_in(coded_bits);
-    if (bits < fewest_bits)
+    if (bits < fewest_bits ||
+        (d_family == nr_family && !nr_word_decodes(coded_bits, bits)))
         return std::nullopt;
     const std::string_view family = fitted_families[d_family];
     return frame_plan{

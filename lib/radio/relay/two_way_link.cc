@@ -42,7 +42,7 @@ const parameter_values& two_way_link::radio_defaults()
 }
 
 two_way_link::two_way_link(const parameter_values& given)
-    : chosen(parameters(), given),
+    : chosen(settings::obeyed(parameters(), given)),
       modem(relay_link().relay->make_modem(chosen)),
       paths(relay_link().relay->make_paths(chosen)),
       format(frame_bits_of(chosen)),

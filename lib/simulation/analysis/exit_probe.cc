@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/iterlink/simulation/exit_probe.h>
 
+#include "coding/llr_scale.h"
 #include "modulation/observations.h"
 #include "simd/decisions.h"
 #include "simd/demapping/symbols.h"
@@ -35,16 +36,11 @@ struct known_bits {
         noise.assign(as_floats(pairs).begin(), as_floats(pairs).end());
     }
 
-    //! Consistent Gaussian LLRs. Their deviation is the inverse of the J function, by the
-    //! fit of Brannstrom, Rasmussen and Grant, "Convergence Analysis and Optimal
-    //! Scheduling for Multiple Concatenated Codes".
+    //! Consistent Gaussian LLRs.
     values priors(double information) const
     {
-        const double unknown = std::max(
-            1e-12, 1 - std::pow(in_range("a prior's information", information, 0, 1),
-                                1 / 1.1064));
         const auto deviation = static_cast<float>(
-            std::pow(std::abs(std::log2(unknown)) / 0.3073, 1 / (2 * 0.8935)));
+            llr_deviation(in_range("a prior's information", information, 0, 1)));
         values llrs(signs.size());
         for (std::size_t bit = 0; bit < llrs.size(); ++bit)
             llrs[bit] = deviation * (deviation / 2 * signs[bit] + noise[bit]);

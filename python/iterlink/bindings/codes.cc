@@ -143,11 +143,11 @@ void bind_more_codes(py::module_& module)
         "code"_a);
     module.def(
         "fec_decoder",
-        [=](const shared_code& code, double sigma) {
+        [=](const shared_code& code, std::optional<double> sigma) {
             import_fec();
             return fec_decoder(code, sigma);
         },
-        "code"_a, "sigma"_a = 0.5);
+        "code"_a, "sigma"_a = py::none());
 }
 
 } // namespace gr::iterlink

@@ -71,6 +71,7 @@ void bind_vlc_link(py::module_& module)
                                    return python_values(type->parameters, self.chosen);
                                })
         .def_property_readonly("frame", [](const vlc_link& self) { return self.frame; });
+    bound.def_static("_declared", [=] { return type->parameters; });
     bound.attr("name") = type->name;
     bound.attr("default_ebn0_db") = type->transfer_ebn0_db;
 }

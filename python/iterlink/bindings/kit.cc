@@ -102,6 +102,11 @@ void bind_packets(py::module_& module)
              "max_redundancy"_a = 0.0, "patience"_a = 0)
         .def_readonly("payload_bytes", &sender_config::payload_bytes)
         .def_readonly("block_packets", &sender_config::block_packets)
+        .def_property_readonly("_limits",
+                               [](const sender_config& self) {
+                                   return std::tuple(self.redundancy, self.max_redundancy,
+                                                     self.patience);
+                               })
         .def_readonly("acknowledged", &sender_config::acknowledged);
 }
 

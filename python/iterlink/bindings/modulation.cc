@@ -9,6 +9,8 @@ constellation constellation_from(const py::handle& points)
 {
     if (py::isinstance<constellation>(points))
         return points.cast<constellation>();
+    if (py::isinstance<py::sequence>(points) && !py::isinstance<py::str>(points))
+        return py::type::of<constellation>()(points).cast<constellation>();
     const bool coded = points.attr("apply_pre_diff_code")().cast<bool>();
     return constellation::from_gnuradio(
         points.attr("points")().cast<std::vector<sample>>(),

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "bindings.h"
 
+#include "util/interruption.h"
+
 #include <gnuradio/hier_block2.h>
 #include <gnuradio/iterlink/limits.h>
 #include <gnuradio/iterlink/simd/instruction_set.h>
@@ -35,6 +37,11 @@ PYBIND11_MODULE(iterlink_python, module)
     module.def("instruction_set", &instruction_set);
     module.def("instruction_sets", &instruction_sets);
     module.def("msg_connect_unowned", &msg_connect_unowned);
+    // Python runs its signal handlers only when it is asked to.
+    set_interruption_check([] {
+        if (PyGILState_Check() != 0 && PyErr_CheckSignals() != 0)
+            throw py::error_already_set();
+    });
     bind_kit(module);
     bind_more_codes(module);
     bind_standard_codes(module);

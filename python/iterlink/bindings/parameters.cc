@@ -35,7 +35,11 @@ parameter_values typed_out(const py::dict& given)
         const auto printable = [](const py::handle& any) {
             return any.attr("encode")("utf-8", "backslashreplace").cast<std::string>();
         };
-        values[printable(name)] = printable(text_of(value));
+        const bool lists_points = printable(name) == "modulation" &&
+                                  !py::isinstance<py::str>(value) &&
+                                  py::isinstance<py::sequence>(value);
+        values[printable(name)] =
+            lists_points ? constellation_from(value).text() : printable(text_of(value));
     }
     return values;
 }

@@ -4,6 +4,7 @@
 import os
 import signal
 import sys
+import warnings
 from types import FrameType
 from typing import Optional, Sequence
 
@@ -48,6 +49,7 @@ def _run(argv: Optional[Sequence[str]]) -> int:
         words = attach_negative_values(sys.argv[1:] if argv is None else argv)
         arguments = make_parser().parse_args(words)
         kit.instruction_set()
+        warnings.showwarning = lambda message, *_, **__: complain(str(message))
         status: int = arguments.run(arguments)
         sys.stdout.flush()
         return status

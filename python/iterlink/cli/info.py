@@ -30,8 +30,10 @@ def _parameters(link: kit.link_type) -> dict[str, dict[str, Any]]:
     }
     for command, declared in commands.items():
         for each in declared:
-            entry = {"help": each.help, "accepts": each.accepted, "defaults": {}}
-            parameters.setdefault(each.name, entry)["defaults"][command] = each.default
+            entry: dict[str, Any]
+            entry = {"help": each.help, "accepts": each.accepted, "defaults": {}, "needs": {}}
+            entry = parameters.setdefault(each.name, entry)
+            entry["defaults"][command], entry["needs"][command] = each.default, each.needs
     return parameters
 
 
@@ -84,6 +86,18 @@ def defaults_text(parameter: dict[str, Any], commands: list[str]) -> str:
     )
 
 
+def meaning_text(parameter: dict[str, Any]) -> str:
+    """What it is for, what it accepts, and what it needs."""
+    by_need: dict[str, list[str]] = {}
+    for command, need in parameter["needs"].items():
+        by_need.setdefault(need, []).append(command)
+    needs = [
+        f"; {'in ' + ', '.join(some) + ' ' if len(by_need) > 1 else ''}it needs {need}"
+        for need, some in by_need.items() if need
+    ]
+    return f"{parameter['help']} ({parameter['accepts']}){''.join(needs)}"
+
+
 def commands_of(link: dict[str, Any]) -> list[str]:
     return list({name: 0 for each in link["parameters"].values() for name in each["defaults"]})
 
@@ -94,7 +108,7 @@ def _details(name: str, link: dict[str, Any]) -> Iterator[str]:
     yield f"These are its parameters and their defaults, for {', '.join(commands)}.\n"
     for parameter, each in link["parameters"].items():
         yield _wrapped(defaults_text(each, commands), f"{parameter} = ")
-        yield _wrapped(f"{each['help']} ({each['accepts']})", "    ")
+        yield _wrapped(meaning_text(each), "    ")
 
 
 def run(arguments: argparse.Namespace) -> int:

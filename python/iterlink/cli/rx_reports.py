@@ -60,7 +60,7 @@ def _test_lines(status: Fields) -> list[str]:
     link = status["link"] + " (uplink)" * status["uplink"]
     bursts = [f"{status['bursts']:,} found", f"{status['lost_bursts']:,} lost"] + [
         f"{status[f'{kind}_bursts']:,} {text}"
-        for kind, text in (("repeated", "repeated"), ("unheard", "sent while we did not listen"))
+        for kind, text in (("repeated", "repeated"), ("unheard", "unheard"))
         if status[f"{kind}_bursts"]
     ]
     levels = ", ".join(f"{rate:.1e}" for rate in status["ber_by_level"])

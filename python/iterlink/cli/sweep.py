@@ -77,7 +77,7 @@ def _points(
     sweeper: Sweeper, link: kit.link, vary: dict[str, list[str]], arguments: argparse.Namespace
 ) -> Iterable[Point]:
     if not arguments.target:
-        return sweeper.points(link, arguments.ebn0, arguments.snr, vary)
+        return sweeper.points(link, arguments.ebn0, arguments.snr, vary, dict(arguments.settings))
     start = levels(link, arguments.ebn0, arguments.snr)[0][0]
     found = search(sweeper, link, arguments.target[0], arguments.target[1], start)
     answer = {"target_ebn0_db": found.ebn0_db, "target_snr_db": found.snr_db}
@@ -86,8 +86,9 @@ def _points(
 
 def run(arguments: argparse.Namespace) -> int:
     spare_inputs_of_plot(arguments)
-    link = kit.link(arguments.link, **dict(arguments.settings))
     vary = {name: values for name, *values in arguments.vary}
+    # A parameter may apply to only some of the varied values, which the sweeper checks.
+    link = (kit.link._varied if vary else kit.link)(arguments.link, **dict(arguments.settings))
     if (arguments.replay is not None or arguments.target) and vary:
         raise ValueError("--vary goes with neither --target nor --replay")
     if arguments.replay is not None:

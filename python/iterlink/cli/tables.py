@@ -17,6 +17,10 @@ ONLY_IN_JSON = (
     "link",
     "seed",
     "format_version",
+    "release",
+    "instruction_set",
+    "inputs",
+    "unused_parameters",
     "parameters",
     "counts",
 )

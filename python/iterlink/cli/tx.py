@@ -5,7 +5,7 @@ import argparse
 import dataclasses
 import json
 import sys
-from typing import Union
+from typing import Any, Union
 
 from .. import iterlink_python as kit
 from ..devices.outlets import NewRecording
@@ -92,6 +92,19 @@ def _check_kind(arguments: argparse.Namespace) -> None:
             raise ValueError(f"{arguments.source!r} needs --stream")
 
 
+def _check_settings(arguments: argparse.Namespace, link: Any) -> None:
+    """A burst says neither how to decode it, nor how packets that it lacks are made."""
+    declared = kit.two_way_link._declared() if arguments.uplink else link._declared(link.name)
+    given = dict(arguments.settings)
+    for each in declared:
+        # Some signals have no joint detector, so a link of theirs cannot be made without this.
+        if each.name in given and each._is_receivers and each.name != "detector":
+            raise ValueError(f"{each.name} would be ignored, since it needs rx; set it there")
+    if arguments.test is not None:
+        for name in given.keys() & {"packets", "redundancy"}:
+            raise ValueError(f"{name} would be ignored, since it needs a file, and not --test")
+
+
 def _tell(report: Fields, rate: float, as_json: bool, piped: bool) -> None:
     antennas, dropped = report["antennas"], report.get("dropped_datagrams")
     amount = f"{report['bytes']:,} bytes" if "bytes" in report else "test data"
@@ -112,6 +125,7 @@ def run(arguments: argparse.Namespace) -> int:
     _check_kind(arguments)
     keep_freed_memory()
     link = test_link(arguments.link, dict(arguments.settings), arguments.uplink)
+    _check_settings(arguments, link)
     piped = arguments.to is not None and is_standard_output(arguments.to)
     for option in ("rounds", "test"):
         if getattr(arguments, option) == 0 and arguments.to is not None and not piped:

@@ -9,13 +9,20 @@ from typing import Any, Iterable, Optional, Sequence
 import numpy as np
 from matplotlib.figure import Figure
 
+from .. import iterlink_python as kit
 from ..io.files import Path
+from .custom_links import custom_link
 from .limits import capacity_limit, has_block_fading, outage
-from .plots import Axes, draw_rates, finish, new_axes, plain, style
+from .plots import MARKERS, Axes, draw_rates, finish, new_axes, plain, style
 from .tallies import Point
 
 # A curves.Curve. That module imports this one, to give its class a method that plots.
 Curve = Any
+# At one rate, these leave a link's limit as it is.
+DECODING = {
+    "code", "bits", "codewords", "puncture", "interleaver", "labelling", "passes", "inner_passes",
+    "code_iterations", "stop_early", "bcjr", "ldpc",
+}
 
 
 def draw_limit(axes: Axes, curve: Curve, x: str, **look: Any) -> None:
@@ -33,13 +40,48 @@ def draw_limit(axes: Axes, curve: Curve, x: str, **look: Any) -> None:
         axes.axvline(place, **{"label": "Capacity"} | look)
 
 
-def _lines(curve: Curve, label: str, x: str) -> Iterable[tuple[str, list[Point]]]:
-    names = [name for name in curve.varied if f"set_{name}" != x]
-    for values, points in itertools.groupby(
-        curve.points, lambda point: [point[f"set_{name}"] for name in names]
-    ):
-        varied = ", ".join(f"{name} {value}" for name, value in zip(names, values))
-        yield plain(varied or label), list(points)
+def _lines(curve: Curve, label: str, x: str) -> Iterable[tuple[str, Curve]]:
+    """A curve for each variant of the link, whose `varied` are now the same in all points."""
+    names = tuple(name for name in curve.varied if f"set_{name}" != x)
+    variants: dict[str, list[Point]] = {}
+    for point in curve.points:
+        varied = ", ".join(f"{name} {point[f'set_{name}']}" for name in names)
+        variants.setdefault(varied or label, []).append(point)
+    for text, points in variants.items():
+        yield plain(text), dataclasses.replace(curve, points=points, varied=names)
+
+
+def _own_link(line: Curve) -> Optional[kit.link]:
+    """The link of one line, if its limit can be computed."""
+    point = line.points[0]
+    if isinstance(line.link, kit.link) and not line.varied:
+        return line.link
+    is_named = any(each.name == point["link"] for each in kit.link_types())
+    is_swept = point["parameters"] and "measured_on" not in point["parameters"]
+    if isinstance(line.link, custom_link) or not is_named or not is_swept:
+        return None
+    return kit.link._varied(point["link"], **point["parameters"])
+
+
+def _draw_limits(axes: Axes, lines: list[Curve], colours: list[str], x: str) -> None:
+    """Lines with the same limit share it in grey, and any other has it in its own colour."""
+    links = list(map(_own_link, lines))
+    if not any(links):
+        raise ValueError("a limit needs the link itself, or a sweep of a link with a name")
+    sharing: dict[str, list[tuple[Curve, str]]] = {}
+    for line, link, colour in zip(lines, links, colours):
+        if link is not None:
+            values = {name: each for name, each in link.parameters.items() if name not in DECODING}
+            key = repr((link.name, link.bits_per_slot, values or id(link)))
+            sharing.setdefault(key, []).append((dataclasses.replace(line, link=link), colour))
+    labelled: set[bool] = set()
+    for (line, colour), *others in sharing.values():
+        look = {"color": colour} if len(sharing) > 1 and not others else {}
+        if (kind := has_block_fading(line.link)) in labelled:
+            look["label"] = ""
+        labelled.add(kind)
+        points = [point for each, _ in [(line, colour), *others] for point in each.points]
+        draw_limit(axes, dataclasses.replace(line, points=points), x, **look)
 
 
 def _with(curve: Curve, *names: str) -> list[Point]:
@@ -53,6 +95,7 @@ def plot_curves(
     y: Optional[str],
     x: Optional[str],
     limits: bool,
+    axes: Optional[Axes] = None,
 ) -> Figure:
     first = named[0][1]
     y = y or ("fer" if has_block_fading(first.link) else "ber")
@@ -63,14 +106,18 @@ def plot_curves(
             raise ValueError(f"the points have no field {name!r} to plot")
     named = [(label, dataclasses.replace(each, points=_with(each, x, y))) for label, each in named]
     rate, _, listed_by = y.partition("_by_")
-    axes = new_axes(plain(x.removeprefix("set_")) if x.startswith("set_") else x, rate)
+    axes = new_axes(plain(x.removeprefix("set_")) if x.startswith("set_") else x, rate, given=axes)
     lines = [line for label, curve in named for line in _lines(curve, label, x)]
-    numbers = itertools.count()
-    for label, points in lines:
-        for index in range(len(points[0][y])) if listed_by else [None]:
+    # Curves that are drawn onto the same axes later go on with the next style.
+    drawn = sum(each.get_marker() in MARKERS for each in axes.lines)
+    numbers, colours = itertools.count(drawn), []
+    for label, line in lines:
+        for index in range(len(line.points[0][y])) if listed_by else [None]:
             entry = "" if index is None else f"{listed_by} {index + 1}"
             text = ", ".join(filter(None, [label if len(lines) > 1 or not entry else "", entry]))
-            draw_rates(axes, points, x, y, text, index, **style(next(numbers)))
+            look = style(next(numbers))
+            draw_rates(axes, line.points, x, y, text, index, **look)
+        colours.append(look["color"])
     if limits and x in ("ebn0_db", "snr_db"):
-        draw_limit(axes, named[0][1], x)
+        _draw_limits(axes, [line for _, line in lines], colours, x)
     return finish(axes, path)

@@ -41,7 +41,7 @@ class Design:
 
 def _searched(link: kit.link, ebn0_db: float, seed: int) -> Iterator[str]:
     """Quasi-orthogonal pairs are searched one point at a time, and judged as they are."""
-    paired = link._tx_antennas == 4 and "detector" in link.parameters
+    paired = link._antennas[0] == 4 and "detector" in link.parameters
     single = {"detector": "matched"} if paired else {}
     modulation = link.parameters.get("modulation", "sp16")
     points = len(kit.constellation.named(modulation).symbols)
@@ -73,7 +73,7 @@ def design_labelling(link: kit.link, *, ber: float = THRESHOLD_BER, seed: int = 
     """
     link = staged_link(link)
     if fades_by_frame(link):
-        channel = link.parameters["channel"]
+        channel = link.parameters.get("channel", "with so few fades")
         raise ValueError(
             f"channel={channel} has no threshold; design for channel=rayleigh instead"
         )

@@ -101,7 +101,7 @@ def predicted_threshold(
     """Returns the least Eb/N0 in dB at which the EXIT curves lead to a bit error rate.
 
     That must happen within the link's iterations. It is None without a loop of bits, and where
-    each frame has a fading, and so a chart, of its own.
+    a frame sees fewer than 64 fades, so that each has a chart of its own.
 
     Args:
         link: A link or its name.

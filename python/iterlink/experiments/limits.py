@@ -2,6 +2,7 @@
 """What no code could beat: capacities and outage."""
 
 import math
+import statistics
 from dataclasses import dataclass
 from typing import Any, Optional
 
@@ -12,6 +13,10 @@ from .custom_links import custom_link
 from .levels import bracket, levels
 
 CAPACITY_BITS = 1 << 20
+LIMIT_DEVIATION_DB = 0.003
+MOST_DRAWS = 128
+# The mean power of fewer differs from frame to frame by more than half a dB.
+FEWEST_FADES = 64
 
 
 @dataclass(frozen=True)
@@ -70,7 +75,7 @@ def capacity(
 def capacity_limit(link: kit.link) -> Optional[float]:
     """Returns the Eb/N0 in dB at which the coded-modulation capacity equals the link's rate.
 
-    It is None for a link without redundancy.
+    It is within 0.01 dB unless the fading is slow, and None for a link without redundancy.
 
     Args:
         link: A link or its name.
@@ -82,28 +87,41 @@ def capacity_limit(link: kit.link) -> Optional[float]:
     link = staged_link(link)
     probe, rate = probe_of(link), link.bits_per_slot
 
-    def too_low(ebn0_db: float) -> bool:
-        probe.send(ebn0_db + 10 * math.log10(rate), 0, CAPACITY_BITS // 2)
-        return bool(sum(probe.level_capacities()) * probe.labels_per_slot < 1.001 * rate)
+    def surplus(ebn0_db: float, seed: int) -> float:
+        probe.send(ebn0_db + 10 * math.log10(rate), seed, CAPACITY_BITS // 2)
+        return float(sum(probe.level_capacities()) * probe.labels_per_slot - rate)
 
-    ends = bracket(too_low, 2, 0.025)
-    return None if ends is None else sum(ends) / 2
+    ends = bracket(lambda ebn0_db: surplus(ebn0_db, 0) < 0.001 * rate, 2, 0.05)
+    if ends is None:
+        return None
+    # One draw of the noise moves the limit by hundredths of a dB, so many are averaged.
+    near = sum(ends) / 2
+    slope = (surplus(near + 0.1, 0) - surplus(near - 0.1, 0)) / 0.2
+    offsets: list[float] = []
+    for seed in range(1, MOST_DRAWS + 1):
+        offsets.append(surplus(near, seed) / slope)
+        if seed >= 12 and statistics.stdev(offsets) < LIMIT_DEVIATION_DB * math.sqrt(seed):
+            break
+    return near - statistics.fmean(offsets)
 
 
 def has_block_fading(link: Any) -> bool:
+    """Whether one flat fade lasts for a whole frame."""
+    if isinstance(link, kit.link):
+        return bool(link._fades <= 1)
     return bool(link.parameters.get("channel") == "block")
 
 
-def fades_by_frame(link: Any) -> bool:
+def fades_by_frame(link: kit.link) -> bool:
     """Whether each frame has a channel, and so an EXIT chart, of its own."""
-    return link.parameters.get("channel") in ("block", "multipath")
+    return link._fades < FEWEST_FADES or link.parameters.get("channel") == "multipath"
 
 
 def outage(link: kit.link, snr_db: float) -> float:
     """Returns the least frame error rate at the link's rate, where a fade lasts a whole frame.
 
     Args:
-        link: A link with channel=block.
+        link: A link with channel=block, or a composed one whose `hold` covers a frame.
         snr_db: The energy of a time slot over N0, in dB.
 
     Example:
@@ -113,5 +131,4 @@ def outage(link: kit.link, snr_db: float) -> float:
     link = staged_link(link)
     if not has_block_fading(link):
         raise ValueError("an outage limit needs channel=block")
-    antennas = link._tx_antennas, link.parameters.get("rx_antennas", 1)
-    return float(kit.outage_probability(snr_db, link.bits_per_slot, *antennas))
+    return float(kit.outage_probability(snr_db, link.bits_per_slot, *link._antennas))

@@ -67,6 +67,8 @@ def link_heard(given: GivenLink, parameters: Mapping[str, Any], status: Fields) 
 def _channel_like(air: Mapping[str, Any], link: TestLink) -> dict[str, Any]:
     if str(air.get("profile", "none")) != "none":
         same = {name: air[name] for name in MULTIPATH if name in air}
+        if not str(air["profile"]).startswith("tdl-"):
+            same.pop("delay_spread", None)
         return {"channel": "multipath", "subcarriers": link.parameters["subcarriers"], **same}
     if isinstance(link, kit.two_way_link):
         return {"channel": "awgn"}
@@ -81,10 +83,13 @@ def ideal_link(
     link: TestLink, air: Mapping[str, Any], antennas: int, ideal: Optional[Mapping[str, Any]]
 ) -> kit.link:
     """The same frames in a sweep, through the air's channel unless `ideal` sets another."""
-    channel = _channel_like(air, link) | dict(ideal or {})
+    channel = dict(ideal or {})
+    if channel.get("channel", (alike := _channel_like(air, link))["channel"]) == alike["channel"]:
+        channel = alike | channel
     if isinstance(link, kit.two_way_link):
         names = kit.link(link.name).parameters
         own = {name: value for name, value in link.parameters.items() if name in names}
+        own.pop("subcarriers")  # the waveform's, where a sweep's is its channel's
         return kit.link(link.name, **own | channel)
     channel["rx_antennas"] = antennas
     return kit.link._ideal(link, channel, link.parameters | channel)

@@ -12,6 +12,7 @@ from dataclasses import dataclass, field, replace
 from numbers import Real
 from typing import Any, Callable, Iterator, Mapping, Optional, Sequence, Union
 
+from .. import iterlink_python as kit
 from ..checks import check_seed, check_whole
 from ..devices.captures import RadioPair
 from ..devices.radio import DEFAULT_FREQUENCY, DEFAULT_RATE, radio_from
@@ -25,8 +26,10 @@ from .air_paths import AirPath, Counts
 from .curves import Curve
 from .levels import MAX_POINTS, Decibels, levels
 from .measured_links import GivenLink, ideal_link, link_heard, link_to_send, receiver_for
-from .results import COUNTED, MeasuredFile
-from .tallies import FORMAT_VERSION, MOST, Point, Stop
+from .result_files.formats import COUNTED
+from .result_files.identity import files_in, inputs_of, recording_inputs
+from .result_files.resuming import MeasuredFile
+from .tallies import MOST, Point, Stop, origin
 from .workers import MAX_JOBS, available_cores
 
 DEFAULT_BURSTS = 20
@@ -67,7 +70,7 @@ class Limits:
 
 def _plain(value: Any) -> Any:
     """As JSON gives it back. A path or a profile becomes its text."""
-    return json.loads(json.dumps(value, default=str))
+    return json.loads(json.dumps(value, default=lambda each: getattr(each, "_text", str(each))))
 
 
 class Measurer:
@@ -97,6 +100,9 @@ class Measurer:
             self._own = link.parameters | {"rx_antennas": bench.rx_antennas}
             if "refinements" in bench.parameters:
                 self._own["refinements"] = int(bench.parameters["refinements"])
+            self._inputs = inputs_of(link) | files_in(bench.air, kit.impairments._declared())
+            if bench.recording:
+                self._inputs |= recording_inputs(bench.recording)
             self._out = out
             self.bar = exits.enter_context(progress_bar(unit=" bursts", shown=progress))
             self._exits = exits.pop_all()
@@ -125,7 +131,7 @@ class Measurer:
         file = None
         if self._out is not None:
             level_field = f"set_{self._path.level_name}"
-            file = MeasuredFile(os.fspath(self._out), self, level_field, self._seed)
+            file = MeasuredFile(os.fspath(self._out), self, self._inputs, level_field, self._seed)
             self._exits.callback(file.save)
         return (self._measure(level, file) for level in steps)
 
@@ -140,7 +146,7 @@ class Measurer:
         )
 
     def _measure(self, level: float, file: Optional[MeasuredFile]) -> Point:
-        known, seconds = file.progress(self, level, False) if file else ({}, 0.0)
+        known, seconds = file.progress(self, self._inputs, level, False) if file else ({}, 0.0)
         counts, start = Counts(known), time.perf_counter() - seconds
 
         def sent() -> int:
@@ -154,6 +160,8 @@ class Measurer:
 
         if self._is_enough(counts, seconds):
             return record()
+        if file:
+            file.check_extensible()
         is_open = self._stop.frames == MOST
         self.bar.reset(None if is_open else self._stop.frames)
         self.bar.set_description(f"{self._path.level_name} {level:.2f}")
@@ -181,7 +189,7 @@ class Measurer:
             "seconds": seconds,
             "link": self.name,
             "seed": self._seed,
-            "format_version": FORMAT_VERSION,
+            **origin(self._inputs),
             "parameters": self.parameters,
             "counts": {name: int(n) if n.is_integer() else n for name, n in sorted(sums.items())},
         }

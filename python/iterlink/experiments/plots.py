@@ -14,7 +14,7 @@ from .tallies import Point
 FORMATS = ("png", "svg", "pdf")
 # Okabe and Ito's, which colour-blind readers can tell apart. Markers serve in grey too.
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000", "#8c6d31")
-MARKERS = "os^DPX*h"
+MARKERS = tuple("os^DPX*h")
 NAMES = {
     "ebn0_db": "$E_b/N_0$ (dB)",
     "snr_db": "SNR (dB)",
@@ -50,8 +50,10 @@ def format_of(path: Path) -> str:
     return ending
 
 
-def new_axes(x_label: str, y_label: str, size: tuple[float, float] = (5.6, 4.0)) -> Axes:
-    axes = NotebookFigure(figsize=size, layout="constrained").subplots()
+def new_axes(
+    x_label: str, y_label: str, size: tuple[float, float] = (5.6, 4.0), given: Axes = None
+) -> Axes:
+    axes = given or NotebookFigure(figsize=size, layout="constrained").subplots()
     axes.set(xlabel=NAMES.get(x_label, x_label), ylabel=NAMES.get(y_label, y_label))
     axes.grid(which="major", color="0.85", linewidth=0.6)
     axes.tick_params(which="both", direction="in", top=True, right=True, labelsize=9)
@@ -72,7 +74,11 @@ def finish(axes: Axes, path: Optional[Path], **legend: Any) -> Figure:
 
 
 def style(number: int, **changes: Any) -> dict[str, Any]:
-    look = {"color": COLOURS[number % len(COLOURS)], "marker": MARKERS[number % len(MARKERS)]}
+    """Each round of the colours starts at the next marker, so 64 curves all differ."""
+    turn, place = divmod(number, len(COLOURS))
+    look = {"color": COLOURS[place], "marker": MARKERS[(place + turn) % len(MARKERS)]}
+    if turn:
+        look["markerfacecolor"] = "white"
     return look | {"markersize": 4, "linewidth": 1.2} | changes
 
 

@@ -16,10 +16,12 @@ from .. import iterlink_python as kit
 from ..checks import check_seed, check_whole
 from ..io.files import Path
 from ..io.progress import progress_bar
+from ..native.pickling import recipe_of
 from .curves import Curve
 from .levels import MAX_POINTS, Decibels, Level, levels
-from .results import ResultFile
-from .tallies import MOST, Counts, Point, Stop, added, point_of
+from .result_files.identity import inputs_of
+from .result_files.resuming import ResultFile
+from .tallies import MOST, Counts, Point, Stop, added, origin, point_of, unused_in
 from .workers import Link, swept_link, workers_for
 
 
@@ -34,7 +36,29 @@ def variant(link: Link, **changes: Any) -> Link:
         # What the old preset chose gives way to the new one.
         usual = kit.link(link.name, preset=kept["preset"]).parameters
         kept = {name: value for name, value in kept.items() if value != usual[name]}
-    return kit.link(link.name, **kept | changes)
+    varied: Link = kit.link._varied(link.name, **kept | changes)
+    return varied
+
+
+def check_variants(link: Link, changes: Sequence[dict[str, Any]], given: Iterable[str]) -> None:
+    """Refuses a bad value, and a given parameter that applies to none of the variants."""
+    unused = [unused_in(variant(link, **change)) for change in changes]
+    for name in given:
+        if all(name in each for each in unused):
+            raise ValueError(f"{name} would be ignored, since it needs {unused[0][name]}")
+
+
+def _changed_in(link: Link) -> list[str]:
+    """The parameters that the user gave a named link, and that apply to it."""
+    recipe = recipe_of(link) if isinstance(link, kit.link) else None
+    if recipe is None or recipe.path != "link":
+        return []
+    defaults = {
+        each.name: each.default
+        for named in kit.link_types() if named.name == link.name for each in named.parameters
+    }
+    changed = [name for name in recipe.named if link.parameters[name] != defaults[name]]
+    return [name for name in changed if name not in unused_in(link)]
 
 
 class Sweeper:
@@ -60,7 +84,11 @@ class Sweeper:
             check_seed(seed),
             by_pass,
         )
-        self._file = None if out is None else ResultFile(os.fspath(out), link, varied, self._seed)
+        self._link, self._described = link, self._describe(link)
+        self._file: Optional[ResultFile] = None
+        if out is not None:
+            inputs = self._described["inputs"]
+            self._file = ResultFile(os.fspath(out), link, inputs, varied, self._seed)
         self._workers = self._exits.enter_context(closing(workers_for(jobs, client)))
         if self._file:
             self._exits.callback(self._file.save)
@@ -72,16 +100,25 @@ class Sweeper:
     def __exit__(self, *failure: object) -> None:
         self._exits.close()
 
+    @staticmethod
+    def _describe(link: Link) -> Point:
+        return origin(inputs_of(link)) | {"unused_parameters": " ".join(unused_in(link))}
+
     def measure(self, link: Link, level: Level) -> Point:
+        if link is not self._link:
+            self._link, self._described = link, self._describe(link)
         counts: Counts = {}
         seconds = 0.0
         if self._file:
-            counts, seconds = self._file.progress(link, level[1], self._by_pass)
+            inputs = self._described["inputs"]
+            counts, seconds = self._file.progress(link, inputs, level[1], self._by_pass)
+            if not self._stop.reached(counts, seconds):
+                self._file.check_extensible()
         start = time.perf_counter() - seconds
 
         def record() -> Point:
             point = {f"set_{name}": link.parameters[name] for name in self._varied}
-            point |= point_of(link, level, self._seed, counts, seconds)
+            point |= point_of(link, level, self._seed, counts, seconds) | self._described
             if self._file:
                 self._file.put(point)
             return point
@@ -111,13 +148,15 @@ class Sweeper:
         ebn0: Optional[Decibels],
         snr: Optional[Decibels],
         vary: Mapping[str, Sequence[Any]],
+        given: Iterable[str] = (),
     ) -> Iterator[Point]:
+        """`given` names parameters of the link that must apply to some of its variants."""
         grid = [level[ebn0 is None] for level in levels(link, ebn0, snr)]
         if not 1 <= len(grid) * math.prod(map(len, vary.values())) <= MAX_POINTS:
             raise ValueError(f"a sweep must have from 1 to {MAX_POINTS} points")
         changes = [dict(zip(vary, values)) for values in itertools.product(*vary.values())]
-        for change in changes[1:]:
-            variant(link, **change)  # a bad value is refused before any work
+        if vary:
+            check_variants(link, changes, [*given, *vary])
         for change in changes:
             varied = variant(link, **change)
             for level in levels(varied, *((None, grid) if ebn0 is None else (grid, None))):
@@ -178,7 +217,7 @@ def sweep(
         out=out,
         progress=progress,
     ) as sweeper:
-        points = list(sweeper.points(link, ebn0, snr, values))
+        points = list(sweeper.points(link, ebn0, snr, values, _changed_in(link)))
     return Curve(link, points, tuple(values), "snr_db" if ebn0 is None else "ebn0_db")
 
 

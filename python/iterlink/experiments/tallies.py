@@ -12,7 +12,7 @@ from ..checks import check_whole
 from .custom_links import Columns
 from .workers import Link
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 DEFAULT_FRAMES = 20
 # Where only errors are asked for, a point that has none must still end.
 DEFAULT_BITS = 10**9
@@ -85,6 +85,25 @@ def _own_figures(link: Link, counts: Counts) -> Point:
     return figures
 
 
+def unused_in(link: Any) -> dict[str, str]:
+    """The parameters that do not apply to a named link, each with what it needs."""
+    if not isinstance(link, kit.link):
+        return {}
+    declared = [each for named in kit.link_types() if named.name == link.name
+                for each in named.parameters if each.name in link.parameters]
+    return dict(kit._unused(declared, {each.name: link.parameters[each.name] for each in declared}))
+
+
+def origin(inputs: dict[str, str]) -> Point:
+    """The fields that say what made a point, beside its link's parameters."""
+    return {
+        "format_version": FORMAT_VERSION,
+        "release": kit.__version__,
+        "instruction_set": kit.instruction_set(),
+        "inputs": inputs,
+    }
+
+
 def point_of(
     link: Link, level: tuple[float, float], seed: int, counts: Counts, seconds: float
 ) -> Point:
@@ -110,7 +129,6 @@ def point_of(
         "seconds": seconds,
         "link": link.name,
         "seed": seed,
-        "format_version": FORMAT_VERSION,
         "parameters": link.parameters,
         "counts": counts,
     }

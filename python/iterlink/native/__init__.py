@@ -8,7 +8,7 @@ import inspect
 from typing import Any
 
 from .. import iterlink_python as kit
-from . import help_texts, link_kinds, pickling
+from . import help_texts, link_kinds, pickling, subclasses
 from .calls import Native
 
 
@@ -37,10 +37,11 @@ def _dress(texts: help_texts.Texts) -> None:
         elif isinstance(value, type):
             value.__doc__ = texts.get(name)
             for each, member in list(vars(value).items()):
-                if not each.startswith("_") or each in ("__init__", "_ideal"):
+                if not each.startswith("_") or each in ("__init__", "_ideal", "_varied"):
                     setattr(value, each, _dress_member(value, each, member, texts))
 
 
 _dress(help_texts.load())
 pickling.install()
 link_kinds.install()
+subclasses.install()

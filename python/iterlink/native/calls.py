@@ -7,7 +7,7 @@ from typing import Any, Callable, Optional
 
 from .. import iterlink_python as kit
 from ..checks import whole_if_possible
-from . import link_kinds, pickling
+from . import link_kinds, pickling, subclasses
 
 MODULE_NAMES = re.compile(r"gnuradio\.iterlink\.iterlink_python\.")
 
@@ -33,6 +33,10 @@ class Native:
         return f"<function iterlink.{self.__qualname__}>"
 
     def __call__(self, /, *given: Any, **named: Any) -> Any:
+        if subclasses.own_methods:
+            # A subclass may still call the methods that it inherits.
+            is_method = "(self:" in self.signatures
+            subclasses.refuse_among([*given[is_method:], *named.values()])
         try:
             result = self._function(*given, **named)
         except TypeError as error:

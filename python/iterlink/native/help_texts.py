@@ -32,7 +32,8 @@ def _impairment_list() -> str:
 def describe(parameter: kit.parameter) -> str:
     """A declared parameter's meaning and range, as sentences."""
     meaning = parameter.help[:1].upper() + parameter.help[1:]
-    return f"{meaning}. It is {parameter.accepted}."
+    needs = f" It needs {parameter.needs}." if parameter.needs else ""
+    return f"{meaning}. It is {parameter.accepted}.{needs}".replace("....", "...")
 
 
 def load() -> Texts:

@@ -21,7 +21,7 @@ TRANSPORT = {
 }
 
 
-def _declared(kind: Any, name: str) -> set[str]:
+def _declared(kind: Any, name: str) -> list[kit.parameter]:
     (link_type,) = (each for each in kit.link_types() if each.name == name)
     if kind is kit.air_link:
         declared = kit.air_link._declared(name)
@@ -30,7 +30,7 @@ def _declared(kind: Any, name: str) -> set[str]:
     else:
         is_transfer = kind is kit.transfer_link
         declared = link_type.transfer_parameters if is_transfer else link_type.parameters
-    return {each.name for each in declared}
+    return list(declared)
 
 
 def _check_name(kind: Any, name: str) -> None:
@@ -68,10 +68,11 @@ def as_kind(kind: Any, link: Any, *also: type) -> Any:
     recipe = recipe_of(link) if isinstance(link, tuple(USES)) else None
     if recipe is None:
         raise TypeError(f"link must be a name or an iterlink.{kind.__name__}, not {link!r:.80}")
-    if "." in recipe.path:
+    if "." in recipe.path and recipe.path != "link._varied":
         return _from_composed(kind, link, recipe)
     _check_name(kind, link.name)
-    known = _declared(kind, link.name)
+    declared = _declared(kind, link.name)
+    known = {each.name for each in declared}
     for name in recipe.named.keys() - known:
         raise ValueError(
             f"{USES[kind]} needs an iterlink.{kind.__name__}, which has no parameter {name}; "
@@ -79,7 +80,14 @@ def as_kind(kind: Any, link: Any, *also: type) -> Any:
         )
     shared = known - (TRANSPORT - recipe.named.keys())
     wanted = {name: value for name, value in link.parameters.items() if name in shared}
-    given = {name: wanted[name] for name in recipe.named}
+    # What applies to neither kind is left out, and what the user set must apply to the new one.
+    idle = kit._unused(declared, wanted).keys()
+    unset = kit._unused(_declared(type(link), link.name), link.parameters).keys()
+    wanted = {
+        name: value for name, value in wanted.items()
+        if name not in idle or (name in recipe.named and name not in unset)
+    }
+    given = {name: wanted[name] for name in recipe.named if name in wanted}
     made = _named(kind, link.name, given)
     # The kinds' defaults differ for some links.
     if any(made.parameters[name] != value for name, value in wanted.items()):

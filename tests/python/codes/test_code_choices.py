@@ -2,6 +2,7 @@
 """The standard codes as a user names them: in links, on the air, combined, and refused."""
 
 import functools
+import signal
 
 import numpy as np
 import pytest
@@ -21,10 +22,11 @@ CODES = {
 
 
 @pytest.mark.parametrize("code", CODES)
-@pytest.mark.parametrize("fast", [{}, {"bcjr": "max-log", "ldpc": "min-sum"}])
+@pytest.mark.parametrize("fast", [False, True])
 def test_a_code_has_its_rate_and_a_waterfall_near_capacity(code, fast):
     data_bits, coded_bits = CODES[code]
-    link = iterlink.link("bicm", code=code, bits=data_bits, **fast)
+    faster = {"bcjr": "max-log"} if code.startswith("turbo") else {"ldpc": "min-sum"}
+    link = iterlink.link("bicm", code=code, bits=data_bits, **faster if fast else {})
     assert link.bits_per_slot == pytest.approx(2 * data_bits / coded_bits)
     limit = iterlink.capacity_limit(link)
     below, above = iterlink.sweep(link, ebn0=[limit - 0.2, limit + 2.4], frames=10).points
@@ -176,3 +178,18 @@ def test_what_a_standard_does_not_have_is_refused_with_the_nearest(settings, cau
 def test_the_functions_refuse_bad_arguments(make, cause):
     with pytest.raises(ValueError, match=cause):
         make()
+
+
+def test_a_signal_ends_the_growth_of_a_long_code():
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    earlier = signal.signal(signal.SIGALRM, interrupt)
+    signal.setitimer(signal.ITIMER_REAL, 0.05)
+    links = []
+    with pytest.raises(KeyboardInterrupt):
+        # If only Python saw the signal, the link would reach the list first.
+        links.extend(map(iterlink.parity_matrix.progressive_edge_growth._function,
+                         [131072], [65536], [3], [77]))
+    signal.signal(signal.SIGALRM, earlier)
+    assert not links

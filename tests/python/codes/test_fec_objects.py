@@ -174,3 +174,31 @@ def test_an_async_packet_that_does_not_fit_gives_an_error_and_no_data(
 
     assert len(through_async(block, packets, has_ended)) == fitting_before
     assert has_complained()
+
+
+def as_bytes(values):
+    return np.clip(np.rint(127 * values), -127, 127)
+
+
+@pytest.mark.parametrize(
+    "code, ebn0",
+    [(iterlink.nr_ldpc_code(2048, 1024), 1.1), (iterlink.lte_turbo_code(1024), 0.4),
+     (iterlink.nr_ldpc_code(1200, 1000), 3.4)],
+)
+@pytest.mark.parametrize("form", [np.copy, lambda it: 1e-4 * it, lambda it: as_bytes(it / 3)])
+def test_without_sigma_soft_bits_of_any_scale_decode_as_llrs_do(code, ebn0, form):
+    sigma = (2 * code.data_bits / code.coded_bits * 10 ** (ebn0 / 10)) ** -0.5
+    data = random_bits(300 * code.data_bits).reshape(300, -1)
+    heard = np.random.default_rng(1).normal(bipolar(code.encode(data)), sigma)
+
+    def failures(values, *sigma):
+        block = fec.decoder(iterlink.fec_decoder(code, *sigma), 4, 1)
+        flowgraph, sink = gr.top_block(), blocks.vector_sink_b()
+        flowgraph.connect(blocks.vector_source_f(values.ravel()), block, sink)
+        flowgraph.run()
+        return (np.reshape(sink.data(), data.shape) != data).any(1).sum()
+
+    known = failures(heard, sigma)
+    assert 5 < known < 150
+    assert 0.7 * known <= failures(form(heard)) <= 1.3 * known + 3
+    assert failures(as_bytes(0.3 * bipolar(code.encode(data)) + 0.7 * heard)) == 0

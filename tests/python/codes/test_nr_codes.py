@@ -151,3 +151,15 @@ def test_an_nr_code_of_any_size_and_rate_decodes(bits, rate, words):
     data = random_bits(words * bits)
     assert code.coded_bits == words * coded_bits
     assert decodes(code, data, noisy_llrs(code.encode(data), 10))
+
+
+def test_the_codes_of_those_vectors_keep_their_words():
+    """This holds the encoders where the vectors themselves are not at hand."""
+    sizes = [(3554, 1487), (220, 200), (480, 256), (871, 257), (547, 364), (7525, 5478),
+             (871, 562), (128, 64), (160, 64), (878, 698), (210, 75), (1024, 948)]
+    codes = [iterlink.nr_ldpc_code(*size) for size in sizes] + [
+        iterlink.nr_transport_block(n, k, bits_per_symbol=order, layers=layers)
+        for n, k, order, layers in ((20004, 9992, 4, 1), (124800, 54296, 2, 2), (624, 112, 2, 2))
+    ]
+    words = np.concatenate([code.encode(random_bits(code.data_bits)) for code in codes])
+    assert hashlib.sha256(words).hexdigest()[:16] == "3d2085f10c21f0b9"

@@ -108,7 +108,7 @@ def test_pandas_reads_the_results_and_more_frames_extend_them(command, tmp_path,
     table = read(tmp_path / name)
     assert list(table["ber"]) == pytest.approx([point["ber"] for point in extended])
     assert list(table["set_passes"]) == [1, 1, 2, 2]
-    assert set(table["seed"]) == {7} and set(table["format_version"]) == {1}
+    assert set(table["seed"]) == {7} and set(table["format_version"]) == {2}
 
 
 @pytest.mark.parametrize("number, name", [(signal.SIGINT, "r.json"), (signal.SIGKILL, "r.csv")])

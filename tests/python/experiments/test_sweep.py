@@ -19,7 +19,7 @@ def test_json_has_one_object_for_each_point(command):
     for point in points:
         assert (point["frames"], point["bits"], point["frame_errors"]) == (3, 72000, 3)
         assert point["ber"] == point["bit_errors"] / 72000 == pytest.approx(0.5, abs=0.02)
-        assert point["fer"] == point["per"] == point["format_version"] == 1
+        assert point["fer"] == point["per"] == 1 and point["format_version"] == 2
         assert point["snr_db"] - point["ebn0_db"] == pytest.approx(-0.683, abs=0.001)
 
 

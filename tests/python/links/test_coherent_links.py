@@ -101,8 +101,8 @@ def test_the_feedback_bound_lies_near_the_iterated_link_and_has_diversity_four()
     [
         ("bicm", "space_time=differential modulation=16qam", "constant energy"),
         ("bicm", "space_time=differential channel=rayleigh", "rayleigh"),
-        ("bicm", "rotation=0.3", "rotation needs"),
-        ("bicm", "detector=matched", "detector matched needs"),
+        ("bicm", "rotation=0.3", "rotation .* needs space_time=quasi"),
+        ("bicm", "detector=matched", "detector .* needs space_time=quasi"),
         ("bicm", "code=ra:4 puncture=3/4", "puncture needs"),
         ("bicm", "code=conv:7,5,3 puncture=3/4", "rate 1/2"),
         ("bicm", "codewords=2", "codewords needs"),

@@ -93,11 +93,12 @@ def test_bursts_that_are_cut_out_are_counted_exactly(many, removed):
     assert census(kept) == [10, removed, 0, 590 - removed]
 
 
-def test_the_ends_are_lost_only_while_the_receiver_listens(many):
+def test_a_silent_start_is_lost_and_a_sender_that_stops_is_unheard(many):
     silenced = many.copy()
     silenced[:300] = silenced[310:] = 0
-    assert census(silenced) == [10, 590, 0, 0]
-    assert census(silenced[297:312]) == [10, 5, 0, 585]
+    assert census(silenced) == [10, 300, 0, 290]
+    assert census(silenced[297:312]) == [10, 3, 0, 587]
+    assert census([*many[:50], *silenced[:50]]) == [50, 0, 0, 550]
     half = many.shape[1] // 2
     assert census(many[300:310].ravel()[half:-half]) == [8, 0, 0, 592]
 

@@ -62,7 +62,7 @@ def test_a_measurement_goes_on_from_its_file_as_if_unbroken(tmp_path, name):
     assert measured(bursts=12, out=out) == (whole := measured(bursts=12, jobs=3))
     assert whole != measured(bursts=12, seed=1) and 1 < whole[0]["lost_bursts"] < 9
     table = pd.read_csv(out) if name.endswith("csv") else pd.read_json(out)
-    assert list(table["frames"]) == [24, 24] and list(table["format_version"]) == [1, 1]
+    assert list(table["frames"]) == [24, 24] and list(table["format_version"]) == [2, 2]
     before = out.read_bytes()
     with pytest.raises(ValueError, match="its air is"):
         iterlink.measure("bicm", parameters={"burst_symbols": 2060}, ebn0=4, out=out)

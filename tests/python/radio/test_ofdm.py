@@ -198,7 +198,7 @@ def test_the_commands_find_it_in_a_wide_recording_and_name_a_short_prefix(tmp_pa
     [
         ("--set waveform=ofdm --set subcarriers=500", "a power of 2 from 64 to 4096, not 500"),
         ("--set waveform=ofdm --set cyclic_prefix=257", "from 1 to 256 with 512 subcarriers"),
-        ("--set subcarriers=256", "need waveform=ofdm"),
+        ("--set subcarriers=256", "needs waveform=ofdm"),
     ],
 )
 def test_a_numerology_that_cannot_be_is_refused(tmp_path, words, cause):

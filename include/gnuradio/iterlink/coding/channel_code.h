@@ -10,6 +10,7 @@ namespace gr::iterlink {
 
 class batch_siso;
 class trellis_code;
+class vlc_frame;
 
 //! A forward error correction code for frames of one length. It is immutable, so blocks
 //! and threads can share it.
@@ -54,6 +55,9 @@ public:
 
     //! The code itself if it is a plain trellis code, and else null.
     virtual const trellis_code* as_trellis_code() const { return nullptr; }
+
+    //! The frame of a source code that its data must be. It is null if any bits will do.
+    virtual const vlc_frame* source_frame() const { return nullptr; }
 };
 
 } // namespace gr::iterlink

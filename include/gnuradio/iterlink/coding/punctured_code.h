@@ -31,6 +31,7 @@ public:
                        int frames) const override;
     std::unique_ptr<siso> make_decoder() const override;
     std::unique_ptr<batch_siso> make_batch_decoder(std::size_t lanes) const override;
+    const vlc_frame* source_frame() const override { return d_mother->source_frame(); }
 
 private:
     void puncture(std::span<const std::uint8_t> mother_codeword,

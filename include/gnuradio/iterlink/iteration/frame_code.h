@@ -8,6 +8,7 @@ namespace gr::iterlink {
 
 class batch_loop;
 class channel_code;
+class vlc_frame;
 
 //! A receiver's outermost loop, taken apart so that an EXIT chart can measure each stage.
 struct loop_stages {
@@ -65,6 +66,9 @@ public:
 
     //! The code, if a frame is just its coded bits in some order, and else null.
     virtual const channel_code* as_channel_code() const { return nullptr; }
+
+    //! As channel_code::source_frame().
+    virtual const vlc_frame* source_frame() const { return nullptr; }
 
     //! The stages of the receiver. By default it has a demapper and no outer stage.
     virtual loop_stages make_loop_stages(const space_time_code& signal) const

@@ -14,6 +14,8 @@ struct ITERLINK_API vlc_link {
 
     //! Takes the link's parameters that differ from their defaults.
     explicit vlc_link(const parameter_values& given = {});
+    //! Takes a value for each of them.
+    explicit vlc_link(settings checked);
 
     //! The source's entropy a time slot. The length and the dummy zeros are not counted.
     double bits_per_slot() const;

@@ -4,6 +4,8 @@
 #include <gnuradio/iterlink/iteration/modem.h>
 #include <gnuradio/iterlink/simulation/exit_probe.h>
 
+#include <algorithm>
+#include <cmath>
 #include <cstdint>
 #include <map>
 #include <memory>
@@ -75,10 +77,20 @@ protected:
 struct link_outline {
     int passes = 1; //!< the most iterations that a watcher sees in one frame
     int tx_antennas = 1;
+    int rx_antennas = 1;
+    //! About how many independent fades a frame sees: 1 if one lasts for all of it.
+    double fades = INFINITY;
 
     static link_outline of(const modem& parts)
     {
-        return { parts.loop.passes, parts.signal.tx_antennas() };
+        const fading_config& channel = parts.channel;
+        const double held = 1.0 * parts.slots() / channel.hold;
+        const double fades = channel.model == fading_model::none ? INFINITY
+                             : channel.model == fading_model::rayleigh || held <= 1
+                                 ? std::max(1.0, held)
+                                 : 1 + 2 * channel.doppler * held;
+        return { parts.loop.passes, parts.signal.tx_antennas(), channel.rx_antennas,
+                 fades };
     }
 };
 

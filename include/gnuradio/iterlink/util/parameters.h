@@ -54,13 +54,30 @@ struct parameter {
     std::vector<implication> implies{};
 
     parameter_role role = parameter_role::header;
-    //! It has a meaning only where these parameters, if the link has them, are so set.
-    parameter_values needs{};
+
+    //! What another parameter must be. It holds for a link that does not have that one.
+    struct condition {
+        //! If it is empty, the condition never holds, and `values` says what is needed.
+        std::string name;
+        //! Any of them will do. One that ends in `*` stands for all that start so.
+        std::vector<std::string> values;
+        bool negated = false; //!< the parameter must be none of them
+
+        ITERLINK_API bool holds(const parameter_values& chosen) const;
+        //! As in "channel=clarke".
+        ITERLINK_API std::string text() const;
+    };
+    //! It applies only where all of these hold, and is refused elsewhere.
+    std::vector<condition> needs{};
+    //! Tells whether its value is true of the link even where it does not apply. Or null.
+    bool (*holds_anyway)(const parameter_values& chosen) = nullptr;
     //! Tells whether a value is the name of a file. It is null if no value can be.
     bool (*names_file)(const std::string& value) = nullptr;
 
     //! The values that it accepts, in words.
     ITERLINK_API std::string accepted() const;
+    //! All that it needs, in words. It is empty for one that always applies.
+    ITERLINK_API std::string needed() const;
 };
 
 //! A checked value for each of a list of parameters.
@@ -75,6 +92,17 @@ public:
      * \param given the values that differ from the defaults
      */
     settings(const std::vector<parameter>& declared, const parameter_values& given);
+
+    /*!
+     * The same for what a user has given: it also throws for a parameter that would be
+     * ignored, and says what to set. One at its default passes, so that a form may give
+     * them all, unless it would make the user expect another channel.
+     */
+    static settings obeyed(const std::vector<parameter>& declared,
+                           const parameter_values& given);
+
+    //! The parameters that do not apply with these values, each with what it needs.
+    parameter_values unused(const std::vector<parameter>& declared) const;
 
     const parameter_values& values() const { return d_values; }
     bool has(const std::string& name) const { return d_values.contains(name); }

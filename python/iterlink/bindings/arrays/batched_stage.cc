@@ -4,6 +4,9 @@
 #include "coding/many_frames.h"
 #include "iteration/frame_receiver.h"
 
+#include <map>
+#include <thread>
+
 namespace gr::iterlink {
 namespace {
 
@@ -12,26 +15,99 @@ struct frame_outcome {
     int passes = 0;
 };
 
-//! What a stage keeps beside its own state, for batches.
+//! What a stage keeps for one thread.
 struct batch_state {
     using side_by_side_decoder = std::function<std::vector<frame_outcome>(
         std::span<const float> coded, std::span<float> posteriors)>;
 
     std::function<std::unique_ptr<siso>()> make{};
     side_by_side_decoder decode{};
+    siso* stage = nullptr;
+    std::shared_ptr<siso> copy{}; //!< owns `stage` for every thread but the first
     //! A stage for each frame, once update() has had a batch.
     std::vector<std::shared_ptr<siso>> stages{};
     //! Of the calls since the last reset.
     std::optional<batch_shape> shape{};
     std::vector<frame_outcome> outcomes{};
+    std::thread::id user{};
+    bool is_busy = false;
 };
 
-batch_state& state_of(const py::object& stage)
+/*!
+ * A stage holds the messages of its frame, so each thread gets a stage of its own. One
+ * that cannot make more of itself serves one thread at a time. The GIL guards all of
+ * this.
+ */
+struct stage_threads {
+    batch_state fresh{};
+    std::map<std::thread::id, std::shared_ptr<batch_state>> states{};
+    std::shared_ptr<batch_state> latest{};
+};
+
+stage_threads& threads_of(const py::object& stage)
 {
-    if (!py::hasattr(stage, "_batch"))
-        stage.attr("_batch") = batch_state();
-    return stage.attr("_batch").cast<batch_state&>();
+    if (!py::hasattr(stage, "_threads"))
+        stage.attr("_threads") = stage_threads();
+    return stage.attr("_threads").cast<stage_threads&>();
 }
+
+//! This thread's state. One that `starts_frame` needs nothing of what another has done.
+batch_state& state_of(const py::object& stage, bool starts_frame)
+{
+    stage_threads& threads = threads_of(stage);
+    const std::thread::id thread = std::this_thread::get_id();
+    const std::thread::id key = threads.fresh.make ? thread : std::thread::id();
+    if (!threads.states.contains(key)) {
+        if (!starts_frame && threads.latest && threads.latest->shape)
+            throw std::runtime_error("another thread has begun this stage's frame; call "
+                                     "reset() first, or make a stage in each thread");
+        auto state = std::make_shared<batch_state>(threads.fresh);
+        if (!threads.states.empty())
+            state->copy = state->make();
+        state->stage = state->copy ? state->copy.get() : stage.cast<siso*>();
+        state->user = thread;
+        threads.states[key] = state;
+    }
+    threads.latest = threads.states[key];
+    batch_state& state = *threads.latest;
+    if (state.user != thread && (state.is_busy || !starts_frame))
+        throw std::runtime_error("another thread is using this stage; make one in each "
+                                 "thread, as within the send of a custom_link");
+    state.user = thread;
+    return state;
+}
+
+//! That of this thread's last call, or else of any thread's.
+const batch_state& last_state_of(const py::object& stage)
+{
+    const stage_threads& threads = threads_of(stage);
+    const auto own = threads.states.find(std::this_thread::get_id());
+    return own != threads.states.end() ? *own->second
+           : threads.latest            ? *threads.latest
+                                       : state_of(stage, true);
+}
+
+//! Lets other threads run, and keeps them off this state.
+class working
+{
+public:
+    explicit working(batch_state& state) : d_state(state)
+    {
+        state.is_busy = true;
+        d_released.emplace();
+    }
+    working(const working&) = delete;
+    working& operator=(const working&) = delete;
+    ~working()
+    {
+        d_released.reset();
+        d_state.is_busy = false;
+    }
+
+private:
+    batch_state& d_state;
+    std::optional<py::gil_scoped_release> d_released;
+};
 
 frame_outcome outcome_of(const siso& stage)
 {
@@ -93,10 +169,11 @@ private:
 
 void reset(const py::object& self)
 {
-    self.cast<siso&>().reset();
-    batch_state& state = state_of(self);
+    batch_state& state = state_of(self, true);
     state.shape.reset();
     state.stages.clear();
+    const working alone(state);
+    state.stage->reset();
 }
 
 //! Throws unless update() can go on from the calls before.
@@ -115,9 +192,9 @@ py::tuple update(const py::object& self,
                  const py::object& data_prior,
                  const py::object& coded_prior)
 {
-    auto& stage = self.cast<siso&>();
-    batch_state& state = state_of(self);
-    const stage_inputs in(stage, data_prior, coded_prior);
+    const stage_inputs in(self.cast<siso&>(), data_prior, coded_prior);
+    batch_state& state = state_of(self, false);
+    siso& stage = *state.stage;
     const batch_shape& shape = in.shape;
     check_continues(state, shape);
     state.shape = shape;
@@ -128,7 +205,7 @@ py::tuple update(const py::object& self,
     const std::array out{ writable_span(data), writable_span(coded) };
     state.outcomes.resize(shape.frames());
     {
-        const py::gil_scoped_release released;
+        const working alone(state);
         while (shape.is_batch() && state.make && state.stages.size() < shape.frames())
             state.stages.push_back(state.make());
         for (std::size_t frame = 0; frame < shape.frames(); ++frame) {
@@ -147,16 +224,16 @@ py::array_t<float> decode(const py::object& self,
                           const py::object& coded_prior,
                           const py::object& data_prior)
 {
-    auto& stage = self.cast<siso&>();
-    const stage_inputs in(stage, data_prior, coded_prior);
+    const stage_inputs in(self.cast<siso&>(), data_prior, coded_prior);
     const batch_shape& shape = in.shape;
     reset(self);
-    batch_state& state = state_of(self);
+    batch_state& state = state_of(self, false);
+    siso& stage = *state.stage;
     state.shape = shape;
     auto posteriors = shape.make<float>({ static_cast<py::ssize_t>(stage.data_size()) });
     const std::span<float> out = writable_span(posteriors);
     {
-        const py::gil_scoped_release released;
+        const working alone(state);
         const bool side_by_side = shape.is_batch() && state.decode && in.data().empty();
         state.outcomes = side_by_side ? state.decode(in.coded(), out)
                                       : std::vector<frame_outcome>(shape.frames());
@@ -176,9 +253,9 @@ template <class Value, class Read>
 auto for_each_frame(const Read& read)
 {
     return [read](const py::object& self) -> py::object {
-        const batch_state& state = state_of(self);
+        const batch_state& state = last_state_of(self);
         if (!state.shape || !state.shape->is_batch())
-            return py::cast(read(outcome_of(self.cast<siso&>())));
+            return py::cast(read(outcome_of(*state.stage)));
         auto values = state.shape->make<Value>({});
         for (std::size_t frame = 0; frame < state.outcomes.size(); ++frame) {
             const std::optional<Value> value = read(state.outcomes[frame]);
@@ -192,18 +269,20 @@ auto for_each_frame(const Read& read)
 
 } // namespace
 
+siso& stage_of_thread(const py::object& stage) { return *state_of(stage, true).stage; }
+
 py::object make_stage(std::function<std::unique_ptr<siso>()> make)
 {
     py::object stage = object_of(make());
-    state_of(stage).make = std::move(make);
+    threads_of(stage).fresh.make = std::move(make);
     return stage;
 }
 
 py::object make_decoder_stage(const std::shared_ptr<channel_code>& code)
 {
     py::object stage = make_stage([code] { return code->make_decoder(); });
-    state_of(stage).decode = [code, decoder = std::shared_ptr<frames_decoder>()](
-                                 auto coded, auto posteriors) mutable {
+    threads_of(stage).fresh.decode = [code, decoder = std::shared_ptr<frames_decoder>()](
+                                         auto coded, auto posteriors) mutable {
         if (!decoder)
             decoder = std::make_shared<frames_decoder>(*code, true);
         decoder->decode(coded, posteriors);
@@ -221,7 +300,7 @@ py::object make_receiver_stage(const modem& parts)
         return parts.code->make_receiver(parts.signal, parts.loop);
     };
     py::object stage = py::cast(make());
-    batch_state& state = state_of(stage);
+    batch_state& state = threads_of(stage).fresh;
     state.make = make;
     state.decode = [parts, receiver = std::shared_ptr<frame_receiver>()](
                        std::span<const float> coded,
@@ -242,7 +321,7 @@ py::object make_receiver_stage(const modem& parts)
 
 void bind_siso(py::module_& module)
 {
-    const py::class_<batch_state> unused(module, "_batch_state");
+    const py::class_<stage_threads> unused(module, "_stage_threads");
     py::class_<siso>(module, "siso", py::dynamic_attr())
         .def_property_readonly("data_size", &siso::data_size)
         .def_property_readonly("coded_size", &siso::coded_size)

@@ -15,6 +15,9 @@ py::object make_decoder_stage(const std::shared_ptr<channel_code>& code);
 py::object make_receiver_stage(const modem& parts);
 py::object make_stage(std::function<std::unique_ptr<siso>()> make);
 
+//! The stage in which this thread begins a frame. The caller holds the GIL.
+siso& stage_of_thread(const py::object& stage);
+
 void bind_siso(py::module_& module);
 
 } // namespace gr::iterlink

@@ -40,7 +40,7 @@ public:
     //! A user's stage is asked for a coded extrinsic only where it is the `outer` one.
     python_stage(const py::object& stage, bool outer)
         : d_stage(shared(stage)),
-          d_ours(py::isinstance<siso>(stage) ? stage.cast<siso*>() : nullptr),
+          d_ours(py::isinstance<siso>(stage) ? &stage_of_thread(stage) : nullptr),
           d_data_size(stage.attr("data_size").cast<std::size_t>()),
           d_coded_size(stage.attr("coded_size").cast<std::size_t>()),
           d_gives_coded(d_ours != nullptr ? d_ours->gives_coded_extrinsic() : outer)
@@ -62,6 +62,8 @@ public:
         const py::gil_scoped_acquire locked;
         if (py::hasattr(*d_stage, "reset"))
             d_stage->attr("reset")();
+        if (d_ours != nullptr)
+            d_ours = &stage_of_thread(*d_stage);
     }
 
 private:

@@ -48,6 +48,7 @@ public:
     void encode(std::span<const std::uint8_t> data,
                 std::span<std::uint8_t> coded) const override;
     std::unique_ptr<siso> make_decoder() const override;
+    const vlc_frame* source_frame() const override { return this; }
 
 private:
     static constexpr int length_copies = 3;

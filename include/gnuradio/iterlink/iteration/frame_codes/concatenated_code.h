@@ -37,6 +37,7 @@ public:
     loop_stages make_loop_stages(const space_time_code& signal) const override;
     std::vector<std::uint8_t>
     inner_stage_data(std::span<const std::uint8_t> data) const override;
+    const vlc_frame* source_frame() const override { return d_outer.source_frame(); }
 
 private:
     interleaved_code d_outer;

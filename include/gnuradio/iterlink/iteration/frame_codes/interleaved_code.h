@@ -37,6 +37,7 @@ public:
                                                 std::size_t lanes) const override;
     const channel_code* as_channel_code() const override { return d_code.get(); }
     loop_stages make_loop_stages(const space_time_code& signal) const override;
+    const vlc_frame* source_frame() const override { return d_code->source_frame(); }
 
 private:
     channel_code::sptr d_code;

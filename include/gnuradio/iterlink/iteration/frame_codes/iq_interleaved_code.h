@@ -31,6 +31,7 @@ public:
     std::unique_ptr<iterative_stage>
     make_receiver(const space_time_code& signal,
                   const loop_config& config) const override;
+    const vlc_frame* source_frame() const override { return d_inner->source_frame(); }
 
 private:
     frame_code::sptr d_inner;
