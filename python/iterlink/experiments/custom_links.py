@@ -105,5 +105,5 @@ class custom_link:
         batch = self._frames_a_call(snr_db, seed)
         calls = range(first // batch, -(-end // batch))
         counts = [_counted(*self._sent(snr_db, seed, call)) for call in calls]
-        wanted = slice(first % batch, first % batch + end - first)
-        return {name: np.concatenate([each[name] for each in counts])[wanted] for name in counts[0]}
+        kept = slice(first % batch, first % batch + end - first)
+        return {name: np.concatenate([each[name] for each in counts])[kept] for name in counts[0]}

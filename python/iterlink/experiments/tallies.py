@@ -91,7 +91,8 @@ def unused_in(link: Any) -> dict[str, str]:
         return {}
     declared = [each for named in kit.link_types() if named.name == link.name
                 for each in named.parameters if each.name in link.parameters]
-    return dict(kit._unused(declared, {each.name: link.parameters[each.name] for each in declared}))
+    values = link.parameters
+    return dict(kit._unused(declared, {each.name: values[each.name] for each in declared}))
 
 
 def origin(inputs: dict[str, str]) -> Point:

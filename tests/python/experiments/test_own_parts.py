@@ -43,7 +43,8 @@ def test_a_subclass_with_a_method_is_refused():
         iterlink.link.composed("mine", CODE, signal, Rician(RAYLEIGH))
     with pytest.raises(TypeError, match="Mine.encode would be ignored"):
         iterlink.link.composed("mine", CODE, Mine(QPSK), Usual())
-    assert counts_of(iterlink.link.composed("", CODE, signal, Usual(), 2)) == counts_of(link_with())
+    usual = iterlink.link.composed("mine", CODE, signal, Usual(), 2)
+    assert counts_of(usual) == counts_of(link_with())
 
 
 @pytest.mark.parametrize(
@@ -74,8 +75,9 @@ def test_a_custom_code_may_return_one_decoder_to_every_thread():
     inner = iterlink.nr_ldpc_code(1024, 512)
     shared = inner.decoder()
     first, second = (
-        link_with(code=iterlink.interleaved_code(iterlink.custom_code(512, 1024, inner.encode, it)))
-        for it in (inner.decoder, lambda: shared)
+        link_with(code=iterlink.interleaved_code(code))
+        for make in (inner.decoder, lambda: shared)
+        for code in [iterlink.custom_code(512, 1024, inner.encode, make)]
     )
     assert counts_of(second, ebn0=3, jobs=4) == counts_of(first, ebn0=3, jobs=1)
 

@@ -15,7 +15,8 @@ def write_alist(path, seed):
     matrix = iterlink.parity_matrix.progressive_edge_growth(96, 48, 3, seed)
     rows = [[column + 1 for column in row] for row in matrix.rows]
     columns = [[n + 1 for n, row in enumerate(rows) if each in row] for each in range(1, 97)]
-    lines = [[96, 48], [3, max(map(len, rows))], map(len, columns), map(len, rows), *columns, *rows]
+    lines = [[96, 48], [3, max(map(len, rows))], map(len, columns), map(len, rows)]
+    lines += columns + rows
     path.write_text("".join(" ".join(map(str, line)) + "\n" for line in lines))
 
 
@@ -95,7 +96,7 @@ def test_a_function_is_known_by_what_it_does(tmp_path):
             bits = random.integers(0, 2, 100)
             return bits, random.normal(2.0 * bits - 1, deviation)
 
-        return iterlink.sweep(iterlink.custom_link("x", 1, send), ebn0=ebn0, out=tmp_path / "o.csv")
+        iterlink.sweep(iterlink.custom_link("x", 1, send), ebn0=ebn0, out=tmp_path / "o.csv")
 
     sweep(1, 0)
     sweep(1, 1)

@@ -22,12 +22,12 @@ OTHER = {
     "rates": "110,440,360,360", "polynomials": "15,6", "codebook": "huffman", "profile": "etu",
     "probabilities": "0.6,0.1,0.1,0.1,0.1", "subcarriers": 256, "doppler": 0.03, "gain": 0.5,
     "doppler_hz": 2000, "delay_spread": 1e-6, "sample_rate": 5e6, "light_columns": 0.5,
-    "phase": 1, "erasure": 0.3, "redundancy": 9, "drop": 1, "min_llr": 1000, "packets": 7,
+    "phase": 1, "erasure": 0.3, "redundancy": 9, "drop": 1, "min_llr": 0, "packets": 7,
     "max_redundancy": 10, "patience": 1, "packet_bits": 1024, "frame_bits": 8192, "bits": 512,
     "code_iterations": 1, "burst_symbols": 5000, "points": 300, "puncture": "3/4", "passes": 1,
 }
 # For a link whose default is the value above.
-SECOND = {"modulation": "bpsk", "labelling": "anti-gray", "passes": 2}
+SECOND = {"modulation": "16qam", "labelling": "anti-gray", "passes": 2, "min_llr": 30}
 LDPC, MULTIPATH = {"code": "ldpc:512,256"}, {"channel": "multipath"}
 TRELLIS, BY_LLR = {"code": "conv:133,171"}, {"selector": "llr", "acknowledged": False}
 # With these, as far as the link has them, each parameter applies and has something to gain.
@@ -75,8 +75,9 @@ def swept(name, folder, **values):
 def transferred(name, folder, **values):
     link = iterlink.transfer_link(name, **values)
     yield modem_of(link), sender_of(link), link.bits_per_slot
-    report = iterlink.transfer_file(folder / "sent", folder / "copy", link)
-    yield {name: value for name, value in report.items() if name != "seconds"}
+    for ebn0 in link.default_ebn0_db - np.arange(1 if link.sender.acknowledged else 9):
+        report = iterlink.transfer_file(folder / "sent", folder / "copy", link, ebn0=ebn0)
+        yield {name: value for name, value in report.items() if name != "seconds"}
 
 
 def sent(name, folder, **values):
@@ -99,8 +100,9 @@ def relayed(name, folder, **values):
     yield sender_of(link), link.burst_frames
     yield [each["counts"] for each in iterlink.measure(link, snr=[2, 20], bursts=1).points]
     paths = [[str(folder / name) for name in names] for names in (["sent"] * 2, "ab")]
-    report = swap(*paths, link, SimulatedAir(9, 0), lambda *_: None)
-    yield report.whole, report.exchanges, report.forwarded
+    for snr in (5, 3):
+        report = swap(*paths, link, SimulatedAir(snr, 0), lambda *_: None)
+        yield report.whole, report.exchanges, report.forwarded
 
 
 USES = [
@@ -140,6 +142,8 @@ def folder(tmp_path_factory):
 def test_a_parameter_is_obeyed_or_refused(use, link, declared, parameter, folder, command):
     names, name = {each.name for each in declared}, parameter.name
     (value,) = other_values(parameter)
+    if value == "16qam" and link == iterlink.two_way_link.name:
+        value = "bpsk"  # the sums of two nodes' points must tell their XOR
     if use is sent and parameter._is_receivers and name != "detector":
         line = command.refusal("tx", folder / "sent", "--to", folder / "none", "--link", link,
                                "--set", f"{name}={json.dumps(value).strip(chr(34))}")
@@ -205,7 +209,8 @@ def test_a_parameter_may_apply_to_only_some_varied_values(command):
 
 
 def test_info_says_what_a_parameter_needs(command):
-    assert "it needs channel=clarke" in " ".join(command.run("info", "bicm").stdout.decode().split())
+    words = command.run("info", "bicm").stdout.decode().split()
+    assert "it needs channel=clarke" in " ".join(words)
 
 
 @pytest.mark.parametrize("subcarriers", [64, 4096])
