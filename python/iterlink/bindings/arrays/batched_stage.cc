@@ -91,22 +91,14 @@ const batch_state& last_state_of(const py::object& stage)
 class working
 {
 public:
-    explicit working(batch_state& state) : d_state(state)
+    explicit working(batch_state& state)
+        : d_mark(&(state.is_busy = true), [](bool* is_busy) { *is_busy = false; })
     {
-        state.is_busy = true;
-        d_released.emplace();
-    }
-    working(const working&) = delete;
-    working& operator=(const working&) = delete;
-    ~working()
-    {
-        d_released.reset();
-        d_state.is_busy = false;
     }
 
 private:
-    batch_state& d_state;
-    std::optional<py::gil_scoped_release> d_released;
+    std::unique_ptr<bool, void (*)(bool*)> d_mark; //!< set and cleared under the GIL
+    py::gil_scoped_release d_released;
 };
 
 frame_outcome outcome_of(const siso& stage)
