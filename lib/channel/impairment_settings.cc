@@ -72,6 +72,19 @@ const std::vector<parameter>& impairment_parameters()
         real("second_noise_db", 0, -100, 100,
              "further noise of the second receive antenna"),
         boolean("inverted", false, "whether the spectrum is inverted"),
+        real("pulse_share", 0, 0, 0.5, "of the time under pulses of noise"),
+        not_with("pulse_share", { "0" },
+                 real("pulse_db", none.pulse_db, -100, 100,
+                      "power of a pulse over a burst's")),
+        not_with("pulse_share", { "0" },
+                 integer("pulse_samples", none.pulse_samples, 1, 1 << 20,
+                         "length of a pulse")),
+        real("gain_step_db", 0, 0, 100, "by which the receiver's gain steps down and up"),
+        not_with("gain_step_db", { "0" },
+                 integer("gain_step_every", none.gain_step_every, 1, 1 << 30,
+                         "samples between those steps")),
+        real("carrier_drift", 0, -1e-3, 1e-3,
+             "growth of the carrier offset in each symbol"),
     };
     static const std::vector<parameter> declared = [] {
         std::vector<parameter> all = flat;
@@ -112,7 +125,13 @@ impairment_config impairments_from(const parameter_values& given)
              .tone_frequency = chosen.real("tone_frequency"),
              .second_noise_db = chosen.real("second_noise_db"),
              .inverted = chosen.boolean("inverted"),
-             .multipath = lasting_multipath(chosen) };
+             .multipath = lasting_multipath(chosen),
+             .pulse_share = chosen.real("pulse_share"),
+             .pulse_db = chosen.real("pulse_db"),
+             .pulse_samples = chosen.integer("pulse_samples"),
+             .gain_step_db = chosen.real("gain_step_db"),
+             .gain_step_every = chosen.integer("gain_step_every"),
+             .carrier_drift = chosen.real("carrier_drift") };
 }
 
 } // namespace gr::iterlink

@@ -2,6 +2,7 @@
 #include <gnuradio/iterlink/channel/impairments.h>
 
 #include "channel/fractional_filter.h"
+#include "channel/noise_pulses.h"
 #include "channel/rotation.h"
 #include "util/checks.h"
 #include "util/random.h"
@@ -174,6 +175,7 @@ public:
         d_phase_noise.add(oscillator, 2 * d_config.phase_noise * d_config.phase_noise /
                                           samples_per_symbol);
         for (sample& step : oscillator) {
+            d_config.carrier_offset += d_config.carrier_drift / samples_per_symbol;
             d_phase +=
                 step.real() + two_pi * d_config.carrier_offset / samples_per_symbol;
             d_phase -= d_phase > two_pi ? two_pi : d_phase < 0 ? -two_pi : 0;
@@ -188,11 +190,23 @@ public:
             if (d_config.inverted)
                 for (sample& value : signal[antenna])
                     value = std::conj(value);
+            step_gain(signal[antenna]);
             convert(signal[antenna]);
         }
+        d_samples += std::ssize(oscillator);
+        d_config.carrier_offset =
+            std::remainder(d_config.carrier_offset, samples_per_symbol);
     }
 
 private:
+    void step_gain(std::span<sample> signal) const
+    {
+        const float lower = amplitude_of(-d_config.gain_step_db);
+        for (std::int64_t item = 0; item < std::ssize(signal) && lower != 1; ++item)
+            signal[item] *=
+                (d_samples + item) / d_config.gain_step_every % 2 == 0 ? 1 : lower;
+    }
+
     void convert(std::span<sample> signal) const
     {
         const float full_scale = 2 + burst_amplitude * amplitude_of(d_config.tone_db);
@@ -220,6 +234,7 @@ private:
     std::vector<gaussian_noise> d_noises;
     double d_variance = 0;
     double d_phase = 0;
+    std::int64_t d_samples = 0;
 };
 
 } // namespace
@@ -233,6 +248,7 @@ struct impairments::stages {
     fading_channel paths;
     front_end receiver;
     std::optional<multipath_channel> echoes{};
+    std::optional<noise_pulses> pulses{};
     std::int64_t items = 0; //!< samples so far, at the receiver's clock
 
     void add_tone(streams& signal) const
@@ -283,6 +299,10 @@ impairments::impairments(const impairment_config& config,
     if (config.multipath != nullptr)
         d_stages->echoes.emplace(*config.multipath, tx_antennas, rx_antennas,
                                  seeds.next());
+    in_range("gain_step_every", config.gain_step_every, 1, 1 << 30);
+    in_range("pulse_samples", config.pulse_samples, 1, 1 << 20);
+    if (in_range("pulse_share", config.pulse_share, 0, 0.5) > 0)
+        d_stages->pulses.emplace(config, rx_antennas, seeds.next());
 }
 
 impairments::impairments(impairments&&) noexcept = default;
@@ -312,6 +332,8 @@ streams impairments::apply(antenna_inputs transmitted)
         all.paths.apply(spans_of<const sample>(sent), spans_of<sample>(received));
     if (all.config.tone_db > impairment_config().tone_db)
         all.add_tone(received);
+    if (all.pulses)
+        all.pulses->add_to(received);
     all.receiver.apply(received);
     if (all.config.overflow_every > 0)
         all.overflow(received);

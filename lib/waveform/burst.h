@@ -66,6 +66,15 @@ struct ofdm_description {
     bool coherent = true;
     bool separate_transmitters = false;
     double noise_variance = 1; //!< of the payload's values
+
+    //! Samples of one symbol's period that were blanked. `begin` is negative in the
+    //! prefix.
+    struct gap {
+        int symbol;
+        int begin;
+        int end;
+    };
+    std::vector<gap> gaps{}; //!< in the order of their symbols
 };
 
 //! A burst that has been found and synchronised, but not yet demodulated.
@@ -87,6 +96,11 @@ struct received_burst {
     bool second_reading = false;
     //! With OFDM, the payload is the subcarriers of one symbol after another.
     std::optional<ofdm_description> ofdm{};
+    /*!
+     * The share of each of the payload's symbols that no pulse of interference covered,
+     * which is 0 or 1 for a single carrier. The rest was blanked. Empty without pulses.
+     */
+    std::vector<float> kept{};
 };
 
 } // namespace gr::iterlink

@@ -19,7 +19,8 @@ channel_estimator::channel_estimator(const received_burst& burst)
       d_responses(d_payload.size() * d_cells.antennas(),
                   std::vector<sample>(static_cast<std::size_t>(d_cells.groups()) *
                                       d_cells.size().used())),
-      d_middle_taps(d_responses.size())
+      d_middle_taps(d_responses.size()),
+      d_blanked(burst)
 {
     // The first estimate's own errors are about this large, and must not be fitted.
     constexpr double first_round_noise = 0.02;
@@ -29,6 +30,7 @@ channel_estimator::channel_estimator(const received_burst& burst)
             weight *= weight /
                       static_cast<float>(std::max(d_preamble_noise, first_round_noise));
     d_good = track_phase(d_cells, d_weights, d_payload);
+    d_blanked.restore(d_payload);
     estimate_from_pilots();
 }
 
@@ -60,10 +62,17 @@ std::optional<double> channel_estimator::payload_snr() const
     for (std::size_t to = 0; to < d_payload.size(); ++to)
         for (const grid::cell& at : d_places)
             for (int slot = 0; slot < d_cells.antennas(); ++slot)
-                power += d_weights[to][at.index] *
-                         std::norm(d_payload[to][d_cells.item_of(at, slot)]);
+                power += d_blanked.is_whole(at.group)
+                             ? d_weights[to][at.index] *
+                                   std::norm(d_payload[to][d_cells.item_of(at, slot)])
+                             : 0;
+    const auto whole =
+        std::count_if(d_places.begin(), d_places.end(),
+                      [&](const grid::cell& at) { return d_blanked.is_whole(at.group); });
+    if (whole == 0)
+        return std::nullopt;
     const auto cells =
-        static_cast<double>(d_payload.size() * d_places.size() * d_cells.antennas());
+        static_cast<double>(std::ssize(d_payload) * whole * d_cells.antennas());
     return power / cells - 1;
 }
 
@@ -79,14 +88,18 @@ channel_estimator::pilot_residual(std::size_t to, int from, const grid::cell& at
 void channel_estimator::estimate_from_pilots()
 {
     constexpr int most_rounds = 4;
+    int round = 0;
     const correlator correlate = [&](std::size_t to, int from, int group,
                                      std::span<sample> sums) {
+        // At first there is no old response that could stand in for a blanked group.
+        const float trust = round == 0 ? std::min(1.0F, 8 * d_blanked.trust(group))
+                                       : d_blanked.trust(group);
         for (const int index : d_cells.pilots_in(group))
-            sums[index] = pilot_residual(to, from, { group, index });
+            sums[index] = trust * pilot_residual(to, from, { group, index });
     };
     const int used = d_cells.size().used();
     bool changed = true;
-    for (int round = 0; round < most_rounds && changed; ++round) {
+    for (; round < most_rounds && (changed || !d_blanked.empty()); ++round) {
         d_excess = estimate(correlate, true);
         realign_groups(d_cells, d_good, d_weights, d_responses, d_payload);
         changed = false;
@@ -98,6 +111,7 @@ void channel_estimator::estimate_from_pilots()
                     // observation.
                     for (int from = 0; from < d_cells.antennas(); ++from)
                         seen.sums[index] +=
+                            d_blanked.trust(group) *
                             std::norm(pilot_residual(to, from, { group, index })) /
                             d_cells.block_energy();
                     seen.counts[index] += d_cells.antennas();
@@ -260,7 +274,8 @@ double channel_estimator::read(std::size_t first,
         const std::size_t item =
             d_cells.item_of(at, static_cast<int>((first + slot) % antennas));
         for (std::size_t to = 0; to < symbols.size(); ++to) {
-            const float scale = std::sqrt(d_weights[to][at.index]);
+            const float scale =
+                std::sqrt(d_blanked.trust(at.group) * d_weights[to][at.index]);
             symbols[to][slot] = scale * d_payload[to][item];
             for (int from = 0; from < antennas; ++from)
                 *coefficient++ =
@@ -281,6 +296,24 @@ void channel_estimator::refine(const antenna_symbols& means,
         uncertainty[d_cells.item_of(d_places[slot / antennas], slot % antennas)] =
             variances[slot];
 
+    d_blanked.cancel_leaks(
+        [&](std::size_t to, int symbol, std::span<sample> values) {
+            const std::size_t first = static_cast<std::size_t>(symbol) * used;
+            std::fill(values.begin(), values.end(), 0);
+            double doubt = 0;
+            for (int from = 0; from < antennas; ++from) {
+                const std::span<const sample> path =
+                    response(to, from, symbol / antennas);
+                for (int index = 0; index < used; ++index) {
+                    values[index] += path[index] * sent[from][first + index];
+                    doubt += d_weights[to][index] * std::norm(path[index]) *
+                             uncertainty[first + index];
+                }
+            }
+            return doubt / used;
+        },
+        d_payload);
+
     antenna_symbols left = d_payload;
     std::vector<residuals> seen(d_payload.size(),
                                 { std::vector<double>(used), std::vector<int>(used) });
@@ -288,17 +321,18 @@ void channel_estimator::refine(const antenna_symbols& means,
         for (int symbol = d_good.begin * antennas; symbol < d_good.end * antennas;
              ++symbol) {
             const std::size_t first = static_cast<std::size_t>(symbol) * used;
+            const float trust = d_blanked.trust(symbol / antennas);
             for (int from = 0; from < antennas; ++from) {
                 const std::span<const sample> path =
                     response(to, from, symbol / antennas);
                 for (int index = 0; index < used; ++index) {
                     left[to][first + index] -= path[index] * sent[from][first + index];
                     seen[to].sums[index] +=
-                        std::norm(path[index]) * uncertainty[first + index];
+                        trust * std::norm(path[index]) * uncertainty[first + index];
                 }
             }
             for (int index = 0; index < used; ++index) {
-                seen[to].sums[index] += std::norm(left[to][first + index]);
+                seen[to].sums[index] += trust * std::norm(left[to][first + index]);
                 ++seen[to].counts[index];
             }
         }
@@ -311,8 +345,9 @@ void channel_estimator::refine(const antenna_symbols& means,
         for (int index = 0; index < used; ++index) {
             for (int slot = 0; slot < antennas; ++slot) {
                 const std::size_t item = d_cells.item_of({ group, index }, slot);
-                sums[index] += std::conj(sent[from][item]) * left[to][item] -
-                               uncertainty[item] * path[index];
+                sums[index] += d_blanked.trust(group) *
+                               (std::conj(sent[from][item]) * left[to][item] -
+                                uncertainty[item] * path[index]);
             }
         }
     };

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "waveform/ofdm/blanked_symbols.h"
 #include "waveform/ofdm/phase_tracker.h"
 #include "waveform/waveform.h"
 
@@ -27,7 +28,10 @@ public:
     double
     read(std::size_t first, antenna_outputs symbols, std::span<sample> channel) override;
 
-    bool wants_feedback() const override { return d_excess > negligible_excess; }
+    bool wants_feedback() const override
+    {
+        return d_excess > negligible_excess || !d_blanked.empty();
+    }
     void refine(const antenna_symbols& means, std::span<const float> variances) override;
 
     std::vector<std::vector<float>> channel_powers(std::size_t points) const override;
@@ -67,6 +71,7 @@ private:
     antenna_symbols
         d_responses; //!< by receive and then transmit antenna: [group][subcarrier]
     antenna_symbols d_middle_taps; //!< the same paths in the middle group, by delay
+    blanked_symbols d_blanked;
     group_range d_good;
     double d_excess = 0; //!< the estimates' error variance over the noise variance
 };

@@ -2,6 +2,7 @@
 #include "waveform/ofdm/differential_payload.h"
 
 #include "waveform/mean_powers.h"
+#include "waveform/ofdm/blanked_symbols.h"
 
 #include <cmath>
 
@@ -34,13 +35,20 @@ differential_payload::differential_payload(const received_burst& burst) : d_burs
 {
     const grid cells(burst);
     const std::vector<grid::cell> places = cells.data_cells();
-    for (const std::vector<sample>& payload : burst.payload) {
-        const std::vector<float> limits = interference_limits(cells, payload);
+    const blanked_symbols blanked(burst);
+    antenna_symbols restored;
+    if (!blanked.empty())
+        blanked.restore(restored = burst.payload);
+    for (const std::vector<sample>& payload :
+         blanked.empty() ? burst.payload : restored) {
+        const std::vector<float> limits =
+            interference_limits(cells, burst.payload[d_symbols.size()]);
         std::vector<sample>& symbols = d_symbols.emplace_back(cells.data_slots());
         auto out = symbols.begin();
         for (const grid::cell& at : places)
             for (int slot = 0; slot < cells.antennas() && out != symbols.end(); ++slot)
-                *out++ = limits[at.index] * payload[cells.item_of(at, slot)];
+                *out++ = std::sqrt(blanked.trust(at.group)) * limits[at.index] *
+                         payload[cells.item_of(at, slot)];
     }
 }
 

@@ -1,12 +1,18 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "waveform/ofdm/ofdm.h"
 
+#include "channel/fractional_filter.h"
 #include "util/checks.h"
 #include "waveform/fourier.h"
 #include "waveform/ofdm/acquisition/burst_finder.h"
 #include "waveform/ofdm/channel_estimator.h"
 #include "waveform/ofdm/differential_payload.h"
 #include "waveform/ofdm/preamble.h"
+
+#include <boost/math/special_functions/sinc.hpp>
+
+#include <cmath>
+#include <numbers>
 
 namespace gr::iterlink::ofdm {
 namespace {
@@ -54,6 +60,28 @@ void append_preamble(const header& fields,
     }
 }
 
+/*!
+ * The jumps between symbols leak at -27 dB. A filter costs less of the prefix than a
+ * taper would, and to a receiver it is a part of the channel, flat within 0.3 dB.
+ */
+std::vector<sample> band_limited(std::span<const sample> samples)
+{
+    static const fractional_filter filter([](double time) {
+        constexpr double width = 0.85;
+        constexpr double kaiser_beta = 2;
+        const double along = std::min(1.0, std::abs(time) / fractional_filter::reach);
+        return along == 1
+                   ? 0
+                   : width * boost::math::sinc_pi(std::numbers::pi * width * time) *
+                         std::cyl_bessel_i(0,
+                                           kaiser_beta * std::sqrt(1 - along * along)) /
+                         std::cyl_bessel_i(0, kaiser_beta);
+    });
+    std::vector<sample> filtered(samples.size());
+    filter.apply(samples, 0, 1, filtered);
+    return filtered;
+}
+
 class ofdm_waveform final : public waveform
 {
 public:
@@ -96,6 +124,7 @@ public:
             if (fields.has_postamble())
                 append_preamble(fields, label.description, antenna, out);
             out.resize(out.size() + d_padding);
+            out = band_limited(out);
         }
         return burst;
     }

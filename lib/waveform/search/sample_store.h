@@ -12,7 +12,14 @@ namespace gr::iterlink {
 class sample_store
 {
 public:
-    explicit sample_store(std::size_t antennas) : d_rings(antennas) {}
+    //! Its first sample will have the time `start`.
+    explicit sample_store(std::size_t antennas, std::int64_t start = 0)
+        : d_rings(antennas),
+          d_origin(start),
+          d_begin(start),
+          d_end(start)
+    {
+    }
 
     std::size_t antennas() const { return d_rings.size(); }
     std::int64_t begin() const { return d_begin; }
@@ -38,9 +45,9 @@ private:
     }
 
     antenna_symbols d_rings;
-    std::int64_t d_origin = 0; //!< a time whose index is 0
-    std::int64_t d_begin = 0;
-    std::int64_t d_end = 0;
+    std::int64_t d_origin; //!< a time whose index is 0
+    std::int64_t d_begin;
+    std::int64_t d_end;
 };
 
 } // namespace gr::iterlink

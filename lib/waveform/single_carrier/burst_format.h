@@ -9,7 +9,7 @@
 //! The symbols and the pulse of a single-carrier burst, which docs/formats.md specifies.
 namespace gr::iterlink::single_carrier {
 
-//! The root-raised-cosine pulse, with an energy of samples_per_symbol.
+//! The receiver's root-raised-cosine filter, with an energy of samples_per_symbol.
 const fractional_filter& pulse_filter();
 
 //! The pseudo-random QPSK symbols that the preamble, postamble and pilots are made of.

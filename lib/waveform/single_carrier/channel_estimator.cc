@@ -11,10 +11,12 @@ namespace gr::iterlink::single_carrier {
 
 channel_estimator::channel_estimator(const pilot_layout& layout,
                                      const antenna_symbols& payload,
-                                     std::size_t data_slots)
+                                     std::size_t data_slots,
+                                     std::span<const float> kept)
     : d_layout(layout),
       d_payload(payload),
-      d_data_slots(data_slots)
+      d_data_slots(data_slots),
+      d_kept(kept)
 {
     const int blocks = static_cast<int>(payload[0].size()) / layout.period() + 1;
     const float energy =
@@ -38,10 +40,34 @@ channel_estimator::channel_estimator(const pilot_layout& layout,
     for (const auto product : lag_products)
         d_offsets.push_back(std::arg(product) / (two_pi * cells));
     rotate_tracks(d_paths, -cells);
+    const double heard = d_kept.empty() ? 1 : bridge_erased_pilots();
     const smoothing_report report = smooth(d_paths, cells, 0.4);
     rotate_tracks(d_paths, 1);
-    d_noise = report.noise * energy;
+    d_noise = report.noise * energy / heard;
     d_excess = report.kept;
+}
+
+double channel_estimator::bridge_erased_pilots()
+{
+    const auto blocks = static_cast<int>(d_paths[0].size());
+    std::vector<int> heard;
+    for (int block = 0; block < blocks; ++block)
+        if (!is_erased(block * d_layout.period()) &&
+            !is_erased(block * d_layout.period() + d_layout.antennas - 1))
+            heard.push_back(block);
+    if (heard.empty())
+        return 1;
+    for (int block = 0; block < blocks; ++block) {
+        const auto next = std::lower_bound(heard.begin(), heard.end(), block);
+        const int after = next == heard.end() ? heard.back() : *next;
+        const int before = next == heard.begin() ? after : *(next - 1);
+        const float along = after == before ? 0
+                                            : static_cast<float>(block - before) /
+                                                  static_cast<float>(after - before);
+        for (std::vector<sample>& path : d_paths)
+            path[block] = (1 - along) * path[before] + along * path[after];
+    }
+    return 1.0 * static_cast<double>(heard.size()) / blocks;
 }
 
 void channel_estimator::rotate_tracks(antenna_symbols& tracks, double cells) const
@@ -69,7 +95,10 @@ double channel_estimator::read(std::size_t first,
         const int index = d_layout.index_of(static_cast<int>(first + slot));
         for (std::size_t antenna = 0; antenna < symbols.size(); ++antenna)
             symbols[antenna][slot] = d_payload[antenna][index];
-        interpolate(index, &channel[slot * d_paths.size()]);
+        if (is_erased(index))
+            std::fill_n(&channel[slot * d_paths.size()], d_paths.size(), 0);
+        else
+            interpolate(index, &channel[slot * d_paths.size()]);
     }
     return d_noise * (1 + d_excess);
 }
@@ -111,6 +140,8 @@ void channel_estimator::refine(const antenna_symbols& means,
         }
         const int last = static_cast<int>(tracks[0].size()) - 1;
         for (int slot = 0; slot < std::ssize(slot_variances); ++slot) {
+            if (is_erased(slot))
+                continue;
             const float position = cell_of(slot);
             const int before = std::clamp(static_cast<int>(position), 0, last - 1);
             const float along = position - static_cast<float>(before);
@@ -148,8 +179,10 @@ void channel_estimator::refine(const antenna_symbols& means,
     // The fit's error counts twice: it hides that much noise from the residual, and it
     // adds as much to the detector's input.
     d_excess = 2 * report.kept * d_layout.antennas / cell;
-    d_noise =
-        residual_energy / static_cast<double>(slot_variances.size() * d_payload.size());
+    const auto heard =
+        std::ssize(slot_variances) - std::count(d_kept.begin(), d_kept.end(), 0);
+    d_noise = residual_energy / static_cast<double>(std::max<std::int64_t>(heard, 1) *
+                                                    std::ssize(d_payload));
 }
 
 } // namespace gr::iterlink::single_carrier

@@ -16,10 +16,12 @@ namespace gr::iterlink::single_carrier {
 class channel_estimator final : public burst_symbols
 {
 public:
-    //! The payload must outlive it. Its frames fill the first `data_slots`.
+    //! The payload and `kept`, which is a received_burst's, must outlive it. Its frames
+    //! fill the first `data_slots`.
     channel_estimator(const pilot_layout& layout,
                       const antenna_symbols& payload,
-                      std::size_t data_slots);
+                      std::size_t data_slots,
+                      std::span<const float> kept = {});
 
     std::size_t rx_antennas() const override { return d_payload.size(); }
     std::size_t slots() const override { return d_data_slots; }
@@ -51,6 +53,9 @@ private:
                 static_cast<float>(d_layout.antennas - 1) / 2) /
                cell;
     }
+    bool is_erased(int slot) const { return !d_kept.empty() && d_kept[slot] == 0; }
+    //! Draws straight lines over the erased pilots. Returns the share of the others.
+    double bridge_erased_pilots();
     void interpolate(int slot, sample* coefficients) const;
     //! Rotates each track by its antenna's frequency offset. Values are `cells` apart.
     void rotate_tracks(antenna_symbols& tracks, double cells) const;
@@ -58,6 +63,7 @@ private:
     pilot_layout d_layout;
     const antenna_symbols& d_payload;
     std::size_t d_data_slots;
+    std::span<const float> d_kept;
     antenna_symbols d_paths; //!< for each receive antenna, then each transmit antenna
     std::vector<double> d_offsets; //!< of each transmit antenna, in cycles a cell
     double d_noise = 0;

@@ -98,8 +98,8 @@ public:
                    burst.payload[0].size());
         if (!layout.coherent)
             return std::make_unique<payload_without_pilots>(burst.payload);
-        return std::make_unique<channel_estimator>(pilot_layout::of(layout),
-                                                   burst.payload, frames * layout.slots);
+        return std::make_unique<channel_estimator>(
+            pilot_layout::of(layout), burst.payload, frames * layout.slots, burst.kept);
     }
 
 private:

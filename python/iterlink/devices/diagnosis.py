@@ -15,7 +15,7 @@ KINDS = kit._sighting_kind
 # With the default redundancy, a round of packets that loses more is not enough.
 ENOUGH_PACKETS = 0.75
 # Shares of the symbol rate. The receiver begins to lose beyond them.
-MOST_FREQUENCY_OFFSET, MOST_RATE_OFFSET = 0.12, 4e-4
+MOST_FREQUENCY_OFFSET, MOST_RATE_OFFSET = 0.21, 4e-4
 # In flat fading, every link works this far above the capacity of a Gaussian channel.
 MARGIN_DB = 9.0
 # A preamble is found and its header read from about here.

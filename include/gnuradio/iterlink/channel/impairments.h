@@ -73,6 +73,18 @@ struct impairment_config {
     //! Multipath in place of the flat fading, or null. The constructor of `impairments`
     //! copies it. One from impairments_from() lasts as long as the process.
     const multipath_config* multipath = nullptr;
+    //! The share of the time, 0 to 0.5, under pulses of white noise at random times.
+    double pulse_share = 0;
+    //! Their power over a burst's, -100 to 100 dB.
+    double pulse_db = 20;
+    //! The length of each, 1 to 2^20 samples.
+    int pulse_samples = 300;
+    //! By how much the receiver's gain steps down and up in turn, 0 to 100 dB.
+    double gain_step_db = 0;
+    //! The samples between those steps, 1 to 2^30.
+    int gain_step_every = 50000;
+    //! By how much `carrier_offset` grows in each symbol, -1e-3 to 1e-3.
+    double carrier_drift = 0;
 };
 
 /*!

@@ -3,8 +3,11 @@
 
 #include "channel/rotation.h"
 #include "waveform/ofdm/acquisition/prefix_clock.h"
+#include "waveform/search/levelled_samples.h"
 
 #include <gnuradio/iterlink/channel/impairments.h>
+
+#include <numeric>
 
 namespace gr::iterlink::ofdm {
 namespace {
@@ -173,6 +176,10 @@ whiten(const std::vector<branch>& branches, const numerology& size, received_bur
         double energy = 0;
         for (const sample value : payload[weights.size()])
             energy += std::norm(value);
+        energy /= burst.kept.empty()
+                      ? 1
+                      : std::reduce(burst.kept.begin(), burst.kept.end(), 1e-9) /
+                            static_cast<double>(burst.kept.size());
         total += energy / noise;
         const double own_noise = (heard.noise + 1e-60) * size.subcarriers / period;
         const double signal =
@@ -192,6 +199,30 @@ whiten(const std::vector<branch>& branches, const numerology& size, received_bur
             value *= scale;
     }
     return std::clamp(noise, 1e-5, 1.0);
+}
+
+//! The paths, the noise and the frequency come from the end that pulses have harmed less.
+header_reading cleaner_end(const levelled_samples& levelled, const header_reading& found)
+{
+    if (!levelled.has_changed())
+        return found;
+    const header& fields = found.fields;
+    const auto quality_at = [&](double time) {
+        const std::int64_t start = std::llround(time);
+        return 4 * levelled.kept_of({ start, start + preamble::sync_samples }) +
+               levelled.kept_of({ start, start + fields.preamble_samples() });
+    };
+    const double other =
+        found.time + (fields.is_postamble ? -1.0 : 1.0) *
+                         (fields.preamble_samples() + fields.payload_samples());
+    header expected = fields;
+    expected.is_postamble = !fields.is_postamble;
+    if (fields.has_postamble() && quality_at(other) > quality_at(found.time))
+        if (const auto second = read_header_at(levelled.store(), other, found.undo);
+            second && second->fields.write() == expected.write())
+            return *second;
+    const auto again = read_header_at(levelled.store(), found.time, found.undo);
+    return { found.time, fields, again.value_or(found).undo };
 }
 
 } // namespace
@@ -224,6 +255,16 @@ read_header(const sample_store& store, const repetition& found, const sync_estim
         if (auto reading = read_header_at(store, start_of(found, sync) + periods * period,
                                           sync.undo))
             return reading;
+    const std::int64_t start = std::llround(start_of(found, sync));
+    const sample_range fixed{ start, start + header().preamble_samples() };
+    const levelled_samples levelled(store, fixed, fixed, false);
+    for (const int periods : { 0, -1, 1 })
+        if (auto reading =
+                levelled.has_changed()
+                    ? read_header_at(levelled.store(),
+                                     start_of(found, sync) + periods * period, sync.undo)
+                    : std::nullopt)
+            return reading;
     return std::nullopt;
 }
 
@@ -236,9 +277,17 @@ signal_quality quality_of_sync(const sample_store& store,
         sync.undo, preamble::size.prefix);
 }
 
-std::optional<received_burst> extract_burst(const sample_store& store,
-                                            const header_reading& reading)
+std::optional<received_burst> extract_burst(const sample_store& heard_samples,
+                                            const header_reading& found)
 {
+    const header& first = found.fields;
+    const std::int64_t start =
+        std::llround(found.time) -
+        (first.is_postamble ? first.preamble_samples() + first.payload_samples() : 0);
+    const sample_range whole{ start, start + first.burst_samples() };
+    const levelled_samples levelled(heard_samples, whole, whole, false);
+    const sample_store& store = levelled.store();
+    const header_reading reading = cleaner_end(levelled, found);
     const header& fields = reading.fields;
     const std::optional<std::string> description = read_description(store, reading);
     if (!description)
@@ -276,12 +325,27 @@ std::optional<received_burst> extract_burst(const sample_store& store,
                 lead, undo, values);
         values.resize(cells.cells());
     }
+    std::vector<ofdm_description::gap> gaps;
+    const sounding& paths = strongest->heard;
+    const double early_by = paths.window_for(size.prefix).early;
+    for (int symbol = 0; symbol < cells.symbols() && !levelled.pulses().empty();
+         ++symbol) {
+        const double time = clock.time_of(symbol * size.symbol_samples() + size.prefix) +
+                            paths.mean_delay();
+        const sample_range window{ std::llround(time - early_by),
+                                   std::llround(time - early_by) + size.subcarriers };
+        burst.kept.push_back(levelled.kept_of(window));
+        for (const auto& [begin, end] : levelled.pulses_in(window))
+            gaps.push_back({ symbol, static_cast<int>(begin - std::llround(time)),
+                             static_cast<int>(end - std::llround(time)) });
+    }
     burst.ofdm = { size.subcarriers,
                    size.prefix,
                    fields.frames.slots,
                    fields.frames.coherent,
                    fields.frames.separate_transmitters,
-                   whiten(branches, size, burst) };
+                   whiten(branches, size, burst),
+                   std::move(gaps) };
     return burst;
 }
 

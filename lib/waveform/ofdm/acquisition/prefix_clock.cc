@@ -4,6 +4,7 @@
 #include "channel/rotation.h"
 #include "simd/signal/samples.h"
 
+#include <bit>
 #include <numeric>
 #include <utility>
 
@@ -18,6 +19,7 @@ constexpr int stretch_samples = 4096;
 struct stretch {
     double distance; //!< of its middle from the anchor, in samples
     std::vector<std::complex<double>> running_sum;
+    std::complex<double> rotation = 1; //!< that undoes the drift of the frequency
 
     //! Of `count` products from `first`, which wraps around the symbol.
     std::complex<double> sum(std::int64_t first, int count) const
@@ -30,6 +32,35 @@ struct stretch {
                    : running_sum[length] - running_sum[first] + running_sum[end - length];
     }
 };
+
+/*!
+ * The drift of the frequency, as the turn of the prefixes' angle in cycles a sample. It
+ * is 0 unless it clearly raises their sum, since the pilots follow a small one better.
+ */
+double
+turn_of_prefixes(const std::vector<stretch>& stretches, const sounding& paths, int prefix)
+{
+    if (stretches.size() < 4)
+        return 0;
+    spectrum sums(std::bit_ceil(16 * stretches.size()));
+    std::fill(sums.begin(), sums.end(), 0);
+    for (std::size_t index = 0; index < stretches.size(); ++index)
+        for (const auto& [delay, power] : paths.paths)
+            sums[index] +=
+                sample(power * stretches[index].sum(std::llround(delay), prefix));
+    simd::normalise_power(sums);
+    fourier_transform(sums, fourier_direction::forward);
+    const auto peak = std::max_element(sums.begin(), sums.end(), [](sample a, sample b) {
+        return std::norm(a) < std::norm(b);
+    });
+    const auto size = static_cast<double>(sums.size());
+    const double coherence =
+        std::norm(*peak) / (size * static_cast<double>(stretches.size()));
+    if (std::norm(*peak) < 1.1F * std::norm(sums[0]) || coherence < 0.6)
+        return 0;
+    return std::remainder(static_cast<double>(peak - sums.begin()) / size, 1) /
+           (stretches[1].distance - stretches[0].distance);
+}
 
 } // namespace
 
@@ -69,6 +100,12 @@ void follow_prefixes(const sample_store& store,
             std::complex<double>());
     }
 
+    const double turn = turn_of_prefixes(stretches, paths, size.prefix);
+    undo.drift = turn / size.subcarriers;
+    undo.anchor = clock.anchor_time;
+    for (stretch& each : stretches)
+        each.rotation = std::polar(1.0, -two_pi * turn * each.distance);
+
     const double span = 1.0 * payload.symbols() * length;
     const int steps =
         span < 3 * stretch_samples ? 0 : static_cast<int>(2 * most_drift * span);
@@ -79,7 +116,7 @@ void follow_prefixes(const sample_store& store,
         std::complex<double> sum = 0;
         for (const stretch& each : stretches)
             for (const auto& [delay, power] : paths.paths)
-                sum += power *
+                sum += power * each.rotation *
                        each.sum(std::llround(delay + drift * each.distance), size.prefix);
         if (std::norm(sum) > std::norm(best)) {
             best = sum;

@@ -22,7 +22,8 @@ struct payload_clock {
  * Refines the clock's drift and the frequency offset from the cyclic prefixes, which
  * needs no pilots. The product r[n + N] conj(r[n]) has a mean only inside a prefix. This
  * tries each drift for the one that keeps the prefixes where `paths` put them, and takes
- * the frequency from the angle of their sum. A short payload changes neither.
+ * the frequency from the angle of their sum, and its drift from how that angle turns. A
+ * short payload changes none of them.
  */
 void follow_prefixes(const sample_store& store,
                      std::size_t antenna,

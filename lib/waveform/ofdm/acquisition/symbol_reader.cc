@@ -14,11 +14,16 @@ void read_samples(const sample_store& store,
     store.read(antenna, time, out);
     if (undo.inverted)
         volk_32fc_conjugate_32fc(out.data(), out.data(), out.size());
-    if (undo.frequency != 0)
-        rotate(out,
-               static_cast<double>(
-                   std::fmod(-undo.frequency * static_cast<long double>(time), 1)),
-               -undo.frequency, out.data());
+    if (undo.frequency == 0 && undo.drift == 0)
+        return;
+    // Over one transform, the frequency in its middle will do.
+    const double half = static_cast<double>(out.size()) / 2;
+    const double since = static_cast<double>(time) + half - undo.anchor;
+    const double further = undo.drift * since;
+    const auto phase = static_cast<double>(std::fmod(
+        undo.frequency * static_cast<long double>(time) + further * (since / 2 - half),
+        1));
+    rotate(out, -phase, -undo.frequency - further, out.data());
 }
 
 void demodulate_symbol(const sample_store& store,

@@ -11,6 +11,8 @@ namespace gr::iterlink::ofdm {
 struct carrier {
     double frequency = 0; //!< the offset, in cycles a sample
     bool inverted = false;
+    double drift = 0;  //!< of the frequency, in cycles a sample squared
+    double anchor = 0; //!< the time at which the offset is `frequency`
 };
 
 //! As sample_store::read(), with the carrier undone.

@@ -12,8 +12,8 @@ namespace {
 
 using preamble::period;
 using preamble::used;
-//! In subcarriers. It is 3.7% of the sample rate.
-constexpr int most_shift = 9;
+//! In subcarriers. It is 10.7% of the sample rate, at which the band reaches the edge.
+constexpr int most_shift = 27;
 //! The subcarriers on each side of DC that may hold the sync word.
 constexpr int side = used / 2 + 4;
 //! |P|^2 over its mean in noise. Noise passes it once in about 6 million samples.
@@ -28,6 +28,21 @@ const std::array<std::vector<int>, preamble::classes>& indices_by_class()
         return all;
     }();
     return sorted;
+}
+
+//! Where a pulse or a gain step makes their power uneven, only the samples' phases count.
+void limit_if_uneven(std::span<sample> samples)
+{
+    constexpr std::size_t block = 32;
+    double least = INFINITY;
+    double most = 0;
+    for (std::size_t first = 0; first < samples.size(); first += block) {
+        const double energy = simd::total_energy(samples.subspan(first, block));
+        least = std::min(least, energy);
+        most = std::max(most, energy);
+    }
+    if (most > 6 * least)
+        simd::keep_phases(samples);
 }
 
 //! The power at each delay, summed over the antennas and the classes of subcarriers.
@@ -92,6 +107,7 @@ sample sync_detector::correlate(const sample_store& store)
     sample best = 0;
     for (std::size_t antenna = 0; antenna < store.antennas(); ++antenna) {
         store.read(antenna, d_time, d_phases);
+        limit_if_uneven(d_phases);
         fourier_transform(d_phases, fourier_direction::forward);
         simd::keep_phases(d_phases);
         d_phases[0] = 0;
@@ -149,6 +165,7 @@ sync_estimate identify(const sample_store& store, const repetition& found)
     std::vector<sample> both(std::size_t{ 2 } * period);
     for (std::size_t antenna = 0; antenna < store.antennas(); ++antenna) {
         read_samples(store, antenna, found.time, { fine }, both);
+        limit_if_uneven(both);
         spectrum& own = phases.emplace_back(period);
         std::transform(&both[0], &both[period], &both[period], own.begin(), std::plus());
         fourier_transform(own, fourier_direction::forward);

@@ -92,7 +92,8 @@ signal_quality quality_of(const std::vector<branch>& branches,
 
 std::optional<header_reading> read_header_at(const sample_history& history,
                                              const preamble_candidate& sync,
-                                             double clock_offset)
+                                             double clock_offset,
+                                             bool limits)
 {
     constexpr int sync_groups = burst_header::sync_symbols / header_code::group;
     // The correlator's time is right for the middle of the sync word.
@@ -103,6 +104,8 @@ std::optional<header_reading> read_header_at(const sample_history& history,
         symbols.push_back(history.symbols_at(antenna, clock, 0,
                                              burst_header::fixed_symbols(),
                                              { sync.frequency_offset, sync.inverted }));
+        if (limits)
+            simd::keep_phases(symbols.back());
         scale(symbols.back(), 1 / (power_of(symbols.back()) + 1e-60));
     }
     remove_training(symbols, 0);
@@ -131,12 +134,21 @@ std::optional<header_reading> read_header_at(const sample_history& history,
                            { offset, sync.inverted } };
 }
 
+//! The symbol of the burst at which this header's sync word starts.
+int start_of(const burst_header& header)
+{
+    return header.is_postamble ? header.preamble_symbols() + header.payload_symbols : 0;
+}
+
 //! A burst in the history, from the moment at which one of its two headers was read.
 class burst_view
 {
 public:
-    burst_view(const sample_history& history, const header_reading& reading)
+    burst_view(const sample_history& history,
+               const header_reading& reading,
+               const levelled_samples& samples)
         : d_history(history),
+          d_samples(samples),
           d_header(reading.header),
           d_carrier(reading.carrier)
     {
@@ -161,14 +173,21 @@ public:
         const symbol_clock& clock = strongest().clock;
         antenna_symbols payload =
             symbols_of(d_header.preamble_symbols(), d_header.payload_symbols);
-        const std::vector<double> powers = powers_of(payload);
+        remove_drift(payload);
+        std::vector<float> kept = erase_pulses(payload);
+        std::vector<double> powers = powers_of(payload);
+        for (double& power : powers)
+            power /= kept.empty() ? 1
+                                  : (std::reduce(kept.begin(), kept.end(), 1e-9) /
+                                     static_cast<double>(kept.size()));
         extracted_burst result{ { .label = d_header.label(*description),
                                   .tx_antennas = d_header.tx_antennas,
                                   .payload = whitened(std::move(payload), powers),
                                   .quality = with_payload(
                                       quality_of(d_branches, d_carrier), powers),
                                   .start = clock.start,
-                                  .length = clock.period * d_header.burst_symbols() },
+                                  .length = clock.period * d_header.burst_symbols(),
+                                  .kept = std::move(kept) },
                                 {} };
         for (const branch& each : d_branches)
             if (each.used)
@@ -178,11 +197,68 @@ public:
     }
 
 private:
-    //! The symbol of the burst at which this header's sync word starts.
-    static int start_of(const burst_header& header)
+    //! A straight line through the frequencies of the preamble and the postamble.
+    void remove_drift(antenna_symbols& payload) const
     {
-        return header.is_postamble ? header.preamble_symbols() + header.payload_symbols
-                                   : 0;
+        constexpr int fewest_symbols = 8192;
+        // Fast fading alone scatters the two by a quarter of this, in cycles a symbol.
+        constexpr double least_change = 0.004;
+        if (d_header.payload_symbols < fewest_symbols)
+            return;
+        const symbol_clock& clock = strongest().clock;
+        const double offset = clock.period / samples_per_symbol - 1;
+        const int distance = start_of(other_header()) - start_of(d_header);
+        const auto other =
+            read_header_at(d_history,
+                           { clock.time_of(start_of(other_header())) +
+                                 burst_header::sync_symbols * offset,
+                             d_carrier.frequency_offset, 1, d_carrier.inverted },
+                           offset, false);
+        const double change =
+            other ? other->carrier.frequency_offset - d_carrier.frequency_offset : 0;
+        if (std::abs(change) < least_change)
+            return;
+        constexpr int piece = 64;
+        const double drift = change / distance;
+        const int middle = start_of(d_header) + burst_header::fixed_symbols() / 2;
+        for (std::vector<sample>& antenna : payload) {
+            for (int first = 0; first < d_header.payload_symbols; first += piece) {
+                const double since = d_header.preamble_symbols() + first - middle;
+                const auto part = std::span(antenna).subspan(
+                    first, std::min(piece, d_header.payload_symbols - first));
+                rotate(part, -drift * since * since / 2, -drift * (since + piece / 2.0),
+                       part.data());
+            }
+        }
+    }
+
+    //! Zeroes the symbols under pulses, and returns received_burst::kept.
+    std::vector<float> erase_pulses(antenna_symbols& payload) const
+    {
+        if (d_samples.pulses().empty())
+            return {};
+        const symbol_clock& clock = strongest().clock;
+        const auto symbol_at = [&](std::int64_t time) {
+            const double symbol =
+                (static_cast<double>(time) - clock.start) / clock.period;
+            return std::clamp<std::int64_t>(std::llround(std::ceil(symbol)) -
+                                                d_header.preamble_symbols(),
+                                            0, d_header.payload_symbols);
+        };
+        std::vector<float> kept(d_header.payload_symbols, 1);
+        for (const sample_range& pulse : d_samples.pulses()) {
+            // A symbol beside the pulse has lost a part of its main lobe, and a part of a
+            // space-time block is of no use.
+            const int block = d_header.tx_antennas;
+            const std::int64_t begin = symbol_at(pulse.begin - 1) / block * block;
+            const std::int64_t end = std::min<std::int64_t>(
+                (symbol_at(pulse.end + 1) + block - 1) / block * block,
+                d_header.payload_symbols);
+            std::fill(kept.begin() + begin, kept.begin() + end, 0);
+            for (std::vector<sample>& antenna : payload)
+                std::fill(antenna.begin() + begin, antenna.begin() + end, 0);
+        }
+        return kept;
     }
 
     burst_header other_header() const
@@ -282,6 +358,7 @@ private:
     }
 
     const sample_history& d_history;
+    const levelled_samples& d_samples;
     burst_header d_header;
     carrier_estimate d_carrier;
     std::vector<branch> d_branches;
@@ -294,9 +371,19 @@ std::optional<header_reading> read_header(const sample_history& history,
                                           const preamble_candidate& sync)
 {
     for (const double clock_offset : { 0.0, 250e-6, -250e-6 })
-        if (const auto reading = read_header_at(history, sync, clock_offset))
+        if (const auto reading = read_header_at(history, sync, clock_offset, false))
             return reading;
-    return std::nullopt;
+    const std::int64_t start = std::llround(sync.time);
+    const levelled_samples levelled(history.store,
+                                    { start, start + std::int64_t{ samples_per_symbol } *
+                                                         burst_header::fixed_symbols() },
+                                    {}, true);
+    if (levelled.has_changed())
+        if (const auto reading =
+                read_header_at(sample_history(levelled.store()), sync, 0, false))
+            return reading;
+    // A hard limiter keeps what is left of a pulse from outweighing the rest.
+    return read_header_at(history, sync, 0, true);
 }
 
 signal_quality quality_of_sync(const sample_history& history,
@@ -314,7 +401,29 @@ signal_quality quality_of_sync(const sample_history& history,
 std::optional<extracted_burst> extract_burst(const sample_history& history,
                                              const header_reading& reading)
 {
-    return burst_view(history, reading).extract();
+    const burst_header& header = reading.header;
+    const auto time_of = [&](int symbol) {
+        return std::llround(reading.time) +
+               std::int64_t{ samples_per_symbol } * (symbol - start_of(header));
+    };
+    const sample_range burst{ time_of(0), time_of(header.burst_symbols()) };
+    const levelled_samples samples(
+        history.store, burst,
+        { time_of(header.preamble_symbols()),
+          time_of(header.preamble_symbols() + header.payload_symbols) },
+        true);
+    // The search's filter is at 0 Hz, and its timing needs both edges of the band.
+    constexpr double most_offset_for_timing = 0.06;
+    if (!samples.has_changed() &&
+        std::abs(reading.carrier.frequency_offset) < most_offset_for_timing)
+        return burst_view(history, reading, samples).extract();
+
+    sample_history own(samples.store());
+    const auto again = read_header(own, { reading.time, reading.carrier.frequency_offset,
+                                          1, reading.carrier.inverted });
+    const header_reading refined{ reading.time, header, again.value_or(reading).carrier };
+    own.estimate_timing(burst, refined.carrier);
+    return burst_view(own, refined, samples).extract();
 }
 
 } // namespace gr::iterlink::single_carrier

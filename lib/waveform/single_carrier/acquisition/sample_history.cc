@@ -2,6 +2,7 @@
 #include "waveform/single_carrier/acquisition/sample_history.h"
 
 #include "channel/rotation.h"
+#include "simd/signal/acquisition.h"
 #include "simd/signal/samples.h"
 #include "waveform/single_carrier/acquisition/preamble_detector.h"
 
@@ -30,10 +31,16 @@ std::vector<sample> sample_history::symbols_at(std::size_t antenna,
                               fractional_filter::reach));
     };
     std::vector<sample> centred;
+    // The mean of a short payload alone would be mostly its data's.
+    constexpr int fewest_for_dc = 4096;
+    const int around =
+        count < burst_header::sync_symbols * 4 ? (fewest_for_dc - count) / 2 : 0;
     std::complex<double> sum = 0;
     double total = 1e-9;
-    for (int done = 0; done < count; done += piece) {
-        const auto [from, to] = samples_of(done);
+    for (int done = -around; done < count + around; done += piece) {
+        const std::int64_t from = kept(clock.time_of(first_symbol + done));
+        const std::int64_t to =
+            kept(clock.time_of(first_symbol + std::min(done + piece, count + around)));
         if (from == to)
             continue;
         const auto length = static_cast<double>(to - from);
@@ -79,6 +86,24 @@ sample_history::clocks_of(int symbols, int anchor, double time) const
         spans_of<const sample>(timing, begin, last - begin),
         static_cast<double>(first + begin * timing_samples) + timing_samples / 2.0,
         timing_samples, anchor + middle, time + samples_per_symbol * middle);
+}
+
+void sample_history::estimate_timing(sample_range burst, const carrier_estimate& carrier)
+{
+    first = burst.begin / timing_samples * timing_samples;
+    const std::int64_t blocks = (burst.end - first) / timing_samples;
+    // As a clock of one sample a symbol, whose carrier is half as far off in each.
+    const symbol_clock every_sample{ static_cast<double>(first), 1 };
+    for (std::size_t antenna = 0; antenna < antennas(); ++antenna) {
+        std::vector<sample> matched = symbols_at(
+            antenna, every_sample, 0, static_cast<int>(blocks * timing_samples + 1),
+            { carrier.frequency_offset / samples_per_symbol, carrier.inverted });
+        simd::normalise_power(matched);
+        timing[antenna].clear();
+        for (std::int64_t block = 0; block < blocks; ++block)
+            timing[antenna].push_back(simd::symbol_rate_line(
+                std::span(matched).subspan(block * timing_samples, timing_samples)));
+    }
 }
 
 void sample_history::discard_timing_before(std::int64_t time)

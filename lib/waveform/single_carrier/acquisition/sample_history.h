@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "waveform/search/sample_store.h"
+#include "waveform/search/levelled_samples.h"
 #include "waveform/single_carrier/acquisition/symbol_clock.h"
 
 namespace gr::iterlink::single_carrier {
@@ -33,6 +33,9 @@ struct sample_history {
     //! Each antenna's clock for a burst of so many symbols. The sync word at `time`
     //! starts with its symbol number `anchor`.
     std::vector<symbol_clock> clocks_of(int symbols, int anchor, double time) const;
+
+    //! Makes the timing estimates anew, from samples with their carrier undone.
+    void estimate_timing(sample_range burst, const carrier_estimate& carrier);
 
     //! Forgets older timing estimates, once that is worth the copying.
     void discard_timing_before(std::int64_t time);
