@@ -78,6 +78,12 @@ air_link::air_link(std::shared_ptr<const link_declaration> link,
 {
     const modem& inner = d_transfer.inner;
     const std::int64_t code_bits = inner.code->data_bits();
+    // So few different frames make spectral lines and high peaks, which do not get
+    // through.
+    constexpr int fewest_bits = 32;
+    if (code_bits < fewest_bits)
+        refuse("a frame on the air needs at least {} data bits, not {}; raise bits",
+               fewest_bits, code_bits);
     const std::int64_t packet_bits = d_transfer.packets.frame_bits();
     const std::int64_t room =
         d_chosen.integer("burst_symbols") / inner.slots() * code_bits;

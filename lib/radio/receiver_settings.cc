@@ -2,6 +2,7 @@
 #include "radio/receiver_settings.h"
 
 #include "radio/taps/burst_demodulator.h"
+#include "simd/demapping/demap.h"
 #include "util/checks.h"
 #include "util/declare.h"
 
@@ -25,6 +26,16 @@ bool has_meaning(const parameter& declared, const parameter_values& values)
     return std::all_of(
         declared.needs.begin(), declared.needs.end(),
         [&](const auto& need) { return need.name.empty() || need.holds(values); });
+}
+
+//! Whether a pair of its points has more bits than the joint detector takes.
+bool needs_matched_detector(const settings& chosen,
+                            const std::vector<parameter>& declared)
+{
+    return chosen.has("detector") && !chosen.unused(declared).contains("detector") &&
+           2 * constellation::named(chosen.text("modulation"), chosen.text("labelling"))
+                       .bits_per_point() >
+               int{ simd::max_group_bits };
 }
 
 //! Anyone can send a burst, and none may hold a thread for hours.
@@ -114,6 +125,9 @@ settings receiver_setup::settings_for(const described_link& described,
         if (each.name == "rx_antennas")
             values[each.name] = std::to_string(rx_antennas);
     }
+    if (settings chosen(declared, values); !needs_matched_detector(chosen, declared))
+        return chosen;
+    values["detector"] = "matched";
     return { declared, values };
 }
 

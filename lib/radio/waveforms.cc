@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "radio/waveforms.h"
 
+#include "util/checks.h"
 #include "util/declare.h"
 #include "waveform/ofdm/ofdm.h"
 #include "waveform/search/detector_bank.h"
@@ -53,9 +54,15 @@ waveform::sptr waveform_of(const settings& chosen)
                                               : single_carrier::default_padding;
     const ofdm::numerology size{ chosen.integer("subcarriers"),
                                  chosen.integer("cyclic_prefix") };
-    if (chosen.text("waveform") == "ofdm")
-        return ofdm::make_waveform(size, samples_per_symbol * padding);
-    return single_carrier::make_waveform(padding);
+    if (chosen.text("waveform") != "ofdm")
+        return single_carrier::make_waveform(padding);
+    // The prefix sets the pilots' spacing.
+    if (size.subcarriers == size.fewest_subcarriers &&
+        size.prefix <= size.subcarriers / 16)
+        refuse("with {} subcarriers, a cyclic_prefix of {} leaves too few pilots; set it "
+               "to {} or more",
+               size.subcarriers, size.prefix, size.subcarriers / 16 + 1);
+    return ofdm::make_waveform(size, samples_per_symbol * padding);
 }
 
 const waveform& waveform_of(const received_burst& burst)

@@ -198,7 +198,9 @@ double channel_estimator::estimate_in(group_range range,
     // takes many groups to tell a later path from the false copy of an earlier one.
     constexpr int groups_without_aliases = 16;
     const int unaliased = size.subcarriers / d_cells.pilot_spacing();
-    const int wanted = std::min(size.subcarriers, size.prefix * 3 / 2 + 16);
+    // The second copy hardly moves, so it must stay out of reach.
+    const int wanted =
+        std::min({ size.subcarriers, size.prefix * 3 / 2 + 16, 3 * unaliased - 4 });
     const bool is_sparse =
         pilots_only && groups < groups_without_aliases && unaliased < wanted;
     const int delays = is_sparse ? unaliased : wanted;

@@ -31,16 +31,32 @@ public:
         }
     }
 
+    //! Takes these samples to be at least as loud as those before them.
+    void raise(sample_range quiet)
+    {
+        const std::int64_t first = std::clamp<std::int64_t>(
+            (quiet.begin - d_burst.begin) / block - 1, 0, blocks());
+        const std::int64_t end = std::clamp<std::int64_t>(
+            (quiet.end - d_burst.begin) / block + 2, 0, blocks());
+        if (quiet.size() == 0 || first == 0)
+            return;
+        const double level =
+            median_of(std::max<std::int64_t>(0, first - level_blocks), first);
+        for (std::int64_t index = first; index < end; ++index)
+            d_powers[index] = std::max(d_powers[index], level);
+    }
+
     //! Appends them. The blocks under a pulse count as usual ones afterwards.
-    void find_pulses(sample_range steady,
-                     bool is_oversampled,
+    void find_pulses(const levelled_samples::layout& known,
                      std::vector<sample_range>& found)
     {
+        const sample_range steady = known.steady;
         const std::vector<double> levels = usual_levels();
         std::int64_t last_end = time_of(-2);
         for (std::int64_t first = 0, end = 0; first < blocks();
              first = std::max(end, first + 1)) {
             const double usual =
+                known.unevenness *
                 levels[std::min(first / level_blocks, std::ssize(levels) - 1)];
             if (!(d_powers[first] > least_pulse * usual) || usual == 0)
                 continue;
@@ -59,7 +75,7 @@ public:
             const bool is_steady = pulse.size() < 3 * block ||
                                    (pulse.end > steady.begin && pulse.begin < steady.end);
             // A single carrier's neighbouring samples have a correlation of 0.5.
-            const bool is_foreign = !is_oversampled ||
+            const bool is_foreign = !known.is_oversampled ||
                                     std::abs(correlation_of(pulse)) < 0.3 ||
                                     (is_steady && power > 12 * usual);
             if (is_foreign && (is_abrupt || power > 30 * usual)) {
@@ -148,20 +164,22 @@ private:
         return simd::mean_sample(products);
     }
 
+    double median_of(std::int64_t first, std::int64_t end) const
+    {
+        std::vector<double> part(d_powers.begin() + first, d_powers.begin() + end);
+        std::nth_element(part.begin(), part.begin() + std::ssize(part) / 2, part.end());
+        return part[part.size() / 2];
+    }
+
     //! For each stretch of blocks, the largest median among it and its neighbours.
     std::vector<double> usual_levels() const
     {
         const std::int64_t count = std::max<std::int64_t>(1, blocks() / level_blocks);
         std::vector<double> medians(count);
-        for (std::int64_t index = 0; index < count && blocks() > 0; ++index) {
-            std::vector<double> part(d_powers.begin() + index * level_blocks,
-                                     index + 1 == count
-                                         ? d_powers.end()
-                                         : d_powers.begin() + (index + 1) * level_blocks);
-            std::nth_element(part.begin(), part.begin() + std::ssize(part) / 2,
-                             part.end());
-            medians[index] = part[part.size() / 2];
-        }
+        for (std::int64_t index = 0; index < count && blocks() > 0; ++index)
+            medians[index] =
+                median_of(index * level_blocks,
+                          index + 1 == count ? blocks() : (index + 1) * level_blocks);
         std::vector<double> levels(count);
         for (std::int64_t index = 0; index < count; ++index)
             levels[index] =
@@ -231,16 +249,15 @@ std::vector<sample_range> united(std::vector<sample_range> ranges)
 
 } // namespace
 
-levelled_samples::levelled_samples(const sample_store& store,
-                                   sample_range burst,
-                                   sample_range steady,
-                                   bool is_oversampled)
+levelled_samples::levelled_samples(const sample_store& store, const layout& known)
     : d_store(store)
 {
+    const sample_range burst = known.burst;
     std::vector<std::vector<power_track::gain_step>> steps;
     for (std::size_t antenna = 0; antenna < store.antennas(); ++antenna) {
         power_track track(store, antenna, burst);
-        track.find_pulses(steady, is_oversampled, d_pulses);
+        track.raise(known.quiet);
+        track.find_pulses(known, d_pulses);
         steps.push_back(track.find_steps());
     }
     d_pulses = united(std::move(d_pulses));

@@ -25,16 +25,20 @@ struct sample_range {
 class levelled_samples
 {
 public:
-    /*!
-     * \param steady the part of the burst whose power stays level. Elsewhere the antennas
-     *     take turns, and only wideband noise is a pulse.
-     * \param is_oversampled whether the signal fades fast, and can be told from wideband
-     *     noise by the correlation of neighbouring samples
-     */
-    levelled_samples(const sample_store& store,
-                     sample_range burst,
-                     sample_range steady,
-                     bool is_oversampled);
+    //! Where a burst lies, and what is known of its power.
+    struct layout {
+        sample_range burst;
+        //! Its power stays level here. Elsewhere the antennas take turns.
+        sample_range steady{};
+        //! Here the sender may itself be quieter.
+        sample_range quiet{};
+        //! Whether it may fade fast, and its neighbouring samples are correlated.
+        bool is_oversampled = false;
+        //! By how much its own loud stretches may exceed its median power.
+        double unevenness = 1;
+    };
+
+    levelled_samples(const sample_store& store, const layout& known);
 
     const sample_store& store() const { return d_copy ? *d_copy : d_store; }
     bool has_changed() const { return d_copy.has_value(); }

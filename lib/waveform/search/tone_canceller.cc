@@ -198,6 +198,13 @@ std::optional<double> tone_canceller::strongest_line()
     }
     if (!peak)
         return std::nullopt;
+    // A nearly empty OFDM symbol is a comb of lines, of which none has much of the power.
+    const auto teeth = std::count_if(powers.begin(), powers.end(), [&](float power) {
+        return power > 6 * sorted[loud];
+    });
+    if (teeth > 20 &&
+        powers[*peak] < 200 * std::reduce(means.begin(), means.end()) / bands)
+        return std::nullopt;
     // This ratio of three bins is exact for one tone under a Hann window.
     const double below = std::sqrt(powers[(*peak + block - 1) % block]);
     const double above = std::sqrt(powers[(*peak + 1) % block]);

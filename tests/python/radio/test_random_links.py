@@ -11,7 +11,7 @@ CODES = [
     "nr-ldpc:1000,800", "nr-ldpc:240,120", "nr-ldpc:400,376", "nr-tb:1200,800",
 ]
 CHOICES = {
-    "code": CODES, "bits": [1, 2, 5, 7, 40, 100, 1024], "puncture": ["none", "3/4"],
+    "code": CODES, "bits": [1, 7, 32, 33, 40, 100, 1024], "puncture": ["none", "3/4"],
     "modulation": ["bpsk", "qpsk", "8psk", "16qam", "64qam", "256qam", "sp16"],
     "labelling": ["gray", "anti-gray", "set-partition", "3gpp"], "interleaver": ["none", "3gpp"],
     "space_time": ["none", "alamouti", "differential", "quasi-orthogonal"], "iq": [True],

@@ -257,7 +257,7 @@ read_header(const sample_store& store, const repetition& found, const sync_estim
             return reading;
     const std::int64_t start = std::llround(start_of(found, sync));
     const sample_range fixed{ start, start + header().preamble_samples() };
-    const levelled_samples levelled(store, fixed, fixed, false);
+    const levelled_samples levelled(store, { fixed, fixed });
     for (const int periods : { 0, -1, 1 })
         if (auto reading =
                 levelled.has_changed()
@@ -285,7 +285,18 @@ std::optional<received_burst> extract_burst(const sample_store& heard_samples,
         std::llround(found.time) -
         (first.is_postamble ? first.preamble_samples() + first.payload_samples() : 0);
     const sample_range whole{ start, start + first.burst_samples() };
-    const levelled_samples levelled(heard_samples, whole, whole, false);
+    // The last group may be nearly empty.
+    const std::int64_t end = start + first.preamble_samples() + first.payload_samples();
+    const sample_range last_group{
+        end - std::int64_t{ first.frames.tx_antennas } * first.size.symbol_samples(), end
+    };
+    // The antennas' pilots can add up in one symbol of a group, and cancel in the others.
+    const int spacing = first.payload_grid().pilot_spacing();
+    const double unevenness = spacing > 1 && first.frames.tx_antennas > 1
+                                  ? 0.8 * (1 + first.frames.tx_antennas / (spacing - 1.0))
+                                  : 1;
+    const levelled_samples levelled(
+        heard_samples, { whole, whole, last_group, false, std::max(1.0, unevenness) });
     const sample_store& store = levelled.store();
     const header_reading reading = cleaner_end(levelled, found);
     const header& fields = reading.fields;

@@ -107,8 +107,11 @@ void follow_prefixes(const sample_store& store,
         each.rotation = std::polar(1.0, -two_pi * turn * each.distance);
 
     const double span = 1.0 * payload.symbols() * length;
-    const int steps =
-        span < 3 * stretch_samples ? 0 : static_cast<int>(2 * most_drift * span);
+    // From few prefixes the estimate would be worse than none.
+    constexpr int fewest_symbols = 20;
+    const int steps = span < 3 * stretch_samples || payload.symbols() < fewest_symbols
+                          ? 0
+                          : static_cast<int>(2 * most_drift * span);
     std::complex<double> best = 0;
     for (int step = 0; step <= 2 * steps; ++step) {
         // From 0 outwards, so that the smallest of equal drifts wins.

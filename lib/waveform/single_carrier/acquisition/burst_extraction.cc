@@ -374,10 +374,10 @@ std::optional<header_reading> read_header(const sample_history& history,
         if (const auto reading = read_header_at(history, sync, clock_offset, false))
             return reading;
     const std::int64_t start = std::llround(sync.time);
+    const sample_range fixed{ start, start + std::int64_t{ samples_per_symbol } *
+                                                 burst_header::fixed_symbols() };
     const levelled_samples levelled(history.store,
-                                    { start, start + std::int64_t{ samples_per_symbol } *
-                                                         burst_header::fixed_symbols() },
-                                    {}, true);
+                                    { .burst = fixed, .is_oversampled = true });
     if (levelled.has_changed())
         if (const auto reading =
                 read_header_at(sample_history(levelled.store()), sync, 0, false))
@@ -407,11 +407,11 @@ std::optional<extracted_burst> extract_burst(const sample_history& history,
                std::int64_t{ samples_per_symbol } * (symbol - start_of(header));
     };
     const sample_range burst{ time_of(0), time_of(header.burst_symbols()) };
+    const sample_range payload{ time_of(header.preamble_symbols()),
+                                time_of(header.preamble_symbols() +
+                                        header.payload_symbols) };
     const levelled_samples samples(
-        history.store, burst,
-        { time_of(header.preamble_symbols()),
-          time_of(header.preamble_symbols() + header.payload_symbols) },
-        true);
+        history.store, { .burst = burst, .steady = payload, .is_oversampled = true });
     // The search's filter is at 0 Hz, and its timing needs both edges of the band.
     constexpr double most_offset_for_timing = 0.06;
     if (!samples.has_changed() &&
