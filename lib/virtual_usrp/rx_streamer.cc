@@ -33,14 +33,20 @@ public:
     {
         using modes = uhd::stream_cmd_t;
         const std::lock_guard guard(d_mutex);
-        d_remaining = 0;
-        if (command.stream_mode == modes::STREAM_MODE_STOP_CONTINUOUS)
-            return;
         const air_seconds now = air_time();
+        if (command.stream_mode == modes::STREAM_MODE_STOP_CONTINUOUS) {
+            // A stop queues behind a start that is not yet due, so one short packet
+            // comes.
+            if (std::exchange(d_remaining, 0) > 0 && d_start > now)
+                d_stale = { d_start, d_channels->board_of(0).device_time(d_start) };
+            return;
+        }
+        d_remaining = 0;
         std::vector<air_seconds> starts(d_channels->size(), now);
         for (std::size_t port = 0; port < starts.size() && !command.stream_now; ++port)
             starts[port] = d_channels->board_of(port).air_time_of(command.time_spec);
-        d_late = *std::min_element(starts.begin(), starts.end()) < now;
+        d_start = *std::min_element(starts.begin(), starts.end());
+        d_late = d_start < now;
         if (!d_late)
             d_remaining = command.stream_mode == modes::STREAM_MODE_START_CONTINUOUS
                               ? SIZE_MAX
@@ -55,7 +61,7 @@ public:
                      bool /*one_packet*/) override
     {
         using codes = uhd::rx_metadata_t;
-        const std::lock_guard guard(d_mutex);
+        std::unique_lock lock(d_mutex);
         const air_seconds deadline = air_time() + timeout;
         metadata.reset();
         if (std::exchange(d_late, false)) {
@@ -63,9 +69,20 @@ public:
             return 0;
         }
         metadata.error_code = codes::ERROR_CODE_TIMEOUT;
-        if (d_remaining == 0 || d_channels->is_unplugged()) {
-            virtual_air::wait_until(deadline, deadline);
-            return 0;
+        if (d_stale && virtual_air::wait_until(d_stale->first, deadline)) {
+            metadata.error_code = codes::ERROR_CODE_NONE;
+            metadata.has_time_spec = true;
+            metadata.time_spec = std::exchange(d_stale, std::nullopt).value().second;
+            for (std::size_t port = 0; port < buffers.size(); ++port)
+                *static_cast<sample*>(buffers[port]) = 0;
+            return 1;
+        }
+        while (d_remaining == 0 || d_channels->is_unplugged()) {
+            if (air_time() >= deadline)
+                return 0;
+            lock.unlock(); // a command may come from another thread
+            virtual_air::wait_until(air_time() + 0.002, deadline);
+            lock.lock();
         }
         const auto [what, count, time] =
             d_chain.read({ &buffers[0], buffers.size() },
@@ -90,6 +107,9 @@ private:
     std::mutex d_mutex;
     std::size_t d_remaining = 0;
     bool d_late = false;
+    air_seconds d_start = 0;
+    //! When the packet of a stopped stream comes, and the time that it bears.
+    std::optional<std::pair<air_seconds, uhd::time_spec_t>> d_stale;
 };
 
 } // namespace

@@ -4,6 +4,8 @@
 #include "simd/signal/samples.h"
 #include "waveform/fourier.h"
 
+#include <algorithm>
+
 namespace gr::iterlink::ofdm {
 
 blanked_symbols::blanked_symbols(const received_burst& burst)

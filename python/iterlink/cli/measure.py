@@ -65,10 +65,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--jobs", type=int, metavar="N", help="threads of the simulated channel (default: all)")
     add_link_options(parser)
     radio = options.add_radio_options(
-        parser, gain_help="the transmitter's, which is never exceeded (default: its lowest)",
+        parser, gain_help=f"{options.TRANSMIT_GAIN}; it is never exceeded",
         has_channels=False,
     )
     radio("--rx-gain", type=float, metavar="DB", help="default: the middle of the range")
+    options.add_transmit_antenna(radio)
     for end in ("tx", "rx"):
         radio(
             f"--{end}-channels", type=options.channel_list, metavar="N,N", help="default: from 0"
@@ -79,10 +80,11 @@ def _radios(arguments: argparse.Namespace) -> Optional[RadioPair]:
     if not arguments.usrp and not arguments.soapy:
         options.refuse_given(arguments, RADIO_ONLY, "without a radio")
         return None
-    names = (*options.RADIO_SETTINGS, "rx_gain", "tx_channels", "rx_channels")
+    names = (*options.RADIO_SETTINGS, "rx_gain", "tx_antenna", "tx_channels", "rx_channels")
     settings = {name: getattr(arguments, name) for name in names}
     rate = arguments.rate or options.DEFAULT_RATE
-    return radio_pair(arguments.usrp, arguments.soapy, arguments.freq, rate, settings)
+    frequency = options.given_frequency(arguments)
+    return radio_pair(arguments.usrp, arguments.soapy, frequency, rate, settings)
 
 
 def _recording(arguments: argparse.Namespace) -> Optional[Recording]:

@@ -18,8 +18,9 @@ from .arguments import number
 
 DEVICE_OPTIONS = (
     "--gain", "--rx-gain", "--antenna", "--lo-offset", "--clock-source", "--time-source",
-    "--channels",
+    "--channels", "--tx-antenna",
 )
+TRANSMIT_GAIN = "the transmitter's, which a real radio needs"
 
 
 class Noted(argparse.Action):
@@ -74,7 +75,7 @@ def add_radio_options(
     if has_frequency:
         add(
             "--freq", type=positive, default=DEFAULT_FREQUENCY, metavar="HZ",
-            help="default %(default)g",
+            help="needed to transmit on a real radio (default %(default)g)",
         )
     add("--rate", type=positive, metavar="HZ", help=f"samples a second (default {DEFAULT_RATE:g})")
     add("--gain", type=float, metavar="DB", help=gain_help)
@@ -87,11 +88,18 @@ def add_radio_options(
     return add
 
 
-def radio_of(arguments: argparse.Namespace, usrp: Optional[str]) -> Radio:
+def radio_of(
+    arguments: argparse.Namespace, usrp: Optional[str], frequency: Optional[float] = None
+) -> Radio:
     """That USRP, or else the radio of --soapy."""
     settings = {name: getattr(arguments, name) for name in RADIO_SETTINGS}
+    frequency = frequency or given_frequency(arguments)
     soapy = arguments.soapy if usrp is None else None
-    return radio_from(usrp, soapy, arguments.freq, arguments.rate or DEFAULT_RATE, settings)
+    return radio_from(usrp, soapy, frequency, arguments.rate or DEFAULT_RATE, settings)
+
+
+def add_transmit_antenna(add: Callable[..., object]) -> None:
+    add("--tx-antenna", metavar="NAME", help="such as BAND2; --antenna is the receiver's")
 
 
 def channels_of(arguments: argparse.Namespace, antennas: int) -> list[int]:

@@ -13,7 +13,9 @@ from ..flowgraphs.swaps import Air, SimulatedAir, SwapReport, swap
 from ..io.files import is_standard_output
 from .arguments import add_link_options
 from .output import DONE, NOT_DELIVERED, byte_progress, complain
-from .radio_options import DEVICE_OPTIONS, Noted, add_radio_options, radio_of, refuse_given
+from .radio_options import (
+    DEVICE_OPTIONS, TRANSMIT_GAIN, Noted, add_radio_options, radio_of, refuse_given,
+)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -35,7 +37,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--rx-gain", type=float, action=Noted, metavar="DB", help="--gain is the transmitters'"
     )
     add_link_options(parser)
-    add_radio_options(parser)
+    add_radio_options(parser, gain_help=TRANSMIT_GAIN)
 
 
 def _radios(arguments: argparse.Namespace) -> RelayRadios:

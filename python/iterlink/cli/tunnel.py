@@ -39,12 +39,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--lead", type=positive, metavar="S", help="by which samples reach the radio early")
     add("--timeout", type=positive, default=math.inf, metavar="S", help="end after so long")
     add_link_options(parser)
-    options.add_radio_options(parser, has_frequency=False)
+    options.add_transmit_antenna(
+        options.add_radio_options(parser, has_frequency=False, gain_help=options.TRANSMIT_GAIN)
+    )
 
 
 def _tunnel(arguments: argparse.Namespace) -> Tunnel:
-    arguments.freq = arguments.tx_freq
-    radio, chosen = options.radio_of(arguments, arguments.usrp), dict(arguments.settings)
+    radio = options.radio_of(arguments, arguments.usrp, arguments.tx_freq)
+    chosen = dict(arguments.settings)
     if abs(arguments.tx_freq - arguments.rx_freq) < radio.rate:
         raise ValueError(
             f"--tx-freq and --rx-freq must be at least the rate of {radio.rate:g} Hz apart, or"
@@ -55,7 +57,7 @@ def _tunnel(arguments: argparse.Namespace) -> Tunnel:
     if link and not arguments.antennas:
         antennas = min(2, max(antennas, link.tx_antennas))
     return Tunnel(
-        sending=dataclasses.replace(radio, antenna=None),
+        sending=dataclasses.replace(radio, antenna=arguments.tx_antenna),
         hearing=dataclasses.replace(radio, frequency=arguments.rx_freq, gain=arguments.rx_gain),
         channels=options.channels_of(arguments, antennas),
         interface=arguments.interface,

@@ -61,7 +61,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="how long a stream's block stays open (default %(default)s)",
     )
     add_link_options(parser)
-    options.add_radio_options(parser)
+    options.add_radio_options(parser, gain_help=options.TRANSMIT_GAIN)
 
 
 def _target(arguments: argparse.Namespace) -> Union[Radio, NewRecording]:
@@ -108,11 +108,14 @@ def _check_settings(arguments: argparse.Namespace, link: Any) -> None:
 def _tell(report: Fields, rate: float, as_json: bool, piped: bool) -> None:
     antennas, dropped = report["antennas"], report.get("dropped_datagrams")
     amount = f"{report['bytes']:,} bytes" if "bytes" in report else "test data"
+    tuning = "" if report["gain_db"] is None else (
+        f", at {report['frequency'] / 1e6:.10g} MHz with a gain of {report['gain_db']:g} dB"
+    )
     print(
         json.dumps(report, indent=2)
         if as_json
         else f"Sent {amount} by {report['link']} in {report['bursts']:,} bursts,"
-        f" on {antennas} antenna{'s' * (antennas > 1)} at {rate / 1e6:g} MS/s.",
+        f" on {antennas} antenna{'s' * (antennas > 1)} at {rate / 1e6:g} MS/s{tuning}.",
         file=sys.stderr if piped else sys.stdout,
     )
     if report["warning"]:

@@ -20,8 +20,9 @@ from .outlets import Outlet, to_recording
 from .radio import Radio, checked_channels
 from .sending import TestLink, is_timed
 
-# From a transmitter's last sample to the receiver's output, with a wide margin.
-LATENCY_SECONDS = 0.2
+# From a transmitter's last sample to the receiver's output, with a wide margin. An overflow
+# that no driver reports takes as long to show.
+LATENCY_SECONDS = 0.6
 # A source with several channels starts at a time of its own, some tenths of a second late.
 LEAD_SECONDS = 0.8
 
@@ -93,12 +94,12 @@ def capture(
         first_time = end_time - bursts * sizes.burst_samples / rate
         recording.commit(f"Test bursts of the link {link.name}, as a receiver heard them")
         warning: Optional[str] = outlet.troubles()["warning"]
-    return warning or _gaps_in(tags.current_tags(), first_time)
+    return warning or _gaps_in(tags.current_tags(), first_time, flowgraph.unreported_overflows())
 
 
-def _gaps_in(tags: Sequence[gr.tag_t], first_burst_time: float) -> Optional[str]:
+def _gaps_in(tags: Sequence[gr.tag_t], first_burst_time: float, untagged: int) -> Optional[str]:
     """The time is on the radios' clocks, or negative if the bursts had none."""
-    if overflows := len({tag.offset for tag in tags} - {0}):
+    if overflows := len({tag.offset for tag in tags} - {0}) + untagged:
         return f"the radio overflowed {overflows:,} times"
     starts = [sum(pmt.to_python(tag.value)) for tag in tags if str(tag.key) == "rx_time"]
     return "the receiver started late" if starts and 0 < first_burst_time < starts[0] else None

@@ -15,7 +15,7 @@ from ..native.link_kinds import as_kind
 from .file_deliveries import file_delivery
 from .listening import Listener, Listening
 from .outlets import NewRecording
-from .radio import DEFAULT_FREQUENCY, DEFAULT_RATE, Radio, checked_channels, radio_from
+from .radio import DEFAULT_RATE, Radio, checked_channels, radio_from
 from .sending import FileSending, send
 
 
@@ -112,7 +112,7 @@ def send_file(
         name: What a receiver's folder calls the file, by default the last part of `source`.
         seed: Picks a recording's packets. On a radio they differ from run to run.
         parameters: Those of a link that is given by its name.
-        freq: The radio's carrier frequency in Hz.
+        freq: The radio's carrier frequency in Hz. A real radio needs it, and a `gain`.
         rate: The sample rate in Hz.
         channels: The radio's channel for each antenna, counted from 0.
         **radio: `gain` in dB, `antenna`, `lo_offset` in Hz, `clock_source` and `time_source`.
@@ -126,7 +126,7 @@ def send_file(
     chosen = _link_of(kit.air_link, link, parameters)
     target: Union[Radio, NewRecording]
     if to is None:
-        target = radio_from(usrp, soapy, DEFAULT_FREQUENCY if freq is None else freq, rate, radio)
+        target = radio_from(usrp, soapy, freq, rate, radio)
     else:
         _refuse_radio_settings(radio | ({"channels": channels} if channels else {}))
         if rounds == 0 and not is_standard_output(os.fspath(to)):
@@ -189,8 +189,7 @@ def receive_file(
     if recording is None:
         if format:
             raise ValueError("format cannot apply to a radio")
-        tuned = DEFAULT_FREQUENCY if freq is None else freq
-        source, freq = radio_from(usrp, soapy, tuned, rate or DEFAULT_RATE, radio), None
+        source, freq = radio_from(usrp, soapy, freq, rate or DEFAULT_RATE, radio), None
         antennas = rx_antennas or len(channels or [0])
     else:
         _refuse_radio_settings(radio | ({"channels": channels} if channels else {}))

@@ -4,7 +4,7 @@
 import math
 import time
 from contextlib import ExitStack, closing
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Callable, Optional, Sequence, Union
 
 from gnuradio import gr
@@ -205,6 +205,9 @@ class Listener:
             rate, centre = how.source.rate, how.source.frequency
             stretch = 1 / (kit.samples_per_symbol * band.symbol_rate)
             chain = Chain(flowgraph, samples, receiver, rate, rate and rate / stretch)
+            if isinstance(how.source, Radio):
+                tuner = ports.Tuner(how.source, samples, antennas, not how.record_path)
+                chain = replace(chain, tuner=tuner)
             for observer in how.observers:
                 observer.attach(chain)
             recording = None
@@ -221,14 +224,16 @@ class Listener:
             def status() -> Fields:
                 fields = delivery.status(mailbox.newest("bursts") | mailbox.newest("whole"))
                 fields |= times.fields()
+                fields["overflows"] += flowgraph.unreported_overflows()
                 return _status(fields, how, band, time.perf_counter() - self._start)
 
             def tick() -> bool:
-                times.follow_the_clock(mailbox.newest("bursts").get("overflows", 0))
+                overflows = mailbox.newest("bursts").get("overflows", 0)
+                times.follow_the_clock(overflows + flowgraph.unreported_overflows())
                 self._on_status(now := status())
                 if now.get("packets_kept"):
                     monitor.relax()
-                if any([observer.wants_to_stop() for observer in how.observers]):
+                if any([observer.wants_to_stop(now) for observer in how.observers]):
                     self._deadline = 0
                 if self._time_is_up() and not delivery.is_complete(now):
                     delivery.note_stop(by_user=self._deadline == 0)

@@ -20,6 +20,7 @@ from ..io.files import OutputFile
 from ..io.recording_writer import RecordingWriter
 from ..io.soundings import save_responses
 from ..io.timeline import Capture, text_of, time_at
+from .ports import Tuner
 
 MOST_RESPONSES = 2048
 FRAME_SECONDS = 0.1
@@ -37,6 +38,7 @@ class Chain:
     receiver: Sequence[gr.basic_block]
     sample_rate: Optional[float]
     burst_rate: Optional[float]
+    tuner: Optional[Tuner] = None
 
 
 class Observer:
@@ -47,7 +49,7 @@ class Observer:
     def attach(self, chain: Chain) -> None:
         """Called again if the receiver starts again, and then forgets what it had."""
 
-    def wants_to_stop(self) -> bool:
+    def wants_to_stop(self, status: Fields) -> bool:
         """Called many times a second."""
         return False
 
@@ -151,21 +153,40 @@ class Display(Observer):
         self.window = Window(title)
         self._feed: Optional[DisplayFeed] = None
         self._due = 0.0
+        self._tuner: Optional[Tuner] = None
+        self._status: Fields = {}
+        self._radio: Fields = {}
 
     def attach(self, chain: Chain) -> None:
+        self._tuner, self._radio = chain.tuner, chain.tuner.state() if chain.tuner else {}
         self._feed = DisplayFeed(chain.sample_rate, chain.burst_rate)
         self._feed.watch_samples(chain.flowgraph, chain.samples)
         chain.flowgraph.keep_emptied(self._feed, chain.receiver[-1], "display")
 
-    def wants_to_stop(self) -> bool:
+    def _obey_controls(self, tuner: Tuner) -> None:
+        for name, value in self.window.requests():
+            refusal = ""
+            try:
+                tuner.change(name, value)
+            except ValueError as error:
+                refusal = str(error)
+            changes = self._radio.get("changes", 0) + 1
+            self._radio = tuner.state() | {"refusal": refusal, "changes": changes}
+
+    def wants_to_stop(self, status: Fields) -> bool:
+        self._status = status
+        if self._tuner:
+            self._obey_controls(self._tuner)
         if self._feed and self.window.is_ready and time.monotonic() >= self._due:
             self._due = time.monotonic() + FRAME_SECONDS
-            self.window.show(self._feed.frame())
+            progress = {name: status.get(name) for name in ("packets_held", "packets_needed")}
+            self.window.show(self._feed.frame() | progress | {"radio": self._radio})
         return self.window.was_closed
 
     def stay_open(self) -> None:
         """Shows the last frame until the user closes the window."""
-        while not self.wants_to_stop() and not self.window.failure:
+        self._tuner, self._radio = None, {}
+        while not self.wants_to_stop(self._status) and not self.window.failure:
             time.sleep(FRAME_SECONDS)
 
     def close(self) -> None:

@@ -70,6 +70,7 @@ class Outlet:
         partners: Sequence[tuple[Radio, Block]] = (),
     ) -> None:
         self._padding = 0
+        self.tuning: Fields = {"frequency": target.frequency, "gain_db": None}
         self._events: list[SinkEvents] = []
         self._recording: Optional[RecordingWriter] = None
         if isinstance(target, NewRecording):
@@ -84,11 +85,13 @@ class Outlet:
             self._sink: Block = ports.open_sink(flowgraph, target, channels, feeder)
         except TooFewChannels as error:
             raise _advise_links(error, link_name, len(channels)) from None
+        self.tuning["gain_db"] = float(self._sink.get_gain(0))
         if target.is_soapy:
             # A live stream brings its own silence, and more would only delay it.
             settling = 0 if may_idle else int(soapy.SETTLING_SECONDS * target.rate)
-            padded = kit._silence_padder(len(channels), settling, soapy.FLUSH_SAMPLES)
-            self._padding = settling + soapy.FLUSH_SAMPLES
+            flush = soapy.flush_samples(self._sink)
+            padded = kit._silence_padder(len(channels), settling, flush)
+            self._padding = settling + flush
             connect_all(flowgraph, bursts, padded)
             connect_all(flowgraph, padded, self._sink)
         else:

@@ -37,6 +37,7 @@ class Radio:
     time_source: Optional[str] = None
     is_soapy: bool = False
     gain_is_limit: bool = False
+    has_default_frequency: bool = False
 
     @property
     def name(self) -> str:
@@ -46,20 +47,35 @@ class Radio:
 def radio_from(
     usrp: Optional[str],
     soapy: Optional[str],
-    frequency: float,
+    frequency: Optional[float],
     rate: float,
     settings: Mapping[str, Any],
 ) -> Radio:
     """That USRP, or else the radio of `soapy`. `settings` are among RADIO_SETTINGS."""
     for name in settings.keys() - RADIO_SETTINGS:
         raise TypeError(f"a radio has no setting {name!r}; it has {', '.join(RADIO_SETTINGS)}")
-    for name, value in (("freq", frequency), ("rate", rate)):
+    tuned = DEFAULT_FREQUENCY if frequency is None else frequency
+    for name, value in (("freq", tuned), ("rate", rate)):
         if not 0 < value < math.inf:
             raise ValueError(f"{name} must be above 0, not {value}")
     if not math.isfinite(offset := settings.get("lo_offset", 0)):
         raise ValueError(f"--lo-offset must be a number, not {offset}")
     args = soapy if usrp is None else usrp
-    return Radio(args or "", frequency, rate, is_soapy=usrp is None, **settings)
+    return Radio(
+        args or "", tuned, rate, is_soapy=usrp is None, has_default_frequency=frequency is None,
+        **settings,
+    )
+
+
+def check_may_radiate(radio: Radio) -> None:
+    """Only the user knows what the licence allows, and what the receiver's input can take."""
+    missing = ["--freq"] * radio.has_default_frequency + ["--gain"] * (radio.gain is None)
+    is_virtual = "type=virtual" in map(str.strip, radio.args.split(",")) and not radio.is_soapy
+    if missing and not is_virtual:
+        raise ValueError(
+            f"{radio.name} transmits only at a frequency and a gain that you choose;"
+            f" give {' and '.join(missing)}"
+        )
 
 
 def checked_channels(name: str, given: Optional[Sequence[int]], antennas: int) -> list[int]:

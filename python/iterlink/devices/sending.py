@@ -40,6 +40,8 @@ class SendReport:
     link: str
     bytes: int
     antennas: int
+    frequency: Optional[float]
+    gain_db: Optional[float]
     bursts: int
     late_bursts: int
     underflows: int
@@ -105,6 +107,7 @@ def send(
             bytes=os.stat(path).st_size,
             antennas=link.tx_antennas,
             bursts=sent["bursts_sent"],
+            **outlet.tuning,
             **outlet.troubles(),
             seconds=time.perf_counter() - start,
         )
@@ -143,8 +146,8 @@ def send_test(
         def status() -> Fields:
             sent = mailbox.newest("bursts_sent").get("bursts_sent", 0)
             counts = {"antennas": len(channels), "bursts": sent, "frames": sent * frames}
-            seconds = time.perf_counter() - start
-            return {"link": link.name, **counts, **outlet.troubles(), "seconds": seconds}
+            seconds = {"seconds": time.perf_counter() - start}
+            return {"link": link.name} | counts | outlet.tuning | outlet.troubles() | seconds
 
         def tick() -> None:
             on_status(status())

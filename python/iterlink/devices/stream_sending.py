@@ -91,6 +91,7 @@ def send_stream(
                 "bursts": sent["bursts_sent"],
                 **{name: sent[name] for name in COUNTS},
                 "frame_bytes": sent["frame_bytes_sent"],
+                **outlet.tuning,
                 **outlet.troubles(),
                 "seconds": time.perf_counter() - start,
             }

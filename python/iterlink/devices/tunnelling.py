@@ -75,6 +75,7 @@ def run_tunnel(how: Tunnel, on_status: Callable[[Fields], Optional[bool]]) -> No
                 | stats
                 | {
                     "other_sender": None if stats["other_sender"] < 0 else stats["other_sender"],
+                    "overflows": stats["overflows"] + flowgraph.unreported_overflows(),
                     "unwritten_packets": port.unwritten,
                     "late_bursts": sum(each.counts.late_bursts for each in events),
                     "seconds": time.perf_counter() - start,

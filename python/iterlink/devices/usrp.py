@@ -7,7 +7,7 @@ from typing import Sequence
 from . import radio as checks
 from .radio import Block, Radio, driver_calls
 from .uhd_library import comes_true, uhd
-from .usrp_clocks import board_name, check_reference, no_reference, prepare
+from .usrp_clocks import START_SECONDS, board_name, check_reference, no_reference, prepare
 
 # A B210's default of 16 holds 24 ms at 1 MS/s, which a busy computer soon exceeds.
 TRANSPORT_FRAMES = {"num_send_frames": 128, "num_recv_frames": 128}
@@ -35,17 +35,21 @@ def _choose_sources(block: Block, radio: Radio) -> None:
             block.set_time_source(pulses, board)
 
 
-def _tune(block: Block, radio: Radio, port: int) -> None:
+def gain_range(block: Block, port: int) -> tuple[float, float]:
+    gains = block.get_gain_range(port)
+    return gains.start(), gains.stop()
+
+
+def tune(block: Block, radio: Radio, port: int) -> None:
     offset = (radio.lo_offset,) if radio.lo_offset else ()
     block.set_center_freq(uhd().tune_request(radio.frequency, *offset), port)
     checks.check_frequency(radio, block.get_center_freq(port))
-    gains = block.get_gain_range(port)
 
     def apply(gain: float) -> float:
         block.set_gain(gain, port)
         return float(block.get_gain(port))
 
-    checks.set_gain(radio, gains.start(), gains.stop(), apply)
+    checks.set_gain(radio, *gain_range(block, port), apply)
     if radio.antenna:
         checks.check_antenna(radio, radio.antenna, block.get_antennas(port))
         block.set_antenna(radio.antenna, port)
@@ -64,10 +68,10 @@ def _set_up(block: Block, radio: Radio, channels: Sequence[int]) -> None:
     block.set_samp_rate(radio.rate)
     checks.check_rate(radio, block.get_samp_rate(), RATE_TOLERANCE)
     for port in range(len(channels)):
-        _tune(block, radio, port)
+        tune(block, radio, port)
 
 
-def _open(kind: str, radio: Radio, channels: Sequence[int], *more: str) -> Block:
+def _open(kind: str, radio: Radio, channels: Sequence[int], *more: object) -> Block:
     frames = [f"{key}={value}" for key, value in TRANSPORT_FRAMES.items() if key not in radio.args]
     with driver_calls(radio.name):
         stream = uhd().stream_args("fc32", channels=channels)
@@ -84,13 +88,23 @@ def _open(kind: str, radio: Radio, channels: Sequence[int], *more: str) -> Block
 
 
 def open_sink(radio: Radio, channels: Sequence[int]) -> Block:
+    checks.check_may_radiate(radio)
     return _open("usrp_sink", radio, channels, "burst_len")
 
 
 def open_source(radio: Radio, channels: Sequence[int]) -> Block:
-    source = _open("usrp_source", radio, channels)
+    """It does not stream until start_streaming()."""
+    source = _open("usrp_source", radio, channels, False)
     source.set_min_output_buffer(0, checks.SOURCE_BUFFER_SAMPLES)
     return source
+
+
+def start_streaming(source: Block) -> None:
+    """Several channels start together only at a given time."""
+    command = uhd().stream_cmd_t(uhd().stream_mode_t.STREAM_MODE_START_CONTINUOUS)
+    command.stream_now = source.output_signature().max_streams() == 1
+    command.time_spec = source.get_time_now() + uhd().time_spec(START_SECONDS)
+    source.issue_stream_cmd(command)
 
 
 def check_duplex(radio: Radio, source: Block, port: int) -> None:
@@ -112,4 +126,4 @@ def make_ready(opened: Sequence[tuple[Radio, Block]]) -> None:
             signatures = block.input_signature(), block.output_signature()
             ports = max(each.max_streams() for each in signatures)
             for port in range(ports if radio.lo_offset else 0):
-                _tune(block, radio, port)
+                tune(block, radio, port)

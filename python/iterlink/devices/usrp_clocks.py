@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Brings USRPs that have been set up to one checked time."""
 
+import math
 import time
 from dataclasses import dataclass
 from typing import Sequence
@@ -9,6 +10,8 @@ from .radio import Block, driver_calls
 from .uhd_library import comes_true, uhd
 
 OWN_TIME = ("internal", "none")
+# By so much ahead, gr-uhd times the start of several channels.
+START_SECONDS = 0.1
 
 
 def no_reference(name: str, source: str) -> ValueError:
@@ -48,11 +51,14 @@ def check_reference(name: str, block: Block, number: int) -> None:
         raise no_reference(name, source)
 
 
-def _make_streamer(block: Block) -> None:
+def _make_streamer(block: Block, streams_at_start: bool) -> None:
     """gr-uhd makes it in start(). A B210 then chooses its clock again, which scales its time."""
     block.start()
-    if block.output_signature().max_streams():
-        block.stop()
+    if streams_at_start and block.output_signature().max_streams():
+        # A stop waits behind a timed start, and packets with the old time come even after it.
+        for _ in range(2):
+            time.sleep(1.5 * START_SECONDS)
+            block.stop()
 
 
 def _set_at_pulse(boards: Sequence[_Board]) -> None:
@@ -68,22 +74,25 @@ def _set_at_pulse(boards: Sequence[_Board]) -> None:
                 f"{board.name} gets no pulse per second from its {board.time_source} time"
                 f" source{advice}"
             )
-    # Not a whole second, so that the devices stay within moments of the computer.
-    pulse = uhd().time_spec(time.time() + 1)
+    # A whole second, on which computers agree although their clocks differ a little. A device
+    # that is behind its computer only holds bursts longer, so the rounding is downwards.
+    now = time.time()
+    second = math.floor(now + 0.1) + 1
     for board in boards:
-        board.block.set_time_next_pps(pulse)
+        board.block.set_time_next_pps(uhd().time_spec(second, 0.0))
     time.sleep(1.2)
     for board in boards:
-        if abs(board.block.get_time_now(board.number).get_real_secs() - time.time()) > 0.5:
+        expected = second + time.time() - now - 1
+        if abs(board.block.get_time_now(board.number).get_real_secs() - expected) > 0.5:
             raise ValueError(f"{board.name} did not take the time at the others' pulse per second")
 
 
-def prepare(named_blocks: Sequence[tuple[str, Block]]) -> None:
+def prepare(named_blocks: Sequence[tuple[str, Block]], streams_at_start: bool = False) -> None:
     """Each block comes with what an error should call its device."""
     boards = []
     for name, block in named_blocks:
         with driver_calls(name):
-            _make_streamer(block)
+            _make_streamer(block, streams_at_start)
             for number in range(block.get_num_mboards()):
                 boards.append(board := _Board(board_name(name, block, number), block, number))
                 check_reference(board.name, block, number)
@@ -105,7 +114,8 @@ def prepare_usrps(*blocks: Block) -> None:
     """Makes gr-uhd's sinks and sources ready for timed bursts. Call it before the start.
 
     It makes their streamers, checks every board's reference clock and pulse per second, and
-    then sets all boards to the computer's time. It raises ValueError for what is amiss.
+    then sets all boards to the computer's time, or to its whole second at a pulse. It raises
+    ValueError for what is amiss.
 
     Args:
         *blocks: The flowgraph's uhd.usrp_sink and uhd.usrp_source blocks.
@@ -113,4 +123,4 @@ def prepare_usrps(*blocks: Block) -> None:
     Example:
         >>> iterlink.prepare_usrps(sink, source)  # doctest: +SKIP
     """
-    prepare([(f"the USRP of {block.alias()}", block) for block in blocks])
+    prepare([(f"the USRP of {block.alias()}", block) for block in blocks], True)

@@ -1,8 +1,9 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The six plots of the live display.
+"""The plots of the live display.
 
 It imports nothing of our package, so that it can also run by itself as the window of
-`rx --gui`. It then reads pickled frames from its standard input.
+`rx --gui`. It then reads pickled frames from its standard input, and writes a line for each
+change of a control.
 """
 
 import os
@@ -10,6 +11,7 @@ import pickle
 import signal
 import sys
 import threading
+from collections import deque
 from contextlib import suppress
 from typing import Any, Optional
 
@@ -23,6 +25,8 @@ COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#0
 BURSTS_IN_A_RATE = 10
 LEAST_SHOWN_RATE = 1e-7
 OFDM_BAND = 25 / 32
+SAMPLES_PER_SYMBOL = 2
+WATERFALL_LINES = 200
 
 Frame = dict[str, Any]
 
@@ -107,6 +111,80 @@ def _summary(burst: Frame) -> str:
     return ", ".join(parts) + ". The file has arrived whole." * burst["whole"]
 
 
+class _Waterfall(_Panel):
+    """The spectra of the latest refreshes, with the newest at the top."""
+
+    def __init__(self) -> None:
+        super().__init__("Waterfall", "Frequency", "Time (s)")
+        self._image = pg.ImageItem(axisOrder="row-major")
+        self._image.setColorMap(pg.colormap.get("viridis"))
+        self.plot.addItem(self._image)
+        self.plot.showGrid(x=False, y=False)
+        self._lines: deque[Any] = deque(maxlen=WATERFALL_LINES)
+
+    def add(self, frequencies: Any, levels: Any) -> None:
+        self._lines.append(levels)
+        lines, period = np.array(self._lines), REFRESH_MILLISECONDS / 1e3
+        floor = float(np.percentile(lines[::10], 10))
+        self._image.setImage(lines, levels=(floor, max(floor + 20, lines.max())))
+        seconds = len(lines) * period
+        self._image.setRect(frequencies[0], -seconds, np.ptp(frequencies), seconds)
+        self.plot.setRange(
+            xRange=frequencies[[0, -1]], yRange=(-WATERFALL_LINES * period, 0), padding=0.02
+        )
+
+
+class _Controls(QtWidgets.QWidget):
+    """A file's progress, and a radio's gain and frequency. Each shows only if there is one."""
+
+    changed = QtCore.pyqtSignal(str, float)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.progress, self.refusal = QtWidgets.QProgressBar(), QtWidgets.QLabel()
+        self.refusal.setTextFormat(QtCore.Qt.TextFormat.PlainText)
+        self.refusal.setWordWrap(True)
+        self.gain = self._box("Gain ", " dB", "gain", 1)
+        self.frequency = self._box("Frequency ", " MHz", "frequency", 1e6)
+        self.frequency.setDecimals(4)
+        self.frequency.setRange(0.001, 1e5)
+        self.frequency.setSingleStep(0.01)
+        row = QtWidgets.QHBoxLayout(self)
+        row.setContentsMargins(0, 0, 0, 0)
+        for widget in (self.progress, self.refusal, self.gain, self.frequency):
+            row.addWidget(widget, int(widget in (self.progress, self.refusal)))
+            widget.hide()
+        self._radio: Frame = {}
+
+    def _box(self, prefix: str, unit: str, name: str, scale: float) -> QtWidgets.QDoubleSpinBox:
+        box = QtWidgets.QDoubleSpinBox()
+        box.setPrefix(prefix)
+        box.setSuffix(unit)
+        box.setKeyboardTracking(False)
+        box.valueChanged.connect(lambda value: self.changed.emit(name, value * scale))
+        return box
+
+    def show_frame(self, frame: Frame) -> None:
+        if needed := frame.get("packets_needed"):
+            held = needed if frame["burst"].get("whole") else frame["packets_held"]
+            self.progress.setValue(min(100, 100 * held // needed))
+            self.progress.setFormat(f"File: %p% of {needed:,} packets")
+        self.progress.setVisible(bool(needed))
+        if (radio := frame.get("radio", {})) == self._radio:
+            return
+        self._radio = radio
+        self.refusal.setText(radio.get("refusal", ""))
+        self.refusal.setVisible(bool(radio.get("refusal")))
+        self.gain.setVisible(bool(radio))
+        self.frequency.setVisible(bool(radio))
+        if radio:
+            with QtCore.QSignalBlocker(self):
+                self.gain.setRange(radio["lowest_gain"], radio["highest_gain"])
+                self.gain.setValue(radio["gain"])
+                self.frequency.setValue(radio["frequency"] / 1e6)
+            self.frequency.setEnabled(radio["may_retune"])
+
+
 class ReceiverPlots(QtWidgets.QWidget):
     """Shows the frames of a DisplayFeed."""
 
@@ -114,10 +192,13 @@ class ReceiverPlots(QtWidgets.QWidget):
         super().__init__()
         self.summary = QtWidgets.QLabel(_summary({}))
         self.summary.setTextFormat(QtCore.Qt.TextFormat.PlainText)
+        self.controls, self.waterfall = _Controls(), _Waterfall()
         self.panels = {
             "spectrum": _Panel("Spectrum", "Frequency", "Power (dB)"),
             "constellation": _Panel("Equalised constellation", "In phase", "Quadrature"),
             "channel": _Panel("Channel response", "Frequency", "Power gain (dB)"),
+            "offset": _Panel("Frequency offset", "Time", "Offset"),
+            "waterfall": self.waterfall,
             "snr": _Panel("Signal-to-noise ratio", "Time", "SNR (dB)"),
             "errors": _Panel("Recent errors (▽ none)", "Time", "Error rate", True),
             "passes": _Panel("Errors against iteration", "Iteration", "Bit error rate", True),
@@ -125,20 +206,22 @@ class ReceiverPlots(QtWidgets.QWidget):
         self.panels["constellation"].plot.setAspectLocked()
         self.setSizePolicy(*[QtWidgets.QSizePolicy.Policy.Expanding] * 2)
         grid = QtWidgets.QGridLayout(self)
-        grid.addWidget(self.summary, 0, 0, 1, 3)
+        grid.addWidget(self.summary, 0, 0, 1, 4)
+        grid.addWidget(self.controls, 3, 0, 1, 4)
         for number, panel in enumerate(self.panels.values()):
-            panel.widget.setMinimumSize(340, 220)
-            grid.addWidget(panel.widget, 1 + number // 3, number % 3)
-            grid.setColumnStretch(number % 3, 1)
-            grid.setRowStretch(1 + number // 3, 1)
+            panel.widget.setMinimumSize(280, 220)
+            grid.addWidget(panel.widget, 1 + number // 4, number % 4)
+            grid.setColumnStretch(number % 4, 1)
+            grid.setRowStretch(1 + number // 4, 1)
 
     def sizeHint(self) -> QtCore.QSize:
         """It fits a screen of 1366 by 768."""
-        return QtCore.QSize(1280, 660)
+        return QtCore.QSize(1340, 660)
 
     def show_frame(self, frame: Frame) -> None:
         burst = frame["burst"]
         self.summary.setText(_summary(burst))
+        self.controls.show_frame(frame)
         self._show_spectrum(frame["spectrum_db"], frame["sample_rate"])
         if "symbols" in burst:
             self._show_constellation(burst)
@@ -157,6 +240,7 @@ class ReceiverPlots(QtWidgets.QWidget):
             shown = np.maximum(levels, levels.max() - 100)
             x = self._frequencies("spectrum", len(levels), 1, rate)
             self.panels["spectrum"].draw({"_power": (x, shown, _line(0))})
+            self.waterfall.add(self._frequencies("waterfall", len(levels), 1, rate), shown)
 
     def _show_constellation(self, burst: Frame) -> None:
         """A sphere-packing point is two symbols, and each of them has clusters of its own."""
@@ -213,6 +297,11 @@ class ReceiverPlots(QtWidgets.QWidget):
         time, snr = history["start"] / (rate or 1e6), history["snr_db"]
         self.panels["snr"].draw({"_snr": (time, snr, _line(0))})
         self.panels["snr"].plot.setYRange(np.floor(snr.min()) - 2, np.ceil(snr.max()) + 2)
+        offsets = history["carrier_offset"] * (rate / SAMPLES_PER_SYMBOL / 1e3 if rate else 100)
+        plot = self.panels["offset"].plot
+        self.panels["offset"].draw({"_offset": (time, offsets, _line(0))})
+        plot.setLabel("left", "Offset (kHz)" if rate else "Offset (% of the symbol rate)")
+        plot.setYRange(offsets.min() - 0.2, offsets.max() + 0.2)
         kinds = {f"{unit}s": ("failed", "checked")}
         if history["bits"][-1]:
             kinds["bits"] = "bit_errors", "bits"
@@ -223,7 +312,7 @@ class ReceiverPlots(QtWidgets.QWidget):
             curves[f"_{name}"] = time, bounds, _upper_bounds(number)
         self.panels["errors"].draw(curves)
         self.panels["errors"].show_decades(np.concatenate([y for _, y, _ in curves.values()]))
-        for name in ("snr", "errors"):
+        for name in ("offset", "snr", "errors"):
             plot = self.panels[name].plot
             plot.setLabel("bottom", "Time (s)" if rate else "Time (million samples)")
             plot.setXRange(time[0], max(time[-1], time[0] + 0.1))
@@ -237,6 +326,7 @@ def main(title: str) -> None:
     plots = ReceiverPlots()
     plots.setWindowTitle(title)
     plots.resize(plots.sizeHint().boundedTo(application.primaryScreen().availableSize()))
+    plots.controls.changed.connect(lambda name, value: os.write(1, f"{name} {value}\n".encode()))
     plots.show()
     print("shown", flush=True)
     newest: list[Frame] = []

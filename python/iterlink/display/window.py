@@ -34,6 +34,13 @@ class Window:
             failure = self._last_words()
             self.close()
             raise ValueError(f"--gui cannot open a window: {failure}")
+        os.set_blocking(self._process.stdout.fileno(), False)
+
+    def requests(self) -> list[tuple[str, float]]:
+        """What the user has set since the last call. The window writes each line at once."""
+        assert self._process.stdout
+        lines = (self._process.stdout.read() or b"").decode().splitlines()
+        return [(name, float(value)) for name, value in map(str.split, lines)]
 
     def _last_words(self) -> str:
         """Qt names the cause first, and Python last."""

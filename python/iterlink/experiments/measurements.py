@@ -15,7 +15,7 @@ from typing import Any, Callable, Iterator, Mapping, Optional, Sequence, Union
 from .. import iterlink_python as kit
 from ..checks import check_seed, check_whole
 from ..devices.captures import RadioPair
-from ..devices.radio import DEFAULT_FREQUENCY, DEFAULT_RATE, radio_from
+from ..devices.radio import DEFAULT_RATE, radio_from
 from ..flowgraphs.mailbox import Fields
 from ..io.files import Path
 from ..io.progress import progress_bar
@@ -220,16 +220,17 @@ Devices = Union[None, str, Sequence[str]]
 def radio_pair(
     usrp: Devices,
     soapy: Devices,
-    freq: float,
+    freq: Optional[float],
     rate: float,
     settings: Mapping[str, Any],
 ) -> RadioPair:
-    """`antenna` is the receiver's. Without a `gain`, the transmitter has its lowest."""
+    """`antenna` is the receiver's. Without a `gain`, a virtual transmitter has its lowest."""
     given = soapy if usrp is None else usrp
     devices = [given] if isinstance(given, str) else list(given or [])
     if not 1 <= len(devices) <= 2:
         raise ValueError("give one radio for a loopback, or a transmitter and then a receiver")
     rest = dict(settings)
+    tx_antenna = rest.pop("tx_antenna", None)
     rx_gain, channels = rest.pop("rx_gain", None), [
         rest.pop(name, None) for name in ("tx_channels", "rx_channels")
     ]
@@ -238,7 +239,7 @@ def radio_pair(
         for args in (devices[0], devices[-1])
     )
     return RadioPair(
-        replace(sending, antenna=None, gain_is_limit=True),
+        replace(sending, antenna=tx_antenna, gain_is_limit=True),
         replace(hearing, gain=rx_gain),
         *(each and list(each) for each in channels),
     )
@@ -265,7 +266,7 @@ def measure(
     seed: int = 0,
     jobs: Optional[int] = None,
     progress: bool = True,
-    freq: float = DEFAULT_FREQUENCY,
+    freq: Optional[float] = None,
     rate: Optional[float] = None,
     **radio: Any,
 ) -> Curve:
@@ -293,8 +294,9 @@ def measure(
         seed, jobs, progress: As for sweep().
         freq: The radio's carrier frequency in Hz.
         rate: The sample rate in Hz.
-        **radio: `gain` and `rx_gain` in dB, `antenna`, `lo_offset` in Hz, `clock_source`,
-            `time_source`, `tx_channels` and `rx_channels`. Without a gain it is the lowest.
+        **radio: `gain` and `rx_gain` in dB, `antenna`, `tx_antenna`, `lo_offset` in Hz,
+            `clock_source`, `time_source`, `tx_channels` and `rx_channels`. A real radio needs
+            `freq`, and `gain` or `gains`.
 
     Example:
         >>> curve = iterlink.measure("bicm", ebn0=8, bursts=1, air={"carrier_offset": 0.02})

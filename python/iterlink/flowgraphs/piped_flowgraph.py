@@ -15,6 +15,7 @@ from gnuradio import blocks, gr
 
 from ..io.files import OutputFile, Readable, Writable, widen_pipe
 from .mailbox import Mailbox, MessageQueue
+from .sample_clock import SampleClock
 
 CHUNK_BYTES = 1 << 19
 TICK_SECONDS = 0.05
@@ -75,6 +76,14 @@ class PipedFlowgraph(gr.top_block):
         self._drains: dict[int, Writable] = {}
         self._mailboxes: list[MessageQueue] = []
         self._watches: list[_Watch] = []
+        self.start_failure = "a block of the flowgraph failed to start"
+        self.after_start: list[Callable[[], None]] = []
+        # A stop waits for each of these counts to leave 0.
+        self.stops_only_after: list[Callable[[], int]] = []
+        self.silent_overflows: list[SampleClock] = []
+
+    def unreported_overflows(self) -> int:
+        return sum(each.overflows for each in self.silent_overflows)
 
     def source_of(self, file: Readable) -> gr.basic_block:
         inside, outside = _pipe()
@@ -112,8 +121,10 @@ class PipedFlowgraph(gr.top_block):
         self._start_in_time()
         waiter = threading.Thread(target=self.wait, daemon=True)
         waiter.start()
-        next_tick = 0.0
+        next_tick, started = 0.0, time.monotonic()
         try:
+            for action in self.after_start:
+                action()
             while waiter.is_alive():
                 self._step(TICK_SECONDS)
                 if time.perf_counter() >= next_tick:
@@ -121,6 +132,8 @@ class PipedFlowgraph(gr.top_block):
                         mailbox.collect()
                     for watch in self._watches:
                         watch.check()
+                    for clock in self.silent_overflows:
+                        clock.check()
                     if tick():
                         return
                     next_tick = time.perf_counter() + TICK_SECONDS
@@ -130,6 +143,10 @@ class PipedFlowgraph(gr.top_block):
             while self._step(0):
                 pass
         finally:
+            while not all(count() for count in self.stops_only_after) and (
+                waiter.is_alive() and time.monotonic() < started + STALL_SECONDS
+            ):
+                time.sleep(0.01)
             self.stop()
             for feed in self._feeds:
                 feed.pipe.close()
@@ -153,7 +170,7 @@ class PipedFlowgraph(gr.top_block):
         starter.start()
         starter.join(START_SECONDS)
         if starter.is_alive():
-            raise RuntimeError("a block of the flowgraph failed to start")
+            raise RuntimeError(self.start_failure)
         self.stuck.remove(self)
         if errors:
             raise errors[0]

@@ -91,7 +91,8 @@ def test_ping_and_tcp_cross_the_tunnel_and_it_survives_a_restart(hosts):
     assert "read and forge" in finish(second.tunnel, 128 + signal.SIGTERM)[1]
     assert "iterlink0" not in second.run("ip", "link")
     # It comes back on a radio of another make, with two antennas and a fixed link.
-    second.start_tunnel(f"{SLOW} --link sp-mlc", f"--soapy {SOAPY}lime")
+    ports = "--gain 30 --tx-antenna BAND2 --antenna LNAH"
+    second.start_tunnel(f"{SLOW} --link sp-mlc {ports}", f"--soapy {SOAPY}lime")
     first.wait_for(lambda status: status["up"] and status["peer_restarts"] == 1)
     assert len(second.ping(3, 0.05)) == 3
 

@@ -35,7 +35,6 @@ QUICK = {
     f"rx out --soapy {SOAPY}rtlsdr": "no --freq of 2.45e+09; the nearest is 1.764e+09",
     f"rx out --soapy {SOAPY}rtlsdr --rate 5e5": "no --rate of 500000; the nearest is 300000",
     f"rx out --soapy {SOAPY}hackrf --lo-offset 1e5": "cannot apply an --lo-offset",
-    f"rx out --soapy {SOAPY}hackrf,busy=true": "stream cannot be opened",
     "rx out --soapy driver=iterlink_absent": "no radio was found",
 }
 # These wait for a sensor or for samples.
@@ -65,6 +64,11 @@ def test_a_missing_cable_is_named(start):
     started = {words: start(words) for words in SLOW}
     for words, process in started.items():
         assert SLOW[words] in refusal(process), words
+
+
+def test_a_radio_that_is_busy_is_named(start):
+    error = finish(start(f"rx out --soapy {SOAPY}hackrf,busy=true"), 2)[1]
+    assert "stream cannot be opened" in error and "another program may be using it" in error
 
 
 def test_a_bad_air_and_a_missing_device_are_named(start, tmp_path):

@@ -90,7 +90,10 @@ def test_a_radio_without_timed_bursts_sends_its_last_one(start, tmp_path):
     """Without spare packets, the file needs every burst. The driver buffers a second."""
     receiver = start("rx out --json --rx-antennas 2 --usrp", B210, air="snr_db=25")
     time.sleep(0.8)
-    sender = start(f"tx in --rounds 1 --set redundancy=0 --soapy {SOAPY}lime,ppm=5")
+    sender = start(
+        "tx in --rounds 1 --set redundancy=0 --freq 2.45e9 --gain 30 --antenna BAND2",
+        f"--soapy {SOAPY}lime,ppm=5",
+    )
     last = json.loads(finish(receiver, seconds=20)[0].splitlines()[-1])
     assert last["whole"] and last["carrier_offset_hz"] == pytest.approx(12250, abs=5000)
     finish(sender)

@@ -15,7 +15,9 @@ SET_UPS = {
     "two X310s": r"--usrp addr",
     "a relay on two devices": r"serial=NODES",
     "a relay on three devices": r"serial=A ",
-    "HackRF to RTL-SDR": r"--soapy",
+    "HackRF to RTL-SDR": r"driver=(hackrf|rtlsdr)",
+    "two LimeSDRs": r"driver=lime",
+    "Pluto to bladeRF": r"driver=(plutosdr|bladerf)",
 }
 # The examples' windows stay open, so a script waits for their files.
 UNTIL = """
