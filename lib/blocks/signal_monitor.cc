@@ -63,7 +63,7 @@ public:
         converter_use highest;
         for (const auto& antenna : loudest())
             if (const converter_use use = converter_use_of(antenna);
-                use.peak > highest.peak)
+                use.has_numbers && use.peak >= highest.peak)
                 highest = use;
         return highest;
     }

@@ -76,10 +76,18 @@ public:
             };
             std::ptrdiff_t low = peak;
             std::ptrdiff_t high = peak + 1;
-            while (high - low < count && is_high(low - 1))
-                --low;
-            while (high - low < count && is_high(high))
-                ++high;
+            // OFDM's empty subcarrier at its centre must not cut a wide hump in two.
+            const auto goes_on = [&](std::ptrdiff_t at, int way) {
+                return high - low < count &&
+                       (is_high(at) ||
+                        (high - low > count / 4 && is_high(at + way * (count / 50))));
+            };
+            for (int round = 0; round < 2; ++round) {
+                while (goes_on(low - 1, -1))
+                    --low;
+                while (goes_on(high, 1))
+                    ++high;
+            }
             const auto in_cycles = [&](std::ptrdiff_t bands) {
                 return static_cast<double>(bands) / static_cast<double>(count);
             };
@@ -187,7 +195,7 @@ std::optional<signal_sighting> detect_in(const wideband_spectrum& all, signal_ba
         (quality.inverted ? -1 : 1) * quality.frequency_offset * band.symbol_rate;
     return signal_sighting{ bursts.empty() ? sighting_kind::preambles
                                            : sighting_kind::bursts,
-                            band, quality };
+                            band, quality, all.snr_db_in(band) };
 }
 
 std::optional<signal_sighting> examine(const wideband_spectrum& all, signal_band band)
@@ -212,15 +220,17 @@ converter_use converter_use_of(std::span<const sample> samples)
         return {};
     const auto [lowest, highest] = std::minmax_element(parts.begin(), parts.end());
     const float peak = std::max(*highest, -*lowest);
-    if (*lowest == *highest)
-        return { peak };
+    // Where I and Q each equal the next, the input is a constant.
+    if (parts.size() == 2 || std::equal(parts.begin() + 2, parts.end(), parts.begin()))
+        return { .peak = peak, .has_numbers = true };
     double clipped = 0;
     float smallest = peak;
     for (const float part : parts) {
-        clipped += part == *lowest || part == *highest ? 1 : 0;
+        clipped +=
+            (part == *lowest || part == *highest) && std::abs(part) > 0.9F * peak ? 1 : 0;
         smallest = part == 0 ? smallest : std::min(smallest, std::abs(part));
     }
-    return { peak, clipped / static_cast<double>(parts.size()), peak / smallest };
+    return { peak, clipped / static_cast<double>(parts.size()), peak / smallest, true };
 }
 
 std::optional<signal_sighting> find_signal(std::span<const sample> samples,

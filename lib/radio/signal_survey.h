@@ -12,6 +12,7 @@ struct converter_use {
     double peak = 0;          //!< the largest I or Q
     double clipped_share = 0; //!< of the I and Q values, at either end of their range
     double steps = 0;         //!< the peak over the smallest value that is not 0
+    bool has_numbers = false; //!< whether any sample is finite
 };
 
 converter_use converter_use_of(std::span<const sample> samples);
@@ -34,6 +35,8 @@ struct signal_sighting {
     signal_band band{};
     //! From the preamble if there is one. Otherwise it has only the spectrum's SNR.
     signal_quality quality{};
+    //! The band's level over the floor beside it. No distortion of the signal lowers it.
+    double spectral_snr_db = 0;
 };
 
 /*!

@@ -16,7 +16,6 @@ struct radio_model {
         SoapySDR::Range band{ 0, 1e10 }; //!< outside it, a signal is 30 dB weaker
     };
 
-    std::string driver_key;
     std::array<std::size_t, 2> channels; //!< to transmit and to receive
     SoapySDR::Range frequencies;
     SoapySDR::RangeList rates;
@@ -43,8 +42,7 @@ inline const radio_model& model_named(const std::string& name)
     static const std::map<std::string, radio_model> models{
         // The module has 15 buffers, and libhackrf 4 transfers in flight.
         { "hackrf",
-          { .driver_key = "HackRF",
-            .channels = { 1, 1 },
+          { .channels = { 1, 1 },
             .frequencies = { 1e6, 6e9 },
             .rates = { { 1e6, 1e6 }, { 2e6, 2e6 }, { 4e6, 4e6 } },
             .most_gain = 60,
@@ -52,18 +50,16 @@ inline const radio_model& model_named(const std::string& name)
             .held_samples = (15 + 4) << 17,
             .bandwidths = { { 1.75e6, 1.75e6 }, { 2.5e6, 2.5e6 }, { 5e6, 5e6 } } } },
         { "rtlsdr",
-          { .driver_key = "RTLSDR",
-            .channels = { 0, 1 },
+          { .channels = { 0, 1 },
             .frequencies = { 24e6, 1764e6 },
             .rates = { { 225001, 300000 }, { 900001, 3.2e6 } },
             .most_gain = 50,
             .bits = 8,
             .ports = { { {}, { { "RX" } } } },
             .starts_thread = true } },
-        // A LimeSDR-USB. Its key is that of its USB bridge.
+        // A LimeSDR-USB.
         { "lime",
-          { .driver_key = "FX3",
-            .channels = { 2, 2 },
+          { .channels = { 2, 2 },
             .frequencies = { 1e5, 3.8e9 },
             .rates = { { 1e5, 61.44e6 } },
             .most_gain = 60,
@@ -78,8 +74,7 @@ inline const radio_model& model_named(const std::string& name)
             .has_mixer = true } },
         // With version 0.4.1 of its module.
         { "bladerf",
-          { .driver_key = "bladeRF",
-            .channels = { 2, 2 },
+          { .channels = { 2, 2 },
             .frequencies = { 70e6, 6e9 },
             .rates = { { 520834, 61.44e6 } },
             .most_gain = 60,
@@ -90,8 +85,7 @@ inline const radio_model& model_named(const std::string& name)
             .first_bandwidth = 18e6,
             .streams_two = false } },
         { "plutosdr",
-          { .driver_key = "PlutoSDR",
-            .channels = { 1, 1 },
+          { .channels = { 1, 1 },
             .frequencies = { 70e6, 6e9 },
             .rates = { { 260417, 61.44e6 } },
             .most_gain = 73,

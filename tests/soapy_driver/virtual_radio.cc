@@ -27,7 +27,6 @@ public:
     {
     }
 
-    std::string getDriverKey() const override { return d_model.driver_key; }
     std::size_t getNumChannels(int way) const override
     {
         return d_model.channels.at(way);

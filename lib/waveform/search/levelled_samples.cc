@@ -252,18 +252,30 @@ std::vector<sample_range> united(std::vector<sample_range> ranges)
 levelled_samples::levelled_samples(const sample_store& store, const layout& known)
     : d_store(store)
 {
+    // Beside a step, a pulse on the quiet side stands out only once the step is undone.
+    if (level(known))
+        level(known);
+}
+
+bool levelled_samples::level(const layout& known)
+{
+    const sample_store& store = this->store();
     const sample_range burst = known.burst;
     std::vector<std::vector<power_track::gain_step>> steps;
     for (std::size_t antenna = 0; antenna < store.antennas(); ++antenna) {
         power_track track(store, antenna, burst);
         track.raise(known.quiet);
+        for (const sample_range& blanked :
+             d_copy ? d_pulses : std::vector<sample_range>())
+            track.raise(blanked);
         track.find_pulses(known, d_pulses);
         steps.push_back(track.find_steps());
     }
     d_pulses = united(std::move(d_pulses));
-    if (d_pulses.empty() && std::all_of(steps.begin(), steps.end(),
-                                        [](const auto& own) { return own.empty(); }))
-        return;
+    const bool has_steps = std::any_of(steps.begin(), steps.end(),
+                                       [](const auto& own) { return !own.empty(); });
+    if (d_pulses.empty() && !has_steps)
+        return false;
 
     constexpr std::int64_t margin = 1024; // for echoes, filters and the clock's drift
     const std::int64_t first = burst.begin - margin;
@@ -286,7 +298,8 @@ levelled_samples::levelled_samples(const sample_store& store, const layout& know
                                   part.data());
         }
     }
-    d_copy.emplace(store.antennas(), first).add(spans_of<const sample>(samples));
+    d_copy.emplace(samples.size(), first).add(spans_of<const sample>(samples));
+    return has_steps;
 }
 
 std::vector<sample_range> levelled_samples::pulses_in(sample_range part) const

@@ -50,6 +50,9 @@ public:
     float kept_of(sample_range part) const;
 
 private:
+    //! Returns whether it has undone any step.
+    bool level(const layout& known);
+
     const sample_store& d_store;
     std::optional<sample_store> d_copy;
     std::vector<sample_range> d_pulses;

@@ -14,7 +14,8 @@ void bind_device_helpers(py::module_& module)
     py::class_<converter_use>(module, "_converter_use")
         .def_readonly("peak", &converter_use::peak)
         .def_readonly("clipped_share", &converter_use::clipped_share)
-        .def_readonly("steps", &converter_use::steps);
+        .def_readonly("steps", &converter_use::steps)
+        .def_readonly("has_numbers", &converter_use::has_numbers);
     py::enum_<sighting_kind>(module, "_sighting_kind")
         .value("energy", sighting_kind::energy)
         .value("symbols", sighting_kind::symbols)
@@ -32,6 +33,7 @@ void bind_device_helpers(py::module_& module)
                      return py::none();
                  return py::dict("kind"_a = found->kind,
                                  "frequency"_a = found->band.frequency,
+                                 "spectral_snr_db"_a = found->spectral_snr_db,
                                  "symbol_rate"_a = found->band.symbol_rate,
                                  "snr_db"_a = found->quality.snr_db,
                                  "echo_db"_a = found->quality.echo_db);

@@ -157,9 +157,15 @@ def _echoes(snr_db: float, echo_db: float, is_ofdm: bool = False) -> Optional[Ca
     )
 
 
-def _weak(snr_db: float, needed_db: float) -> Optional[Cause]:
+def _weak(seen: Evidence, snr_db: float, needed_db: float) -> Optional[Cause]:
     if snr_db >= needed_db:
         return None
+    if (above_db := seen.sighting.get("spectral_snr_db", 0.0)) > max(snr_db + BLAME_DB, needed_db):
+        return Cause(
+            "unknown",
+            f"the signal stands {above_db:.0f} dB out of the noise, but its preambles have an SNR"
+            f" of {snr_db:.0f} dB, so something distorts it, such as phase noise or interference",
+        )
     return Cause(
         "weak",
         f"the signal is too weak, at an SNR of {snr_db:.1f} dB; raise the gains, or bring the"
@@ -169,7 +175,8 @@ def _weak(snr_db: float, needed_db: float) -> Optional[Cause]:
 
 def _without_bursts(seen: Evidence) -> Cause:
     if not seen.monitor.samples or not seen.monitor.converter().steps:
-        what = "a constant" if seen.monitor.samples else "empty"
+        what = "a constant" if seen.monitor.converter().has_numbers else "not numbers (NaN)"
+        what = what if seen.monitor.samples else "empty"
         return Cause("no_signal", f"there is no signal: the input is {what}")
     if cause := _mistuned(seen):
         return cause
@@ -180,13 +187,13 @@ def _without_bursts(seen: Evidence) -> Cause:
             _too_slow(seen)
             or _echoes(snr_db, seen.sighting["echo_db"])
             or _clipping(seen, snr_db)
-            or _weak(snr_db, HEADER_SNR_DB)
+            or _weak(seen, snr_db, HEADER_SNR_DB)
             or Cause("unknown", "there is a preamble, but no whole header behind it")
         )
     if cause := _clipping(seen, 6.0):
         return cause
     if kind == KINDS.symbols and is_here and seen.sighted_band.has_rate_of(seen.band):
-        if cause := _weak(snr_db, HEADER_SNR_DB):
+        if cause := _weak(seen, snr_db, HEADER_SNR_DB):
             return cause
     advice = "check the sender, --freq, --rate, the antenna and the gains"
     if kind is None:
@@ -214,7 +221,7 @@ def _with_bursts(seen: Evidence) -> Cause:
         or _clipping(seen, snr_db)
         or _echoes(snr_db, seen.typical("echo_db"), status["waveform"] == "ofdm")
         or (_too_slow(seen) if snr_db >= needed_db - MARGIN_DB / 2 else None)
-        or _weak(snr_db, needed_db)
+        or _weak(seen, snr_db, needed_db)
         or Cause(
             "unknown", "the preambles are clean, so something harms the payloads, such as"
             " interference, fast fading or missing samples; --record keeps them for a closer look"

@@ -89,7 +89,7 @@ class Outlet:
         if target.is_soapy:
             # A live stream brings its own silence, and more would only delay it.
             settling = 0 if may_idle else int(soapy.SETTLING_SECONDS * target.rate)
-            flush = soapy.flush_samples(self._sink)
+            flush = soapy.flush_samples(target)
             padded = kit._silence_padder(len(channels), settling, flush)
             self._padding = settling + flush
             connect_all(flowgraph, bursts, padded)

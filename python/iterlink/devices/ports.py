@@ -14,10 +14,8 @@ def _start_failure(radio: Radio) -> str:
     return f"the stream of {radio.name} did not start; another program may be using it"
 
 
-def _advice(block: Block) -> str:
-    signatures = block.input_signature(), block.output_signature()
-    channels = max(each.max_streams() for each in signatures)
-    if channels > 1 and hasattr(block, "get_driver_key") and block.get_driver_key() == "bladeRF":
+def _advice(radio: Radio, channels: Sequence[int]) -> str:
+    if len(channels) > 1 and soapy.make_of(radio) == "bladerf":
         return "two channels need version 0.4.2 of its SoapySDR module"
     return "check its cable"
 
@@ -28,12 +26,13 @@ def open_source(flowgraph: PipedFlowgraph, radio: Radio, channels: Sequence[int]
     def samples() -> int:
         return int(source.nitems_written(0))
 
-    flowgraph.expect_progress(samples, f"{radio.name} gives no samples; {_advice(source)}")
+    advice = _advice(radio, channels)
+    flowgraph.expect_progress(samples, f"{radio.name} gives no samples; {advice}")
     if radio.is_soapy:
         flowgraph.start_failure = _start_failure(radio)
         # An RTL-SDR's driver hangs if it is stopped before its thread runs.
         flowgraph.stops_only_after.append(samples)
-        if source.get_driver_key() not in soapy.REPORT_OVERFLOWS:
+        if soapy.make_of(radio) not in soapy.REPORT_OVERFLOWS:
             flowgraph.silent_overflows.append(SampleClock(samples, radio.rate))
     else:
         flowgraph.after_start.append(lambda: usrp.start_streaming(source))
@@ -53,7 +52,8 @@ def open_sink(
         taken = int(sink.nitems_read(0))
         return None if idle_feeder and idle_feeder.nitems_written(0) == taken else taken
 
-    flowgraph.expect_progress(progress, f"{radio.name} takes no samples; {_advice(sink)}")
+    advice = _advice(radio, channels)
+    flowgraph.expect_progress(progress, f"{radio.name} takes no samples; {advice}")
     if radio.is_soapy:
         flowgraph.start_failure = _start_failure(radio)
     return sink

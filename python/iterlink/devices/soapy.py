@@ -11,12 +11,12 @@ from .radio import Block, Radio, driver_calls
 RATE_TOLERANCE = 2e-5
 SETTLING_SECONDS = 0.1
 # The samples that each driver may hold, and discards when its stream stops. A HackRF has 15
-# buffers and 4 transfers of 2^17. The most is a LimeSDR's, whose key varies with its board.
-HELD_SAMPLES = {"HackRF": 19 << 17, "bladeRF": 1 << 17, "PlutoSDR": 1 << 17}
+# buffers and 4 transfers of 2^17. The most is a LimeSDR's, and is assumed for any other.
+HELD_SAMPLES = {"hackrf": 19 << 17, "bladerf": 1 << 17, "plutosdr": 1 << 17}
 MOST_HELD_SAMPLES = 1 << 22
 # For what is still in the radio itself and in its USB transfers.
 FLUSH_MARGIN = 1 << 18
-REPORT_OVERFLOWS = ("HackRF", "RTLSDR", "bladeRF")
+REPORT_OVERFLOWS = ("hackrf", "rtlsdr", "bladerf")
 # Each is a socket of its own on a LimeSDR-USB. Its other boards have a port Auto.
 LIME_BANDS = {
     "BAND1": (0, 1.9e9), "BAND2": (1.9e9, math.inf),
@@ -34,9 +34,15 @@ def _check_range(radio: Radio, what: str, value: float, ranges: Sequence[Any]) -
         )
 
 
-def flush_samples(sink: Block) -> int:
+def make_of(radio: Radio) -> str:
+    """Empty unless its arguments name one, since gr-soapy does not tell Python the driver."""
+    makes = (*HELD_SAMPLES, *REPORT_OVERFLOWS) if radio.is_soapy else ()
+    return next((make for make in makes if make in radio.args.lower()), "")
+
+
+def flush_samples(radio: Radio) -> int:
     """The silence that pushes the last burst out of the driver."""
-    return HELD_SAMPLES.get(sink.get_driver_key(), MOST_HELD_SAMPLES) + FLUSH_MARGIN
+    return HELD_SAMPLES.get(make_of(radio), MOST_HELD_SAMPLES) + FLUSH_MARGIN
 
 
 def _set_frequency(block: Block, radio: Radio, channel: int) -> None:

@@ -11,7 +11,7 @@ from ..flowgraphs.mailbox import Fields
 from ..flowgraphs.piped_flowgraph import PipedFlowgraph
 from ..flowgraphs.ready_blocks import connect_all
 from ..io.tun import Address, tun_interface
-from . import ports, usrp
+from . import ports, soapy, usrp
 from .radio import Block, Radio
 from .sink_events import SinkEvents
 
@@ -34,7 +34,7 @@ class Tunnel:
 
 
 def _open_radio(flowgraph: PipedFlowgraph, how: Tunnel) -> tuple[Block, Block]:
-    if how.hearing.is_soapy and "hackrf" in how.hearing.args.lower():
+    if soapy.make_of(how.hearing) == "hackrf":
         raise ValueError(f"{how.hearing.name} cannot receive while it sends, as a tunnel must")
     source = ports.open_source(flowgraph, how.hearing, how.channels)
     sink = ports.open_sink(flowgraph, how.sending, how.channels)

@@ -13,7 +13,7 @@ from ..flowgraphs.mailbox import Fields, MessageQueue, fields_of
 FFT_SIZE = 1024
 SPECTRA_A_SECOND = 40
 BURSTS_KEPT = 1000
-HISTORY = ("start", "snr_db", "checked", "failed", "bits", "bit_errors", "carrier_offset")
+HISTORY = ("start", "snr_db", "checked", "failed", "bits", "bit_errors", "frequency_offset")
 
 
 class DisplayFeed(MessageQueue):

@@ -297,7 +297,7 @@ class ReceiverPlots(QtWidgets.QWidget):
         time, snr = history["start"] / (rate or 1e6), history["snr_db"]
         self.panels["snr"].draw({"_snr": (time, snr, _line(0))})
         self.panels["snr"].plot.setYRange(np.floor(snr.min()) - 2, np.ceil(snr.max()) + 2)
-        offsets = history["carrier_offset"] * (rate / SAMPLES_PER_SYMBOL / 1e3 if rate else 100)
+        offsets = history["frequency_offset"] * (rate / SAMPLES_PER_SYMBOL / 1e3 if rate else 100)
         plot = self.panels["offset"].plot
         self.panels["offset"].draw({"_offset": (time, offsets, _line(0))})
         plot.setLabel("left", "Offset (kHz)" if rate else "Offset (% of the symbol rate)")
@@ -326,7 +326,7 @@ def main(title: str) -> None:
     plots = ReceiverPlots()
     plots.setWindowTitle(title)
     plots.resize(plots.sizeHint().boundedTo(application.primaryScreen().availableSize()))
-    plots.controls.changed.connect(lambda name, value: os.write(1, f"{name} {value}\n".encode()))
+    plots.controls.changed.connect(lambda name, value: print(name, value, flush=True))
     plots.show()
     print("shown", flush=True)
     newest: list[Frame] = []

@@ -72,7 +72,8 @@ def in_python(bench, offline, program):
     drivers = os.path.join(os.environ["ITERLINK_BUILD"], "tests/soapy_driver/modules")
     air = {"SOAPY_SDR_PLUGIN_PATH": drivers, "ITERLINK_VIRTUAL_USRP": f"air={bench.folder}/air"}
     words = [*offline, sys.executable, "-c", program]
-    return json.loads(subprocess.check_output(words, env=os.environ | air, timeout=60))
+    printed = subprocess.check_output(words, env=os.environ | air, timeout=60)
+    return json.loads(printed.splitlines()[-1])
 
 
 def test_an_offset_moves_a_limes_oscillator(bench, offline):
