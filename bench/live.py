@@ -16,7 +16,7 @@ import time
 from contextlib import closing, contextmanager
 from typing import Any, Iterator
 
-from tunnels import Hosts, iperf_totals, isolation
+from tunnels import RADIOS, Hosts, iperf_totals, isolation
 
 RADIO = "--usrp type=virtual,model=b210,serial="
 # At each SNR, the fixed modes around the best one: the modulation, and the rate in 240ths.
@@ -116,6 +116,17 @@ def print_adaptation() -> None:
         row(f"{snr_db} dB: TCP, its share of the best fixed mode's", speed)
 
 
+def print_cheap_oscillators() -> None:
+    rates = []
+    for ppm in (0, 20):
+        with hosts_on("snr_db=20") as hosts:
+            for host, error in zip(hosts.both, (ppm, -ppm)):
+                host.start_tunnel("", f"{RADIOS[host.side]},ppm={error}")
+            time.sleep(4)
+            rates.append(tcp_rate(hosts))
+    row("20 dB: TCP with radios 40 ppm apart, over that with none", f"{rates[1] / rates[0]:.0%}")
+
+
 def next_reply(host: Any) -> float:
     """When a packet that is sent from now on has first been answered, by time.monotonic()."""
     pings = host.start("ping", "-n", "-c", 1, "-i", 0.02, "-w", 20, host.peer)
@@ -155,6 +166,7 @@ def main(iterlink: str) -> None:
     print_delays_and_speed("5 dB", "snr_db=5")
     print_delays_and_speed("20 dB, EPA at 5 Hz", "snr_db=20,profile=epa,doppler_hz=5")
     print_adaptation()
+    print_cheap_oscillators()
     print_recovery()
 
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "links/modem_parts.h"
 
-#include "channel/multipath_settings.h"
+#include "channel/multipath/multipath_settings.h"
 #include "util/checks.h"
 #include "waveform/ofdm/grid.h"
 

@@ -178,3 +178,30 @@ def test_a_billion_samples_of_noise_give_no_file(command, tmp_path):
         out, _ = receiver.communicate()
     assert (receiver.returncode, list(tmp_path.iterdir())) == (1, [])
     assert b'"bursts": 0,' in out and b'"newer_bursts": 0,' in out
+
+
+# The target is 1.5 dB. A pulse covers most of one of qostbc's single-carrier frames.
+@pytest.mark.parametrize("waveform", ["single-carrier", "ofdm"])
+@pytest.mark.parametrize("name", [link.name for link in iterlink.link_types()])
+def test_pulses_gain_steps_and_cheap_oscillators_cost_little(name, waveform):
+    link = iterlink.air_link(name, waveform=waveform)
+
+    def level(start, **air):
+        def fer(ebn0):
+            return iterlink.measure(link, ebn0=ebn0, bursts=BURSTS, air=air).points[0]["fer"]
+
+        return crossing(fer, LOSS, start, 0.2)
+
+    plain = level(5 if name == "qostbc" else 2)
+    long, short, steps, oscillator = (
+        round(level(plain + guess, **air) - plain, 1)
+        for guess, air in (
+            (0.8, {"pulse_share": 0.05}),
+            (0.4, {"pulse_share": 0.05, "pulse_samples": 30}),
+            (0, {"gain_step_db": 20}),
+            (0, {"carrier_offset": 0.2, "carrier_drift": -250 / 24e3**2}),
+        )
+    )
+    print(name, waveform, long, short, steps, oscillator)
+    assert 0.2 < long <= (2.2 if (name, waveform) == ("qostbc", "single-carrier") else 1.5)
+    assert 0.1 < short <= 1.5 and -0.2 < steps < 0.5 and -0.2 < oscillator < 0.5

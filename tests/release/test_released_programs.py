@@ -13,6 +13,8 @@ from radios import UNTIL
 
 PYTHON = sys.executable, "-B"
 FILE, OTHER_FILE = bytes(range(256)) * 8, b"the other file"
+# As CHANGELOG.md has them. This one set code_iterations for a convolutional code too.
+UPGRADE_STEPS = {"compare_codes.py": ("code_iterations=50, ", "")}
 
 
 def rewritten(pattern, today):
@@ -119,6 +121,9 @@ def test_the_manuals_commands_run(path, command, offline, tmp_path):
 
 @rewritten("examples/*.py", [path.read_text() for path in ROOT.glob("examples/*.py")])
 def test_a_script_runs(path, execute, tmp_path):
+    if path.name in UPGRADE_STEPS:
+        upgraded = path.read_text().replace(*UPGRADE_STEPS[path.name])
+        (path := tmp_path / path.name).write_text(upgraded)
     done = execute("env", "MPLBACKEND=agg", *PYTHON, path, cwd=tmp_path, timeout=120)
     assert re.search(r"\d", done.stdout) or any(tmp_path.iterdir())
     assert "Traceback" not in done.stderr

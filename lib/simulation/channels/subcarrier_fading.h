@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "channel/tap_gains.h"
+#include "channel/multipath/tap_gains.h"
 #include "waveform/ofdm/grid.h"
 
 namespace gr::iterlink {

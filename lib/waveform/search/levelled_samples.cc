@@ -74,10 +74,13 @@ public:
             // An antenna's turn is longer than this.
             const bool is_steady = pulse.size() < 3 * block ||
                                    (pulse.end > steady.begin && pulse.begin < steady.end);
-            // A single carrier's neighbouring samples have a correlation of 0.5.
-            const bool is_foreign = !known.is_oversampled ||
-                                    std::abs(correlation_of(pulse)) < 0.3 ||
-                                    (is_steady && power > 12 * usual);
+            // Neighbouring samples have a correlation of 0.5 in a single carrier, and of
+            // nearly 1 in a narrow interferer, which OFDM bears better than a blanking.
+            const double correlation = std::abs(correlation_of(pulse));
+            const bool is_foreign =
+                known.is_oversampled
+                    ? correlation < 0.3 || (is_steady && power > 12 * usual)
+                    : correlation < 0.6 || power > 30 * usual;
             if (is_foreign && (is_abrupt || power > 30 * usual)) {
                 found.push_back(pulse);
                 last_end = pulse.end;

@@ -139,3 +139,10 @@ with tun.tun_interface("lo", tun.parse_address("10.1.0.1/30")):
 def test_wrong_usage_of_the_tunnel_is_refused(hosts, options, cause):
     (line,) = finish(hosts.first.start(*hosts.first.tunnel_words(options)), 2)[1].splitlines()
     assert cause in line and "iterlink0" not in hosts.first.run("ip", "link")
+
+
+def test_a_tunnel_comes_up_between_radios_that_are_a_tenth_of_the_rate_apart(hosts):
+    for host, ppm in zip(hosts.both, (10, -10)):
+        host.start_tunnel("--rate 500e3", f"--usrp {B210},serial={host.side},ppm={ppm}")
+    hosts.first.wait_for(lambda status: status["up"])
+    assert len(hosts.first.ping(3, 0.05)) == 3

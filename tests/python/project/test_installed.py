@@ -142,6 +142,12 @@ def test_the_comparison_of_codes_draws_them_beside_the_limit(prefix, execute, tm
     assert limit(0.18, 2 * 10**8, 10**8) > 0.99 and limit(0.195, 2 * 10**8, 10**8) < 0.01
 
 
+def test_the_spectra_are_drawn_under_their_masks(prefix, execute, tmp_path):
+    script = prefix / "share/gnuradio/examples/iterlink/spectra.py"
+    lines = execute(sys.executable, script, tmp_path / "spectra.png").stdout.splitlines()
+    assert [-70 < int(line.split()[-4]) < -45 for line in lines] == [True, True]
+
+
 def run_on_virtual_usrp(execute, offline, prefix, air, script):
     (modules,) = prefix.glob("lib*/python*/*/gnuradio/iterlink/uhd_modules")
     settings = f"ITERLINK_VIRTUAL_USRP=air={air},doppler=0.0002,carrier_offset=0.02"

@@ -7,6 +7,7 @@ import ofdm_format
 import pytest
 from bursts import ALL_IMPAIRMENTS, impair, receive, shape, transmit, with_pilots
 from flowgraphs import random_values, run
+from bursts import root_raised_cosine
 from gnuradio import channels, iterlink
 from split_mix import draws
 
@@ -76,7 +77,9 @@ def test_an_ofdm_burst_is_what_the_manual_says(name, parameters, number, descrip
     packets, data = packets_and_symbols(link)
     expected = ofdm_format.burst(data, number, description, *size, link.signal.coherent)
     sender = iterlink.burst_transmitter(iterlink.air_link(name, waveform="ofdm", **parameters))
-    assert np.allclose(np.atleast_2d(run([sender], packets)), expected, atol=1e-5)
+    taps = 0.85 * np.sinc(0.85 * np.arange(-11, 12)) * np.kaiser(25, 2)[1:-1]
+    filtered = [np.convolve(antenna, taps, "same") for antenna in expected]
+    assert np.allclose(np.atleast_2d(run([sender], packets)), filtered, atol=1e-5)
     assert np.vdot(noise(expected.size, 1), expected) == pytest.approx(golden, abs=0.01)
 
 
@@ -94,11 +97,14 @@ def test_an_ofdm_burst_is_what_the_manual_says(name, parameters, number, descrip
 def test_a_burst_is_what_the_manual_says(name, parameters, number, description):
     link = iterlink.transfer_link(name, **parameters)
     packets, data = packets_and_symbols(link)
-    expected = shape(with_pilots(data) if link.signal.coherent else data, number, description)
+    payload = with_pilots(data) if link.signal.coherent else data
+    expected = shape(payload, number, description)
     burst = run([iterlink.burst_transmitter(iterlink.air_link(name, **parameters))], packets)
     assert np.allclose(np.atleast_2d(burst), expected, atol=1e-5)
     assert np.abs(np.atleast_2d(burst).view(np.float32)).max() < 0.8
-    golden = np.vdot(noise(expected.size, 1), expected)
+    plain = shape(payload, number, description, pulse=root_raised_cosine())
+    assert 0.01 < np.std(expected - plain) / np.std(plain) < 0.06
+    golden = np.vdot(noise(plain.size, 1), plain)
     assert golden == pytest.approx(GOLDEN[name], abs=0.01)
 
 

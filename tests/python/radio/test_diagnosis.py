@@ -44,7 +44,7 @@ CASES = {
     "weak packets": (lambda: noisy(signal(), 1), "weak", "too weak, at an SNR of"),
     "weak preambles": (lambda: noisy(signal(), -7), "weak", "too weak"),
     "weak 64QAM": (lambda: noisy(signal("bicm", **QAM), 17), "weak", "too weak"),
-    "coarse": (lambda: np.round(0.7 * signal()) / 128, "weak", "converter"),
+    "coarse": (lambda: np.round(0.75 * signal()) / 128, "weak", "converter"),
     "clipped": (lambda: clipped(noisy(signal("qostbc"), 25), 0.05), "clipping", "lower the gain"),
     "clipped 64QAM": (lambda: clipped(signal("bicm", **QAM), 0.4), "clipping", "lower the gain"),
     "slower": (lambda: noisy(resampled(signal(), 2.4), 15), "rate", "--symbol-rate 20833"),

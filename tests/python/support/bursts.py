@@ -58,7 +58,19 @@ def header_signs(data):
     return np.repeat(np.repeat(np.cumprod(1 - 2 * flips, axis=0).T, 2, axis=0), GROUP)
 
 
-def shape(payload, link, description=b"", version=1, claimed=None, number=0):
+def root_raised_cosine():
+    t, beta = np.arange(-11, 12) / 2 + 1e-9, 0.35
+    pulse = np.sin(np.pi * t * (1 - beta)) + 4 * beta * t * np.cos(np.pi * t * (1 + beta))
+    return pulse / (np.pi * t * (1 - (4 * beta * t) ** 2))
+
+
+FITTED_PULSE = np.array([
+    1.08787, 0.61152, -0.07697, -0.14972, 0.04917, 0.05026, -0.02282, -0.01809, 0.00811, 0.00838,
+    -0.00331, -0.00508,
+])[abs(np.arange(-11, 12))]
+
+
+def shape(payload, link, description=b"", version=1, claimed=None, number=0, pulse=FITTED_PULSE):
     """The burst around a payload, which has a row of symbols for each antenna."""
     antennas, length = payload.shape
     sizes = ((claimed or length) << 12 | len(description)).to_bytes(4, "big")
@@ -71,9 +83,7 @@ def shape(payload, link, description=b"", version=1, claimed=None, number=0):
         preambles.append(turns * signs * training_sequence(len(signs)))
     silence = np.zeros((antennas, 32))
     symbols = np.hstack([silence, preambles[0], payload, preambles[1], silence])
-    t, beta = np.arange(-11, 12) / 2 + 1e-9, 0.35
-    pulse = np.sin(np.pi * t * (1 - beta)) + 4 * beta * t * np.cos(np.pi * t * (1 + beta))
-    pulse = np.pad(0.4 * pulse / (np.pi * t * (1 - (4 * beta * t) ** 2)), 1)
+    pulse = np.pad(0.4 * pulse, 1)
     return np.array([np.convolve(np.kron(row, [1, 0]), pulse) for row in symbols])
 
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/iterlink/channel/multipath.h>
 
-#include "channel/tap_gains.h"
+#include "channel/multipath/tap_gains.h"
 #include "util/checks.h"
 
 #include <gnuradio/iterlink/limits.h>

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "channel/tap_gains.h"
+#include "channel/multipath/tap_gains.h"
 
 #include "util/checks.h"
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/iterlink/channel/multipath.h>
 
-#include "channel/standard_profiles.h"
+#include "channel/multipath/standard_profiles.h"
 #include "util/checks.h"
 #include "util/lists.h"
 #include "util/text_file.h"

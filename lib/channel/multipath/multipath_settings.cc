@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "channel/multipath_settings.h"
+#include "channel/multipath/multipath_settings.h"
 
-#include "channel/tap_gains.h"
+#include "channel/multipath/tap_gains.h"
 #include "util/declare.h"
 
 namespace gr::iterlink {

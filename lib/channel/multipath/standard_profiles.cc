@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // From 3GPP TS 36.104 (annex B), COST 207, and 3GPP TR 38.901 (clause 7.7.2).
-#include "channel/standard_profiles.h"
+#include "channel/multipath/standard_profiles.h"
 
 namespace gr::iterlink {
 
