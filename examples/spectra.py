@@ -1,4 +1,3 @@
-#!/usr/bin/env python3
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Draws the spectra of both waveforms, beside the mask that each must meet."""
 

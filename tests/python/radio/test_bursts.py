@@ -77,8 +77,7 @@ def test_an_ofdm_burst_is_what_the_manual_says(name, parameters, number, descrip
     packets, data = packets_and_symbols(link)
     expected = ofdm_format.burst(data, number, description, *size, link.signal.coherent)
     sender = iterlink.burst_transmitter(iterlink.air_link(name, waveform="ofdm", **parameters))
-    taps = 0.85 * np.sinc(0.85 * np.arange(-11, 12)) * np.kaiser(25, 2)[1:-1]
-    filtered = [np.convolve(antenna, taps, "same") for antenna in expected]
+    filtered = list(map(ofdm_format.filtered, expected))
     assert np.allclose(np.atleast_2d(run([sender], packets)), filtered, atol=1e-5)
     assert np.vdot(noise(expected.size, 1), expected) == pytest.approx(golden, abs=0.01)
 

@@ -104,3 +104,9 @@ def burst(symbols, link, description=b"", subcarriers=512, prefix=64, coherent=T
     if payload.shape[1] > 1 << 15:
         parts.append(preamble(antennas, description, postamble=1, **fields))
     return np.pad(np.hstack(parts), ((0, 0), (64, 64)))
+
+
+def filtered(samples):
+    """One antenna's, as our transmitter limits their band."""
+    taps = 0.85 * np.sinc(0.85 * np.arange(-11, 12)) * np.kaiser(25, 2)[1:-1]
+    return np.convolve(samples, taps, "same")
