@@ -25,7 +25,7 @@ _Base: Any
 __version__: str
 """
 # Results that the bindings give as plain objects.
-RESULTS = {"decoder": "siso", "demapper": "siso", "receiver": "iterative_stage"}
+RESULTS = {"decoder": "siso", "demapper": "siso", "receiver": "siso"}
 REWRITES = [
     (r"gnuradio\.iterlink\.iterlink_python\.", ""),
     (r"self: [\w.]+", "self"),

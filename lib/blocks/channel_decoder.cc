@@ -3,7 +3,7 @@
 
 #include "blocks/frame_block.h"
 #include "coding/llr.h"
-#include "coding/many_frames.h"
+#include "coding/stages/frames_decoder.h"
 
 namespace gr::iterlink {
 namespace {
@@ -16,13 +16,15 @@ public:
           frame_block({ code.coded_bits() }, code.data_bits(), short_frame::drop),
           d_order(code.order()),
           d_data_bits(code.data_bits()),
-          // Longer frames seldom wait in such numbers that they would fill the lanes.
-          d_decoder(code.code(), code.coded_bits() <= 2048)
+          d_decoder(code.shared_code(), std::max(1, usual_items / code.coded_bits()))
     {
-        take_several_frames(d_decoder.lanes());
+        take_several_frames(std::max(1, usual_items / code.coded_bits()));
     }
 
 private:
+    //! That wait in a busy flowgraph's buffer.
+    static constexpr int usual_items = 1 << 16;
+
     void process(const frames<float>& in, frames<float>& out) override
     {
         const std::size_t count = in[0].size() / d_order.size();
@@ -31,7 +33,7 @@ private:
             d_order.deinterleave(part_of(std::span(in[0]), frame, d_order.size()),
                                  part_of(std::span(d_llrs), frame, d_order.size()));
         out[0].resize(count * d_data_bits);
-        d_decoder.decode(d_llrs, out[0]);
+        d_decoder.decode(d_llrs, out[0], count);
     }
 
     interleaver d_order;

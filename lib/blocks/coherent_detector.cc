@@ -9,6 +9,8 @@
 
 #include <atomic>
 
+#include <gnuradio/iterlink/detection/detector.h>
+
 namespace gr::iterlink {
 namespace {
 
@@ -27,10 +29,10 @@ public:
           frame_block(frame_sizes(signal.slots_for(frame_bits),
                                   rx_antennas,
                                   signal.tx_antennas()),
-                      signal.observations_for(frame_bits),
+                      make_detector(signal)->observations_for(frame_bits),
                       short_frame::drop),
-          d_signal(signal),
-          d_observations(signal.observations_for(frame_bits)),
+          d_detector(make_detector(signal)),
+          d_observations(make_detector(signal)->observations_for(frame_bits)),
           d_variance(noise_variance(snr_db))
     {
         if (!signal.coherent())
@@ -51,11 +53,12 @@ private:
     void process(const frames<sample>& in, frames<sample>& out) override
     {
         out[0].resize(d_observations);
-        d_signal.detect(std::vector<std::span<const sample>>(in.begin(), in.end() - 1),
-                        in.back(), d_variance, out[0]);
+        d_detector->observe(
+            std::vector<std::span<const sample>>(in.begin(), in.end() - 1), in.back(),
+            d_variance, out[0]);
     }
 
-    space_time_code d_signal;
+    detector::sptr d_detector;
     int d_observations;
     std::atomic<double> d_variance;
 };

@@ -33,9 +33,13 @@ protected:
           d_frame_items(frame_items),
           d_threaded(in_range("threads", threads, 0, 256) != 1),
           d_jobs(threads == 0 ? usual_threads() : threads,
-                 [&] { return frame_receiver(parts, batching_for(parts, frame_items)); }),
+                 [&] {
+                     return frame_receiver(
+                         parts, std::max<std::size_t>(1, job_items / frame_items));
+                 }),
           d_gathered(this->input_signature()->max_streams())
     {
+        parts.make_receiver(); // refuses parts that do not fit, before any thread runs
         this->set_relative_rate(parts.code->data_bits(), frame_items);
         this->message_port_register_out(stats_port());
     }
@@ -46,12 +50,6 @@ protected:
 private:
     //! Short frames that are already there share a job, which repays its thread.
     static constexpr std::size_t job_items = 1 << 15;
-
-    static batching batching_for(const modem& parts, std::size_t frame_items)
-    {
-        const bool fills_lanes = job_items / frame_items >= simd::most_lanes / 2;
-        return fills_lanes && !parts.loop.after_pass ? batching::always : batching::never;
-    }
 
     bool busy() const override { return !d_jobs.empty() || d_items >= d_frame_items; }
 
@@ -145,14 +143,14 @@ private:
         if (!decoded)
             return;
         d_tags.give(
-            std::vector(d_gathered.size(), decoded->passes.size() * d_frame_items),
+            std::vector(d_gathered.size(), decoded->reports.size() * d_frame_items),
             std::array{ tag_carrier::output_run{ this->next_item(0),
                                                  decoded->posteriors.size() } });
         this->emit(0, decoded->posteriors);
         for (const double snr : decoded->blind_snrs)
             publish(*this, stats_port(), effective_snr(snr));
-        for (const int passes : decoded->passes)
-            publish(*this, stats_port(), d_counter.count(passes));
+        for (const decoding_report& frame : decoded->reports)
+            publish(*this, stats_port(), d_counter.count(frame.passes));
     }
 
     std::size_t d_frame_items;

@@ -3,10 +3,11 @@
 
 #include "blocks/frame_block.h"
 #include "blocks/pass_counter.h"
-#include "modulation/tracking_detection.h"
 #include "util/checks.h"
 
 #include <gnuradio/iterlink/limits.h>
+
+#include <gnuradio/iterlink/detection/detector.h>
 
 namespace gr::iterlink {
 namespace {
@@ -23,14 +24,14 @@ public:
               ports<sample>(in_range("rx_antennas", rx_antennas, 1, limits::antennas)),
               ports<sample>(1)),
           frame_block(std::vector<int>(rx_antennas, signal.slots_for(frame_bits)),
-                      signal.observations_for(frame_bits),
+                      make_detector(signal)->observations_for(frame_bits),
                       short_frame::drop),
-          d_signal(signal),
-          d_symbols(signal.observations_for(frame_bits))
+          d_detector(make_detector(signal)),
+          d_symbols(make_detector(signal)->observations_for(frame_bits))
     {
         if (signal.coherent())
             refuse("the differential detector needs space_time differential");
-        tracking::require_tracked_antennas(signal, rx_antennas);
+        d_detector->require_rx_antennas(rx_antennas);
         message_port_register_out(stats_port());
     }
 
@@ -38,11 +39,11 @@ private:
     void process(const frames<sample>& in, frames<sample>& out) override
     {
         out[0].resize(d_symbols);
-        const double snr = d_signal.detect_blindly(spans_of<const sample>(in), out[0]);
+        const double snr = d_detector->observe(spans_of<const sample>(in), {}, 0, out[0]);
         publish(*this, stats_port(), effective_snr(snr));
     }
 
-    space_time_code d_signal;
+    detector::sptr d_detector;
     int d_symbols;
 };
 

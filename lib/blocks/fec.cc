@@ -3,8 +3,9 @@
 
 #include "blocks/code_encoder.h"
 #include "blocks/fec_frames.h"
+#include "coding/bit_slices.h"
 #include "coding/llr_scale.h"
-#include "coding/many_frames.h"
+#include "coding/stages/frames_decoder.h"
 #include "util/checks.h"
 
 #include <algorithm>
@@ -75,7 +76,7 @@ public:
     fec_decoder_impl(const channel_code::sptr& code, std::optional<double> sigma)
         : generic_decoder("iterlink_decoder"),
           d_code(code),
-          d_alone(*code, false),
+          d_decoder(code),
           d_frames(*code)
     {
         if (sigma)
@@ -117,28 +118,17 @@ public:
             std::transform(word.begin(), word.end(), &d_coded[first],
                            [=](float value) { return value * scale; });
         }
-        frames_decoder& decoder = decoder_for(d_frames.count());
-        decoder.decode(d_coded, d_data);
+        const auto& reports = d_decoder.decode(d_coded, d_data, d_frames.count());
         std::transform(d_data.begin(), d_data.end(), static_cast<std::uint8_t*>(out),
                        [](float llr) { return llr > 0; });
         d_iterations = 0;
-        for (const decoding_report& report : decoder.reports())
+        for (const decoding_report& report : reports)
             d_iterations += report.iterations / d_frames.count();
     }
 
 private:
-    //! Only a packet brings several frames. A stream's block passes them one at a time.
-    frames_decoder& decoder_for(std::size_t frames)
-    {
-        if (frames > 1 && !d_side_by_side)
-            d_side_by_side.emplace(*d_code, true);
-        return d_side_by_side && 2 * frames >= d_side_by_side->lanes() ? *d_side_by_side
-                                                                       : d_alone;
-    }
-
     channel_code::sptr d_code;
-    frames_decoder d_alone;
-    std::optional<frames_decoder> d_side_by_side;
+    frames_decoder d_decoder;
     fec_frames d_frames;
     double d_iterations = 0;
     std::optional<float> d_scale; //!< without it, each word's own is estimated

@@ -2,7 +2,6 @@
 #include "blocks/frame_decoder.h"
 
 #include "blocks/decoding_block.h"
-#include "modulation/tracking_detection.h"
 
 #include <gnuradio/iterlink/channel/noise.h>
 
@@ -19,7 +18,7 @@ public:
           decoding_block(parts, parts.slots(), threads),
           d_antennas(parts.channel.rx_antennas)
     {
-        tracking::require_tracked_antennas(parts.signal, parts.channel.rx_antennas);
+        parts.detection->require_rx_antennas(parts.channel.rx_antennas);
     }
 
     void set_snr_db(double snr_db) override { d_variance = noise_variance(snr_db); }

@@ -19,14 +19,14 @@ public:
         : gr::block("multistage_decoder",
                     ports<sample>(1),
                     ports<float>(static_cast<int>(code.levels().size()))),
-          frame_block({ signal.observations_for(code.coded_bits()) },
+          frame_block({ make_detector(signal)->observations_for(code.coded_bits()) },
                       code.data_bits(),
                       short_frame::drop),
-          d_receiver({ std::make_shared<multilevel_code>(code), signal, {}, loop },
-                     batching::never),
+          d_receiver({ std::make_shared<multilevel_code>(code), signal, {}, loop }, 1),
           d_level_bits(code.level_bits()),
           d_ber_sums(d_level_bits.size())
     {
+        d_receiver.lanes(); // refuses parts that do not fit
         message_port_register_out(stats_port());
     }
 

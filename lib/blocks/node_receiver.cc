@@ -25,7 +25,7 @@ public:
               link.format.packet_bytes(),
               short_frame::drop_quietly),
           d_format(link.format),
-          d_receiver(link.modem.hop(), batching::never),
+          d_receiver(link.modem.hop(), 1),
           d_samples(link.modem.slots()),
           d_channel(d_samples.size(), 1),
           d_variance(noise_variance(snr_db))

@@ -20,7 +20,7 @@ public:
           frame_block({ link.modem.slots(), 2 * link.modem.slots() },
                       link.modem.data_bits(),
                       short_frame::drop),
-          d_receiver(link.modem, link.modem.decoding().loop, batching::never),
+          d_receiver(link.modem.uplink(), 1),
           d_variance(noise_variance(snr_db))
     {
         message_port_register_out(stats_port());

@@ -20,7 +20,7 @@ public:
               link.modem.coded_bits(),
               short_frame::drop),
           d_signal(link.modem.signal()),
-          d_demapper(d_signal.make_demapper(link.modem.coded_bits())),
+          d_demapper(d_signal.make_stage(link.modem.coded_bits())),
           d_observations(d_demapper->coded_size() / 2),
           d_variance(noise_variance(snr_db))
     {
@@ -43,7 +43,8 @@ private:
     void process(const frames<float>& in, frames<float>& out) override
     {
         out[0].resize(d_demapper->data_size());
-        d_signal.detect(as_samples(in[0]), as_samples(in[1]), d_variance, d_observations);
+        d_signal.observe(std::array{ as_samples(in[0]) }, as_samples(in[1]), d_variance,
+                         d_observations);
         soft_io io{ .coded_prior = as_floats(d_observations), .data_extrinsic = out[0] };
         if (in.size() > 2)
             io.data_prior = in[2];

@@ -3,6 +3,8 @@
 
 #include "blocks/frame_block.h"
 
+#include <gnuradio/iterlink/detection/detector.h>
+
 namespace gr::iterlink {
 namespace {
 
@@ -14,10 +16,11 @@ public:
                     priors ? io_signature::makev(2, 2, { sizeof(sample), sizeof(float) })
                            : ports<sample>(1),
                     ports<float>(1)),
-          frame_block({ 2 * signal.observations_for(frame_bits), frame_bits },
-                      frame_bits,
-                      short_frame::drop),
-          d_demapper(signal.make_demapper(frame_bits))
+          frame_block(
+              { 2 * make_detector(signal)->observations_for(frame_bits), frame_bits },
+              frame_bits,
+              short_frame::drop),
+          d_demapper(make_detector(signal)->make_stage(frame_bits))
     {
     }
 

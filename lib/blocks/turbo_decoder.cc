@@ -12,7 +12,7 @@ public:
     turbo_decoder_impl(const modem& parts, int threads)
         : gr::block("turbo_decoder", ports<sample>(1), ports<float>(1)),
           decoding_block(
-              parts, parts.signal.observations_for(parts.code->coded_bits()), threads)
+              parts, parts.detection->observations_for(parts.code->coded_bits()), threads)
     {
     }
 

@@ -57,11 +57,11 @@ void encode_in_slices(std::span<const std::uint8_t> data,
     }
 }
 
-//! The same for the frames of a channel_code or a frame_code.
+//! Encodes whole frames of a channel_code or a frame_code, which lie back to back.
 template <class Code>
-void encode_in_slices(const Code& code,
-                      std::span<const std::uint8_t> data,
-                      std::span<std::uint8_t> coded)
+void encode_frames(const Code& code,
+                   std::span<const std::uint8_t> data,
+                   std::span<std::uint8_t> coded)
 {
     if (std::ssize(data) == code.data_bits())
         return code.encode(data, coded);

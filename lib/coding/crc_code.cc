@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "coding/crc_code.h"
 
+#include "coding/llr.h"
+#include "coding/stages/joined_stages.h"
+#include "coding/stages/rows.h"
 #include "simd/decisions.h"
 #include "util/checks.h"
 
@@ -40,61 +43,53 @@ struct crc_layout {
     std::size_t payload_bits = word_bits - crc_bits(crc);
 };
 
-class crc_decoder final : public siso
+class crc_decoder final : public wrapped_stage
 {
 public:
     crc_decoder(std::unique_ptr<siso> inner, const crc_layout& layout)
-        : d_inner(std::move(inner)),
+        : wrapped_stage(
+              std::move(inner), layout.words * layout.payload_bits, inner->coded_size()),
           d_layout(layout),
-          d_prior(d_inner->data_size()),
+          d_prior(d_inner->data_size() * lanes()),
           d_extrinsic(d_prior.size()),
           d_posterior(d_prior.size())
     {
     }
 
-    std::size_t data_size() const override
+private:
+    decoding_report report_of(std::size_t lane) const override
     {
-        return d_layout.words * d_layout.payload_bits;
-    }
-    std::size_t coded_size() const override { return d_inner->coded_size(); }
-    void reset() override { d_inner->reset(); }
-
-    decoding_report report() const override
-    {
-        decoding_report said = d_inner->report();
-        said.crc_valid = said.crc_valid.value_or(true) && d_valid;
+        decoding_report said = d_inner->report(lane);
+        said.crc_valid = said.crc_valid.value_or(true) && (d_valid >> lane & 1) != 0;
         return said;
     }
 
-private:
-    void compute(const soft_io& io) override
+    void compute(const soft_io& io, lane_mask active) override
     {
-        const std::size_t word_bits = d_layout.word_bits;
-        const std::size_t payload_bits = d_layout.payload_bits;
-        for (std::size_t word = 0; word < d_layout.words && !io.data_prior.empty();
-             ++word)
-            std::copy_n(&io.data_prior[word * payload_bits], payload_bits,
-                        &d_prior[word * word_bits]);
+        const std::size_t word_size = d_layout.word_bits * lanes();
+        const std::size_t payload_size = d_layout.payload_bits * lanes();
+        for (std::size_t word = 0; word < d_layout.words; ++word)
+            std::ranges::copy(part_of(io.data_prior, word, payload_size),
+                              &d_prior[word * word_size]);
         d_inner->update({ io.data_prior.empty() ? std::span<float>() : d_prior,
-                          io.coded_prior, d_extrinsic, io.coded_extrinsic, d_posterior });
-        d_valid = true;
+                          io.coded_prior, d_extrinsic, io.coded_extrinsic, d_posterior },
+                        active);
+        d_valid = active;
         for (std::size_t word = 0; word < d_layout.words; ++word) {
-            d_valid =
-                d_valid &&
-                crc_holds(d_layout.crc,
-                          std::span(d_posterior).subspan(word * word_bits, word_bits));
+            d_valid = lanes_with_valid_crc(
+                d_layout.crc, part_of(std::span(d_posterior), word, word_size), lanes(),
+                d_valid);
             if (!io.data_extrinsic.empty())
-                std::copy_n(&d_extrinsic[word * word_bits], payload_bits,
-                            &io.data_extrinsic[word * payload_bits]);
+                std::copy_n(&d_extrinsic[word * word_size], payload_size,
+                            &io.data_extrinsic[word * payload_size]);
         }
     }
 
-    std::unique_ptr<siso> d_inner;
     crc_layout d_layout;
-    std::vector<float> d_prior;
-    std::vector<float> d_extrinsic;
-    std::vector<float> d_posterior;
-    bool d_valid = false;
+    simd::buffer<float> d_prior;
+    simd::buffer<float> d_extrinsic;
+    simd::buffer<float> d_posterior;
+    lane_mask d_valid = 0;
 };
 
 class crc_code final : public channel_code
@@ -128,12 +123,12 @@ public:
         d_inner->encode(checked, coded);
     }
 
-    std::unique_ptr<siso> make_decoder() const override
+private:
+    std::unique_ptr<siso> decoder_for(std::size_t frames) const override
     {
-        return std::make_unique<crc_decoder>(d_inner->make_decoder(), d_layout);
+        return std::make_unique<crc_decoder>(d_inner->make_decoder(frames), d_layout);
     }
 
-private:
     channel_code::sptr d_inner;
     crc_layout d_layout;
 };
@@ -145,15 +140,25 @@ int crc_bits(crc_type crc)
     return crc == crc_type::none ? 0 : crc == crc_type::crc16 ? 16 : 24;
 }
 
-bool crc_holds(crc_type crc, std::span<const float> llrs)
+lane_mask lanes_with_valid_crc(crc_type crc,
+                               std::span<const float> llrs,
+                               std::size_t lanes,
+                               lane_mask among)
 {
-    // Zeros behind a multiple of the generator leave it a multiple.
-    std::vector<float> whole_bytes((llrs.size() + 7) / 8 * 8, -1.0F);
-    std::copy(llrs.begin(), llrs.end(), whole_bytes.begin());
-    std::vector<std::uint8_t> bytes(whole_bytes.size() / 8);
     constexpr float rounding_error = 1e-4F;
-    return simd::decide(whole_bytes, bytes) > rounding_error &&
-           remainder_of(crc, bytes) == 0;
+    std::vector<float> frames(lanes > 1 && among != 0 ? llrs.size() : 0);
+    simd::rows_to_frames(llrs, lanes, frames);
+    const std::size_t bits = llrs.size() / lanes;
+    // The zeros that fill the last byte leave a multiple of the generator a multiple.
+    std::vector<std::uint8_t> bytes((bits + 7) / 8);
+    lane_mask valid = 0;
+    simd::for_each_lane(among, [&](std::size_t lane) {
+        const auto word =
+            lanes > 1 ? part_of(std::span<const float>(frames), lane, bits) : llrs;
+        if (simd::decide(word, bytes) > rounding_error && remainder_of(crc, bytes) == 0)
+            valid |= lane_mask{ 1 } << lane;
+    });
+    return valid;
 }
 
 channel_code::sptr with_crc(channel_code::sptr inner, crc_type crc, int words)

@@ -11,10 +11,14 @@ enum class crc_type { none, crc16, crc24a, crc24b };
 int crc_bits(crc_type crc);
 
 /*!
- * Whether the hard decisions end in their CRC. An LLR of 0 gives no decision and fails,
- * since a word of which nothing is known would otherwise pass as all zeros.
+ * The lanes among some whose hard decisions end in their CRC. An LLR of 0 gives no
+ * decision and fails, since a word of which nothing is known would otherwise pass as all
+ * zeros.
  */
-bool crc_holds(crc_type crc, std::span<const float> llrs);
+lane_mask lanes_with_valid_crc(crc_type crc,
+                               std::span<const float> llrs,
+                               std::size_t lanes,
+                               lane_mask among);
 
 /*!
  * Cuts the data into `words` equal parts, appends a CRC to each, and encodes them with

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/iterlink/coding/rate_matched_code.h>
 
-#include "coding/punctured_batch.h"
+#include "coding/stages/joined_stages.h"
+#include "coding/stages/rows.h"
 #include "simd/llrs.h"
 #include "util/checks.h"
 
@@ -14,64 +15,89 @@ namespace {
 
 void accumulate(std::span<const float> llrs,
                 const std::vector<int>& indices,
+                std::size_t lanes,
                 std::span<float> soft_buffer)
 {
-    for (std::size_t bit = 0; bit < llrs.size(); ++bit)
-        soft_buffer[indices[bit]] += llrs[bit];
+    with_lanes(lanes, [&](auto length) {
+        for (std::size_t bit = 0; bit < indices.size(); ++bit)
+            for (std::size_t lane = 0; lane < length; ++lane)
+                soft_buffer[indices[bit] * length + lane] += llrs[bit * length + lane];
+    });
 }
 
-class rate_matched_decoder final : public siso
+class rate_matched_decoder final : public wrapped_stage
 {
 public:
     rate_matched_decoder(std::unique_ptr<siso> mother,
-                         std::shared_ptr<const std::vector<int>> sent)
-        : d_mother(std::move(mother)),
+                         std::shared_ptr<const std::vector<int>> sent,
+                         std::size_t coded_bits,
+                         bool repeats_bits)
+        : wrapped_stage(std::move(mother), mother->data_size(), coded_bits),
           d_sent_indices(std::move(sent)),
-          d_received(d_sent_indices->size()),
-          d_soft_buffer(d_mother->coded_size()),
-          d_extrinsic(d_soft_buffer.size())
+          d_received(repeats_bits ? d_sent_indices->size() * lanes() : 0),
+          d_soft_buffer(d_inner->coded_size() * lanes())
     {
     }
-
-    std::size_t data_size() const override { return d_mother->data_size(); }
-    std::size_t coded_size() const override { return d_received.size(); }
-    void reset() override { d_mother->reset(); }
-    decoding_report report() const override { return d_mother->report(); }
 
 private:
-    void compute(const soft_io& io) override
+    void compute(const soft_io& io, lane_mask active) override
     {
         const std::vector<int>& sent = *d_sent_indices;
-        simd::add_llrs(io.coded_prior, {}, d_received);
-        std::fill(d_soft_buffer.begin(), d_soft_buffer.end(), 0.0F);
-        accumulate(d_received, sent, d_soft_buffer);
-        d_mother->update(
-            { io.data_prior, d_soft_buffer, io.data_extrinsic,
-              io.coded_extrinsic.empty() ? std::span<float>() : d_extrinsic });
-        // A repeated bit learns from its other copies too.
-        for (std::size_t bit = 0; bit < io.coded_extrinsic.size(); ++bit)
-            io.coded_extrinsic[bit] =
-                d_extrinsic[sent[bit]] + (d_soft_buffer[sent[bit]] - d_received[bit]);
-        simd::add_llrs(io.coded_extrinsic, {}, io.coded_extrinsic);
+        const bool adds_copies = !d_received.empty();
+        if (adds_copies || io.coded_prior.empty())
+            std::fill(d_soft_buffer.begin(), d_soft_buffer.end(), 0.0F);
+        if (adds_copies) {
+            simd::add_llrs(io.coded_prior, {}, d_received);
+            accumulate(d_received, sent, lanes(), d_soft_buffer);
+        } else if (!io.coded_prior.empty()) {
+            scatter_rows(io.coded_prior.data(), sent, lanes(), d_soft_buffer.data(),
+                         lanes());
+        }
+        d_extrinsic.resize(io.coded_extrinsic.empty() ? 0 : d_soft_buffer.size());
+        d_inner->update({ io.data_prior, d_soft_buffer, io.data_extrinsic, d_extrinsic },
+                        active);
+        if (!d_extrinsic.empty())
+            feed_back(io.coded_extrinsic);
     }
 
-    std::unique_ptr<siso> d_mother;
+    void feed_back(std::span<float> extrinsics)
+    {
+        // A repeated bit learns from its other copies too.
+        if (!d_received.empty())
+            std::transform(d_extrinsic.begin(), d_extrinsic.end(), d_soft_buffer.begin(),
+                           d_extrinsic.begin(), std::plus());
+        gather_rows(d_extrinsic.data(), *d_sent_indices, lanes(), extrinsics.data(),
+                    lanes());
+        simd::subtract_priors(extrinsics, d_received,
+                              extrinsics.first(d_received.size()));
+        std::ranges::fill(extrinsics.subspan(d_sent_indices->size() * lanes()),
+                          -limits::llr);
+    }
+
     std::shared_ptr<const std::vector<int>> d_sent_indices;
-    std::vector<float> d_received;
-    std::vector<float> d_soft_buffer;
-    std::vector<float> d_extrinsic;
+    simd::buffer<float> d_received; //!< clipped; empty unless a bit is sent twice
+    simd::buffer<float> d_soft_buffer;
+    simd::buffer<float> d_extrinsic;
 };
 
 } // namespace
 
 rate_matched_code::rate_matched_code(channel_code::sptr mother,
-                                     std::vector<int> sent_indices)
+                                     std::vector<int> sent_indices,
+                                     int multiple_of)
     : d_mother(std::move(mother))
 {
     const int mother_bits = not_null("mother", d_mother)->coded_bits();
-    in_range("the coded bits in a frame", sent_indices.size(), 1, limits::coded_bits);
-    for (const int index : sent_indices)
-        in_range("each of sent_indices", index, 0, mother_bits - 1);
+    in_range("multiple_of", multiple_of, 1, limits::coded_bits);
+    const std::size_t blocks = (sent_indices.size() + multiple_of - 1) / multiple_of;
+    d_coded_bits = static_cast<int>(in_range(
+        "the coded bits in a frame", blocks * multiple_of, 1, limits::coded_bits));
+    std::vector<bool> is_sent(mother_bits);
+    for (const int index : sent_indices) {
+        d_repeats_bits |=
+            is_sent[in_range("each of sent_indices", index, 0, mother_bits - 1)];
+        is_sent[index] = true;
+    }
     d_sent_indices = std::make_shared<std::vector<int>>(std::move(sent_indices));
 }
 
@@ -82,7 +108,7 @@ void rate_matched_code::combine(std::span<const float> llrs,
     require_size("soft_buffer", soft_buffer.size(), d_mother->coded_bits());
     std::vector<float> clipped(llrs.size());
     simd::add_llrs(llrs, {}, clipped);
-    accumulate(clipped, *d_sent_indices, soft_buffer);
+    accumulate(clipped, *d_sent_indices, 1, soft_buffer);
 }
 
 void rate_matched_code::encode(std::span<const std::uint8_t> data,
@@ -91,8 +117,7 @@ void rate_matched_code::encode(std::span<const std::uint8_t> data,
     require_size("coded", coded.size(), coded_bits());
     std::vector<std::uint8_t> mother_codeword(d_mother->coded_bits());
     d_mother->encode(data, mother_codeword);
-    std::transform(d_sent_indices->begin(), d_sent_indices->end(), coded.begin(),
-                   [bits = mother_codeword.data()](int index) { return bits[index]; });
+    select(mother_codeword, coded);
 }
 
 void rate_matched_code::encode_sliced(std::span<const std::uint8_t> data,
@@ -101,19 +126,20 @@ void rate_matched_code::encode_sliced(std::span<const std::uint8_t> data,
 {
     std::vector<std::uint8_t> mother_codeword(d_mother->coded_bits());
     d_mother->encode_sliced(data, mother_codeword, frames);
-    std::transform(d_sent_indices->begin(), d_sent_indices->end(), coded.begin(),
-                   [bits = mother_codeword.data()](int index) { return bits[index]; });
+    select(mother_codeword, coded);
 }
 
-std::unique_ptr<batch_siso> rate_matched_code::make_batch_decoder(std::size_t lanes) const
+void rate_matched_code::select(std::span<const std::uint8_t> mother_codeword,
+                               std::span<std::uint8_t> coded) const
 {
-    return make_punctured_batch(*d_mother, d_sent_indices, lanes);
+    gather_rows(mother_codeword.data(), *d_sent_indices, 1, coded.data(), 1);
+    std::fill(coded.begin() + std::ssize(*d_sent_indices), coded.end(), 0);
 }
 
-std::unique_ptr<siso> rate_matched_code::make_decoder() const
+std::unique_ptr<siso> rate_matched_code::decoder_for(std::size_t frames) const
 {
-    return std::make_unique<rate_matched_decoder>(d_mother->make_decoder(),
-                                                  d_sent_indices);
+    return std::make_unique<rate_matched_decoder>(
+        d_mother->make_decoder(frames), d_sent_indices, d_coded_bits, d_repeats_bits);
 }
 
 } // namespace gr::iterlink

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/iterlink/coding/repetition_code.h>
 
-#include "coding/batch_siso.h"
+#include "simd/decoding/messages.h"
 #include "simd/decoding/repetition.h"
 #include "simd/llrs.h"
 #include "util/checks.h"
@@ -15,50 +15,23 @@
 namespace gr::iterlink {
 namespace {
 
+//! The copies of a frame's rows lie one after another, as do those of one longer frame.
 class repetition_decoder final : public siso
 {
 public:
-    repetition_decoder(std::size_t data_bits, std::size_t coded_bits)
-        : d_data_bits(data_bits),
-          d_coded_bits(coded_bits)
-    {
-    }
-
-    std::size_t data_size() const override { return d_data_bits; }
-    std::size_t coded_size() const override { return d_coded_bits; }
+    explicit repetition_decoder(const stage_shape& shape) : siso(shape) {}
 
 private:
-    void compute(const soft_io& io) override
+    void compute(const soft_io& io, lane_mask /*active*/) override
     {
-        if (d_data_bits == d_coded_bits) {
+        if (data_size() == coded_size()) {
             simd::add_llrs(io.coded_prior, {}, io.data_extrinsic);
             simd::add_llrs(io.data_prior, {}, io.coded_extrinsic);
             return;
         }
-        simd::decode_repetition(d_data_bits, io.data_prior, io.coded_prior,
+        simd::decode_repetition(data_size() * lanes(), io.data_prior, io.coded_prior,
                                 io.data_extrinsic, io.coded_extrinsic);
     }
-
-    std::size_t d_data_bits;
-    std::size_t d_coded_bits;
-};
-
-//! The copies of a frame's rows lie one after another, as do those of a longer frame.
-class repetition_batch final : public batch_siso
-{
-public:
-    repetition_batch(std::size_t data_bits, std::size_t coded_bits, std::size_t lanes)
-        : d_decoder(data_bits * lanes, coded_bits * lanes)
-    {
-    }
-
-    void update(const soft_io& io, lane_mask /*active*/) override
-    {
-        d_decoder.update(io);
-    }
-
-private:
-    repetition_decoder d_decoder;
 };
 
 } // namespace
@@ -89,16 +62,12 @@ void repetition_code::encode_sliced(std::span<const std::uint8_t> data,
         out = std::copy(data.begin(), data.end(), out);
 }
 
-std::unique_ptr<siso> repetition_code::make_decoder() const
+std::unique_ptr<siso> repetition_code::decoder_for(std::size_t frames) const
 {
-    return std::make_unique<repetition_decoder>(data_bits(), coded_bits());
-}
-
-std::unique_ptr<batch_siso> repetition_code::make_batch_decoder(std::size_t lanes) const
-{
-    if (lanes != simd::lanes_of(sizeof(float)))
-        return nullptr;
-    return std::make_unique<repetition_batch>(data_bits(), coded_bits(), lanes);
+    const std::size_t lanes = simd::lanes_of(sizeof(float));
+    return std::make_unique<repetition_decoder>(stage_shape{
+        static_cast<std::size_t>(data_bits()), static_cast<std::size_t>(coded_bits()),
+        frames >= lanes ? lanes : 1 });
 }
 
 } // namespace gr::iterlink

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "detection/symbol_source.h"
 #include "iteration/frame_transmitter.h"
-#include "iteration/symbol_source.h"
 
 #include <algorithm>
 #include <numeric>

@@ -2,7 +2,6 @@
 #include <gnuradio/iterlink/iteration/frame_code.h>
 
 #include "coding/bit_slices.h"
-#include "iteration/batches/batch_loop.h"
 
 namespace gr::iterlink {
 
@@ -11,12 +10,6 @@ void frame_code::encode_sliced(std::span<const std::uint8_t> data,
                                int frames) const
 {
     encode_slice_by_slice(*this, data, coded, frames);
-}
-
-std::unique_ptr<batch_loop> frame_code::make_batch_loop(const space_time_code& /*signal*/,
-                                                        std::size_t /*lanes*/) const
-{
-    return nullptr;
 }
 
 } // namespace gr::iterlink

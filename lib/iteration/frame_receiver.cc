@@ -1,220 +1,186 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "iteration/frame_receiver.h"
 
+#include "coding/llr.h"
 #include "iteration/channel_feedback.h"
 #include "simd/decisions.h"
 
-#include <cmath>
-#include <utility>
-
 namespace gr::iterlink {
+namespace {
 
-frame_receiver::frame_receiver(const modem& parts, batching batches, int most_refinements)
+stage_maker receivers_of(modem parts, bool data_only)
+{
+    parts.loop.data_only = data_only;
+    return [parts](std::size_t frames) { return parts.make_receiver(frames); };
+}
+
+void add_run(const decoding_report& latest, decoding_report& all)
+{
+    const int earlier_passes = std::exchange(all, latest).passes;
+    all.passes += earlier_passes;
+}
+
+} // namespace
+
+frame_receiver::frame_receiver(const modem& parts,
+                               std::size_t usual_frames,
+                               int most_refinements)
     : d_modem(parts),
-      d_config(parts.loop),
       d_most_refinements(most_refinements),
-      d_detector(parts.signal, parts.code->coded_bits()),
-      d_loop(parts.code->make_receiver(parts.signal, parts.loop)),
-      d_batching(batches)
+      d_detector(parts.detection, parts.code->coded_bits()),
+      d_decoder(receivers_of(parts, true), parts.code->coded_bits(), usual_frames),
+      d_soft_decoder(receivers_of(parts, false), parts.code->coded_bits(), usual_frames)
 {
-    if (batches == batching::always)
-        make_batch();
 }
 
-frame_receiver::frame_receiver(const relay_modem& parts,
-                               const loop_config& loop,
-                               batching batches)
-    : d_relay(parts),
-      d_config(loop),
-      d_detector(parts.signal(), parts.coded_bits()),
-      d_loop(parts.make_relay_receiver(loop)),
-      d_batching(batches)
+std::vector<std::size_t> frame_receiver::start(std::size_t frames)
 {
-    if (batches == batching::always)
-        make_batch();
+    d_decoded.posteriors.resize(frames * d_modem.code->data_bits());
+    d_decoded.reports.assign(frames, {});
+    d_decoded.blind_snrs.clear();
+    std::vector<std::size_t> all(frames);
+    std::iota(all.begin(), all.end(), 0);
+    return all;
 }
 
-void frame_receiver::make_batch()
+decoded_frames& frame_receiver::decode(symbol_source& source,
+                                       const frame_observer& observer)
 {
-    d_batch = d_modem ? batch_receiver::make(*d_modem)
-                      : batch_receiver::make(d_relay.value(), d_config);
-    if (!d_batch)
-        d_batching = batching::never;
-}
-
-decoded_frames& frame_receiver::decode(symbol_source& source)
-{
-    start(source.slots() / d_detector.frame_slots());
-    const auto observe = [&](std::size_t frame) {
-        const std::span<const sample> observations = d_detector.observe(source, frame);
-        if (!d_detector.coherent())
-            d_decoded.blind_snrs.push_back(d_detector.blind_snr());
-        return observations;
-    };
-    const bool batched = takes_batch();
-    if (batched)
-        decode_batch(observe);
+    const std::vector<std::size_t> all = start(source.slots() / d_detector.frame_slots());
     if (d_most_refinements > 0 && source.wants_feedback())
-        decode_with_feedback(source, batched);
-    else if (!batched)
-        for (int frame = 0; frame < d_decoded.frames(); ++frame)
-            iterate(frame, observe(frame));
+        decode_with_feedback(source, all, observer);
+    else
+        decode_some(d_decoder, source, all, { .posteriors = d_decoded.posteriors },
+                    observer);
     return d_decoded;
-}
-
-// A radio may never see a long burst, so its batch is built when the first one comes.
-bool frame_receiver::takes_batch()
-{
-    if (d_batching != batching::of_many_frames)
-        return d_batching == batching::always;
-    const std::size_t twice_frames = 2 * d_decoded.passes.size();
-    if (!d_batch && twice_frames > simd::lanes_of(sizeof(float)))
-        make_batch();
-    return d_batch && twice_frames > d_batch->lanes();
-}
-
-void frame_receiver::decode_batch(
-    const std::function<std::span<const sample>(std::size_t)>& observe)
-{
-    d_batch.value().decode(
-        { observe, d_decoded.posteriors, d_decoded.passes, d_decoded.by_pass });
-}
-
-// A loop that is watched computes the data's LLRs in every iteration, so it is built only
-// when someone first asks.
-void frame_receiver::keep_passes(bool keeps)
-{
-    if (keeps && !d_pass_log) {
-        d_pass_log = std::make_unique<std::optional<std::vector<float>>>();
-        loop_config watched = d_config;
-        watched.after_pass = [&log = *d_pass_log,
-                              bits = d_loop->data_size()](std::span<const float> llrs) {
-            if (log && llrs.size() >= bits)
-                log->insert(log->end(), llrs.begin(), llrs.first(bits).end());
-        };
-        d_loop = d_modem ? d_modem->code->make_receiver(d_modem->signal, watched)
-                         : d_relay->make_relay_receiver(watched);
-    }
-    if (d_pass_log)
-        *d_pass_log = keeps ? std::optional(std::vector<float>()) : std::nullopt;
-}
-
-std::vector<float> frame_receiver::demap(symbol_source& source)
-{
-    if (!d_demapper)
-        d_demapper = d_modem ? d_modem->signal.make_demapper(d_modem->code->coded_bits())
-                             : d_relay->signal().make_demapper(d_relay->coded_bits());
-    const std::size_t bits = d_demapper->data_size();
-    const std::size_t frames = source.slots() / d_detector.frame_slots();
-    std::vector<float> llrs(frames * bits);
-    for (std::size_t frame = 0; frame < frames; ++frame) {
-        d_demapper->reset();
-        d_demapper->update(
-            { .coded_prior = as_floats(d_detector.observe(source, frame)),
-              .data_extrinsic = std::span(llrs).subspan(frame * bits, bits) });
-    }
-    return llrs;
 }
 
 decoded_frames& frame_receiver::decode_observations(std::span<const sample> observations)
 {
-    const std::size_t items = d_loop->coded_size() / 2;
-    start(observations.size() / items);
-    const auto observe = [&](std::size_t frame) {
-        return observations.subspan(frame * items, items);
+    const std::size_t frames = observations.size() / d_modem.detection->observations_for(
+                                                         d_modem.code->coded_bits());
+    start(frames);
+    d_decoded.reports =
+        d_decoder.decode(as_floats(observations), d_decoded.posteriors, frames);
+    return d_decoded;
+}
+
+decoded_frames& frame_receiver::begin(symbol_source& source,
+                                      const frame_observer& observer)
+{
+    start(1);
+    d_last_observations = as_floats(d_detector.observe(source, 0));
+    int pass = 0;
+    const pass_observer show = [&](std::size_t /*lane*/, std::span<const float> llrs) {
+        observer(0, pass++, llrs);
     };
-    if (takes_batch())
-        decode_batch(observe);
-    else
-        for (int frame = 0; frame < d_decoded.frames(); ++frame)
-            iterate(frame, observe(frame));
+    siso& stage = d_soft_decoder.stage_for(1);
+    stage.reset();
+    stage.update({ .coded_prior = d_last_observations,
+                   .data_posterior = d_decoded.posteriors,
+                   .after_pass = observer ? &show : nullptr });
+    d_decoded.reports[0] = stage.report();
     return d_decoded;
 }
 
 decoded_frames& frame_receiver::resume(std::span<const float> data_prior)
 {
-    d_loop->update({ .data_prior = data_prior,
-                     .coded_prior = as_floats(d_last_observations),
-                     .data_posterior = posteriors_of(d_decoded.frames() - 1) });
-    d_decoded.passes.back() += d_loop->passes_used();
+    siso& stage = d_soft_decoder.stage_for(1);
+    stage.update({ .data_prior = data_prior,
+                   .coded_prior = d_last_observations,
+                   .data_posterior = d_decoded.posteriors });
+    add_run(stage.report(), d_decoded.reports[0]);
     return d_decoded;
 }
 
-void frame_receiver::start(std::size_t frames)
+std::vector<float> frame_receiver::demap(symbol_source& source)
 {
-    d_decoded.posteriors.resize(frames * d_loop->data_size());
-    d_decoded.passes.assign(frames, 0);
-    d_decoded.blind_snrs.clear();
-    d_decoded.by_pass.assign(d_pass_log && *d_pass_log ? frames : 0, {});
+    const std::size_t bits = d_modem.code->coded_bits();
+    if (!d_demapper)
+        d_demapper = d_modem.detection->make_stage(d_modem.code->coded_bits());
+    std::vector<float> llrs(source.slots() / d_detector.frame_slots() * bits);
+    for (std::size_t frame = 0; frame * bits < llrs.size(); ++frame) {
+        d_demapper->reset();
+        d_demapper->update({ .coded_prior = as_floats(d_detector.observe(source, frame)),
+                             .data_extrinsic = part_of(std::span(llrs), frame, bits) });
+    }
+    return llrs;
 }
 
-std::span<float> frame_receiver::posteriors_of(std::size_t frame)
+void frame_receiver::decode_some(frames_decoder& decoder,
+                                 symbol_source& source,
+                                 const std::vector<std::size_t>& frames,
+                                 frames_decoder::task work,
+                                 const frame_observer& observer)
 {
-    return std::span(d_decoded.posteriors)
-        .subspan(frame * d_loop->data_size(), d_loop->data_size());
-}
-
-void frame_receiver::iterate(std::size_t frame, std::span<const sample> observations)
-{
-    d_last_observations = observations;
-    d_loop->reset();
-    d_loop->update({ .coded_prior = as_floats(observations),
-                     .data_posterior = posteriors_of(frame) });
-    d_decoded.passes[frame] += d_loop->passes_used();
-    if (d_decoded.by_pass.empty())
-        return;
-    // The last iteration's LLRs are the posteriors. A receiver without a loop reports
-    // none.
-    std::vector<float>& kept = d_decoded.by_pass[frame];
-    kept = std::exchange(**d_pass_log, {});
-    const std::span<const float> last = posteriors_of(frame);
-    kept.resize(std::max(kept.size(), last.size()) - last.size());
-    kept.insert(kept.end(), last.begin(), last.end());
+    work.frames = frames.size();
+    work.read = [&](std::size_t first, std::size_t count) -> std::span<const float> {
+        d_observations.clear();
+        for (const std::size_t frame : std::span(frames).subspan(first, count)) {
+            const std::span<const float> observations =
+                as_floats(d_detector.observe(source, frame));
+            if (!d_modem.detection->shape().coherent)
+                d_decoded.blind_snrs.push_back(d_detector.blind_snr());
+            if (count == 1)
+                return observations;
+            d_observations.insert(d_observations.end(), observations.begin(),
+                                  observations.end());
+        }
+        return d_observations;
+    };
+    std::vector<int> passes(observer ? frames.size() : 0);
+    if (observer)
+        work.after_pass = [&](std::size_t index, std::span<const float> llrs) {
+            observer(frames[index], passes[index]++, llrs);
+        };
+    const std::vector<decoding_report>& reports = decoder.decode(work);
+    for (std::size_t index = 0; index < frames.size(); ++index)
+        add_run(reports[index], d_decoded.reports[frames[index]]);
 }
 
 // Every frame's soft output improves the channel estimates, and the frames that are still
 // uncertain are then decoded again, for as long as that helps.
-void frame_receiver::decode_with_feedback(symbol_source& source, bool has_posteriors)
+void frame_receiver::decode_with_feedback(symbol_source& source,
+                                          std::vector<std::size_t> open,
+                                          const frame_observer& observer)
 {
     // A frame whose LLRs expect more wrong bits than this is uncertain.
     constexpr double uncertain_errors = 0.02;
     constexpr double least_progress = 0.03;
 
-    channel_feedback feedback(*d_modem, source.slots());
-    std::vector<int> open(d_decoded.frames());
-    std::iota(open.begin(), open.end(), 0);
+    const std::size_t bits = d_modem.code->data_bits();
+    channel_feedback feedback(d_modem, source.slots());
+    simd::buffer<float> posteriors;
     double errors_before = INFINITY;
-
     for (int refinements = 0;; ++refinements) {
         bool refinable = refinements < d_most_refinements && source.wants_feedback();
-        std::vector<int> uncertain;
-        std::vector<int> decided;
+        std::vector<std::size_t> uncertain;
+        std::vector<std::size_t> decided;
         double errors = 0;
-        for (const int frame : open) {
-            // A batch gives no soft symbols, so its uncertain frames are decoded alone.
-            if (refinements > 0 || !has_posteriors ||
-                simd::expected_errors(posteriors_of(frame)) > uncertain_errors) {
-                if (refinements == 0)
-                    d_decoded.passes[frame] = 0;
-                iterate(frame, d_detector.observe(source, frame));
-            }
-            const double frame_errors = simd::expected_errors(posteriors_of(frame));
+        const auto inspect = [&](std::size_t index, std::span<const float> llrs,
+                                 siso& stage, std::size_t lane) {
+            const std::size_t frame = open[index];
+            std::ranges::copy(llrs, &d_decoded.posteriors[frame * bits]);
+            const double frame_errors = simd::expected_errors(llrs);
             errors += frame_errors;
             (frame_errors > uncertain_errors ? uncertain : decided).push_back(frame);
             if (frame_errors <= uncertain_errors || !refinable)
-                continue;
-            const soft_symbols expected = d_loop->expect(d_modem->signal.points());
+                return;
+            const soft_symbols expected = stage.expect(d_modem.signal.points(), lane);
             refinable = !expected.means.empty();
             if (refinable)
                 feedback.set_soft(frame, expected);
-        }
+        };
+        posteriors.resize(open.size() * bits);
+        decode_some(d_soft_decoder, source, open,
+                    { .posteriors = posteriors, .inspect = inspect }, observer);
         const bool stalled = refinements > 1 && decided.empty() &&
                              errors > (1 - least_progress) * errors_before;
         if (!refinable || uncertain.empty() || stalled)
             return;
-
-        for (const int frame : decided)
-            feedback.set_decided(frame, posteriors_of(frame));
+        for (const std::size_t frame : decided)
+            feedback.set_decided(frame,
+                                 part_of(std::span(d_decoded.posteriors), frame, bits));
         feedback.give_to(source);
         open = std::move(uncertain);
         errors_before = errors;

@@ -1,42 +1,42 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "iteration/batches/batch_receiver.h"
-#include "iteration/frame_detector.h"
+#include "coding/stages/frames_decoder.h"
+#include "detection/frame_detector.h"
 
 #include <gnuradio/iterlink/iteration/modem.h>
-#include <gnuradio/iterlink/iteration/relay_modem.h>
 
 #include <numeric>
-#include <optional>
+#include <utility>
 
 namespace gr::iterlink {
 
 struct decoded_frames {
     //! The a posteriori LLRs of the data, frame after frame.
     simd::buffer<float> posteriors{};
-    //! The iterations that each frame took.
-    std::vector<int> passes{};
+    //! Each frame's, with the passes of every time that it was decoded.
+    std::vector<decoding_report> reports{};
     //! The linear SNR of each frame, if a differential detector estimated it.
     std::vector<double> blind_snrs{};
-    //! Each frame's LLRs, iteration after iteration, if the receiver keeps its passes.
-    //! For a frame that was decoded again, they are those of the last time.
-    std::vector<std::vector<float>> by_pass{};
 
-    int frames() const { return static_cast<int>(passes.size()); }
-    int total_passes() const { return std::reduce(passes.begin(), passes.end()); }
+    int frames() const { return static_cast<int>(reports.size()); }
+
+    int total_passes() const
+    {
+        return std::accumulate(
+            reports.begin(), reports.end(), 0,
+            [](int sum, const auto& frame) { return sum + frame.passes; });
+    }
 };
 
-/*!
- * When frames are decoded side by side, if their code can be. The two ways round their
- * LLRs differently, so a caller whose frames come in groups of chance sizes needs one.
- */
-enum class batching { never, of_many_frames, always };
+//! Sees a frame's LLRs after each pass. Those count from 0 each time that it is decoded.
+using frame_observer =
+    std::function<void(std::size_t frame, int pass, std::span<const float> llrs)>;
 
 /*!
- * The one chain from received symbols and channel estimates to LLRs: detector, demapper,
- * decoder and their iterations. Sweeps, flowgraphs and radios all decode through it, any
- * number of frames at a time. One object serves one thread.
+ * The one chain from received symbols and channel estimates to LLRs: detector, decoder
+ * and their iterations. Sweeps, flowgraphs and radios all decode through it, any number
+ * of frames at a time. One object serves one thread.
  *
  * Each call returns the same decoded_frames, which the caller may change or move from.
  */
@@ -44,56 +44,50 @@ class ITERLINK_API frame_receiver
 {
 public:
     /*!
-     * If a source wants feedback, frames that stay uncertain are decoded again with
-     * better channel estimates, up to `most_refinements` times.
+     * `usual_frames` is as for a frames_decoder. If a source wants feedback, frames that
+     * stay uncertain are decoded again with better channel estimates, up to
+     * `most_refinements` times.
      */
-    frame_receiver(const modem& parts, batching batches, int most_refinements = 0);
-    //! A relay's receiver, whose data is the XOR of the two nodes' data.
-    frame_receiver(const relay_modem& parts, const loop_config& loop, batching batches);
+    explicit frame_receiver(const modem& parts,
+                            std::size_t usual_frames = 0,
+                            int most_refinements = 0);
 
-    //! The frames that it decodes side by side. A batch never calls
-    //! loop_config::after_pass.
-    std::size_t lanes() const { return d_batch ? d_batch->lanes() : 1; }
+    //! The frames that it decodes side by side when it has enough.
+    std::size_t lanes() { return d_decoder.stage_for(most_lanes).lanes(); }
 
-    decoded_frames& decode(symbol_source& source);
-
-    //! Whether to fill decoded_frames::by_pass from now on.
-    void keep_passes(bool keeps);
-
-    //! The LLRs of all frames' coded bits, from the demapper alone.
-    std::vector<float> demap(symbol_source& source);
+    decoded_frames& decode(symbol_source& source, const frame_observer& observer = {});
 
     //! For whole frames that another block has detected already.
     decoded_frames& decode_observations(std::span<const sample> observations);
 
-    /*!
-     * Iterates further on the last frame, with a priori LLRs of its data from an outer
-     * code. Returns the same decoded_frames, with that frame's LLRs and count updated.
-     * It needs batching::never.
-     */
+    //! The LLRs of all frames' coded bits, from the detector alone.
+    std::vector<float> demap(symbol_source& source);
+
+    //! Decodes a source's only frame, so that resume() can go on with it.
+    decoded_frames& begin(symbol_source& source, const frame_observer& observer = {});
+
+    //! Iterates further on that frame, with a priori LLRs of its data from an outer code.
     decoded_frames& resume(std::span<const float> data_prior);
 
 private:
-    void start(std::size_t frames);
-    std::span<float> posteriors_of(std::size_t frame);
-    void iterate(std::size_t frame, std::span<const sample> observations);
-    void make_batch();
-    bool takes_batch();
-    void decode_batch(const std::function<std::span<const sample>(std::size_t)>& observe);
-    void decode_with_feedback(symbol_source& source, bool has_posteriors);
+    std::vector<std::size_t> start(std::size_t frames);
+    void decode_some(frames_decoder& decoder,
+                     symbol_source& source,
+                     const std::vector<std::size_t>& frames,
+                     frames_decoder::task work,
+                     const frame_observer& observer);
+    void decode_with_feedback(symbol_source& source,
+                              std::vector<std::size_t> open,
+                              const frame_observer& observer);
 
-    std::optional<modem> d_modem; //!< absent at a relay, which gives no feedback
-    std::optional<relay_modem> d_relay;
-    loop_config d_config;
-    int d_most_refinements = 0;
+    modem d_modem;
+    int d_most_refinements;
     frame_detector d_detector;
-    std::unique_ptr<iterative_stage> d_loop;
-    batching d_batching = batching::never;
-    std::optional<batch_receiver> d_batch;
+    frames_decoder d_decoder;
+    frames_decoder d_soft_decoder; //!< whose last pass computes its feedback too
     std::unique_ptr<siso> d_demapper;
-    //! d_loop appends to it, so it must stay where it is when this object moves.
-    std::unique_ptr<std::optional<std::vector<float>>> d_pass_log;
-    std::span<const sample> d_last_observations;
+    simd::buffer<float> d_observations; //!< of a batch
+    std::span<const float> d_last_observations;
     decoded_frames d_decoded;
 };
 

@@ -1,16 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "iteration/frame_transmitter.h"
 
-#include "coding/bit_slices.h"
-
 namespace gr::iterlink {
-
-void encode_frames(const frame_code& code,
-                   std::span<const std::uint8_t> data,
-                   std::span<std::uint8_t> coded)
-{
-    encode_in_slices(code, data, coded);
-}
 
 std::vector<sample> encode_and_map(const modem& parts, std::span<const std::uint8_t> data)
 {

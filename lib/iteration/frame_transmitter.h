@@ -1,17 +1,13 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "coding/bit_slices.h"
 #include "util/antenna_symbols.h"
 
 #include <gnuradio/iterlink/iteration/modem.h>
 
 //! The way from data bits to each antenna's symbols. Bits are held one in each byte.
 namespace gr::iterlink {
-
-//! Encodes whole frames that lie back to back, eight at a time.
-ITERLINK_API void encode_frames(const frame_code& code,
-                                std::span<const std::uint8_t> data,
-                                std::span<std::uint8_t> coded);
 
 //! Encodes one frame's data, and maps it to the constellation's symbols.
 std::vector<sample> encode_and_map(const modem& parts,

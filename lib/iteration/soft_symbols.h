@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include <gnuradio/iterlink/iteration/iteration_loop.h>
+#include <gnuradio/iterlink/coding/siso.h>
+#include <gnuradio/iterlink/modulation/constellation.h>
 
 namespace gr::iterlink {
 

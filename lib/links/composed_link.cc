@@ -48,7 +48,7 @@ std::shared_ptr<const link_declaration> compose_link(const std::string& name,
     if (parts.code->source_frame() != nullptr)
         refuse("a burst carries any bits, and a vlc_frame only its source's symbols; use "
                "the link vlc-cm with that codebook");
-    parts.code->make_receiver(parts.signal, parts.loop); // refuses parts that do not fit
+    parts.make_receiver(); // refuses parts that do not fit
     const std::vector<parameter> own = joined(
         { { choice("fingerprint", { fingerprint_of(parts) }, "of what the modem sends") },
           with_defaults(

@@ -99,6 +99,15 @@ std::vector<parameter> subcarrier_parameters()
 
 std::vector<parameter> decoder_parameters()
 {
+    parameter precision =
+        only_with("code", codes_that(takes_ldpc),
+                  as(role::receiver,
+                     choice("precision", { "auto", "8", "16", "float" },
+                            "of the LDPC decoder's messages, in bits or as floats")));
+    // A trellis has only the format of its algorithm.
+    precision.holds_anyway = [](const parameter_values& chosen) {
+        return chosen.at("precision") == (chosen.at("bcjr") == "exact" ? "float" : "16");
+    };
     return {
         as(role::iterations, integer("passes", 1, 1, limits::passes,
                                      "most iterations between demapper and decoder")),
@@ -115,7 +124,8 @@ std::vector<parameter> decoder_parameters()
                                             "a trellis or turbo decoder's arithmetic"))),
         only_with("code", codes_that(takes_ldpc),
                   as(role::receiver, choice("ldpc", { "sum-product", "min-sum" },
-                                            "the LDPC decoder's arithmetic"))),
+                                            "the LDPC decoder's check rule"))),
+        precision,
     };
 }
 
@@ -241,7 +251,8 @@ code_options code_options_of(const settings& common)
              .bcjr = common.text("bcjr") == "exact" ? bcjr_algorithm::exact
                                                     : bcjr_algorithm::max_log,
              .ldpc = common.text("ldpc") == "min-sum" ? ldpc_algorithm::min_sum
-                                                      : ldpc_algorithm::sum_product };
+                                                      : ldpc_algorithm::sum_product,
+             .precision = precision_named(common.text("precision")) };
 }
 
 std::int64_t slots_of(const space_time_code& signal, std::int64_t coded_bits)

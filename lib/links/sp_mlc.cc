@@ -91,11 +91,12 @@ std::vector<parameter> parameters()
         as(role::receiver, boolean("keep_messages", true,
                                    "each LDPC decoder resumes from its last messages")),
     };
-    return joined({ own,
-                    shared_parameters({ "labelling=scheme", "rx_antennas",
-                                        "channel=clarke", "doppler=0.1", "passes=9",
-                                        "code_iterations=5", "stop_early", "ldpc" }),
-                    { presets } });
+    return joined(
+        { own,
+          shared_parameters({ "labelling=scheme", "rx_antennas", "channel=clarke",
+                              "doppler=0.1", "passes=9", "code_iterations=5",
+                              "stop_early", "ldpc", "precision" }),
+          { presets } });
 }
 
 } // namespace

@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/iterlink/modulation/space_time_code.h>
 
-#include "modulation/observations.h"
-#include "modulation/tracking_detection.h"
+#include "simd/demapping/demap.h"
 #include "simd/signal/block_codes.h"
 #include "util/checks.h"
 
@@ -27,13 +26,11 @@ space_time_code::space_time_code(constellation points, const space_time_config& 
     if (!coherent() && !d_points.constant_modulus())
         refuse("space_time differential needs a modulation of constant energy, such as "
                "PSK or sp16");
-    if (const observation_layout layout(*this);
-        layout.joint_pair && layout.bits > simd::max_group_bits)
+    if (group_bits() > int{ simd::max_group_bits })
         refuse("the bits of modulation and space_time that are demapped together must be "
-               "from 1 to {}, not {}; detector=matched demaps one point at a time",
-               simd::max_group_bits, layout.bits);
-    in_range("the bits of modulation and space_time that are demapped together",
-             observation_layout(*this).bits, 1, simd::max_group_bits);
+               "from 1 to {}, not {}{}",
+               simd::max_group_bits, group_bits(),
+               coherent() ? "; detector=matched demaps one point at a time" : "");
 }
 
 int space_time_code::tx_antennas() const
@@ -53,26 +50,18 @@ int space_time_code::slots_for(int bits) const
            (coherent() ? 0 : differential_alamouti::reference_slots);
 }
 
-int space_time_code::observations_for(int bits) const
+int space_time_code::group_bits() const
 {
-    const int slots = slots_for(bits);
-    if (d_config.tracked_antennas > 0)
-        return d_config.tracked_antennas * slots + tracking_statistics::items;
-    const observation_layout layout(*this);
-    return static_cast<int>(bits / layout.bits * layout.items());
+    const bool is_joint = d_config.scheme == space_time_scheme::quasi_orthogonal &&
+                          d_config.detector == pair_detector::joint;
+    return d_points.bits_per_point() *
+           (is_joint || !coherent() ? 2 / d_points.symbols_per_point() : 1);
 }
 
-double space_time_code::detect_blindly(antenna_inputs received,
-                                       std::span<sample> observations) const
+float space_time_code::amplitude() const
 {
-    if (d_config.tracked_antennas == 0)
-        return differential_alamouti::detect(d_points, received, observations);
-    require_size("the receive antennas", received.size(), d_config.tracked_antennas);
-    const int slots =
-        static_cast<int>(received[0].size()) - differential_alamouti::reference_slots;
-    require_size("observations", observations.size(),
-                 observations_for(slots / block_slots() * block_bits()));
-    return tracking::observe(received, observations);
+    return std::sqrt(static_cast<float>(d_points.symbols_per_point()) /
+                     static_cast<float>(tx_antennas()));
 }
 
 void space_time_code::encode(std::span<const sample> symbols,
@@ -88,9 +77,8 @@ void space_time_code::encode(std::span<const sample> symbols,
     for (const auto& antenna : transmitted)
         require_size("each transmit antenna", antenna.size(), symbols.size());
 
-    const float amplitude = observation_layout(*this).amplitude;
-    const std::array scales{ sample(amplitude),
-                             sample(std::polar<double>(amplitude, d_config.rotation)) };
+    const std::array scales{ sample(amplitude()),
+                             sample(std::polar<double>(amplitude(), d_config.rotation)) };
     simd::encode_blocks(symbols, scales, transmitted);
 }
 

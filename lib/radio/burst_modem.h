@@ -3,7 +3,7 @@
 
 #include "waveform/waveform.h"
 
-#include <gnuradio/iterlink/iteration/relay_modem.h>
+#include <gnuradio/iterlink/iteration/modem.h>
 
 //! A modem on a waveform: any data bits to a burst's samples.
 namespace gr::iterlink {
@@ -21,11 +21,5 @@ antenna_symbols modulate_burst(const waveform& carrier,
                                const burst_label& label,
                                const modem& parts,
                                std::vector<std::uint8_t> data);
-
-//! A relay's uplink is one burst of two antennas, of which each node sends one.
-inline frame_layout uplink_layout(const relay_modem& parts)
-{
-    return { .slots = parts.slots(), .tx_antennas = 2, .separate_transmitters = true };
-}
 
 } // namespace gr::iterlink

@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "simd/batch.h"
 
-#include <gnuradio/iterlink/limits.h>
+#include <algorithm>
+#include <tuple>
+#include <vector>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "simd/batch.cc"
@@ -15,14 +17,15 @@ HWY_BEFORE_NAMESPACE();
 namespace gr::iterlink::simd::HWY_NAMESPACE {
 
 //! Calls quad(first lane, column) for each quad of each vector of lanes, and
-//! single(lane, column) instead if the frames are too short for that.
+//! single(lane, column) instead if the frames are too short or too few for that.
 template <class Quad, class Single>
 HWY_INLINE void
 each_part(std::size_t lanes, std::size_t length, const Quad& quad, const Single& single)
 {
-    if (length < 4) {
-        for (std::size_t value = 0; value < lanes * length; ++value)
-            single(value % lanes, value / lanes);
+    if (length < 4 || lanes < float_lanes) {
+        for (std::size_t lane = 0; lane < lanes; ++lane)
+            for (std::size_t column = 0; column < length; ++column)
+                single(lane, column);
         return;
     }
     // A cache line of each frame at a time, in case they all share a cache set.
@@ -44,7 +47,7 @@ HWY_FLATTEN void frames_to_rows_in_lanes(std::span<const float* const> frames,
             const quad four = load_quad(
                 [&](std::size_t lane) { return frames[first + lane] + column; });
             unrolled<4>([&](auto at) HWY_ATTR {
-                hn::Store(four[at], float_tag(), &rows[(column + at) * lanes + first]);
+                hn::StoreU(four[at], float_tag(), &rows[(column + at) * lanes + first]);
             });
         },
         [&](std::size_t lane, std::size_t column) {
@@ -61,7 +64,7 @@ HWY_FLATTEN void rows_to_frames_in_lanes(std::span<const float> rows,
         [&](std::size_t first, std::size_t column) HWY_ATTR {
             quad four;
             unrolled<4>([&](auto at) HWY_ATTR {
-                four[at] = hn::Load(float_tag(), &rows[(column + at) * lanes + first]);
+                four[at] = hn::LoadU(float_tag(), &rows[(column + at) * lanes + first]);
             });
             store_quad(four,
                        [&](std::size_t lane) { return frames[first + lane] + column; });
@@ -71,97 +74,83 @@ HWY_FLATTEN void rows_to_frames_in_lanes(std::span<const float> rows,
         });
 }
 
+//! Calls vectors(first, end, stride) for each run of whole vectors that hold the same
+//! lanes, and single(at) for each value behind those.
+template <class Value, class Vectors, class Single>
+HWY_INLINE void each_vector(std::size_t size,
+                            std::size_t lanes,
+                            const Vectors& vectors,
+                            const Single& single)
+{
+    constexpr std::size_t width = hn::MaxLanes(row_tag<Value>());
+    const std::size_t stride = std::max(lanes, width);
+    const std::size_t whole = size - size % stride;
+    for (std::size_t first = 0; first < stride; first += width)
+        vectors(first, whole, stride);
+    for (std::size_t at = whole; at < size; ++at)
+        single(at);
+}
+
+//! Without `rows`, the lanes get `value`.
 template <class Value>
-HWY_INLINE void
-clear_lanes_of(std::span<Value> rows, std::size_t lanes, lane_mask cleared)
-{
-    const hn::ScalableTag<Value> tag;
-    cleared &= first_lanes(lanes);
-    if (cleared == first_lanes(lanes))
-        return std::fill(rows.begin(), rows.end(), Value());
-    for (std::size_t first = 0; first < lanes && cleared != 0; first += hn::Lanes(tag)) {
-        const auto zeroed = mask_of(tag, cleared >> first);
-        for (std::size_t at = first; at < rows.size(); at += lanes)
-            hn::Store(hn::IfThenZeroElse(zeroed, hn::Load(tag, &rows[at])), tag,
-                      &rows[at]);
-    }
-}
-
-HWY_FLATTEN void
-clear_lanes_in_lanes(std::span<float> rows, std::size_t lanes, lane_mask cleared)
-{
-    clear_lanes_of(rows, lanes, cleared);
-}
-
-HWY_FLATTEN void clear_fixed_lanes_in_lanes(std::span<fixed_llr> rows, lane_mask cleared)
-{
-    clear_lanes_of(rows, hn::Lanes(fixed_tag()), cleared);
-}
-
-HWY_FLATTEN void copy_lanes_in_lanes(std::span<const float> rows,
-                                     std::size_t lanes,
-                                     lane_mask copied,
-                                     std::span<float> copy)
-{
-    const float_tag tag;
-    for (std::size_t first = 0; first < lanes; first += float_lanes) {
-        const auto changed = mask_of(tag, copied >> first);
-        for (std::size_t at = first; at < rows.size(); at += lanes)
-            hn::Store(hn::IfThenElse(changed, hn::Load(tag, &rows[at]),
-                                     hn::Load(tag, &copy[at])),
-                      tag, &copy[at]);
-    }
-}
-
-template <std::size_t Count, class Value>
-HWY_INLINE void copy_at_once(const fixed_lanes<Value>* sources, std::span<Value> copy)
+HWY_FLATTEN void blend(const Value* rows,
+                       Value value,
+                       std::size_t lanes,
+                       lane_mask changed,
+                       std::span<Value> to)
 {
     const row_tag<Value> tag;
-    std::array<const Value*, Count> rows;
-    std::array<hn::Mask<row_tag<Value>>, Count> masks;
-    unrolled<Count>([&](auto source) HWY_ATTR {
-        rows[source] = sources[source].rows;
-        masks[source] = mask_of(tag, sources[source].copied);
-    });
-    for (std::size_t at = 0; at < copy.size(); at += hn::Lanes(tag)) {
-        auto row = hn::Load(tag, &copy[at]);
-        unrolled<Count>([&](auto source) HWY_ATTR {
-            row = hn::IfThenElse(masks[source], hn::Load(tag, rows[source] + at), row);
+    Value* const out = to.data();
+    changed = repeated_lanes(changed, lanes);
+    each_vector<Value>(
+        to.size(), lanes,
+        [=](std::size_t first, std::size_t end, std::size_t stride) HWY_ATTR {
+            const auto mask = mask_of(tag, changed >> first);
+            for (std::size_t at = first; at < end; at += stride) {
+                const auto from =
+                    rows != nullptr ? hn::LoadU(tag, rows + at) : hn::Set(tag, value);
+                hn::StoreU(hn::IfThenElse(mask, from, hn::LoadU(tag, out + at)), tag,
+                           out + at);
+            }
+        },
+        [=](std::size_t at) {
+            if ((changed >> at % lanes & 1) != 0)
+                out[at] = rows != nullptr ? rows[at] : value;
         });
-        hn::Store(row, tag, &copy[at]);
-    }
 }
 
+//! The lanes with any magnitude up to `limit`, and those with any above it.
 template <class Value>
-HWY_INLINE void copy_from(std::span<const fixed_lanes<Value>> sources,
-                          std::span<Value> copy)
-{
-    for (; sources.size() >= 3; sources = sources.subspan(3))
-        copy_at_once<3>(sources.data(), copy);
-    if (sources.size() == 2)
-        copy_at_once<2>(sources.data(), copy);
-    else if (sources.size() == 1)
-        copy_at_once<1>(sources.data(), copy);
-}
-
-HWY_FLATTEN void
-copy_fixed_lanes_in_lanes(std::span<const fixed_lanes<fixed_llr>> sources,
-                          std::span<fixed_llr> copy)
-{
-    copy_from(sources, copy);
-}
-
-HWY_FLATTEN void copy_byte_lanes_in_lanes(std::span<const fixed_lanes<byte_llr>> sources,
-                                          std::span<byte_llr> copy)
-{
-    copy_from(sources, copy);
-}
-
-template <class Value>
-HWY_INLINE bit_row decisions_at(const Value* llrs)
+HWY_FLATTEN std::array<lane_mask, 2>
+compare(std::span<const Value> rows, std::size_t lanes, Value limit)
 {
     const row_tag<Value> tag;
-    return static_cast<bit_row>(bits_of(tag, hn::Gt(hn::Load(tag, llrs), hn::Zero(tag))));
+    std::array<lane_mask, 2> found{};
+    each_vector<Value>(
+        rows.size(), lanes,
+        [&](std::size_t first, std::size_t end, std::size_t stride) HWY_ATTR {
+            auto within = hn::FirstN(tag, 0);
+            auto beyond = within;
+            for (std::size_t at = first; at < end; at += stride) {
+                const auto values = hn::LoadU(tag, &rows[at]);
+                const auto is_large = hn::Or(hn::Gt(values, hn::Set(tag, limit)),
+                                             hn::Lt(values, hn::Set(tag, -limit)));
+                within = hn::Or(within, hn::Not(is_large));
+                beyond = hn::Or(beyond, is_large);
+            }
+            found[0] |= bits_of(tag, within) << first;
+            found[1] |= bits_of(tag, beyond) << first;
+        },
+        [&](std::size_t at) {
+            found[std::abs(rows[at]) > limit ? 1 : 0] |= lane_mask{ 1 } << at % lanes;
+        });
+    return { words_of_lanes(found[0], lanes), words_of_lanes(found[1], lanes) };
+}
+
+auto lane_kernels()
+{
+    return std::tuple(&blend<float>, &blend<fixed_llr>, &blend<byte_llr>, &compare<float>,
+                      &compare<fixed_llr>, &compare<byte_llr>);
 }
 
 HWY_FLATTEN void decide_rows_in_lanes(std::span<const float> rows,
@@ -170,49 +159,12 @@ HWY_FLATTEN void decide_rows_in_lanes(std::span<const float> rows,
     const std::size_t lanes = rows.size() / decisions.size();
     const float* row = rows.data();
     for (bit_row& decided : decisions) {
-        decided = decisions_at(row);
-        if (lanes > float_lanes)
-            decided |= decisions_at(row + float_lanes) << float_lanes;
-        row += lanes;
-    }
-}
-
-template <class Value>
-HWY_INLINE void
-decide_chosen_rows(const Value* rows, const int* index, std::span<bit_row> decisions)
-{
-    for (bit_row& decided : decisions)
-        decided = decisions_at(rows + *index++ * hn::Lanes(row_tag<Value>()));
-}
-
-HWY_FLATTEN void decide_fixed_rows_in_lanes(const fixed_llr* rows,
-                                            const int* indices,
-                                            std::span<bit_row> decisions)
-{
-    decide_chosen_rows(rows, indices, decisions);
-}
-
-HWY_FLATTEN void decide_byte_rows_in_lanes(const byte_llr* rows,
-                                           const int* indices,
-                                           std::span<bit_row> decisions)
-{
-    decide_chosen_rows(rows, indices, decisions);
-}
-
-HWY_FLATTEN void make_certain_in_lanes(std::span<const float> posteriors,
-                                       std::size_t lanes,
-                                       lane_mask certain,
-                                       std::span<float> llrs)
-{
-    const float_tag tag;
-    for (std::size_t first = 0; first < lanes && certain != 0; first += float_lanes) {
-        const auto changed = mask_of(tag, certain >> first);
-        for (std::size_t at = first; at < llrs.size(); at += lanes)
-            hn::Store(hn::IfThenElse(changed,
-                                     hn::CopySignToAbs(splat(limits::llr),
-                                                       hn::Load(tag, &posteriors[at])),
-                                     hn::Load(tag, &llrs[at])),
-                      tag, &llrs[at]);
+        lane_mask ones = 0;
+        for (std::size_t first = 0; first < lanes;
+             first += float_lanes, row += float_lanes)
+            ones |= bits_of(float_tag(), hn::Gt(hn::Load(float_tag(), row), splat(0.0F)))
+                    << first;
+        decided = static_cast<bit_row>(ones);
     }
 }
 
@@ -224,81 +176,101 @@ namespace gr::iterlink::simd {
 
 HWY_EXPORT(frames_to_rows_in_lanes);
 HWY_EXPORT(rows_to_frames_in_lanes);
-HWY_EXPORT(clear_lanes_in_lanes);
-HWY_EXPORT(clear_fixed_lanes_in_lanes);
-HWY_EXPORT(copy_lanes_in_lanes);
-HWY_EXPORT(copy_fixed_lanes_in_lanes);
-HWY_EXPORT(copy_byte_lanes_in_lanes);
+HWY_EXPORT(lane_kernels);
 HWY_EXPORT(decide_rows_in_lanes);
-HWY_EXPORT(decide_fixed_rows_in_lanes);
-HWY_EXPORT(decide_byte_rows_in_lanes);
-HWY_EXPORT(make_certain_in_lanes);
 
-void frames_to_rows(std::span<const float* const> frames, std::span<float> rows)
+template <class Value>
+using blender = void (*)(const Value*, Value, std::size_t, lane_mask, std::span<Value>);
+template <class Value>
+using comparer = std::array<lane_mask, 2> (*)(std::span<const Value>, std::size_t, Value);
+
+template <class Kernel>
+static Kernel kernel()
+{
+    return std::get<Kernel>(ITERLINK_DISPATCH(lane_kernels)());
+}
+
+void starts_to_rows(std::span<const float* const> frames, std::span<float> rows)
 {
     ITERLINK_DISPATCH(frames_to_rows_in_lanes)(frames, rows);
 }
 
-void rows_to_frames(std::span<const float> rows, std::span<float* const> frames)
+void rows_to_starts(std::span<const float> rows, std::span<float* const> frames)
 {
     ITERLINK_DISPATCH(rows_to_frames_in_lanes)(rows, frames);
 }
 
-void clear_lanes(std::span<float> rows, std::size_t lanes, lane_mask cleared)
+void frames_to_rows(std::span<const float> frames,
+                    std::size_t lanes,
+                    std::span<float> rows)
 {
-    ITERLINK_DISPATCH(clear_lanes_in_lanes)(rows, lanes, cleared);
+    std::array<const float*, most_lanes> starts{};
+    for (std::size_t lane = 0, at = 0; lane < lanes; ++lane, at += rows.size() / lanes)
+        starts[lane] = frames.data() + (at < frames.size() ? at : 0);
+    starts_to_rows(std::span(starts).first(lanes), rows);
 }
 
-void clear_fixed_lanes(std::span<fixed_llr> rows, lane_mask cleared)
+void rows_to_frames(std::span<const float> rows,
+                    std::size_t lanes,
+                    std::span<float> frames)
 {
-    ITERLINK_DISPATCH(clear_fixed_lanes_in_lanes)(rows, cleared);
+    if (frames.empty())
+        return;
+    std::vector<float> unused(frames.size() < rows.size() ? rows.size() / lanes : 0);
+    std::array<float*, most_lanes> starts{};
+    for (std::size_t lane = 0, at = 0; lane < lanes; ++lane, at += rows.size() / lanes)
+        starts[lane] = at < frames.size() ? &frames[at] : unused.data();
+    rows_to_starts(rows, std::span(starts).first(lanes));
 }
 
-void copy_lanes(std::span<const float> rows,
+template <class Value>
+void copy_lanes(std::span<const Value> rows,
                 std::size_t lanes,
                 lane_mask copied,
-                std::span<float> copy)
+                std::span<Value> copy)
 {
-    ITERLINK_DISPATCH(copy_lanes_in_lanes)(rows, lanes, copied, copy);
+    if ((~copied & first_lanes(lanes)) == 0)
+        std::copy_n(rows.begin(), copy.size(), copy.begin());
+    else if (copied != 0)
+        kernel<blender<Value>>()(rows.data(), 0, lanes, copied, copy);
 }
 
-void copy_fixed_lanes(std::span<const fixed_lanes<byte_llr>> sources,
-                      std::span<byte_llr> copy)
+template <class Value>
+void fill_lanes(std::span<Value> rows, std::size_t lanes, lane_mask filled, Value value)
 {
-    ITERLINK_DISPATCH(copy_byte_lanes_in_lanes)(sources, copy);
+    if ((~filled & first_lanes(lanes)) == 0)
+        std::fill(rows.begin(), rows.end(), value);
+    else if ((filled & first_lanes(lanes)) != 0)
+        kernel<blender<Value>>()(nullptr, value, lanes, filled, rows);
 }
 
-void copy_fixed_lanes(std::span<const fixed_lanes<fixed_llr>> sources,
-                      std::span<fixed_llr> copy)
+template <class Value>
+lane_mask lanes_within(std::span<const Value> rows, std::size_t lanes, Value limit)
 {
-    ITERLINK_DISPATCH(copy_fixed_lanes_in_lanes)(sources, copy);
+    return kernel<comparer<Value>>()(rows, lanes, limit)[0];
 }
+
+template <class Value>
+lane_mask lanes_beyond(std::span<const Value> rows, std::size_t lanes, Value limit)
+{
+    return kernel<comparer<Value>>()(rows, lanes, limit)[1];
+}
+
+// NOLINTBEGIN(bugprone-macro-parentheses): a type cannot stand in them
+#define ITERLINK_INSTANTIATE(Value)                                                      \
+    template void copy_lanes(std::span<const Value>, std::size_t, lane_mask,             \
+                             std::span<Value>);                                          \
+    template void fill_lanes(std::span<Value>, std::size_t, lane_mask, Value);           \
+    template lane_mask lanes_within(std::span<const Value>, std::size_t, Value);         \
+    template lane_mask lanes_beyond(std::span<const Value>, std::size_t, Value);
+// NOLINTEND(bugprone-macro-parentheses)
+ITERLINK_INSTANTIATE(float)
+ITERLINK_INSTANTIATE(fixed_llr)
+ITERLINK_INSTANTIATE(byte_llr)
 
 void decide_rows(std::span<const float> rows, std::span<bit_row> decisions)
 {
     ITERLINK_DISPATCH(decide_rows_in_lanes)(rows, decisions);
-}
-
-void decide_fixed_rows(std::span<const fixed_llr> rows,
-                       std::span<const int> indices,
-                       std::span<bit_row> decisions)
-{
-    ITERLINK_DISPATCH(decide_fixed_rows_in_lanes)(rows.data(), indices.data(), decisions);
-}
-
-void decide_fixed_rows(std::span<const byte_llr> rows,
-                       std::span<const int> indices,
-                       std::span<bit_row> decisions)
-{
-    ITERLINK_DISPATCH(decide_byte_rows_in_lanes)(rows.data(), indices.data(), decisions);
-}
-
-void make_certain(std::span<const float> posteriors,
-                  std::size_t lanes,
-                  lane_mask certain,
-                  std::span<float> llrs)
-{
-    ITERLINK_DISPATCH(make_certain_in_lanes)(posteriors, lanes, certain, llrs);
 }
 
 } // namespace gr::iterlink::simd

@@ -7,7 +7,7 @@
 
 /*!
  * A batch holds several frames side by side. Each soft value of a frame becomes a row of
- * `lanes` floats, with one frame in each lane. A row is a few aligned vectors.
+ * `lanes` floats, with one frame in each lane. Their number is a power of 2.
  */
 namespace gr::iterlink::simd {
 
@@ -28,44 +28,45 @@ void for_each_lane(lane_mask lanes, const Visit& visit)
         visit(static_cast<std::size_t>(std::countr_zero(lanes)));
 }
 
+//! Bit i is that of lane i mod `lanes`, for a vector that holds several rows.
+inline lane_mask repeated_lanes(lane_mask mask, std::size_t lanes)
+{
+    for (mask &= first_lanes(lanes); lanes < most_lanes; lanes *= 2)
+        mask |= mask << lanes;
+    return mask;
+}
+
 //! Transposes the frames that start at `frames`, one for each lane, into rows.
-void frames_to_rows(std::span<const float* const> frames, std::span<float> rows);
-void rows_to_frames(std::span<const float> rows, std::span<float* const> frames);
+void starts_to_rows(std::span<const float* const> frames, std::span<float> rows);
+void rows_to_starts(std::span<const float> rows, std::span<float* const> frames);
 
-//! Zeroes these lanes of every row. A row of fixed_llr is one vector.
-void clear_lanes(std::span<float> rows, std::size_t lanes, lane_mask cleared);
-void clear_fixed_lanes(std::span<fixed_llr> rows, lane_mask cleared);
+//! Whole frames lie one after another, and belong to the first lanes. If they are fewer,
+//! the other lanes of `rows` get a copy of the first.
+void frames_to_rows(std::span<const float> frames,
+                    std::size_t lanes,
+                    std::span<float> rows);
+void rows_to_frames(std::span<const float> rows,
+                    std::size_t lanes,
+                    std::span<float> frames);
 
-void copy_lanes(std::span<const float> rows,
-                std::size_t lanes,
-                lane_mask copied,
-                std::span<float> copy);
+// A Value is a float, a fixed_llr or a byte_llr.
 
 template <class Value>
-struct fixed_lanes {
-    const Value* rows;
-    lane_mask copied;
-};
+void copy_lanes(std::span<const Value> rows,
+                std::size_t lanes,
+                lane_mask copied,
+                std::span<Value> copy);
 
-//! The same from several sources, whose rows are as many as those of `copy`.
-void copy_fixed_lanes(std::span<const fixed_lanes<fixed_llr>> sources,
-                      std::span<fixed_llr> copy);
-void copy_fixed_lanes(std::span<const fixed_lanes<byte_llr>> sources,
-                      std::span<byte_llr> copy);
+template <class Value>
+void fill_lanes(std::span<Value> rows, std::size_t lanes, lane_mask filled, Value value);
 
-//! The hard decisions of all rows, or of those with these indices.
+//! The lanes that have any magnitude up to `limit`, and those that have any above it.
+template <class Value>
+lane_mask lanes_within(std::span<const Value> rows, std::size_t lanes, Value limit);
+template <class Value>
+lane_mask lanes_beyond(std::span<const Value> rows, std::size_t lanes, Value limit);
+
+//! The hard decisions of each row, which must be whole vectors.
 void decide_rows(std::span<const float> rows, std::span<bit_row> decisions);
-void decide_fixed_rows(std::span<const fixed_llr> rows,
-                       std::span<const int> indices,
-                       std::span<bit_row> decisions);
-void decide_fixed_rows(std::span<const byte_llr> rows,
-                       std::span<const int> indices,
-                       std::span<bit_row> decisions);
-
-//! In these lanes, gives each LLR the sign of its posterior and the largest magnitude.
-void make_certain(std::span<const float> posteriors,
-                  std::size_t lanes,
-                  lane_mask certain,
-                  std::span<float> llrs);
 
 } // namespace gr::iterlink::simd

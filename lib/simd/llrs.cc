@@ -54,12 +54,10 @@ HWY_FLATTEN void add_llrs_in_lanes(std::span<const float> first,
 
 HWY_FLATTEN void subtract_priors_in_lanes(std::span<const float> posteriors,
                                           std::span<const float> priors,
-                                          bool certain,
                                           std::span<float> extrinsics)
 {
-    combine_llrs(posteriors, priors, extrinsics, [=](floats llr, floats prior) HWY_ATTR {
-        return certain ? hn::CopySignToAbs(splat(limits::llr), llr) : hn::Sub(llr, prior);
-    });
+    combine_llrs(posteriors, priors, extrinsics,
+                 [](floats llr, floats prior) HWY_ATTR { return hn::Sub(llr, prior); });
 }
 
 } // namespace gr::iterlink::simd::HWY_NAMESPACE
@@ -80,10 +78,9 @@ void add_llrs(std::span<const float> first,
 
 void subtract_priors(std::span<const float> posteriors,
                      std::span<const float> priors,
-                     bool certain,
                      std::span<float> extrinsics)
 {
-    ITERLINK_DISPATCH(subtract_priors_in_lanes)(posteriors, priors, certain, extrinsics);
+    ITERLINK_DISPATCH(subtract_priors_in_lanes)(posteriors, priors, extrinsics);
 }
 
 } // namespace gr::iterlink::simd

@@ -12,11 +12,9 @@ void add_llrs(std::span<const float> first,
               std::span<const float> second,
               std::span<float> sums);
 
-//! Computes extrinsic LLRs: the unclipped a posteriori LLRs minus the a priori ones. If
-//! `certain`, it gives the a posteriori signs with the largest magnitude instead.
+//! Computes extrinsic LLRs: the unclipped a posteriori LLRs minus the a priori ones.
 void subtract_priors(std::span<const float> posteriors,
                      std::span<const float> priors,
-                     bool certain,
                      std::span<float> extrinsics);
 
 } // namespace gr::iterlink::simd

@@ -1,10 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/iterlink/simulation/bit_link.h>
 
-#include "simulation/awgn_simulator.h"
 #include "simulation/bit_simulator.h"
 #include "simulation/channels/simulated_channel.h"
-#include "simulation/loop_parts.h"
 #include "simulation/symbol_link.h"
 #include "util/checks.h"
 
@@ -14,7 +12,10 @@ namespace {
 class bit_link final : public link
 {
 public:
-    explicit bit_link(modem parts) : d_modem(std::move(parts)), d_slots(d_modem.slots())
+    bit_link(modem parts, source_maker make_source)
+        : d_modem(std::move(parts)),
+          d_make_source(std::move(make_source)),
+          d_slots(d_modem.slots())
     {
     }
 
@@ -34,18 +35,17 @@ public:
 
     std::unique_ptr<simulator> make_simulator() const override
     {
-        if (auto in_lanes = make_awgn_simulator(d_modem))
-            return in_lanes;
-        return make_bit_simulator(d_modem, std::make_unique<simulated_channel>(d_modem));
+        return make_bit_simulator(d_modem, d_make_source());
     }
 
     std::unique_ptr<exit_probe> make_probe() const override
     {
-        return std::make_unique<exit_probe>(parts_of(d_modem));
+        return std::make_unique<exit_probe>(d_modem, d_make_source());
     }
 
 private:
     modem d_modem;
+    source_maker d_make_source;
     double d_slots;
 };
 
@@ -64,7 +64,13 @@ link::sptr make_bit_link(const modem& parts)
                span, least);
     if (parts.code->source_frame() != nullptr)
         return make_symbol_link(*parts.code->source_frame(), parts);
-    return std::make_shared<bit_link>(parts);
+    return make_bit_link(parts,
+                         [parts] { return std::make_unique<simulated_channel>(parts); });
+}
+
+link::sptr make_bit_link(const modem& parts, source_maker make_source)
+{
+    return std::make_shared<bit_link>(parts, std::move(make_source));
 }
 
 } // namespace gr::iterlink

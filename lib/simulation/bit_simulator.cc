@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "simulation/bit_simulator.h"
 
-#include "coding/bit_slices.h"
 #include "coding/llr.h"
-#include "simulation/watched_receiver.h"
+#include "iteration/frame_receiver.h"
+#include "simulation/channels/antipodal_noise.h"
+
+#include <gnuradio/iterlink/channel/noise.h>
 
 namespace gr::iterlink {
 namespace {
@@ -11,27 +13,42 @@ namespace {
 class bit_simulator final : public simulator
 {
 public:
-    template <class Modem>
-    bit_simulator(const Modem& parts,
-                  const frame_code& code,
-                  const loop_config& loop,
-                  std::unique_ptr<random_frames> source)
-        : d_source(std::move(source)),
-          d_receiver(parts, batching::always),
-          d_data_bits(code.data_bits()),
-          d_level_bits(code.level_bits()),
-          d_group(group_for(code, loop, d_receiver.lanes()))
+    bit_simulator(const modem& parts, std::unique_ptr<random_frames> source)
+        : d_code(parts.code),
+          d_source(std::move(source)),
+          d_receiver(parts, most_lanes),
+          d_level_bits(d_code->level_bits())
     {
-        d_counts["bits"] = code.data_bits();
+        d_counts["bits"] = d_code->data_bits();
         for (std::size_t level = 0; level < d_level_bits.size(); ++level) {
             d_counts[level_count("bits ", level)] = d_level_bits[level];
             d_level_errors.push_back(&d_counts[level_count("errors ", level)]);
         }
+        const std::size_t vector = simd::lanes_of(sizeof(float));
+        const auto noise = antipodal_noise::of(parts);
+        if (noise && parts.loop.passes == 1 &&
+            parts.detection->shape().is_matched_filter &&
+            d_code->coded_bits() <= most_batch_bits) {
+            const channel_code& code = d_code->as_interleaved_code()->code();
+            d_decoder = code.make_decoder(most_lanes);
+            if (d_decoder->lanes() >= vector)
+                d_llrs.emplace(code, *noise, d_decoder->lanes());
+            else
+                d_decoder.reset();
+        }
+        d_batch = d_llrs ? d_decoder->lanes()
+                         : std::max(d_receiver.lanes(), noise ? vector : 1);
+        // Frames are encoded eight at a time. If they differ in their iterations, lanes
+        // stand idle at the end of a group, so that a long group wastes less.
+        constexpr std::size_t most_bits = 1 << 19;
+        const std::size_t wanted = parts.loop.passes > 1 ? 32 : d_batch == 1 ? 8 : 1;
+        d_group = d_batch * std::clamp<std::size_t>(
+                                most_bits / (d_batch * d_code->coded_bits()), 1, wanted);
     }
 
     frame_counts run(double snr_db, std::uint64_t seed, std::uint64_t frame) override
     {
-        run_group(snr_db, seed, frame, 1, [](const frame_counts& /*counts*/) {});
+        run_frames(snr_db, seed, frame, frame + 1, [](const frame_counts& /*counts*/) {});
         return d_counts;
     }
 
@@ -41,27 +58,25 @@ public:
                     std::uint64_t end,
                     const counts_taker& take) override
     {
-        // The LLRs of every iteration are kept for a watcher, so it gets small groups.
-        const std::size_t group = d_watcher ? d_receiver.lanes() : d_group;
-        for (; first < end; first += std::min<std::uint64_t>(group, end - first))
-            run_group(snr_db, seed, first, std::min<std::uint64_t>(group, end - first),
+        if (d_llrs) {
+            const auto take_frame = [&, frame = first](int errors, auto sent,
+                                                       auto llrs) mutable {
+                if (d_watcher)
+                    d_watcher(frame++, sent, llrs);
+                take(count(errors, 1));
+            };
+            d_llrs->start({ noise_variance(snr_db), seed, first, end - first, take_frame,
+                            d_watcher != nullptr });
+            return d_decoder->decode(*d_llrs);
+        }
+        for (; first < end; first += std::min<std::uint64_t>(d_group, end - first))
+            run_group(snr_db, seed, first, std::min<std::uint64_t>(d_group, end - first),
                       take);
     }
 
-    std::size_t batch_frames() const override { return d_receiver.lanes(); }
+    std::size_t batch_frames() const override { return d_batch; }
 
 private:
-    //! Frames are encoded eight at a time. If they differ in their iterations, lanes
-    //! stand idle at the end of a group, so that a long group wastes less.
-    static std::size_t
-    group_for(const frame_code& code, const loop_config& loop, std::size_t lanes)
-    {
-        constexpr std::size_t most_bits = 1 << 19;
-        const std::size_t fitting = most_bits / (lanes * code.coded_bits());
-        const std::size_t wanted = lanes == 1 ? most_slices : loop.passes == 1 ? 1 : 32;
-        return lanes * std::clamp<std::size_t>(fitting, 1, wanted);
-    }
-
     void run_group(double snr_db,
                    std::uint64_t seed,
                    std::uint64_t first,
@@ -71,54 +86,46 @@ private:
         d_randoms.clear();
         for (std::size_t frame = 0; frame < frames; ++frame)
             d_randoms.emplace_back(seed, first + frame);
-        d_data = d_source->draw(snr_db, d_randoms);
-        if (d_receiver.lanes() == 1) {
-            d_source->offer(1);
-            for (std::size_t frame = 0; frame < frames; ++frame)
-                take(count(data_of(frame),
-                           d_receiver.decode(*d_source, data_of(frame), d_watcher), 0));
-            return;
-        }
+        const std::size_t bits = d_code->data_bits();
+        const std::span<const std::uint8_t> data = d_source->draw(snr_db, d_randoms);
         d_source->offer(frames);
+        const frame_observer show = [&](std::size_t frame, int /*pass*/,
+                                        std::span<const float> llrs) {
+            d_watcher(first + frame, part_of(data, frame, bits), llrs);
+        };
         const decoded_frames& decoded =
-            d_receiver.decode_batch(*d_source, d_watcher != nullptr);
+            d_receiver.decode(*d_source, d_watcher ? show : nullptr);
         for (std::size_t frame = 0; frame < frames; ++frame) {
-            for (int pass = 0; d_watcher && pass < decoded.passes[frame]; ++pass)
-                d_watcher(data_of(frame),
-                          part_of(std::span(decoded.by_pass[frame]), pass, d_data_bits));
-            take(count(data_of(frame), decoded, frame));
+            const auto sent = part_of(data, frame, bits);
+            const auto llrs = part_of(std::span(decoded.posteriors), frame, bits);
+            const int errors = count_bit_errors(sent, llrs);
+            for (std::size_t level = 0, bit = 0; level < d_level_bits.size();
+                 bit += d_level_bits[level++])
+                *d_level_errors[level] =
+                    errors == 0 ? 0
+                                : count_bit_errors(sent.subspan(bit, d_level_bits[level]),
+                                                   llrs.subspan(bit));
+            take(count(errors, decoded.reports[frame].passes));
         }
     }
 
-    std::span<const std::uint8_t> data_of(std::size_t frame) const
+    const frame_counts& count(int errors, int passes)
     {
-        return part_of(d_data, frame, d_data_bits);
-    }
-
-    const frame_counts& count(std::span<const std::uint8_t> data,
-                              const decoded_frames& decoded,
-                              std::size_t frame)
-    {
-        const auto llrs = part_of(std::span(decoded.posteriors), frame, d_data_bits);
-        const int errors = count_bit_errors(data, llrs);
         d_bit_errors = errors;
         d_frame_errors = errors > 0 ? 1 : 0;
-        d_passes = decoded.passes[frame];
-        for (std::size_t level = 0, first = 0; level < d_level_bits.size();
-             first += d_level_bits[level++])
-            *d_level_errors[level] =
-                errors == 0 ? 0
-                            : count_bit_errors(data.subspan(first, d_level_bits[level]),
-                                               llrs.subspan(first));
+        d_passes = passes;
         return d_counts;
     }
 
+    frame_code::sptr d_code;
     std::unique_ptr<random_frames> d_source;
-    watched_receiver d_receiver;
-    std::size_t d_data_bits;
+    frame_receiver d_receiver;
+    // Where the detector would only scale the same noise, these take the place of both.
+    std::optional<antipodal_llrs> d_llrs;
+    std::unique_ptr<siso> d_decoder;
     std::vector<int> d_level_bits;
-    std::size_t d_group; //!< the frames that are prepared together
-    std::span<const std::uint8_t> d_data;
+    std::size_t d_batch = 1;
+    std::size_t d_group = 1; //!< the frames that are prepared together
     std::vector<random_stream> d_randoms;
     // Looking each count up by its name would take a noticeable share of a short frame.
     frame_counts d_counts;
@@ -138,17 +145,7 @@ std::string level_count(const char* what, std::size_t level)
 std::unique_ptr<simulator> make_bit_simulator(const modem& parts,
                                               std::unique_ptr<random_frames> source)
 {
-    modem counted = parts;
-    counted.loop.data_only = true;
-    return std::make_unique<bit_simulator>(counted, *parts.code, parts.loop,
-                                           std::move(source));
-}
-
-std::unique_ptr<simulator> make_bit_simulator(const relay_modem& parts,
-                                              std::unique_ptr<random_frames> source)
-{
-    return std::make_unique<bit_simulator>(parts, *parts.hop().code,
-                                           parts.decoding().loop, std::move(source));
+    return std::make_unique<bit_simulator>(parts, std::move(source));
 }
 
 } // namespace gr::iterlink

@@ -4,7 +4,6 @@
 #include "channel/erasure.h"
 #include "coding/fountain/plane_decoder.h"
 #include "simd/decisions.h"
-#include "simulation/loop_parts.h"
 #include "simulation/modem_simulator.h"
 #include "transport/packet_parameters.h"
 #include "util/checks.h"
@@ -93,7 +92,8 @@ public:
         const std::size_t frame_bits = d_link.packets.frame_bits();
         d_link.packets.pack(sent, std::span(d_data).first(frame_bits));
 
-        const decoded_frames& decoded = d_modem.send(d_data, snr_db, random, d_watcher);
+        const decoded_frames& decoded =
+            d_modem.send(d_data, snr_db, random, frame, d_watcher);
         std::span<const float> llrs = decoded.posteriors;
         if (d_link.lt_rounds > 0)
             llrs = correct(fountain, indices, decoded);
@@ -214,8 +214,10 @@ public:
     {
         // A whole file would make every measurement slow, and little better.
         constexpr int most_bits = 1 << 16;
-        return std::make_unique<exit_probe>(parts_of(
-            d_link.make_modem(std::min(d_link.packets.frame_bits(), most_bits))));
+        const modem parts =
+            d_link.make_modem(std::min(d_link.packets.frame_bits(), most_bits));
+        return std::make_unique<exit_probe>(parts,
+                                            std::make_unique<simulated_channel>(parts));
     }
 
 private:

@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "iteration/frame_receiver.h"
 #include "simulation/channels/simulated_channel.h"
-#include "simulation/watched_receiver.h"
+
+#include <gnuradio/iterlink/simulation/link.h>
 
 namespace gr::iterlink {
 
@@ -10,9 +12,7 @@ namespace gr::iterlink {
 class modem_simulator
 {
 public:
-    explicit modem_simulator(const modem& parts)
-        : d_channel(parts),
-          d_receiver(parts, batching::never)
+    explicit modem_simulator(const modem& parts) : d_channel(parts), d_receiver(parts, 1)
     {
     }
 
@@ -20,10 +20,15 @@ public:
     const decoded_frames& send(std::span<const std::uint8_t> data,
                                double snr_db,
                                random_stream& random,
+                               std::uint64_t frame,
                                const pass_watcher& watcher)
     {
         d_channel.send(data, snr_db, random);
-        return d_receiver.decode(d_channel, data, watcher);
+        const frame_observer show = [&](std::size_t /*only*/, int /*pass*/,
+                                        std::span<const float> llrs) {
+            watcher(frame, data, llrs);
+        };
+        return d_receiver.begin(d_channel, watcher ? show : nullptr);
     }
 
     //! Iterates further on that frame, with a priori LLRs, and updates the result.
@@ -31,7 +36,7 @@ public:
 
 private:
     simulated_channel d_channel;
-    watched_receiver d_receiver;
+    frame_receiver d_receiver;
 };
 
 } // namespace gr::iterlink

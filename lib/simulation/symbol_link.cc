@@ -2,7 +2,6 @@
 #include "simulation/symbol_link.h"
 
 #include "coding/llr.h"
-#include "simulation/loop_parts.h"
 #include "simulation/modem_simulator.h"
 #include "util/checks.h"
 
@@ -56,7 +55,8 @@ public:
         random_stream random(seed, frame);
         const auto [symbols, length] = draw_symbols(d_frame, random);
         d_frame.pack(symbols, d_bits);
-        const decoded_frames& decoded = d_modem.send(d_bits, snr_db, random, d_watcher);
+        const decoded_frames& decoded =
+            d_modem.send(d_bits, snr_db, random, frame, d_watcher);
         const std::span<const float> llrs = decoded.posteriors;
         const int errors = count_bit_errors(std::span(d_bits).first(length), llrs);
         const int distance = levenshtein_distance(symbols, d_frame.unpack(llrs));
@@ -103,11 +103,12 @@ public:
 
     std::unique_ptr<exit_probe> make_probe() const override
     {
+        const auto source = [frame = d_frame](random_stream& random,
+                                              std::span<std::uint8_t> data) {
+            frame.pack(draw_symbols(frame, random).symbols, data);
+        };
         return std::make_unique<exit_probe>(
-            parts_of(d_modem, [frame = d_frame](random_stream& random,
-                                                std::span<std::uint8_t> data) {
-                frame.pack(draw_symbols(frame, random).symbols, data);
-            }));
+            d_modem, std::make_unique<simulated_channel>(d_modem, source));
     }
 
 private:

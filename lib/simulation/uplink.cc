@@ -2,12 +2,9 @@
 #include "simulation/uplink.h"
 
 #include "coding/llr.h"
-#include "iteration/frame_codes/outer_stage.h"
-#include "iteration/frame_detector.h"
 #include "iteration/frame_transmitter.h"
 #include "simulation/bit_simulator.h"
 #include "simulation/channels/subcarrier_fading.h"
-#include "simulation/loop_parts.h"
 
 #include <gnuradio/iterlink/channel/noise.h>
 
@@ -101,80 +98,12 @@ private:
     double d_noise_variance = 0;
 };
 
-//! The joint decoder exchanges no bit LLRs, so it has a demapper's curve and no more.
-loop_parts parts_of(const relay_modem& parts, const uplink_paths& paths)
-{
-    const auto send = [=](double snr_db, random_stream& random) {
-        simulated_uplink uplink(parts, paths);
-        frame_detector detector(parts.signal(), parts.coded_bits());
-        random_stream own(random.next());
-        const auto data = uplink.draw(snr_db, { &own, 1 });
-        uplink.offer(1);
-        const auto observations = as_floats(detector.observe(uplink, 0));
-        std::vector<std::uint8_t> repeated(parts.coded_bits());
-        probed_frame frame{ repeated,
-                            repeated,
-                            { observations.begin(), observations.end() } };
-        parts.code().repetition().encode(data, repeated);
-        parts.code().order().interleave(repeated, frame.inner_data);
-        parts.hop().code->encode(data, frame.labels);
-        return frame;
-    };
-    loop_stages stages{ .inner = parts.make_inner_receiver(),
-                        .inner_is_demapper = false };
-    if (!parts.decoding().joint)
-        stages.outers.push_back(
-            behind_interleaver(parts.code().repetition(), parts.code().order()));
-    return { send,
-             parts.signal().make_demapper(parts.coded_bits()),
-             parts.signal().points().bits_per_point(),
-             parts.slots(),
-             parts.decoding().loop.passes,
-             std::move(stages) };
-}
-
-class uplink final : public link
-{
-public:
-    uplink(relay_modem parts, uplink_paths paths)
-        : d_modem(std::move(parts)),
-          d_paths(std::move(paths))
-    {
-    }
-
-    double bits_per_slot() const override
-    {
-        return 1.0 * d_modem.data_bits() / d_modem.slots();
-    }
-
-    link_outline outline() const override { return { d_modem.decoding().loop.passes }; }
-
-    std::vector<link_figure> figures() const override
-    {
-        return { { "mean_passes", "passes", "frames" } };
-    }
-
-    std::unique_ptr<simulator> make_simulator() const override
-    {
-        return make_bit_simulator(d_modem,
-                                  std::make_unique<simulated_uplink>(d_modem, d_paths));
-    }
-
-    std::unique_ptr<exit_probe> make_probe() const override
-    {
-        return std::make_unique<exit_probe>(parts_of(d_modem, d_paths));
-    }
-
-private:
-    relay_modem d_modem;
-    uplink_paths d_paths;
-};
-
 } // namespace
 
 link::sptr make_uplink(const relay_modem& parts, const uplink_paths& paths)
 {
-    return std::make_shared<uplink>(parts, paths);
+    return make_bit_link(
+        parts.uplink(), [=] { return std::make_unique<simulated_uplink>(parts, paths); });
 }
 
 } // namespace gr::iterlink

@@ -37,7 +37,9 @@ struct frame_layout {
 
     static frame_layout of(const modem& parts)
     {
-        return { parts.slots(), parts.signal.tx_antennas(), parts.signal.coherent() };
+        const detector_shape& shape = parts.detection->shape();
+        return { parts.slots(), shape.streams, shape.coherent,
+                 shape.separate_transmitters };
     }
 };
 

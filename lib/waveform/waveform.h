@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "iteration/symbol_source.h"
+#include "detection/symbol_source.h"
 #include "waveform/burst.h"
 
 #include <memory>

@@ -44,7 +44,6 @@ from .iterlink_python import (
     interleaver,
     iq_interleaved_code,
     iteration_loop,
-    iterative_stage,
     ldpc_algorithm,
     ldpc_code,
     levenshtein_distance,

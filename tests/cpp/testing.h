@@ -4,6 +4,7 @@
 #include "util/random.h"
 
 #include <gnuradio/iterlink/channel/noise.h>
+#include <gnuradio/iterlink/detection/detector.h>
 
 #include <cppunit/TestAssert.h>
 #include <cppunit/TestCase.h>

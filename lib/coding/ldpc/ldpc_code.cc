@@ -13,17 +13,26 @@
 
 namespace gr::iterlink {
 
+message_precision precision_named(std::string_view name)
+{
+    constexpr std::array<std::string_view, 4> names{ "auto", "8", "16", "float" };
+    const auto* found = std::find(names.begin(), names.end(), name);
+    if (found == names.end())
+        refuse("precision must be auto, 8, 16 or float, not '{}'", name);
+    return static_cast<message_precision>(found - names.begin());
+}
+
 struct ldpc_code::tables {
     ldpc_encoder encoder;
-    ldpc_layout layout;
+    ldpc_graph graph;
 };
 
 ldpc_code::ldpc_code(const parity_matrix& matrix, const ldpc_config& config)
 {
     check_ldpc_config(config, matrix.columns());
     ldpc_encoder encoder(matrix);
-    ldpc_layout layout(matrix, config, encoder.free_columns());
-    d_tables = std::make_shared<tables>(tables{ std::move(encoder), std::move(layout) });
+    ldpc_graph graph(matrix, config, encoder.free_columns());
+    d_tables = std::make_shared<tables>(tables{ std::move(encoder), std::move(graph) });
 }
 
 std::shared_ptr<ldpc_code> ldpc_code::of_size(int length,
@@ -52,17 +61,17 @@ std::shared_ptr<ldpc_code> ldpc_code::of_size(int length,
 
 int ldpc_code::data_bits() const
 {
-    return d_tables->layout.config.codewords * static_cast<int>(data_places().size());
+    return d_tables->graph.config.codewords * static_cast<int>(data_places().size());
 }
 
 int ldpc_code::coded_bits() const
 {
-    return d_tables->layout.config.codewords * static_cast<int>(d_tables->layout.length);
+    return d_tables->graph.config.codewords * static_cast<int>(d_tables->graph.length);
 }
 
 const std::vector<int>& ldpc_code::data_places() const
 {
-    return d_tables->layout.data_indices;
+    return d_tables->graph.data_indices;
 }
 
 void ldpc_code::encode(std::span<const std::uint8_t> data,
@@ -71,7 +80,7 @@ void ldpc_code::encode(std::span<const std::uint8_t> data,
     require_size("data", data.size(), data_bits());
     require_size("coded", coded.size(), coded_bits());
     encode_in_slices(
-        data, coded, data_places().size(), d_tables->layout.length,
+        data, coded, data_places().size(), d_tables->graph.length,
         [&](auto in, auto out, int words) { encode_sliced(in, out, words); });
 }
 
@@ -80,30 +89,18 @@ void ldpc_code::encode_sliced(std::span<const std::uint8_t> data,
                               int frames) const
 {
     const std::span<const int> indices = data_places();
-    const std::size_t length = d_tables->layout.length;
-    std::vector<std::uint8_t> word;
+    const std::size_t length = d_tables->graph.length;
+    std::vector<std::uint8_t> word(d_tables->encoder.scratch_size());
     for (auto out = coded.begin(); !data.empty(); data = data.subspan(indices.size())) {
-        word.assign(d_tables->encoder.scratch_size(), 0);
-        for (std::size_t bit = 0; bit < indices.size(); ++bit)
-            word[indices[bit]] = data[bit];
+        d_tables->graph.place_data(data, word);
         d_tables->encoder.complete(word, frames);
         out = std::copy_n(word.begin(), length, out);
     }
 }
 
-std::unique_ptr<batch_siso> ldpc_code::make_batch_decoder(std::size_t lanes) const
+std::unique_ptr<siso> ldpc_code::decoder_for(std::size_t frames) const
 {
-    return make_ldpc_batch({ d_tables, &d_tables->layout }, lanes);
-}
-
-std::unique_ptr<siso> ldpc_code::make_decoder() const
-{
-    return make_ldpc_decoder({ d_tables, &d_tables->layout }, true);
-}
-
-std::unique_ptr<siso> ldpc_code::make_fast_decoder() const
-{
-    return make_ldpc_decoder({ d_tables, &d_tables->layout }, false);
+    return make_ldpc_decoder({ d_tables, &d_tables->graph }, frames);
 }
 
 } // namespace gr::iterlink

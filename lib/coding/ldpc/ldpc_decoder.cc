@@ -1,254 +1,249 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "coding/ldpc/ldpc_decoder.h"
 
-#include "coding/ldpc/ldpc_checks.h"
-#include "coding/ldpc/ldpc_lanes.h"
-#include "coding/ldpc/ldpc_stream.h"
-#include "coding/llr.h"
+#include "coding/ldpc/ldpc_layouts.h"
+#include "coding/llr_scale.h"
+#include "coding/stages/joined_stages.h"
+#include "coding/stages/rows.h"
 
-#include <algorithm>
-#include <numeric>
-#include <utility>
+#include <gnuradio/iterlink/coding/iterative_stage.h>
+
+#include <bit>
+#include <cmath>
 
 namespace gr::iterlink {
 namespace {
 
-simd::check_groups group_checks(const parity_matrix& matrix, std::size_t width)
+template <class Message>
+Message saturated(decltype(Message() + Message()) value)
 {
-    // Checks of similar degree share a layer, so that few edges need the filler variable.
-    parity_matrix::index_lists rows = matrix.rows();
-    std::stable_sort(rows.begin(), rows.end(),
-                     [](const auto& a, const auto& b) { return a.size() < b.size(); });
-    simd::check_groups groups;
-    for (std::size_t first = 0; first < rows.size(); first += width) {
-        const std::size_t weight = rows[std::min(first + width, rows.size()) - 1].size();
-        groups.weights.push_back(weight);
-        for (std::size_t edge = 0; edge < weight; ++edge)
-            for (std::size_t row = first; row < first + width; ++row)
-                groups.variables.push_back(row < rows.size() && edge < rows[row].size()
-                                               ? rows[row][edge]
-                                               : matrix.columns());
-    }
-    return groups;
+    using range = std::numeric_limits<Message>;
+    return static_cast<Message>(
+        std::clamp<decltype(value)>(value, range::lowest(), range::max()));
 }
 
-//! Each lane is a frame, whose codewords are decoded in turn.
-template <class Kernel>
-class frames_in_lanes final : public batch_siso
-{
-public:
-    explicit frames_in_lanes(std::shared_ptr<const ldpc_layout> layout)
-        : d_decoder(std::move(layout)),
-          d_words(d_decoder.layout().config.codewords),
-          d_results(d_words.size())
-    {
-    }
-
-    void reset(lane_mask fresh) override
-    {
-        for (auto& word : d_words)
-            word.fresh |= fresh;
-    }
-
-    void update(const soft_io& io, lane_mask active) override
-    {
-        const std::size_t data =
-            d_decoder.layout().data_indices.size() * d_decoder.lanes();
-        const std::size_t coded = d_decoder.layout().length * d_decoder.lanes();
-        for (std::size_t word = 0; word < d_words.size(); ++word)
-            d_results[word] =
-                d_decoder.decode({ part_of(io.data_prior, word, data),
-                                   part_of(io.coded_prior, word, coded),
-                                   part_of(io.data_extrinsic, word, data),
-                                   part_of(io.coded_extrinsic, word, coded) },
-                                 active, d_words[word]);
-    }
-
-    std::unique_ptr<batch_stream_decoder> make_stream() const override
-    {
-        return d_words.size() == 1 ? make_ldpc_stream(d_decoder.shared_layout())
-                                   : nullptr;
-    }
-
-    decoding_report report(std::size_t lane) const override
-    {
-        decoding_report all{ 0, true };
-        for (const auto& word : d_results) {
-            all.iterations +=
-                word.iterations[lane] / static_cast<double>(d_results.size());
-            if ((word.solved >> lane & 1) == 0)
-                all.parity_valid = false;
-        }
-        return all;
-    }
-
-private:
-    ldpc_lanes<Kernel> d_decoder;
-    std::vector<typename ldpc_lanes<Kernel>::memory> d_words;
-    std::vector<typename ldpc_lanes<Kernel>::result> d_results;
-};
-
-//! Each lane is a codeword of the same frame.
+//! The decoder of one word in each lane.
 template <class Message>
-class words_in_lanes final : public siso
+class ldpc_decoder final : public iterative_stage
 {
 public:
-    explicit words_in_lanes(const std::shared_ptr<const ldpc_layout>& layout)
-        : d_decoder(layout),
-          d_words(d_decoder.layout().config.codewords),
-          d_batches(d_decoder.layout().config.keep_messages
-                        ? (d_words - 1) / d_decoder.lanes() + 1
-                        : 1),
-          d_unused(d_decoder.layout().length)
+    ldpc_decoder(std::shared_ptr<const ldpc_graph> graph,
+                 std::size_t lanes,
+                 bool in_blocks,
+                 float steps)
+        : iterative_stage({ graph->data_indices.size(), graph->sent_bits(), lanes },
+                          { graph->config.iterations, graph->config.stop_early },
+                          !in_blocks),
+          d_graph(std::move(graph)),
+          d_steps(steps),
+          d_kernels(simd::choose_ldpc_kernels<Message>(
+              d_graph->config.algorithm == ldpc_algorithm::min_sum
+                  ? simd::check_rule::min_sum
+                  : simd::check_rule::sum_product)),
+          d_data(data_size() * lanes)
     {
-    }
-
-    std::size_t data_size() const override
-    {
-        return d_words * d_decoder.layout().data_indices.size();
-    }
-    std::size_t coded_size() const override
-    {
-        return d_words * d_decoder.layout().length;
-    }
-    decoding_report report() const override { return d_report; }
-
-    void reset() override
-    {
-        for (auto& batch : d_batches)
-            batch.fresh = ~lane_mask{ 0 };
+        if (in_blocks)
+            d_layout = std::make_unique<layout_of_blocks<Message>>(
+                *d_graph, d_graph->blocks.value(), d_kernels, lanes);
+        else
+            d_layout =
+                std::make_unique<layout_of_layers<Message>>(*d_graph, d_kernels, lanes);
     }
 
 private:
-    void compute(const soft_io& io) override
+    struct open_words {
+        simd::buffer<Message> totals; //!< at a lane's start, and later at its end
+        lane_mask certain = 0;
+    };
+
+    void open(const frame_batch& batch, lane_mask fresh) override
     {
-        const std::size_t lanes = d_decoder.lanes();
-        d_report = { 0, true };
-        for (std::size_t first = 0; first < d_words; first += lanes) {
-            const soft_io rows{ read(io.data_prior, first, d_rows[0]),
-                                read(io.coded_prior, first, d_rows[1]),
-                                sized_for(io.data_extrinsic, d_rows[2]),
-                                sized_for(io.coded_extrinsic, d_rows[3]) };
-            const lane_mask active = simd::first_lanes(std::min(lanes, d_words - first));
-            const auto done = d_decoder.decode(
-                rows, active, d_batches[first / lanes % d_batches.size()]);
-            write(rows.data_extrinsic, first, io.data_extrinsic);
-            write(rows.coded_extrinsic, first, io.coded_extrinsic);
-            d_report.iterations +=
-                std::reduce(done.iterations.begin(), done.iterations.end());
-            if (done.solved != active)
-                d_report.parity_valid = false;
+        auto& [totals, certain] = d_open[batch.slot];
+        totals.resize(d_graph->length * lanes());
+        certain = 0;
+        const bool keeps_messages = batch.may_resume && d_graph->config.keep_messages;
+        d_fresh = keeps_messages ? fresh | ~batch.lanes : all_lanes;
+        if (d_fresh == all_lanes) {
+            read_priors(batch.io, totals);
+            if (keeps_messages)
+                d_priors = totals;
+            return;
         }
-        d_report.iterations /= static_cast<double>(d_words);
+        // A lane that resumes keeps the sum of the messages to each bit.
+        std::ranges::transform(totals, d_priors, totals.begin(),
+                               [](Message total, Message prior) {
+                                   return saturated<Message>(total - prior);
+                               });
+        simd::fill_lanes<Message>(totals, lanes(), d_fresh, 0);
+        read_priors(batch.io, d_priors);
+        std::ranges::transform(
+            totals, d_priors, totals.begin(),
+            [](Message sum, Message prior) { return saturated<Message>(sum + prior); });
     }
 
-    std::span<float> sized_for(std::span<const float> frame,
-                               simd::buffer<float>& rows) const
+    void read_priors(const soft_io& io, std::span<Message> priors)
     {
-        const std::size_t size = frame.size() / d_words * d_decoder.lanes();
-        rows.resize(std::max(rows.size(), size));
-        return std::span(rows).first(size);
+        if (io.coded_prior.empty() || coded_size() < d_graph->length)
+            std::ranges::fill(priors, 0);
+        for (const auto& [first, sent, bits] : d_graph->sent_runs)
+            if (!io.coded_prior.empty())
+                d_kernels.from_llrs(io.coded_prior.subspan(sent * lanes()), d_steps,
+                                    priors.subspan(first * lanes(), bits * lanes()));
+        if (!io.data_prior.empty())
+            d_kernels.from_llrs(io.data_prior, d_steps, d_data);
+        for (std::size_t index = 0; index < io.data_prior.size(); ++index) {
+            Message& prior = priors[d_graph->data_indices[index / lanes()] * lanes() +
+                                    index % lanes()];
+            prior = saturated<Message>(prior + d_data[index]);
+        }
+        const float known_zero = std::max<float>(-2 * limits::llr * d_steps,
+                                                 -std::numeric_limits<Message>::max());
+        for (const std::size_t index : d_graph->shortened_indices)
+            std::fill_n(&priors[index * lanes()], lanes(),
+                        static_cast<Message>(known_zero));
     }
 
-    //! Where the word of each lane starts.
-    template <class Float>
-    std::vector<Float*> starts(std::span<Float> frame, std::size_t first)
+    void start(const frame_batch& batch, lane_mask starting) override
     {
-        std::vector<Float*> words(d_decoder.lanes(), d_unused.data());
-        for (std::size_t lane = 0; lane < std::min(words.size(), d_words - first); ++lane)
-            words[lane] = frame.data() + (first + lane) * (frame.size() / d_words);
-        return words;
+        d_layout->start(d_open[batch.slot].totals, starting);
     }
 
-    std::span<const float>
-    read(std::span<const float> frame, std::size_t first, simd::buffer<float>& rows)
+    void iterate(const iteration& now) override
     {
-        const std::span<float> filled = sized_for(frame, rows);
-        simd::frames_to_rows(starts(frame, first), filled);
-        return filled;
+        d_layout->iterate({ now.active, now.starting & d_fresh });
+        d_solved = d_layout->solved(config().stop_early || now.is_last ? now.active : 0);
     }
 
-    void write(std::span<const float> rows, std::size_t first, std::span<float> frame)
+    lane_mask settled() override
     {
-        simd::rows_to_frames(rows, starts(frame, first));
+        const lane_mask tried = d_graph->crc == crc_type::none
+                                    ? 0
+                                    : d_layout->nearly_solved(now().active & ~d_solved);
+        if (tried == 0)
+            return d_solved;
+        // A code with a CRC takes no refills, so its only batch has the first slot.
+        d_layout->read(tried, d_open[0].totals);
+        d_posteriors.resize(d_data.size());
+        write_data(d_open[0].totals, {}, 0, d_posteriors);
+        return d_solved |
+               lanes_with_valid_crc(d_graph->crc, d_posteriors, lanes(), tried);
     }
 
-    using decoder = ldpc_lanes<word_per_lane<Message>>;
+    decoding_report describe(std::size_t lane, int iterations) const override
+    {
+        return { 1.0 * iterations, (d_solved >> lane & 1) != 0 };
+    }
 
-    decoder d_decoder;
-    std::size_t d_words;
-    std::vector<typename decoder::memory> d_batches;
-    std::array<simd::buffer<float>, 4> d_rows; //!< for the spans of a soft_io
-    std::vector<float> d_unused;               //!< the word of the lanes behind the last
-    decoding_report d_report;
+    void finish(const frame_batch& batch, lane_mask ended) override
+    {
+        d_layout->read(ended, d_open[batch.slot].totals);
+        d_open[batch.slot].certain |= config().stop_early ? ended & d_solved : 0;
+    }
+
+    void close(const frame_batch& batch) override
+    {
+        const auto& [totals, certain] = d_open[batch.slot];
+        const soft_io& io = batch.io;
+        if (!io.data_extrinsic.empty())
+            write_data(totals, io.data_prior, certain, io.data_extrinsic);
+        for (const auto& [first, sent, bits] : d_graph->sent_runs)
+            if (!io.coded_extrinsic.empty())
+                d_kernels.to_extrinsics(
+                    &totals[first * lanes()], d_steps,
+                    io.coded_prior.subspan(io.coded_prior.empty() ? 0 : sent * lanes()),
+                    lanes(), certain,
+                    io.coded_extrinsic.subspan(sent * lanes(), bits * lanes()));
+    }
+
+    void write_data(std::span<const Message> totals,
+                    std::span<const float> priors,
+                    lane_mask certain,
+                    std::span<float> llrs)
+    {
+        if (!d_graph->data_come_first()) {
+            gather_rows(totals.data(), d_graph->data_indices, lanes(), d_data.data(),
+                        lanes());
+            totals = d_data;
+        }
+        d_kernels.to_extrinsics(totals.data(), d_steps, priors, lanes(), certain, llrs);
+    }
+
+    std::shared_ptr<const ldpc_graph> d_graph;
+    float d_steps; //!< of a Message in one unit of an LLR
+    simd::ldpc_kernels<Message> d_kernels;
+    std::unique_ptr<ldpc_layout<Message>> d_layout;
+    std::array<open_words, frame_batch::slots> d_open;
+    simd::buffer<Message> d_priors; //!< of the last update
+    simd::buffer<Message> d_data;
+    simd::buffer<float> d_posteriors;
+    lane_mask d_fresh = all_lanes;
+    lane_mask d_solved = 0;
 };
 
-//! A batch of one frame.
-class one_frame final : public siso
+template <class Message>
+std::unique_ptr<siso> make_word_decoder(const std::shared_ptr<const ldpc_graph>& graph,
+                                        std::size_t words,
+                                        float steps)
 {
-public:
-    explicit one_frame(const std::shared_ptr<const ldpc_layout>& layout)
-        : d_batch(layout),
-          d_data_size(layout->config.codewords * layout->data_indices.size()),
-          d_coded_size(layout->config.codewords * layout->length)
-    {
-    }
+    // A batch's messages then take 32 MB at most.
+    constexpr std::size_t most_edges = 1 << 19;
+    // A word alone takes about this many times as long as one of a full batch.
+    const std::size_t batch_gain = graph->blocks ? 2 : 8;
+    const std::size_t width = simd::lanes_of(sizeof(Message));
+    std::size_t edges = 0;
+    for (const simd::check_layer& layer : graph->layers)
+        edges += layer.variables.size();
+    if (edges > 0 && edges <= most_edges && words > 1 && words * batch_gain >= width &&
+        graph->crc == crc_type::none)
+        return std::make_unique<ldpc_decoder<Message>>(graph, width, false, steps);
+    if (!graph->blocks)
+        return std::make_unique<ldpc_decoder<Message>>(graph, 1, false, steps);
+    // Short words go side by side, until a block row has enough vectors to repay its
+    // set-up.
+    constexpr std::size_t enough_checks = 512;
+    const std::size_t lanes = std::clamp<std::size_t>(
+        enough_checks / graph->blocks->lifting(), 1, std::min(width, words));
+    return std::make_unique<ldpc_decoder<Message>>(graph, std::bit_floor(lanes), true,
+                                                   steps);
+}
 
-    std::size_t data_size() const override { return d_data_size; }
-    std::size_t coded_size() const override { return d_coded_size; }
-    void reset() override { d_batch.reset(1); }
-    decoding_report report() const override { return d_batch.report(0); }
-
-private:
-    void compute(const soft_io& io) override { d_batch.update(io, 1); }
-
-    frames_in_lanes<check_per_lane> d_batch;
-    std::size_t d_data_size;
-    std::size_t d_coded_size;
-};
-
-//! A frame with so many codewords fills the lanes well enough by itself.
-constexpr int many_codewords = 4;
+/*!
+ * The steps of a byte_llr in one unit of an LLR. At the code's cliff, the LLRs must leave
+ * the totals room to grow. A check with many edges sends the least of many magnitudes,
+ * which needs finer steps, and the checks' degree is about 3 / (1 - rate).
+ */
+float byte_steps_for(const ldpc_graph& graph)
+{
+    const double rate = std::min(0.95, static_cast<double>(graph.data_indices.size()) /
+                                           static_cast<double>(graph.sent_bits()));
+    const double deviation = llr_deviation(rate + 0.35 * (1 - rate));
+    return static_cast<float>(std::min(15 + 1.5 / (1 - rate), 36.0) /
+                              std::hypot(deviation, deviation * deviation / 2));
+}
 
 } // namespace
 
-ldpc_layout::ldpc_layout(const parity_matrix& matrix,
-                         const ldpc_config& config,
-                         const std::vector<int>& free_columns)
-    : config(config),
-      length(matrix.columns()),
-      data_indices(free_columns.begin(),
-                   free_columns.begin() +
-                       data_bits_among(
-                           free_columns, config, matrix.rows().size(), matrix.columns())),
-      shortened_indices(free_columns.begin() + std::ssize(data_indices),
-                        free_columns.end()),
-      checks(group_checks(matrix, 1)),
-      layers(group_checks(matrix, simd::layer_checks))
+std::unique_ptr<siso> make_ldpc_decoder(const std::shared_ptr<const ldpc_graph>& graph,
+                                        std::size_t frames)
 {
-}
-
-std::unique_ptr<siso> make_ldpc_decoder(const std::shared_ptr<const ldpc_layout>& layout,
-                                        bool exact)
-{
-    if (layout->config.codewords < many_codewords)
-        return std::make_unique<one_frame>(layout);
-    if (!exact || rule_of(*layout) == simd::check_rule::min_sum)
-        return std::make_unique<words_in_lanes<simd::fixed_llr>>(layout);
-    return std::make_unique<words_in_lanes<float>>(layout);
-}
-
-std::unique_ptr<batch_siso> make_ldpc_batch(std::shared_ptr<const ldpc_layout> layout,
-                                            std::size_t lanes)
-{
-    // The messages of a batch then take 32 MB at most.
-    constexpr std::size_t most_edges = 1 << 19;
-    if (lanes != simd::lanes_of(sizeof(simd::fixed_llr)) ||
-        layout->config.codewords >= many_codewords ||
-        layout->checks.variables.size() * layout->config.codewords > most_edges)
-        return nullptr;
-    return std::make_unique<frames_in_lanes<word_per_lane<simd::fixed_llr>>>(
-        std::move(layout));
+    using enum message_precision;
+    const ldpc_config& config = graph->config;
+    const bool is_min_sum = config.algorithm == ldpc_algorithm::min_sum;
+    const message_precision usual =
+        is_min_sum || !graph->layers.empty() ? bits_16 : floats;
+    const message_precision precision =
+        config.precision == automatic ? usual : config.precision;
+    const auto of_word = [&](std::size_t words) {
+        if (precision == bits_8)
+            return make_word_decoder<simd::byte_llr>(graph, words,
+                                                     byte_steps_for(*graph));
+        if (precision == bits_16)
+            return make_word_decoder<simd::fixed_llr>(
+                graph, words,
+                is_min_sum ? simd::fixed_llr_steps : simd::sum_product_steps);
+        return make_word_decoder<float>(graph, words, 1);
+    };
+    return make_words_decoder(of_word, config.codewords, frames);
 }
 
 } // namespace gr::iterlink

@@ -3,7 +3,7 @@
 
 #include "coding/circular_buffer.h"
 #include "coding/ldpc/ldpc_checks.h"
-#include "coding/ldpc/qc_decoder.h"
+#include "coding/ldpc/ldpc_graph.h"
 #include "coding/nr/erasure_peeling.h"
 #include "coding/nr/nr_sizes.h"
 #include "util/checks.h"

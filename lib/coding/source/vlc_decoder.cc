@@ -35,7 +35,8 @@ class vlc_frame::decoder final : public siso
 {
 public:
     explicit decoder(const vlc_frame& frame)
-        : d_frame(frame),
+        : siso({ std::size_t(frame.data_bits()), std::size_t(frame.data_bits()) }),
+          d_frame(frame),
           d_table(table_of(frame.code())),
           d_longest(frame.code().longest()),
           d_priors(frame.data_bits()),
@@ -43,11 +44,8 @@ public:
     {
     }
 
-    std::size_t data_size() const override { return d_priors.size(); }
-    std::size_t coded_size() const override { return d_priors.size(); }
-
 private:
-    void compute(const soft_io& io) override
+    void compute(const soft_io& io, lane_mask /*active*/) override
     {
         simd::add_llrs(io.coded_prior, io.data_prior, d_priors);
         compute_extrinsics();
@@ -91,7 +89,7 @@ private:
     simd::buffer<std::byte> d_scratch;
 };
 
-std::unique_ptr<siso> vlc_frame::make_decoder() const
+std::unique_ptr<siso> vlc_frame::decoder_for(std::size_t /*frames*/) const
 {
     return std::make_unique<decoder>(*this);
 }

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/iterlink/coding/trellis/trellis_code.h>
 
-#include "coding/trellis/batch_bcjr.h"
 #include "util/checks.h"
 
 #include <gnuradio/iterlink/limits.h>
@@ -106,14 +105,9 @@ void trellis_code::encode(std::span<const std::uint8_t> data,
         step(inputs[state]);
 }
 
-std::unique_ptr<batch_siso> trellis_code::make_batch_decoder(std::size_t lanes) const
+std::unique_ptr<siso> trellis_code::decoder_for(std::size_t frames) const
 {
-    return make_batch_bcjr(d_graph, d_config, lanes);
-}
-
-std::unique_ptr<siso> trellis_code::make_decoder() const
-{
-    return make_bcjr(d_graph, d_config);
+    return make_bcjr(d_graph, d_config, frames);
 }
 
 } // namespace gr::iterlink

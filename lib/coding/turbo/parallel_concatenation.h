@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "coding/batch_siso.h"
 #include "coding/crc_code.h"
 #include "simd/decoding/turbo.h"
 
@@ -41,12 +40,9 @@ struct parallel_concatenation {
 //! The code of config.codewords such words, one after the other.
 channel_code::sptr make_turbo_mother_code(parallel_concatenation parts);
 
+//! As channel_code::make_decoder().
 std::unique_ptr<siso>
-make_turbo_decoder(const std::shared_ptr<const parallel_concatenation>& parts);
-
-//! It is null for frames of several words or with a CRC, and unless the code's arithmetic
-//! has these lanes.
-std::unique_ptr<batch_siso>
-make_turbo_batch(std::shared_ptr<const parallel_concatenation> parts, std::size_t lanes);
+make_turbo_decoder(const std::shared_ptr<const parallel_concatenation>& parts,
+                   std::size_t frames);
 
 } // namespace gr::iterlink

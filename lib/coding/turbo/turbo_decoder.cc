@@ -1,191 +1,171 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// The turbo decoder for the words of one frame.
-#include "coding/llr.h"
+#include "coding/stages/joined_stages.h"
 #include "coding/turbo/turbo_iterations.h"
 #include "simd/llrs.h"
+
+#include <gnuradio/iterlink/coding/iterative_stage.h>
 
 namespace gr::iterlink {
 namespace {
 
+//! The decoder of one word in each lane.
 template <class Message>
-class windowed_turbo_decoder final : public siso, private turbo_iterations<Message>
+class parallel_decoder final : public iterative_stage, private turbo_iterations<Message>
 {
 public:
-    explicit windowed_turbo_decoder(
-        const std::shared_ptr<const parallel_concatenation>& parts)
-        : base(parts, 1, parts->config.codewords, true),
-          d_words(d_parts->config.codewords),
-          d_batches((d_words + d_layout.words - 1) / d_layout.words),
-          d_llrs(d_parts->word_bits()),
-          d_messages(d_llrs.size()),
-          d_from_first(d_data_bits),
-          d_from_second(d_data_bits)
+    parallel_decoder(const std::shared_ptr<const parallel_concatenation>& parts,
+                     std::size_t lanes)
+        : iterative_stage({ parts->order.size(), std::size_t(parts->word_bits()), lanes },
+                          { parts->config.iterations, parts->config.stop_early },
+                          false),
+          base(parts, lanes),
+          d_stopped(lanes),
+          d_messages(coded_size() * lanes)
     {
     }
-
-    std::size_t data_size() const override { return d_words * d_data_bits; }
-    std::size_t coded_size() const override { return d_words * d_llrs.size(); }
-    void reset() override { d_first_update = true; }
-    decoding_report report() const override { return { d_mean_iterations }; }
 
 private:
     using base = turbo_iterations<Message>;
-    using base::all_cells;
-    using base::d_data_bits;
-    using base::d_layout;
+    using base::d_kept;
     using base::d_parts;
-    using base::d_second_cell_of;
-    using base::tail_cells;
-    using typename base::batch;
     using format = message_format<Message>;
 
-    void compute(const soft_io& io) override
+    void open(const frame_batch& batch, lane_mask fresh) override
     {
-        std::size_t iterations = 0;
-        for (std::size_t first = 0; first < d_words; first += d_layout.words)
-            iterations += decode_batch(io, first, d_batches[first / d_layout.words]);
-        d_mean_iterations =
-            static_cast<double>(iterations) / static_cast<double>(d_words);
-        d_first_update = false;
-    }
-
-    //! Returns the iterations of all its words together.
-    std::size_t decode_batch(const soft_io& io, std::size_t first_word, batch& kept)
-    {
-        const std::size_t words = std::min(d_layout.words, d_words - first_word);
-        for (std::size_t word = 0; word < words; ++word)
-            read(io, first_word + word);
-        if (d_first_update)
-            base::forget(kept);
-
-        std::size_t iterations = 0;
-        std::uint64_t pending = (std::uint64_t{ 1 } << words) - 1;
-        for (int iteration = 1; pending != 0; ++iteration) {
-            base::iterate(kept);
-            const std::uint64_t finished =
-                iteration == d_parts->config.iterations
-                    ? pending
-                    : finished_words(io, first_word, kept, pending);
-            for (std::size_t word = 0; word < words; ++word)
-                if ((finished >> word & 1) != 0) {
-                    write(io, first_word + word, kept);
-                    iterations += iteration;
-                }
-            pending &= ~finished;
+        d_io = batch.io;
+        std::span<const float> llrs = d_io.coded_prior;
+        if (llrs.empty() || !d_io.data_prior.empty()) {
+            d_llrs.resize(d_messages.size());
+            simd::add_llrs(llrs, {}, d_llrs);
+            simd::add_llrs(d_llrs, d_io.data_prior,
+                           std::span(d_llrs).first(d_io.data_prior.size()));
+            llrs = d_llrs;
         }
-        return iterations;
+        format::from_llrs(llrs, d_messages);
+        base::distribute(
+            [&](std::size_t start, std::span<const std::uint32_t> cells, Message* to) {
+                scatter_rows(&d_messages[start * lanes()], cells, lanes(), to, 1);
+            });
+        for (auto& each : base::d_constituents)
+            each.parity_extrinsic.resize(
+                d_io.coded_extrinsic.empty() ? 0 : each.parity.size());
+        for (const std::span<Message> messages : base::lasting_messages())
+            simd::fill_lanes(messages, lanes(), fresh | ~batch.lanes, format::unknown);
     }
 
-    std::uint64_t finished_words(const soft_io& io,
-                                 std::size_t first_word,
-                                 const batch& kept,
-                                 std::uint64_t pending)
+    void start(const frame_batch& /*batch*/, lane_mask /*lanes*/) override {}
+
+    void iterate(const iteration& /*now*/) override
     {
-        if (!d_parts->config.stop_early)
-            return 0;
+        base::run_constituent(0);
+        base::run_constituent(1);
+    }
+
+    lane_mask settled() override
+    {
         if (d_parts->crc == crc_type::none)
-            return base::converged(kept, pending);
-        std::uint64_t valid = 0;
-        for (std::size_t word = 0; word < d_layout.words; ++word) {
-            if ((pending >> word & 1) == 0)
-                continue;
-            const std::span<float> posteriors = from_both_decoders(word, kept);
-            simd::add_llrs(posteriors, systematic_llrs(io, first_word + word),
-                           posteriors);
-            simd::add_llrs(posteriors, data_llrs(io, first_word + word), posteriors);
-            valid |= (crc_holds(d_parts->crc, posteriors) ? std::uint64_t{ 1 } : 0)
-                     << word;
-        }
-        return valid;
+            return base::converged(now().active);
+        d_llrs.resize(data_size() * lanes());
+        add_both_decoders(d_io.coded_prior, d_llrs);
+        if (!d_io.data_prior.empty())
+            simd::add_llrs(d_llrs, d_io.data_prior, d_llrs);
+        return lanes_with_valid_crc(d_parts->crc, d_llrs, lanes(), now().active);
     }
 
-    std::span<const float> systematic_llrs(const soft_io& io, std::size_t word) const
+    decoding_report describe(std::size_t /*lane*/, int iterations) const override
     {
-        return part_of(part_of(io.coded_prior, word, d_llrs.size()), 0, d_data_bits);
+        return { 1.0 * iterations };
     }
 
-    std::span<const float> data_llrs(const soft_io& io, std::size_t word) const
+    void finish(const frame_batch& /*batch*/, lane_mask ended) override
     {
-        return part_of(io.data_prior, word, d_data_bits);
+        if (now().active != 0)
+            d_stopped.save(base::lasting_messages(), ended);
     }
 
-    void read(const soft_io& io, std::size_t word)
+    void close(const frame_batch& /*batch*/) override
     {
-        const std::span<float> systematic = std::span(d_llrs).first(d_data_bits);
-        simd::add_llrs(part_of(io.coded_prior, word, d_llrs.size()), {}, d_llrs);
-        if (!io.data_prior.empty())
-            simd::add_llrs(systematic, data_llrs(io, word), systematic);
-        format::from_llrs(d_llrs, d_messages);
-
-        const auto scatter = [&](std::size_t start, std::span<const std::uint32_t> cells,
-                                 Message* to) {
-            const Message* from = &d_messages[start];
-            to += word % d_layout.words;
-#pragma GCC unroll 8
-            for (const std::uint32_t cell : cells)
-                to[cell] = *from++;
-        };
-        base::distribute(scatter);
-    }
-
-    //! One word's LLRs in these cells.
-    void collect(std::span<const std::uint32_t> cells,
-                 const Message* from,
-                 std::size_t word,
-                 float* llrs)
-    {
-        gather(cells, 1, from + word % d_layout.words, d_messages.data());
-        format::to_llrs(std::span(d_messages).first(cells.size()),
-                        { llrs, cells.size() });
-    }
-
-    //! The sum of both decoders' extrinsic LLRs of the data, as the second one saw it.
-    std::span<float> from_both_decoders(std::size_t word, const batch& kept)
-    {
-        collect(all_cells().first(d_data_bits), kept[0].extrinsic.data(), word,
-                d_from_first.data());
-        collect(d_second_cell_of, kept[1].extrinsic.data(), word, d_from_second.data());
-        base::add_second(d_from_first, d_from_second);
-        return d_from_first;
-    }
-
-    void write(const soft_io& io, std::size_t word, const batch& kept)
-    {
-        const std::span<const float> both = from_both_decoders(word, kept);
-        simd::add_llrs(both, systematic_llrs(io, word),
-                       part_of(io.data_extrinsic, word, d_data_bits));
-        if (io.coded_extrinsic.empty())
+        d_stopped.restore(base::lasting_messages());
+        add_both_decoders(d_io.coded_prior, d_io.data_extrinsic);
+        const std::span<float> coded = d_io.coded_extrinsic;
+        if (coded.empty())
             return;
-        const auto coded = part_of(io.coded_extrinsic, word, d_llrs.size());
-        simd::add_llrs(both, data_llrs(io, word), coded.first(d_data_bits));
-        collect(tail_cells(), kept[0].extrinsic.data(), word, &coded[d_data_bits]);
-        collect(tail_cells(), kept[1].extrinsic.data(), word,
-                &coded[d_parts->second_tail_start()]);
+        add_both_decoders(d_io.data_prior, coded.first(data_size() * lanes()));
+        collect(base::tail_cells(), d_kept[0].extrinsic.data(),
+                &coded[data_size() * lanes()]);
+        collect(base::tail_cells(), d_kept[1].extrinsic.data(),
+                &coded[d_parts->second_tail_start() * lanes()]);
         base::each_parity_stream([&](std::size_t start, auto& own, std::size_t cell) {
-            collect(all_cells(), &own.parity_extrinsic[cell], word, &coded[start]);
+            collect(base::all_cells(), &own.parity_extrinsic[cell],
+                    &coded[start * lanes()]);
         });
-        simd::add_llrs(coded.subspan(d_data_bits), {}, coded.subspan(d_data_bits));
+        simd::add_llrs(coded, {}, coded);
     }
 
-    std::size_t d_words;
-    std::vector<batch> d_batches;
-    // One word in its natural order, on the way in and out.
-    std::vector<float> d_llrs;
-    simd::buffer<Message> d_messages;
-    std::vector<float> d_from_first;
-    std::vector<float> d_from_second;
-    bool d_first_update = true;
-    double d_mean_iterations = 0;
+    //! The LLRs of these cells, as rows.
+    std::span<float>
+    collect(std::span<const std::uint32_t> cells, const Message* from, float* llrs)
+    {
+        const std::span rows(llrs, cells.size() * lanes());
+        gather_rows(from, cells, lanes(), d_messages.data(), 1);
+        format::to_llrs(std::span(d_messages).first(rows.size()), rows);
+        return rows;
+    }
+
+    //! Adds both decoders' extrinsic LLRs of the data to the first of `llrs`, if it has
+    //! any.
+    void add_both_decoders(std::span<const float> llrs, std::span<float> sums)
+    {
+        // A piece stays in the first-level cache.
+        std::array<float, 2048> second;
+        for (std::size_t first = 0; first < sums.size(); first += second.size()) {
+            const std::size_t count = std::min(second.size(), sums.size() - first);
+            const auto cells = [&](std::span<const std::uint32_t> all) {
+                return all.subspan(first / lanes(), count / lanes());
+            };
+            const std::span<float> both = collect(
+                cells(base::all_cells()), d_kept[0].extrinsic.data(), &sums[first]);
+            base::add_second(both, collect(cells(base::d_second_cell_of),
+                                           d_kept[1].extrinsic.data(), second.data()));
+            simd::add_llrs(both, llrs.empty() ? llrs : llrs.subspan(first, count), both);
+        }
+    }
+
+    soft_io d_io;
+    stopped_lanes<Message> d_stopped;
+    simd::buffer<Message>
+        d_messages; //!< rows in their natural order, on the way in and out
+    simd::buffer<float> d_llrs;
 };
+
+// With a vector of words, the interleaver moves whole vectors. Fewer words go side by
+// side only as far as their windows leave lanes free.
+template <class Message>
+std::unique_ptr<siso>
+turbo_decoder_of(const std::shared_ptr<const parallel_concatenation>& parts,
+                 std::size_t words)
+{
+    const std::size_t width = simd::lanes_of(sizeof(Message));
+    const std::size_t free_lanes =
+        width / window_layout::windows_for(parts->steps(), parts->warm_up);
+    return std::make_unique<parallel_decoder<Message>>(
+        parts, words >= width
+                   ? width
+                   : std::clamp<std::size_t>(free_lanes, 1, std::bit_ceil(words)));
+}
 
 } // namespace
 
 std::unique_ptr<siso>
-make_turbo_decoder(const std::shared_ptr<const parallel_concatenation>& parts)
+make_turbo_decoder(const std::shared_ptr<const parallel_concatenation>& parts,
+                   std::size_t frames)
 {
-    if (parts->config.algorithm == bcjr_algorithm::max_log)
-        return std::make_unique<windowed_turbo_decoder<simd::fixed_llr>>(parts);
-    return std::make_unique<windowed_turbo_decoder<float>>(parts);
+    const auto of_word = [&](std::size_t words) {
+        return parts->config.algorithm == bcjr_algorithm::max_log
+                   ? turbo_decoder_of<simd::fixed_llr>(parts, words)
+                   : turbo_decoder_of<float>(parts, words);
+    };
+    return make_words_decoder(of_word, parts->config.codewords, frames);
 }
 
 } // namespace gr::iterlink

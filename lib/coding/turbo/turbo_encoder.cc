@@ -130,17 +130,12 @@ public:
         encode_words(data, coded, frames);
     }
 
-    std::unique_ptr<siso> make_decoder() const override
-    {
-        return make_turbo_decoder(d_parts);
-    }
-
-    std::unique_ptr<batch_siso> make_batch_decoder(std::size_t lanes) const override
-    {
-        return make_turbo_batch(d_parts, lanes);
-    }
-
 private:
+    std::unique_ptr<siso> decoder_for(std::size_t frames) const override
+    {
+        return make_turbo_decoder(d_parts, frames);
+    }
+
     void encode_words(std::span<const std::uint8_t> data,
                       std::span<std::uint8_t> coded,
                       int slices) const

@@ -6,6 +6,7 @@
 // weak code's metrics cross from window to window.
 #pragma once
 
+#include "coding/stages/rows.h"
 #include "coding/turbo/parallel_concatenation.h"
 #include "coding/turbo/window_layout.h"
 #include "simd/buffer.h"
@@ -39,42 +40,18 @@ struct message_format<float> {
     static constexpr auto to_llrs = simd::from_likelihood_ratios;
 };
 
-//! Copies `width` messages from each of `sources`. A constant width is a single move.
-template <class Message, std::size_t Width = 32>
-void gather(std::span<const std::uint32_t> sources,
-            std::size_t width,
-            const Message* from,
-            Message* to)
-{
-    if constexpr (Width > 1) {
-        if (width < Width)
-            return gather<Message, Width / 2>(sources, width, from, to);
-    }
-#pragma GCC unroll 8
-    for (const std::uint32_t source : sources) {
-        std::memcpy(to, from + source, Width * sizeof(Message));
-        to += Width;
-    }
-}
-
 //! The iterations on one batch of words. A subclass brings their LLRs in and out.
 template <class Message>
 class turbo_iterations
 {
 protected:
-    //! A batch has from `least_words` to `most_words` words, as far as the lanes allow.
     turbo_iterations(std::shared_ptr<const parallel_concatenation> parts,
-                     std::size_t least_words,
-                     std::size_t most_words,
-                     bool has_parity_extrinsics)
+                     std::size_t words)
         : d_parts(std::move(parts)),
           d_data_bits(d_parts->data_bits()),
           d_states(std::size_t{ 1 } << d_parts->tail_steps()),
-          d_layout(d_parts->steps(),
-                   d_parts->warm_up,
-                   least_words,
-                   most_words,
-                   simd::lanes_of(sizeof(Message))),
+          d_layout(
+              d_parts->steps(), d_parts->warm_up, words, simd::lanes_of(sizeof(Message))),
           d_edge_stride(d_layout.vectors * d_layout.lanes + d_layout.words),
           d_prior(d_layout.cells()),
           d_is_data(d_layout.cells()),
@@ -89,7 +66,6 @@ protected:
             each.systematic.assign(cells, format::known_zero);
             each.parity.assign(cells * d_parts->encoders[side].parities,
                                format::known_zero);
-            each.parity_extrinsic.resize(has_parity_extrinsics ? each.parity.size() : 0);
             each.prior_sources.assign(cells / d_layout.words, cells);
         }
         for (std::size_t step = 0; step < d_data_bits; ++step) {
@@ -99,6 +75,10 @@ protected:
             d_constituents[1].prior_sources[second / d_layout.words] = first;
             std::fill_n(&d_is_data[second], d_layout.words, 1);
         }
+        for (memory& each : d_kept) {
+            each.extrinsic.assign(cells + d_layout.lanes, format::unknown);
+            each.inner_alpha = each.inner_beta = d_edge_alpha;
+        }
         d_second_cell_of.resize(d_data_bits);
         for (std::size_t step = 0; step < d_data_bits; ++step)
             d_second_cell_of[d_parts->order[step]] = d_layout.cell_of[step];
@@ -107,7 +87,7 @@ protected:
     using format = message_format<Message>;
     using messages = simd::buffer<Message>;
 
-    //! What one constituent decoder needs only while it works on a batch.
+    //! What one constituent decoder is given, and gives of its parity.
     struct constituent {
         messages systematic;
         messages parity;
@@ -116,7 +96,7 @@ protected:
         std::vector<std::uint32_t> prior_sources;
     };
 
-    //! What it keeps of a batch from one update to the next.
+    //! What it keeps from one update to the next.
     struct memory {
         //! One more row, of `unknown`, is the a priori message of tails and padding.
         messages extrinsic;
@@ -124,29 +104,24 @@ protected:
         messages inner_alpha;
         messages inner_beta;
     };
-    using batch = std::array<memory, 2>;
 
-    void forget(batch& kept) const
+    //! All that outlasts an iteration. Item i of each belongs to word i mod the words.
+    std::vector<std::span<Message>> lasting_messages()
     {
-        for (memory& each : kept) {
-            each.extrinsic.assign(d_layout.cells() + d_layout.lanes, format::unknown);
-            each.inner_alpha.assign(d_edge_alpha.size(), format::unknown);
-            each.inner_beta = each.inner_alpha;
-        }
+        std::vector<std::span<Message>> all;
+        for (std::size_t side = 0; side < 2; ++side)
+            all.insert(all.end(), { d_kept[side].extrinsic, d_kept[side].inner_alpha,
+                                    d_kept[side].inner_beta,
+                                    d_constituents[side].parity_extrinsic });
+        return all;
     }
 
-    void iterate(batch& kept)
-    {
-        run_constituent(0, kept);
-        run_constituent(1, kept);
-    }
-
-    std::uint64_t converged(const batch& kept, std::uint64_t pending) const
+    std::uint64_t converged(std::uint64_t pending) const
     {
         return simd::converged_words(
             simd::rsc_decisions<Message>{ d_layout.cells() / d_layout.lanes,
                                           d_constituents[1].systematic.data(),
-                                          d_prior.data(), kept[1].extrinsic.data(),
+                                          d_prior.data(), d_kept[1].extrinsic.data(),
                                           d_is_data.data(), d_layout.words },
             pending);
     }
@@ -193,12 +168,12 @@ protected:
         return all_cells().subspan(d_data_bits);
     }
 
-    void run_constituent(std::size_t side, batch& kept)
+    void run_constituent(std::size_t side)
     {
-        gather(d_constituents[side].prior_sources, d_layout.words,
-               kept[1 - side].extrinsic.data(), d_prior.data());
+        gather_rows(d_kept[1 - side].extrinsic.data(), d_constituents[side].prior_sources,
+                    d_layout.words, d_prior.data(), 1);
         if (d_layout.windows > 1)
-            run_windows(simd::rsc_job::warm_up, side, kept[side]);
+            run_windows(simd::rsc_job::warm_up, side);
         // Each word starts and ends in state 0.
         for (std::size_t state = 0; state < d_states; ++state) {
             const Message metric = state == 0 ? format::unknown : format::excluded_state;
@@ -207,11 +182,12 @@ protected:
             std::fill_n(&d_edge_beta[row + d_layout.windows * d_layout.words],
                         d_layout.words, metric);
         }
-        run_windows(simd::rsc_job::decode, side, kept[side]);
+        run_windows(simd::rsc_job::decode, side);
     }
 
-    void run_windows(simd::rsc_job job, std::size_t side, memory& kept)
+    void run_windows(simd::rsc_job job, std::size_t side)
     {
+        memory& kept = d_kept[side];
         constituent& own = d_constituents[side];
         for (std::size_t vector = 0; vector < d_layout.vectors; ++vector) {
             const std::size_t track = vector * d_layout.lanes;
@@ -251,6 +227,7 @@ protected:
     std::vector<std::uint32_t>
         d_second_cell_of; //!< each data bit's, in the second decoder
     std::array<constituent, 2> d_constituents;
+    std::array<memory, 2> d_kept;
     messages d_prior; //!< of the constituent that ran last
     messages d_is_data;
     messages d_alphas;

@@ -19,15 +19,13 @@ namespace gr::iterlink {
 struct window_layout {
     window_layout(std::size_t word_steps,
                   std::size_t wanted_warm_up,
-                  std::size_t least_words,
-                  std::size_t most_words,
+                  std::size_t words,
                   std::size_t lanes)
         : lanes(lanes),
           windows(windows_for(word_steps, wanted_warm_up)),
           steps((word_steps + windows - 1) / windows),
           warm_up(std::min(wanted_warm_up, steps)),
-          words(std::clamp<std::size_t>(
-              lanes / windows, least_words, std::bit_ceil(most_words))),
+          words(words),
           vectors((windows * words + lanes - 1) / lanes)
     {
         for (std::size_t step = 0; step < windows * steps; ++step) {
@@ -48,7 +46,6 @@ struct window_layout {
     //! The cell of each step of the batch's first word. The other words' follow it.
     std::vector<std::uint32_t> cell_of;
 
-private:
     //! 32 fill the widest vector, and more only keep the forward metrics in the cache. A
     //! window is at least twice as long as its warm-up.
     static std::size_t windows_for(std::size_t word_steps, std::size_t warm_up)

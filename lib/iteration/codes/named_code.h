@@ -15,6 +15,7 @@ struct code_options {
     bool stop_early = true;
     bcjr_algorithm bcjr = bcjr_algorithm::exact;
     ldpc_algorithm ldpc = ldpc_algorithm::sum_product;
+    message_precision precision = message_precision::automatic;
     int bits_per_symbol = 1; //!< of an NR code's own bit interleaver
 
     ldpc_config for_ldpc() const
@@ -22,7 +23,8 @@ struct code_options {
         return { .iterations = iterations,
                  .algorithm = ldpc,
                  .stop_early = stop_early,
-                 .codewords = codewords };
+                 .codewords = codewords,
+                 .precision = precision };
     }
 };
 

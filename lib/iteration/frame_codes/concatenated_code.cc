@@ -29,19 +29,20 @@ void concatenated_code::encode(std::span<const std::uint8_t> data,
     d_inner->encode(inner_stage_data(data), coded);
 }
 
-std::unique_ptr<iterative_stage>
-concatenated_code::make_receiver(const space_time_code& signal,
-                                 const loop_config& config) const
+std::unique_ptr<siso> concatenated_code::receiver_for(const detector& detection,
+                                                      const loop_config& config,
+                                                      std::size_t /*frames*/) const
 {
-    return std::make_unique<iteration_loop>(make_inner_receiver(signal), d_outer.order(),
-                                            d_outer.code().make_decoder(), config);
+    return std::make_unique<iteration_loop>(
+        d_inner->make_receiver(detection, d_inner_loop), d_outer.order(),
+        d_outer.code().make_decoder(), config);
 }
 
-loop_stages concatenated_code::make_loop_stages(const space_time_code& signal) const
+loop_stages concatenated_code::make_loop_stages(const detector& detection) const
 {
-    loop_stages stages{ .inner = make_inner_receiver(signal),
+    loop_stages stages{ .inner = d_inner->make_receiver(detection, d_inner_loop),
                         .inner_is_demapper = false };
-    stages.outers.push_back(behind_interleaver(d_outer.code(), d_outer.order()));
+    add_outer_stage(stages, d_outer.code(), d_outer.order());
     return stages;
 }
 

@@ -1,10 +1,12 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/iterlink/iteration/frame_codes/interleaved_code.h>
 
-#include "iteration/batches/batch_loop.h"
+#include "coding/stages/joined_stages.h"
 #include "iteration/frame_codes/outer_stage.h"
 #include "iteration/long_frames/ratio_loop.h"
 #include "util/checks.h"
+
+#include <bit>
 
 namespace gr::iterlink {
 
@@ -32,16 +34,20 @@ void interleaved_code::encode(std::span<const std::uint8_t> data,
     d_order.interleave(coded, interleaved);
 }
 
-std::unique_ptr<iterative_stage>
-interleaved_code::make_receiver(const space_time_code& signal,
-                                const loop_config& config) const
+std::unique_ptr<siso> interleaved_code::receiver_for(const detector& detection,
+                                                     const loop_config& config,
+                                                     std::size_t frames) const
 {
-    // Only a coherent receiver on the air asks for soft symbols.
-    if (config.data_only || !signal.coherent())
-        if (auto loop = make_ratio_loop(*this, signal, config))
-            return loop;
-    return std::make_unique<iteration_loop>(signal.make_demapper(coded_bits()), d_order,
-                                            d_code->make_fast_decoder(), config);
+    if (auto loop = make_ratio_loop(*this, detection, config))
+        return loop;
+    std::unique_ptr<siso> decoder = d_code->make_decoder(frames);
+    if (detection.shape().prefers_batches && 4 * decoder->lanes() <= frames)
+        decoder =
+            side_by_side([&](std::size_t /*frames*/) { return d_code->make_decoder(); },
+                         std::bit_floor(std::min(frames, most_lanes)));
+    std::unique_ptr<siso> inner = detection.make_stage(coded_bits(), decoder->lanes());
+    return std::make_unique<iteration_loop>(std::move(inner), d_order, std::move(decoder),
+                                            config);
 }
 
 void interleaved_code::encode_sliced(std::span<const std::uint8_t> data,
@@ -53,16 +59,10 @@ void interleaved_code::encode_sliced(std::span<const std::uint8_t> data,
     d_order.interleave(words, coded);
 }
 
-std::unique_ptr<batch_loop>
-interleaved_code::make_batch_loop(const space_time_code& signal, std::size_t lanes) const
+loop_stages interleaved_code::make_loop_stages(const detector& detection) const
 {
-    return make_interleaved_loop(*this, signal, lanes);
-}
-
-loop_stages interleaved_code::make_loop_stages(const space_time_code& signal) const
-{
-    loop_stages stages = frame_code::make_loop_stages(signal);
-    stages.outers.push_back(behind_interleaver(*d_code, d_order));
+    loop_stages stages = frame_code::make_loop_stages(detection);
+    add_outer_stage(stages, *d_code, d_order);
     return stages;
 }
 

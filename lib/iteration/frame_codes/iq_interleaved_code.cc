@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/iterlink/iteration/frame_codes/iq_interleaved_code.h>
 
-#include "iteration/frame_codes/wrapped_stage.h"
-#include "modulation/observations.h"
+#include "coding/stages/joined_stages.h"
+#include "detection/observations.h"
 #include "util/checks.h"
 
 #include <algorithm>
@@ -15,16 +15,15 @@ bool same_point(sample a, sample b) { return std::norm(a - b) < 1e-8F; }
 class iq_receiver final : public wrapped_stage
 {
 public:
-    iq_receiver(std::unique_ptr<iterative_stage> inner,
-                std::vector<std::uint32_t> sources)
-        : wrapped_stage(std::move(inner)),
+    iq_receiver(std::unique_ptr<siso> inner, std::vector<std::uint32_t> sources)
+        : wrapped_stage(std::move(inner), inner->data_size(), inner->coded_size()),
           d_sources(std::move(sources))
     {
     }
 
-    soft_symbols expect(const constellation& points) override
+    soft_symbols expect(const constellation& points, std::size_t lane) override
     {
-        const soft_symbols coded = d_inner->expect(points);
+        const soft_symbols coded = d_inner->expect(points, lane);
         soft_symbols sent = coded;
         for (std::size_t point = 0; point < sent.means.size(); ++point) {
             sent.means[point].imag(coded.means[d_sources[point]].imag());
@@ -36,7 +35,7 @@ public:
 
 private:
     //! All that an observation says of the imaginary part is in its odd floats.
-    void compute(const soft_io& io) override
+    void compute(const soft_io& io, lane_mask /*active*/) override
     {
         d_observations.assign(io.coded_prior.begin(), io.coded_prior.end());
         const std::size_t width = d_observations.size() / d_sources.size();
@@ -44,8 +43,9 @@ private:
             for (std::size_t part = 1; part < width; part += 2)
                 d_observations[d_sources[point] * width + part] =
                     io.coded_prior[point * width + part];
-        d_inner->update(
-            { io.data_prior, d_observations, io.data_extrinsic, io.coded_extrinsic });
+        soft_io joined = io;
+        joined.coded_prior = d_observations;
+        d_inner->update(joined);
     }
 
     std::vector<std::uint32_t> d_sources;
@@ -95,17 +95,18 @@ void iq_interleaved_code::encode(std::span<const std::uint8_t> data,
                 d_mixed[words[point] << bits | words[d_sources[point]]] >> bit & 1;
 }
 
-std::unique_ptr<iterative_stage>
-iq_interleaved_code::make_receiver(const space_time_code& signal,
-                                   const loop_config& config) const
+std::unique_ptr<siso> iq_interleaved_code::receiver_for(const detector& detection,
+                                                        const loop_config& config,
+                                                        std::size_t /*frames*/) const
 {
-    const std::vector<sample>& sent = signal.points().symbols();
-    if (observation_layout(signal).symbols != 1 ||
+    const std::vector<sample>& sent = detection.signal().points().symbols();
+    if (!detection.shape().is_matched_filter ||
+        observation_layout(detection.signal()).symbols != 1 ||
         !std::equal(sent.begin(), sent.end(), d_points.symbols().begin(),
                     d_points.symbols().end(), same_point))
         refuse("iq needs the points that it was made for, detected coherently and one by "
                "one");
-    return std::make_unique<iq_receiver>(d_inner->make_receiver(signal, config),
+    return std::make_unique<iq_receiver>(d_inner->make_receiver(detection, config),
                                          d_sources);
 }
 

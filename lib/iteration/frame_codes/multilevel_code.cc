@@ -2,9 +2,7 @@
 #include <gnuradio/iterlink/iteration/frame_codes/multilevel_code.h>
 
 #include "coding/bit_slices.h"
-#include "iteration/batches/batch_loop.h"
-#include "iteration/soft_symbols.h"
-#include "iteration/stopping_rule.h"
+#include "iteration/frame_codes/multistage_loop.h"
 #include "util/checks.h"
 
 #include <gnuradio/iterlink/limits.h>
@@ -13,90 +11,6 @@
 #include <numeric>
 
 namespace gr::iterlink {
-namespace {
-
-class multistage_loop final : public iterative_stage
-{
-public:
-    multistage_loop(const multilevel_code& code,
-                    const space_time_code& signal,
-                    const loop_config& config)
-        : d_demapper(signal.make_demapper(code.coded_bits())),
-          d_config(config),
-          d_data_bits(code.data_bits()),
-          d_priors(code.coded_bits()),
-          d_demapped(d_priors.size()),
-          d_level_prior(code.levels()[0]->coded_bits()),
-          d_level_extrinsic(d_level_prior.size())
-    {
-        in_range("passes", config.passes, 1, limits::passes);
-        for (const auto& level : code.levels())
-            d_decoders.push_back(level->make_decoder());
-    }
-
-    std::size_t data_size() const override { return d_data_bits; }
-    bool gives_coded_extrinsic() const override { return false; }
-    std::size_t coded_size() const override { return d_demapper->coded_size(); }
-    int passes_used() const override { return d_passes_used; }
-
-    soft_symbols expect(const constellation& points) override
-    {
-        std::vector<float> posteriors(d_priors.size());
-        std::transform(d_priors.begin(), d_priors.end(), d_demapped.begin(),
-                       posteriors.begin(), std::plus());
-        return expect_from_bits(points, posteriors);
-    }
-
-    void reset() override
-    {
-        std::fill(d_priors.begin(), d_priors.end(), 0.0F);
-        for (const auto& decoder : d_decoders)
-            decoder->reset();
-    }
-
-private:
-    void compute(const soft_io& io) override
-    {
-        stopping_rule rule(d_config);
-        d_passes_used = 0;
-        do {
-            std::size_t first_bit = 0;
-            for (std::size_t level = 0; level < d_decoders.size();
-                 first_bit += d_decoders[level++]->data_size())
-                decode_level(level, first_bit, io);
-        } while (!rule.ends_after(++d_passes_used, io.data_extrinsic));
-    }
-
-    void decode_level(std::size_t level, std::size_t first_bit, const soft_io& io)
-    {
-        const std::size_t levels = d_decoders.size();
-        siso& decoder = *d_decoders[level];
-        const auto share = [&](auto data) {
-            return data.empty() ? data : data.subspan(first_bit, decoder.data_size());
-        };
-        d_demapper->update({ .data_prior = d_priors,
-                             .coded_prior = io.coded_prior,
-                             .data_extrinsic = d_demapped });
-        for (std::size_t point = 0; point < d_level_prior.size(); ++point)
-            d_level_prior[point] = d_demapped[point * levels + level];
-        decoder.update({ share(io.data_prior), d_level_prior, share(io.data_extrinsic),
-                         d_level_extrinsic });
-        for (std::size_t point = 0; point < d_level_prior.size(); ++point)
-            d_priors[point * levels + level] = d_level_extrinsic[point];
-    }
-
-    std::unique_ptr<siso> d_demapper;
-    std::vector<std::unique_ptr<siso>> d_decoders;
-    loop_config d_config;
-    std::size_t d_data_bits;
-    std::vector<float> d_priors;
-    std::vector<float> d_demapped;
-    std::vector<float> d_level_prior;
-    std::vector<float> d_level_extrinsic;
-    int d_passes_used = 0;
-};
-
-} // namespace
 
 multilevel_code::multilevel_code(std::vector<channel_code::sptr> levels)
     : d_levels(std::move(levels))
@@ -151,25 +65,19 @@ void multilevel_code::encode_sliced(std::span<const std::uint8_t> data,
     }
 }
 
-std::unique_ptr<iterative_stage>
-multilevel_code::make_receiver(const space_time_code& signal,
-                               const loop_config& config) const
+std::unique_ptr<siso> multilevel_code::receiver_for(const detector& detection,
+                                                    const loop_config& config,
+                                                    std::size_t frames) const
 {
-    if (signal.points().bits_per_point() != std::ssize(d_levels))
+    if (detection.signal().points().bits_per_point() != std::ssize(d_levels))
         refuse("the code has {} levels, but a point has {} bits", d_levels.size(),
-               signal.points().bits_per_point());
-    return std::make_unique<multistage_loop>(*this, signal, config);
+               detection.signal().points().bits_per_point());
+    return make_multistage_loop(*this, detection, config, frames);
 }
 
-std::unique_ptr<batch_loop>
-multilevel_code::make_batch_loop(const space_time_code& signal, std::size_t lanes) const
+loop_stages multilevel_code::make_loop_stages(const detector& detection) const
 {
-    return make_multistage_loop(*this, signal, lanes);
-}
-
-loop_stages multilevel_code::make_loop_stages(const space_time_code& signal) const
-{
-    loop_stages stages = frame_code::make_loop_stages(signal);
+    loop_stages stages = frame_code::make_loop_stages(detection);
     for (const auto& code : d_levels) {
         std::vector<std::uint32_t> indices(code->coded_bits());
         for (std::size_t point = 0; point < indices.size(); ++point)

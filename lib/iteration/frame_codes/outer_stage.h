@@ -6,15 +6,17 @@
 
 namespace gr::iterlink {
 
-//! The decoder of a code whose bits reach the inner stage through `order`.
-inline loop_stages::outer_stage behind_interleaver(const channel_code& code,
-                                                   const interleaver& order)
+//! Adds the decoder of a code whose bits reach the inner stage through `order`. One that
+//! gives only decisions closes no loop, and is left out.
+inline void
+add_outer_stage(loop_stages& stages, const channel_code& code, const interleaver& order)
 {
     std::vector<std::uint32_t> indices(order.size());
     std::uint32_t index = 0;
     for (const std::uint32_t source : order.sources())
         indices[source] = index++;
-    return { code.make_decoder(), indices };
+    if (auto decoder = code.make_decoder(); decoder->gives_coded_extrinsic())
+        stages.outers.push_back({ std::move(decoder), indices });
 }
 
 } // namespace gr::iterlink

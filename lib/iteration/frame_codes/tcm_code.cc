@@ -2,10 +2,10 @@
 #include <gnuradio/iterlink/iteration/frame_codes/tcm_code.h>
 
 #include "coding/trellis/shift_register.h"
+#include "detection/observations.h"
 #include "iteration/frame_codes/ttcm_constituents.h"
 #include "iteration/soft_symbols.h"
-#include "iteration/stopping_rule.h"
-#include "modulation/observations.h"
+#include "simd/decisions.h"
 #include "simd/demapping/symbols.h"
 #include "simd/llrs.h"
 #include "util/checks.h"
@@ -23,24 +23,27 @@ namespace {
 class tcm_receiver : public iterative_stage
 {
 public:
-    tcm_receiver(const trellis& graph, int points, const space_time_code& signal)
-        : d_bits(graph.data_bits()),
+    tcm_receiver(const trellis& graph,
+                 int points,
+                 const detector& detection,
+                 const loop_config& config)
+        : iterative_stage({ std::size_t(points) * graph.data_bits(),
+                            std::size_t{ 2 } *
+                                detection.observations_for(points * graph.coded_bits()),
+                            1, false },
+                          config),
+          d_bits(graph.data_bits()),
           d_points(points),
           d_decoder(
               make_symbol_bcjr(graph, { .steps = points, .warm_up = warm_up_of(graph) })),
           d_likelihoods(d_decoder->coded_size()),
           d_apriori(d_decoder->data_size()),
           d_extrinsic(d_apriori.size()),
-          d_table(point_table_of(signal))
+          d_table(point_table_of(detection.signal()))
     {
     }
 
-    std::size_t data_size() const override { return d_points * d_bits; }
-    bool gives_coded_extrinsic() const override { return false; }
-    std::size_t coded_size() const override { return d_points * d_table.features; }
-    int passes_used() const override { return d_passes_used; }
-
-    soft_symbols expect(const constellation& points) override
+    soft_symbols expect(const constellation& points, std::size_t /*lane*/) override
     {
         return expect_from_labels(points, label_posteriors(apriori(), d_likelihoods));
     }
@@ -60,9 +63,9 @@ protected:
         return posteriors;
     }
 
-    //! From d_likelihoods and the a priori probabilities to the LLRs of the data.
-    virtual void decode(const soft_io& io)
+    void iterate(const iteration& now) override
     {
+        const soft_io& io = now.io;
         d_decoder->update({ apriori(), d_likelihoods, d_extrinsic });
         simd::bit_extrinsics(d_bits, d_extrinsic, io.data_prior, io.data_extrinsic);
     }
@@ -74,7 +77,6 @@ protected:
     simd::buffer<float> d_apriori;     //!< of each data word
     simd::buffer<float> d_extrinsic;   //!< of each data word
     bool d_has_apriori = false;
-    int d_passes_used = 1;
 
 private:
     //! With one parity bit a step, the state metrics converge slowly.
@@ -83,8 +85,9 @@ private:
         return 12 * shift_register::memory(graph.states()) + 12;
     }
 
-    void compute(const soft_io& io) final
+    void open(const frame_batch& batch, lane_mask /*fresh*/) final
     {
+        const soft_io& io = batch.io;
         // An outer loop gives the same observations in each of its iterations.
         if (io.coded_prior.empty() || io.coded_prior.size() != d_observed.size() ||
             std::memcmp(io.coded_prior.data(), d_observed.data(),
@@ -95,7 +98,6 @@ private:
         d_has_apriori = !io.data_prior.empty();
         if (d_has_apriori)
             simd::symbol_priors(d_bits, io.data_prior, d_apriori);
-        decode(io);
     }
 
     simd::point_table d_table;
@@ -112,25 +114,21 @@ class ttcm_receiver final : public tcm_receiver
 public:
     ttcm_receiver(const trellis& graph,
                   const interleaver& order,
-                  const space_time_code& signal,
+                  const detector& detection,
                   const loop_config& config)
-        : tcm_receiver(graph, static_cast<int>(order.size()), signal),
+        : tcm_receiver(graph, static_cast<int>(order.size()), detection, config),
           d_data_order(order.widened(1 << graph.data_bits())),
           d_label_order(order.widened(1 << graph.coded_bits())),
-          d_config(config),
           d_compiled(ttcm_constituents::make(graph, order)),
           d_words(d_apriori.size()),
           d_first(d_words + spare),
           d_second(d_first.size()),
           d_prior(d_first.size())
     {
-        in_range("passes", config.passes, 1, limits::passes);
     }
 
-    void reset() override { d_fresh = true; }
-
     //! Each point's parity is known to the decoder of its own encoder.
-    soft_symbols expect(const constellation& points) override
+    soft_symbols expect(const constellation& points, std::size_t /*lane*/) override
     {
         separate_likelihoods();
         std::vector<float> of_second(d_likelihoods.size());
@@ -166,30 +164,47 @@ private:
         return words_of(d_prior);
     }
 
-    void decode(const soft_io& io) override
+    void iterate(const iteration& now) override
     {
-        if (std::exchange(d_fresh, false)) {
+        if (now.fresh != 0) {
             marginalise_odd_parities();
             if (d_compiled)
                 d_compiled->reset();
         }
-        if (!d_compiled)
+        if (now.starting != 0 && !d_compiled)
             separate_likelihoods();
-        stopping_rule rule(d_config);
-        const std::size_t sampled = io.data_extrinsic.empty() ? 0 : d_points / 16;
-        const double enough_errors =
-            d_has_apriori ? errors_left_to_outer : stopping_rule::negligible_errors;
-        for (d_passes_used = 1;; ++d_passes_used) {
-            iterate();
-            if (rule.goes_on_after(d_passes_used, posteriors(io, decide(io, sampled)),
-                                   enough_errors))
-                continue;
-            const std::span<const float> extrinsics = decide(io, d_points);
-            const double errors = simd::expected_errors(posteriors(io, extrinsics));
-            if (rule.ends_after(d_passes_used, extrinsics, errors) ||
-                (d_config.stop_early && !extrinsics.empty() && errors < enough_errors))
-                return;
-        }
+        if (now.starting != 0)
+            d_sampled_errors = INFINITY;
+        run_constituents();
+        d_goes_on = now.io.data_extrinsic.empty() ||
+                    (!now.is_last && now.io.after_pass == nullptr &&
+                     config().settled_ber == 0 && sample_goes_on(now.io));
+        if (!d_goes_on)
+            decide(now.io, d_points);
+    }
+
+    double enough_errors() const
+    {
+        return d_has_apriori ? errors_left_to_outer : negligible_errors;
+    }
+
+    //! Whether the LLRs of a sixteenth of the points already expect too many errors, and
+    //! still improve. That saves computing the others.
+    bool sample_goes_on(const soft_io& io)
+    {
+        const double errors =
+            simd::expected_errors(posteriors(io, decide(io, d_points / 16)));
+        return errors < std::exchange(d_sampled_errors, errors) * (1 - least_progress) &&
+               errors > enough_errors();
+    }
+
+    lane_mask settled() override
+    {
+        if (d_goes_on)
+            return 0;
+        const double errors =
+            simd::expected_errors(posteriors(now().io, now().io.data_extrinsic));
+        return has_settled(0, errors) || errors < enough_errors() ? 1 : 0;
     }
 
     std::span<const float> posteriors(const soft_io& io,
@@ -216,7 +231,7 @@ private:
         return llrs;
     }
 
-    void iterate()
+    void run_constituents()
     {
         if (d_compiled) {
             d_compiled->decode(0, d_likelihoods.data(), prior_from(d_second).data(),
@@ -261,7 +276,6 @@ private:
 
     interleaver d_data_order;
     interleaver d_label_order;
-    loop_config d_config;
     std::optional<ttcm_constituents> d_compiled;
     std::size_t d_words; //!< the probabilities of all points' data words
     //! For the general decoder: each constituent's, in its own order.
@@ -270,7 +284,8 @@ private:
     simd::buffer<float> d_second;
     simd::buffer<float> d_prior;
     simd::buffer<float> d_posteriors;
-    bool d_fresh = true;
+    double d_sampled_errors = INFINITY;
+    bool d_goes_on = false;
 };
 
 } // namespace
@@ -306,17 +321,20 @@ void tcm_code::encode(std::span<const std::uint8_t> data,
     }
 }
 
-std::unique_ptr<iterative_stage> tcm_code::make_receiver(const space_time_code& signal,
-                                                         const loop_config& config) const
+std::unique_ptr<siso> tcm_code::receiver_for(const detector& detection,
+                                             const loop_config& config,
+                                             std::size_t /*frames*/) const
 {
-    if (std::cmp_not_equal(observation_layout(signal).bits, d_graph.coded_bits()) ||
-        signal.points().bits_per_point() != d_graph.coded_bits())
+    if (!detection.shape().is_matched_filter)
+        refuse("trellis-coded modulation decodes whole points, so it takes no other "
+               "detector");
+    if (detection.shape().group_bits != d_graph.coded_bits() ||
+        detection.signal().points().bits_per_point() != d_graph.coded_bits())
         refuse("these parity_checks need points of {} bits that are detected one by one",
                d_graph.coded_bits());
-    signal.slots_for(coded_bits());
     if (d_order)
-        return std::make_unique<ttcm_receiver>(d_graph, *d_order, signal, config);
-    return std::make_unique<tcm_receiver>(d_graph, d_points, signal);
+        return std::make_unique<ttcm_receiver>(d_graph, *d_order, detection, config);
+    return std::make_unique<tcm_receiver>(d_graph, d_points, detection, loop_config{});
 }
 
 } // namespace gr::iterlink

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "iteration/frame_codes/vlc_data_code.h"
 
-#include "iteration/frame_codes/wrapped_stage.h"
+#include "coding/stages/joined_stages.h"
 #include "util/checks.h"
 #include "util/random.h"
 
@@ -42,21 +42,23 @@ variable_length_code as_read_by(const variable_length_code& reader,
 class vlc_data_code::receiver final : public wrapped_stage
 {
 public:
-    receiver(const vlc_data_code& code, std::unique_ptr<iterative_stage> inner)
-        : wrapped_stage(std::move(inner)),
+    receiver(const vlc_data_code& code, std::unique_ptr<siso> inner)
+        : wrapped_stage(std::move(inner), code.data_bits(), inner->coded_size()),
           d_code(code),
           d_posteriors(d_inner->data_size())
     {
     }
 
-    std::size_t data_size() const override { return d_code.data_bits(); }
-
 private:
-    void compute(const soft_io& io) override
+    void compute(const soft_io& io, lane_mask /*active*/) override
     {
+        const pass_observer show = [&](std::size_t lane, std::span<const float> frame) {
+            d_code.decide(frame, io.data_extrinsic);
+            (*io.after_pass)(lane, io.data_extrinsic);
+        };
         d_inner->update({ .coded_prior = io.coded_prior,
-                          .coded_extrinsic = io.coded_extrinsic,
-                          .data_posterior = d_posteriors });
+                          .data_posterior = d_posteriors,
+                          .after_pass = io.after_pass != nullptr ? &show : nullptr });
         d_code.decide(d_posteriors, io.data_extrinsic);
     }
 
@@ -135,19 +137,11 @@ void vlc_data_code::decide(std::span<const float> frame, std::span<float> data) 
         data[bit] = bits[scrambler_bits + bit] != 0 ? weakest : -weakest;
 }
 
-std::unique_ptr<iterative_stage>
-vlc_data_code::make_receiver(const space_time_code& signal,
-                             const loop_config& config) const
+std::unique_ptr<siso> vlc_data_code::receiver_for(const detector& detection,
+                                                  const loop_config& config,
+                                                  std::size_t /*frames*/) const
 {
-    loop_config inner = config;
-    if (config.after_pass)
-        inner.after_pass = [code = *this,
-                            show = config.after_pass](std::span<const float> frame) {
-            std::vector<float> data(code.data_bits());
-            code.decide(frame, data);
-            show(data);
-        };
-    return std::make_unique<receiver>(*this, d_inner->make_receiver(signal, inner));
+    return std::make_unique<receiver>(*this, d_inner->make_receiver(detection, config));
 }
 
 } // namespace gr::iterlink

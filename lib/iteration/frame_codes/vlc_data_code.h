@@ -26,11 +26,12 @@ public:
     int coded_bits() const override { return d_inner->coded_bits(); }
     void encode(std::span<const std::uint8_t> data,
                 std::span<std::uint8_t> coded) const override;
-    std::unique_ptr<iterative_stage>
-    make_receiver(const space_time_code& signal,
-                  const loop_config& config) const override;
 
 private:
+    std::unique_ptr<siso> receiver_for(const detector& detection,
+                                       const loop_config& config,
+                                       std::size_t frames) const override;
+
     class receiver;
 
     //! From the LLRs of the source code's frame to those of the data.

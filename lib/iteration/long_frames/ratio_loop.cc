@@ -3,10 +3,6 @@
 
 #include "iteration/long_frames/rsc_stream.h"
 #include "iteration/long_frames/tiled_demapper.h"
-#include "iteration/stopping_rule.h"
-#include "util/checks.h"
-
-#include <gnuradio/iterlink/limits.h>
 
 namespace gr::iterlink {
 namespace {
@@ -16,27 +12,17 @@ class ratio_loop final : public iterative_stage
 public:
     ratio_loop(const trellis_code& code,
                const interleaver& order,
-               const space_time_code& signal,
-               loop_config config)
-        : d_config(std::move(config)),
-          d_data_bits(code.data_bits()),
-          d_observations(2 * signal.observations_for(code.coded_bits())),
-          d_demapper(tiled_demapper::make(signal, code.coded_bits())),
+               const detector& detection,
+               const loop_config& config)
+        : iterative_stage(
+              { std::size_t(code.data_bits()),
+                std::size_t{ 2 } * detection.observations_for(code.coded_bits()), 1,
+                false },
+              config),
+          d_demapper(tiled_demapper::make(detection, code.coded_bits())),
           d_decoder(code),
           d_messages(partners(order), d_decoder.cells())
     {
-        in_range("passes", d_config.passes, 1, limits::passes);
-    }
-
-    std::size_t data_size() const override { return d_data_bits; }
-    std::size_t coded_size() const override { return d_observations; }
-    bool gives_coded_extrinsic() const override { return false; }
-    int passes_used() const override { return d_passes_used; }
-
-    void reset() override
-    {
-        d_has_feedback = false;
-        d_decoder.reset();
     }
 
 private:
@@ -52,40 +38,40 @@ private:
         return by_cell;
     }
 
-    void compute(const soft_io& io) override
+    void iterate(const iteration& now) override
     {
-        d_demapper->observe(io.coded_prior);
-        stopping_rule rule(d_config);
-        d_passes_used = 0;
-        double errors = 0;
-        do {
-            d_demapper->demap(d_messages, std::exchange(d_has_feedback, true));
-            errors = d_decoder.decode({ d_messages, io.data_prior, io.data_extrinsic });
-        } while (!rule.ends_after(++d_passes_used, io.data_extrinsic, errors));
+        if (now.fresh != 0)
+            d_decoder.reset();
+        if (now.starting != 0)
+            d_demapper->observe(now.io.coded_prior);
+        d_demapper->demap(d_messages, now.fresh == 0);
+        d_errors =
+            d_decoder.decode({ d_messages, now.io.data_prior, now.io.data_extrinsic });
     }
 
-    loop_config d_config;
-    std::size_t d_data_bits;
-    std::size_t d_observations;
+    lane_mask settled() override
+    {
+        return !now().io.data_extrinsic.empty() && has_settled(0, d_errors) ? 1 : 0;
+    }
+
     std::unique_ptr<tiled_demapper> d_demapper;
     rsc_stream d_decoder;
     message_store d_messages;
-    bool d_has_feedback = false;
-    int d_passes_used = 0;
+    double d_errors = 0;
 };
 
 } // namespace
 
-std::unique_ptr<iterative_stage> make_ratio_loop(const interleaved_code& code,
-                                                 const space_time_code& signal,
-                                                 const loop_config& config)
+std::unique_ptr<siso> make_ratio_loop(const interleaved_code& code,
+                                      const detector& detection,
+                                      const loop_config& config)
 {
     constexpr int least_coded_bits = 1 << 17;
     const trellis_code* outer = code.code().as_trellis_code();
     if (code.coded_bits() < least_coded_bits || config.passes == 1 || outer == nullptr ||
         !rsc_stream::polynomials_of(*outer))
         return nullptr;
-    return std::make_unique<ratio_loop>(*outer, code.order(), signal, config);
+    return std::make_unique<ratio_loop>(*outer, code.order(), detection, config);
 }
 
 } // namespace gr::iterlink

@@ -13,8 +13,8 @@ namespace gr::iterlink {
  * It gives no soft symbols. It is null for a short frame, and for a code that rsc_stream
  * does not take.
  */
-std::unique_ptr<iterative_stage> make_ratio_loop(const interleaved_code& code,
-                                                 const space_time_code& signal,
-                                                 const loop_config& config);
+std::unique_ptr<siso> make_ratio_loop(const interleaved_code& code,
+                                      const detector& detection,
+                                      const loop_config& config);
 
 } // namespace gr::iterlink

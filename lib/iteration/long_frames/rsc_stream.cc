@@ -129,7 +129,7 @@ void rsc_stream::read(const messages& frame, std::size_t number)
     const auto rest = frame.data_prior.last(frame.data_prior.size() % window);
     std::fill(std::copy(rest.begin(), rest.end(), d_spare.begin()), d_spare.end(), 0.0F);
     simd::buffer<float>& priors = d_data_priors[number % 2];
-    simd::frames_to_rows(starts_in(frame.data_prior, number), priors);
+    simd::starts_to_rows(starts_in(frame.data_prior, number), priors);
     simd::to_likelihood_ratios(priors, priors);
 }
 
@@ -146,7 +146,7 @@ float rsc_stream::write(const messages& frame, std::size_t number)
         return 0;
     const float errors = simd::products_to_llrs(systematic, d_received[number % 2].data(),
                                                 systematic.data());
-    simd::rows_to_frames(systematic, starts_in(frame.data_extrinsic, number));
+    simd::rows_to_starts(systematic, starts_in(frame.data_extrinsic, number));
     const auto rest = frame.data_extrinsic.last(frame.data_extrinsic.size() % window);
     if (frame.data_extrinsic.size() / window % d_windows == number)
         std::copy_n(d_spare.begin(), rest.size(), rest.begin());

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "iteration/long_frames/tiled_demapper.h"
 
-#include "modulation/observations.h"
-#include "modulation/tracking_detection.h"
+#include "detection/observations.h"
+#include "detection/tracker.h"
 #include "simd/decoding/messages.h"
 #include "simd/long_frames/ratio_tracking.h"
 
@@ -178,16 +178,17 @@ private:
 
 } // namespace
 
-std::unique_ptr<tiled_demapper> tiled_demapper::make(const space_time_code& signal,
-                                                     int bits)
+std::unique_ptr<tiled_demapper> tiled_demapper::make(const detector& detection, int bits)
 {
+    const space_time_code& signal = detection.signal();
     simd::point_table points = point_table_of(signal);
     const int tracked = signal.config().tracked_antennas;
-    if (const auto box = simd::box_of_points::find_in(points); box && tracked == 0)
+    if (const auto box = simd::box_of_points::find_in(points);
+        box && detection.shape().is_matched_filter)
         return std::make_unique<box_demapper>(*box, bits);
     if (tracked == 1 && points.bits == point_bits && points.bits_are_independent())
         return std::make_unique<window_tracker>(std::move(points), bits);
-    return std::make_unique<general_demapper>(signal.make_demapper(bits));
+    return std::make_unique<general_demapper>(detection.make_stage(bits));
 }
 
 } // namespace gr::iterlink

@@ -3,7 +3,7 @@
 
 #include "iteration/long_frames/message_store.h"
 
-#include <gnuradio/iterlink/modulation/space_time_code.h>
+#include <gnuradio/iterlink/detection/detector.h>
 
 namespace gr::iterlink {
 
@@ -11,7 +11,7 @@ namespace gr::iterlink {
 class tiled_demapper
 {
 public:
-    static std::unique_ptr<tiled_demapper> make(const space_time_code& signal, int bits);
+    static std::unique_ptr<tiled_demapper> make(const detector& detection, int bits);
 
     virtual ~tiled_demapper() = default;
 

@@ -2,7 +2,6 @@
 #include <gnuradio/iterlink/iteration/repeat_accumulate_code.h>
 
 #include "coding/bit_slices.h"
-#include "iteration/repeat_accumulate/ra_decoder.h"
 #include "util/checks.h"
 
 #include <gnuradio/iterlink/limits.h>
@@ -56,17 +55,6 @@ void repeat_accumulate_code::encode_sliced(std::span<const std::uint8_t> data,
     d_repetition.encode_sliced(data, repeated, frames);
     d_order.interleave(repeated, coded);
     std::partial_sum(coded.begin(), coded.end(), coded.begin(), std::bit_xor());
-}
-
-std::unique_ptr<siso> repeat_accumulate_code::make_decoder() const
-{
-    return make_ra_decoder(*this, { d_iterations, d_stop_early });
-}
-
-std::unique_ptr<batch_siso>
-repeat_accumulate_code::make_batch_decoder(std::size_t lanes) const
-{
-    return make_ra_batch(*this, { d_iterations, d_stop_early }, lanes);
 }
 
 } // namespace gr::iterlink

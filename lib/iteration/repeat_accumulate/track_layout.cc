@@ -17,13 +17,16 @@ std::vector<std::uint32_t> cells_of(const simd::accumulator_tracks& code,
     const std::size_t groups = lanes / code.frames; // of one frame in a vector
     const std::size_t vectors = (steps.size() / width + groups - 1) / groups;
     std::vector<std::uint32_t> cells(vectors * groups * width,
-                                     code.steps * tracks * code.values);
+                                     code.banks * code.steps * tracks * code.values);
     for (std::size_t bit = 0; bit < steps.size(); ++bit) {
         const std::size_t group = bit / width;
         const std::size_t track = steps[bit] / code.steps * code.frames;
         const std::size_t lane = track % lanes;
         cells[(group / groups * width + bit % width) * groups + group % groups] =
-            (steps[bit] % code.steps * tracks + track - lane) * code.values + lane;
+            ((track / tracks * code.steps + steps[bit] % code.steps) * tracks +
+             track % tracks - lane) *
+                code.values +
+            lane;
     }
     return cells;
 }
@@ -40,11 +43,12 @@ simd::accumulator_tracks lay_out_tracks(const repeat_accumulate_code& code,
     // notices.
     constexpr std::size_t least_steps = 64;
     const std::size_t bits = code.coded_bits();
-    const std::size_t windows = tracks / frames;
     simd::accumulator_tracks laid;
     laid.frames = frames;
     laid.values = values;
-    laid.steps = std::max(std::min(least_steps, bits), (bits + windows - 1) / windows);
+    laid.steps = std::max(std::min(least_steps, bits), (bits + tracks - 1) / tracks);
+    laid.windows = (bits - 1) / laid.steps + 1;
+    laid.banks = (laid.windows * frames - 1) / tracks + 1;
     laid.repeats = bits / code.data_bits();
     laid.point_bits = point_bits;
 
@@ -56,29 +60,27 @@ simd::accumulator_tracks lay_out_tracks(const repeat_accumulate_code& code,
     laid.point_cells = cells_of(laid, sent, point_bits);
     laid.copy_cells = cells_of(laid, copy_steps, laid.repeats);
     laid.forward.resize(laid.steps * tracks * values);
-    laid.inputs.resize(laid.forward.size() + tracks * values);
+    laid.inputs.resize(laid.banks * laid.forward.size() + tracks * values);
+    for (auto* edges : { &laid.first_alphas, &laid.first_betas, &laid.next_alphas })
+        std::fill_n(edges->begin(), values,
+                    std::vector<float>((laid.banks + 1) * tracks));
     laid.outputs.resize(laid.inputs.size());
     forget_frames(laid, simd::first_lanes(frames));
     return laid;
 }
 
+std::vector<std::span<float>> lasting_messages(simd::accumulator_tracks& code)
+{
+    std::vector<std::span<float>> all{ code.inputs, code.outputs };
+    for (std::size_t value = 0; value < code.values; ++value)
+        all.insert(all.end(), { code.first_alphas[value], code.first_betas[value] });
+    return all;
+}
+
 void forget_frames(simd::accumulator_tracks& code, simd::lane_mask frames)
 {
-    const simd::lane_mask all = simd::first_lanes(code.frames);
-    const auto forget = [&](std::span<float> messages) {
-        if ((frames & all) == all)
-            return std::fill(messages.begin(), messages.end(), 1);
-        simd::for_each_lane(frames & all, [&](std::size_t lane) {
-            for (std::size_t at = lane; at < messages.size(); at += code.frames)
-                messages[at] = 1;
-        });
-    };
-    forget(code.inputs);
-    forget(code.outputs);
-    for (std::size_t value = 0; value < code.values; ++value) {
-        forget(code.first_alphas[value]);
-        forget(code.first_betas[value]);
-    }
+    for (const std::span<float> messages : lasting_messages(code))
+        simd::fill_lanes(messages, code.frames, frames, 1.0F);
 }
 
 } // namespace gr::iterlink

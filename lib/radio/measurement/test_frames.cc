@@ -44,14 +44,10 @@ void add_modulo_2(const std::vector<std::uint8_t>& bits, std::vector<std::uint8_
 
 test_frames test_frames::of(const modem& parts, int frames, const test_header& header)
 {
-    return frames_of(parts, frames, header, 0);
-}
-
-test_frames
-test_frames::of(const relay_modem& parts, int frames, const test_header& header)
-{
-    test_frames both = frames_of(parts.hop(), frames, header, 0);
-    test_frames second = frames_of(parts.hop(), frames, header, 1);
+    test_frames both = frames_of(parts, frames, header, 0);
+    if (!parts.detection->shape().separate_transmitters)
+        return both;
+    test_frames second = frames_of(parts, frames, header, 1);
     add_modulo_2(second.data, both.data);
     add_modulo_2(second.coded, both.coded);
     both.mapped.clear();

@@ -3,7 +3,7 @@
 
 #include "radio/measurement/test_header.h"
 
-#include <gnuradio/iterlink/iteration/relay_modem.h>
+#include <gnuradio/iterlink/iteration/modem.h>
 
 namespace gr::iterlink {
 
@@ -15,10 +15,8 @@ struct test_frames {
     std::vector<sample> mapped{}; //!< the constellation's symbols; none for an uplink
     antenna_symbols antennas{};
 
+    //! An uplink's `data` and `coded` are the XOR of the two nodes'.
     static test_frames of(const modem& parts, int frames, const test_header& header);
-    //! An uplink's. Its `data` and `coded` are the XOR of the two nodes'.
-    static test_frames
-    of(const relay_modem& parts, int frames, const test_header& header);
 };
 
 } // namespace gr::iterlink

@@ -12,18 +12,16 @@ test_modulator::test_modulator(const air_link& link)
       d_waveform(waveform_of(link.chosen())),
       d_level(transmitted_level(link.chosen())),
       d_link(describe_link(*link.declaration(), link.chosen())),
-      d_layout(frame_layout::of(link.transfer().inner)),
       d_frames(std::max(1, link.chosen().integer("burst_symbols") / d_layout.slots))
 {
 }
 
 test_modulator::test_modulator(const two_way_link& link)
-    : d_modem(link.modem),
+    : d_modem(link.modem.uplink()),
       d_waveform(waveform_of(link.chosen)),
       d_level(transmitted_level(link.chosen)),
       d_link{ relay_link().relay->uplink_number,
               describe_link(relay_link(), link.chosen).description },
-      d_layout(uplink_layout(link.modem)),
       d_frames(link.burst_frames())
 {
 }
@@ -39,9 +37,7 @@ antenna_symbols test_modulator::burst(std::uint16_t sender,
                                       std::uint32_t total) const
 {
     const test_header header{ sender, serial, total, d_link };
-    const test_frames made = std::visit(
-        [&](const auto& parts) { return test_frames::of(parts, d_frames, header); },
-        d_modem);
+    const test_frames made = test_frames::of(d_modem, d_frames, header);
     return d_waveform->modulate(header.write(), d_layout, made.antennas);
 }
 

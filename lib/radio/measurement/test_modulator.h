@@ -7,8 +7,6 @@
 #include <gnuradio/iterlink/radio/air_link.h>
 #include <gnuradio/iterlink/radio/two_way_link.h>
 
-#include <variant>
-
 namespace gr::iterlink {
 
 //! Makes the test bursts of a link, or of both nodes of a relay's uplink. It is
@@ -33,11 +31,11 @@ public:
 private:
     int measure_burst() const;
 
-    std::variant<modem, relay_modem> d_modem;
+    modem d_modem;
     waveform::sptr d_waveform;
     double d_level;
     burst_label d_link;
-    frame_layout d_layout;
+    frame_layout d_layout = frame_layout::of(d_modem);
     int d_frames;
     int d_burst_samples = measure_burst();
 };

@@ -115,13 +115,7 @@ void take_snr_from_payload(const burst_symbols& symbols,
     quality.signal_level = quality.payload_level / senders;
 }
 
-int passes_of(const modem& parts) { return parts.loop.passes; }
-int passes_of(const relay_modem& parts) { return parts.decoding().loop.passes; }
-std::vector<int> levels_of(const modem& parts) { return parts.code->level_bits(); }
-std::vector<int> levels_of(const relay_modem& /*parts*/) { return {}; }
-
-template <class Modem>
-void decode_and_count(const Modem& parts,
+void decode_and_count(const modem& parts,
                       burst_demodulator& demodulator,
                       const std::optional<test_header>& known,
                       tap_choice taps,
@@ -147,8 +141,8 @@ void decode_and_count(const Modem& parts,
                             sent.data.size());
     result.counts.add("coded_bits", static_cast<double>(sent.coded.size()));
     result.counts.add("coded_errors", count_bit_errors(sent.coded, heard.raw_llrs));
-    count_passes(sent, passes_of(parts), result);
-    count_levels(sent, levels_of(parts), result);
+    count_passes(sent, parts.loop.passes, result);
+    count_levels(sent, parts.code->level_bits(), result);
     count_error_vectors(sent, heard, result.counts);
     count_signal(demodulator.layout(), result);
     if (!llrs_are_tapped)
@@ -172,9 +166,9 @@ test_reader::prepared_uplink& test_reader::prepare_uplink(burst_label label,
                             link.relay->radio_defaults.end());
     const settings chosen = d_setup.settings_for(described, 1);
     require_room(link, chosen, 0, static_cast<int>(payload[0].size()));
-    const relay_modem parts = link.relay->make_modem(chosen);
+    const modem parts = link.relay->make_modem(chosen).uplink();
     return d_uplink.emplace(
-        prepared_uplink{ std::move(label), carried, parts, burst_demodulator(parts) });
+        prepared_uplink{ std::move(label), carried, parts, burst_demodulator(parts, 0) });
 }
 
 test_reading test_reader::read(received_burst burst, const tap_choice& taps, bool counts)

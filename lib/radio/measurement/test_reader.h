@@ -36,7 +36,7 @@ private:
     struct prepared_uplink {
         burst_label label;
         parameter_values values;
-        relay_modem parts;
+        modem parts;
         burst_demodulator demodulator;
     };
 

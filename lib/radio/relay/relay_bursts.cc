@@ -33,7 +33,7 @@ auto frame_of(const two_way_link& link, Values& bits, std::size_t frame)
 int relay_slot_samples(const two_way_link& link)
 {
     return waveform_of(link.chosen)
-               ->size({}, uplink_layout(link.modem), link.burst_frames())
+               ->size({}, frame_layout::of(link.modem.uplink()), link.burst_frames())
                .samples +
            relay_gap_samples;
 }
@@ -59,12 +59,12 @@ std::vector<sample> uplink_burst(const two_way_link& link,
                                 .subspan(frame * link.modem.slots(), link.modem.slots()));
     return waveform_of(link.chosen)
         ->modulate({ .link = uplink_number(), .number = number },
-                   uplink_layout(link.modem), data)[sender];
+                   frame_layout::of(link.modem.uplink()), data)[sender];
 }
 
 uplink_reader::uplink_reader(two_way_link link)
     : d_link(std::move(link)),
-      d_demodulator(d_link.modem)
+      d_demodulator(d_link.modem.uplink(), 0)
 {
 }
 

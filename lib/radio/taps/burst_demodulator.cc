@@ -41,14 +41,7 @@ std::vector<sample> superposed_points(const std::vector<sample>& points,
 burst_demodulator::burst_demodulator(const modem& parts, int most_refinements)
     : d_layout(frame_layout::of(parts)),
       d_signal(parts.signal),
-      d_receiver(parts, batching::of_many_frames, most_refinements)
-{
-}
-
-burst_demodulator::burst_demodulator(const relay_modem& parts)
-    : d_layout(uplink_layout(parts)),
-      d_signal(parts.signal().points()),
-      d_receiver(parts, parts.decoding().loop, batching::of_many_frames)
+      d_receiver(parts, 0, most_refinements)
 {
 }
 
@@ -82,8 +75,14 @@ decoded_frames burst_demodulator::decode(burst_symbols& symbols,
                                          const tap_choice& taps,
                                          burst_reading& reading)
 {
-    d_receiver.keep_passes(taps.llrs || taps.snapshot);
-    decoded_frames decoded = std::move(d_receiver.decode(symbols));
+    std::vector<std::vector<float>> by_frame(symbols.slots() / d_layout.slots);
+    const frame_observer keep = [&](std::size_t frame, int pass,
+                                    std::span<const float> llrs) {
+        by_frame[frame].resize(pass * llrs.size());
+        by_frame[frame].insert(by_frame[frame].end(), llrs.begin(), llrs.end());
+    };
+    decoded_frames decoded = std::move(
+        d_receiver.decode(symbols, taps.llrs || taps.snapshot ? keep : nullptr));
     descramble(decoded.posteriors);
     reading.rx_antennas = static_cast<int>(symbols.rx_antennas());
     reading.frames = decoded.frames();
@@ -102,7 +101,8 @@ decoded_frames burst_demodulator::decode(burst_symbols& symbols,
     if (taps.responses)
         tapped.responses =
             at_received_level(symbols.impulse_responses(), reading.burst.quality);
-    std::vector<std::vector<float>> by_pass = llrs_by_pass(decoded);
+    std::vector<std::vector<float>> by_pass =
+        llrs_by_pass(by_frame, decoded.posteriors.size() / decoded.frames());
     if (taps.snapshot)
         tapped.snapshot = snapshot(symbols, by_pass);
     if (taps.llrs)
@@ -111,16 +111,16 @@ decoded_frames burst_demodulator::decode(burst_symbols& symbols,
 }
 
 std::vector<std::vector<float>>
-burst_demodulator::llrs_by_pass(const decoded_frames& decoded) const
+burst_demodulator::llrs_by_pass(const std::vector<std::vector<float>>& by_frame,
+                                std::size_t bits) const
 {
-    const std::size_t bits = decoded.posteriors.size() / decoded.frames();
     std::size_t passes = 0;
-    for (const std::vector<float>& frame : decoded.by_pass)
+    for (const std::vector<float>& frame : by_frame)
         passes = std::max(passes, frame.size() / bits);
     std::vector<std::vector<float>> all(passes);
     for (std::size_t pass = 0; pass < passes; ++pass) {
-        all[pass].reserve(decoded.posteriors.size());
-        for (const std::span<const float> frame : decoded.by_pass) {
+        all[pass].reserve(by_frame.size() * bits);
+        for (const std::span<const float> frame : by_frame) {
             const auto llrs =
                 frame.subspan(std::min(pass * bits, frame.size() - bits), bits);
             all[pass].insert(all[pass].end(), llrs.begin(), llrs.end());

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "iteration/equaliser.h"
+#include "detection/zero_forcing.h"
 #include "iteration/frame_receiver.h"
 #include "radio/taps/burst_reading.h"
 #include "waveform/waveform.h"
@@ -16,8 +16,6 @@ class burst_demodulator
 {
 public:
     burst_demodulator(const modem& parts, int most_refinements);
-    //! A relay's, whose data is the XOR of the two nodes' data.
-    explicit burst_demodulator(const relay_modem& parts);
 
     const frame_layout& layout() const { return d_layout; }
 
@@ -36,7 +34,8 @@ public:
 
 private:
     void descramble(std::span<float> llrs) const;
-    std::vector<std::vector<float>> llrs_by_pass(const decoded_frames& decoded) const;
+    std::vector<std::vector<float>>
+    llrs_by_pass(const std::vector<std::vector<float>>& by_frame, std::size_t bits) const;
     burst_snapshot snapshot(burst_symbols& symbols,
                             const std::vector<std::vector<float>>& by_pass) const;
 

@@ -47,18 +47,16 @@ HWY_INLINE void store_states(const row_of<Values>& states,
 
 // The state is the last output.
 template <std::size_t Values, class Side>
-HWY_INLINE void accumulate(accumulator_tracks& code, Side wanted)
+HWY_INLINE void accumulate_bank(accumulator_tracks& code, std::size_t bank, Side wanted)
 {
     using message = track_message<Values>;
     const std::size_t end = code.steps * row_vectors;
-    auto* inputs = reinterpret_cast<message*>(code.inputs.data());
-    auto* outputs = reinterpret_cast<message*>(code.outputs.data());
+    auto* inputs = reinterpret_cast<message*>(code.inputs.data()) + bank * end;
+    auto* outputs = reinterpret_cast<message*>(code.outputs.data()) + bank * end;
     auto* forward = reinterpret_cast<message*>(code.forward.data());
+    const std::size_t track = bank * accumulator_tracks::tracks;
 
-    // Each frame starts in state 0.
-    for (std::size_t value = Values == 1 ? 0 : 1; value < Values; ++value)
-        std::fill_n(code.first_alphas[value].begin(), code.frames, 1 / largest_ratio);
-    const row_of<Values> first = load_states<Values>(code.first_alphas, 0);
+    const row_of<Values> first = load_states<Values>(code.first_alphas, track);
     row_of<Values> states = first;
     for (std::size_t row = 0; row < end; row += row_vectors)
         unrolled<row_vectors>([&](auto at) HWY_ATTR {
@@ -66,9 +64,9 @@ HWY_INLINE void accumulate(accumulator_tracks& code, Side wanted)
             states[at] = combined(predicted, outputs[row + at]);
             forward[row + at] = predicted;
         });
-    store_states(states, code.frames, code.first_alphas);
+    store_states(states, track + code.frames, code.next_alphas);
 
-    states = load_states<Values>(code.first_betas, code.frames);
+    states = load_states<Values>(code.first_betas, track + code.frames);
     for (std::size_t row = end; row > 0;) {
         row -= row_vectors;
         unrolled<row_vectors>([&](auto at) HWY_ATTR {
@@ -84,7 +82,21 @@ HWY_INLINE void accumulate(accumulator_tracks& code, Side wanted)
                                                       outputs[cell - row_vectors]));
         });
     }
-    store_states(states, 0, code.first_betas);
+    store_states(states, track, code.first_betas);
+}
+
+template <std::size_t Values, class Side>
+HWY_INLINE void accumulate(accumulator_tracks& code, Side wanted)
+{
+    // Each frame starts in state 0, and ends in any.
+    for (std::size_t value = 0; value < Values; ++value) {
+        std::fill_n(&code.first_betas[value][code.windows * code.frames], code.frames, 1);
+        std::fill_n(code.first_alphas[value].begin(), code.frames,
+                    Values > 1 && value == 0 ? 1 : 1 / largest_ratio);
+    }
+    for (std::size_t bank = 0; bank < code.banks; ++bank)
+        accumulate_bank<Values>(code, bank, wanted);
+    std::swap(code.first_alphas, code.next_alphas);
 }
 
 HWY_FLATTEN void decode_accumulator_in_lanes(accumulator_tracks& code,

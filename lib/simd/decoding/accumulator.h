@@ -16,8 +16,10 @@
  * is the pair's four probabilities.
  *
  * The messages stay in the accumulator's layout. A row has one trellis step of 32 tracks,
- * and track t is window t / frames of frame t % frames. The stages on either side read
- * and write the cells of their bits in place.
+ * and track t is window t / frames of frame t % frames. The windows depend on the
+ * code alone, so a frame decodes alike in a batch. Each 32 tracks are a bank, with all
+ * their rows together. The stages on either side read and write the cells of their bits
+ * in place.
  */
 namespace gr::iterlink::simd {
 
@@ -28,6 +30,8 @@ struct accumulator_tracks {
     std::size_t frames = 1;  //!< 1, or one for each float lane
     std::size_t values = 1;  //!< in a message: 1 or pair_values, each in its own vector
     std::size_t steps = 0;   //!< of a window
+    std::size_t windows = 1; //!< of a frame
+    std::size_t banks = 1;
     std::size_t repeats = 0; //!< 3 for pairs
     std::size_t point_bits = 1;
     /*!
@@ -44,9 +48,10 @@ struct accumulator_tracks {
     buffer<float> forward; //!< each state, as the steps before it see it
 
     //! Each value of the states at the start of each track, from the last iteration.
-    using edge_states = std::array<std::array<float, 2 * tracks>, pair_values>;
+    using edge_states = std::array<std::vector<float>, pair_values>;
     edge_states first_alphas{};
     edge_states first_betas{};
+    edge_states next_alphas{};
 };
 
 //! Which messages the accumulator replaces by its extrinsic ones.

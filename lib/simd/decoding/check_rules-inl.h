@@ -15,14 +15,6 @@
 HWY_BEFORE_NAMESPACE();
 namespace gr::iterlink::simd::HWY_NAMESPACE {
 
-template <class Weight>
-constexpr std::size_t max_edges = limits::check_weight;
-template <std::size_t Weight>
-constexpr std::size_t max_edges<constant<Weight>> = Weight;
-
-template <class T, class Weight>
-using per_edge = std::array<T, max_edges<Weight>>;
-
 /*!
  * The relative probabilities that an even and an odd number of hard decisions are wrong.
  * The magnitude of the check's LLR is ln(even / odd). This equals the tanh rule, but
@@ -62,71 +54,188 @@ HWY_INLINE floats log_above_one(floats x)
                               splat(std::numbers::ln2_v<float> * 0x1p-23F)));
 }
 
-// A rule has three steps. metric() converts each incoming LLR to the rule's own measure
-// of reliability. combine() replaces each edge's metric by the combination of all the
-// other edges' metrics. magnitude() converts that to the magnitude of the outgoing LLR.
-struct sum_product_rule {
-    //! One check is a long chain of dependent operations, so several are interleaved to
-    //! keep the processor busy.
-    static constexpr std::size_t checks_at_once = 4;
+//! The odds that the hard decision is wrong: exp(-|LLR|).
+HWY_INLINE floats error_odds_of(floats llr)
+{
+    return exp_negative(hn::Or(llr, splat(-0.0F)));
+}
 
-    //! The odds that the hard decision is wrong: exp(-|LLR|).
-    static HWY_INLINE floats metric(floats llr)
+// Each rule reads all variable-to-check messages with incoming(check, edge), and then
+// calls write(check, edge, incoming message, outgoing message). A negative LLR means bit
+// 0, so the product of the signs is negated once for each edge.
+
+/*!
+ * The exact sum-product rule, on the same edge of several checks in turn.
+ * Their running odds then stay in registers, whatever the checks' degree.
+ */
+template <std::size_t Checks, class Read, class Write>
+HWY_INLINE void
+update_by_odds(std::size_t weight, const Read& incoming, const Write& write)
+{
+    struct edge_state {
+        floats llr;
+        floats wrong;
+        error_odds before;
+    };
+    std::array<std::array<edge_state, Checks>, limits::check_weight> edges;
+    std::array<error_odds, Checks> running;
+    std::array<floats, Checks> signs;
+    unrolled<Checks>([&](auto check) HWY_ATTR {
+        const floats llr = incoming(check, 0);
+        edges[0][check].llr = llr;
+        running[check] = { splat(1.0F), error_odds_of(llr) };
+        signs[check] = hn::Xor(llr, splat(weight % 2 == 0 ? 0.0F : -0.0F));
+    });
+    for (std::size_t edge = 1; edge < weight; ++edge)
+        unrolled<Checks>([&](auto check) HWY_ATTR {
+            const floats llr = incoming(check, edge);
+            const floats wrong = error_odds_of(llr);
+            edges[edge][check] = { llr, wrong, running[check] };
+            running[check] = running[check].with(wrong);
+            signs[check] = hn::Xor(signs[check], llr);
+        });
+    const auto send = [&](std::size_t edge, std::size_t check,
+                          const error_odds& others) HWY_ATTR {
+        const floats llr = edges[edge][check].llr;
+        write(check, edge, llr,
+              hn::CopySignToAbs(hn::Min(log_above_one(hn::Div(others.even, others.odd)),
+                                        splat(limits::llr)),
+                                hn::Xor(signs[check], llr)));
+    };
+    running.fill({ splat(1.0F), splat(0.0F) });
+    for (std::size_t edge = weight - 1; edge > 0; --edge)
+        unrolled<Checks>([&](auto check) HWY_ATTR {
+            send(edge, check, edges[edge][check].before.with(running[check]));
+            running[check] = running[check].with(edges[edge][check].wrong);
+        });
+    unrolled<Checks>([&](auto check) HWY_ATTR { send(0, check, running[check]); });
+}
+
+/*!
+ * The sum-product rule on 16-bit magnitudes. Two edges combine as
+ *
+ *     min(a, b) - f(|a - b|) + f(a + b),   with f(x) = ln(1 + e^-x),
+ *
+ * and a fourth power that reaches zero at 5.55 gives f within 0.02.
+ */
+struct box_plus {
+    //! The magnitudes have three more bits than the messages.
+    static constexpr int finer_bits = 3;
+    static constexpr float end_of_power = 5.55F;
+
+    static HWY_INLINE fixed_llrs of_llr(float llr, int bits = finer_bits)
     {
-        return exp_negative(hn::Or(llr, splat(-0.0F)));
-    }
-    static HWY_INLINE floats magnitude(floats odds)
-    {
-        return hn::Min(log_above_one(odds), splat(limits::llr));
+        return hn::Set(fixed_tag(),
+                       static_cast<fixed_llr>(llr * sum_product_steps *
+                                              static_cast<float>(1 << bits)));
     }
 
-    template <class Weight>
-    static HWY_INLINE void combine(per_edge<floats, Weight>& metrics, Weight weight)
+    static HWY_INLINE fixed_llrs magnitude(fixed_llrs llr)
     {
-        per_edge<error_odds, Weight> before;
-        error_odds running{ splat(1.0F), splat(0.0F) };
-        const auto take = [&](std::size_t taken, floats metric) HWY_ATTR {
-            running =
-                taken == 0 ? error_odds{ splat(1.0F), metric } : running.with(metric);
+        return hn::ShiftLeft<finer_bits>(hn::Min(hn::Abs(llr), of_llr(limits::llr, 0)));
+    }
+
+    static HWY_INLINE fixed_llrs coarser(fixed_llrs magnitude)
+    {
+        return scaled(magnitude, 1.0F / (1 << finer_bits));
+    }
+
+    static HWY_INLINE fixed_llrs combine(fixed_llrs a, fixed_llrs b)
+    {
+        const hn::RebindToUnsigned<fixed_tag> tag;
+        const auto correction = [&](auto x) HWY_ATTR {
+            const auto end = hn::BitCast(tag, of_llr(end_of_power));
+            const fixed_llrs rest = hn::BitCast(fixed_tag(), hn::SaturatedSub(end, x));
+            const fixed_llrs base = hn::ShiftLeft<2>(rest);
+            const fixed_llrs square = hn::MulFixedPoint15(base, base);
+            return hn::BitCast(tag, hn::MulFixedPoint15(square, square));
         };
-        each(weight, [&](auto edge) HWY_ATTR {
-            before[edge] = running;
-            take(edge, metrics[edge]);
-        });
-        each(weight, [&](auto done) HWY_ATTR {
-            const std::size_t edge = weight - 1 - done;
-            const error_odds others = done == 0   ? before[edge]
-                                      : edge == 0 ? running
-                                                  : before[edge].with(running);
-            take(done, std::exchange(metrics[edge], hn::Div(others.even, others.odd)));
-        });
+        const auto least = hn::BitCast(tag, hn::Min(a, b));
+        const auto total = hn::Add(hn::BitCast(tag, a), hn::BitCast(tag, b));
+        const auto apart = hn::BitCast(tag, hn::Abs(hn::Sub(a, b)));
+        return hn::BitCast(
+            fixed_tag(),
+            hn::SaturatedSub(hn::Add(least, correction(total)), correction(apart)));
     }
 };
 
-struct min_sum_rule {
-    static HWY_INLINE floats metric(floats llr) { return hn::Abs(llr); }
-    static HWY_INLINE floats magnitude(floats least) { return least; }
+//! As update_by_odds(), in fixed point.
+template <std::size_t Checks, class Read, class Write>
+HWY_INLINE void
+update_by_box_plus(std::size_t weight, const Read& incoming, const Write& write)
+{
+    struct edge_state {
+        fixed_llrs llr;
+        fixed_llrs magnitude;
+        fixed_llrs before;
+    };
+    std::array<std::array<edge_state, Checks>, limits::check_weight> edges;
+    std::array<fixed_llrs, Checks> running;
+    std::array<fixed_llrs, Checks> signs;
+    signs.fill(splat_fixed(weight % 2 == 0 ? 0 : -1));
+    const auto take = [&](std::size_t edge, std::size_t check) HWY_ATTR {
+        const fixed_llrs llr = incoming(check, edge);
+        signs[check] = hn::Xor(signs[check], llr);
+        edges[edge][check].llr = llr;
+        return edges[edge][check].magnitude = box_plus::magnitude(llr);
+    };
+    const auto send = [&](std::size_t edge, std::size_t check,
+                          fixed_llrs others) HWY_ATTR {
+        const fixed_llrs llr = edges[edge][check].llr;
+        const fixed_llrs size = box_plus::coarser(others);
+        const fixed_llrs negative = hn::ShiftRight<15>(hn::Xor(signs[check], llr));
+        write(check, edge, llr, hn::Sub(hn::Xor(size, negative), negative));
+    };
+    const auto each_check = [](const auto& body) HWY_ATTR { unrolled<Checks>(body); };
 
-    template <class Weight>
-    static HWY_INLINE void combine(per_edge<floats, Weight>& metrics, Weight weight)
-    {
-        floats least = splat(-filler_llr);
-        floats second = least;
-        each(weight, [&](auto edge) HWY_ATTR {
-            second = hn::Min(second, hn::Max(least, metrics[edge]));
-            least = hn::Min(least, metrics[edge]);
+    const std::size_t last = weight - 1;
+    each_check([&](auto check) HWY_ATTR { running[check] = take(0, check); });
+    if (last == 0)
+        return each_check(
+            [&](auto check) HWY_ATTR { send(0, check, box_plus::of_llr(limits::llr)); });
+    for (std::size_t edge = 1; edge < last; ++edge)
+        each_check([&](auto check) HWY_ATTR {
+            edges[edge][check].before = running[check];
+            running[check] = box_plus::combine(running[check], take(edge, check));
         });
-        const auto normalised = [](floats metric) HWY_ATTR {
-            return hn::Min(hn::Mul(splat(min_sum_scale), metric), splat(limits::llr));
-        };
-        const floats to_weakest = normalised(second);
-        const floats to_others = normalised(least);
-        each(weight, [&](auto edge) HWY_ATTR {
-            metrics[edge] =
-                hn::IfThenElse(hn::Eq(metrics[edge], least), to_weakest, to_others);
+    each_check([&](auto check) HWY_ATTR { take(last, check); });
+    each_check([&](auto check) HWY_ATTR {
+        send(last, check, std::exchange(running[check], edges[last][check].magnitude));
+    });
+    for (std::size_t edge = last - 1; edge > 0; --edge)
+        each_check([&](auto check) HWY_ATTR {
+            const edge_state& own = edges[edge][check];
+            send(edge, check, box_plus::combine(own.before, running[check]));
+            running[check] = box_plus::combine(running[check], own.magnitude);
         });
+    each_check([&](auto check) HWY_ATTR { send(0, check, running[check]); });
+}
+
+//! Multiplies magnitudes by min_sum_scale, and rounds.
+template <class Vector>
+HWY_INLINE Vector normalised(Vector magnitudes)
+{
+    using Message = hn::TFromV<Vector>;
+    if constexpr (std::is_same_v<Message, float>) {
+        return hn::Mul(magnitudes, splat(min_sum_scale));
+    } else if constexpr (std::is_same_v<Message, fixed_llr>) {
+        return scaled(magnitudes, min_sum_scale);
+    } else {
+#if HWY_TARGET == HWY_SCALAR
+        const float product = min_sum_scale * static_cast<float>(hn::GetLane(magnitudes));
+        return hn::Set(row_tag<byte_llr>(), static_cast<byte_llr>(std::lround(product)));
+#else
+        // Vectors multiply only pairs of bytes.
+        const hn::Repartition<std::int16_t, row_tag<byte_llr>> pairs;
+        const auto factor =
+            hn::Set(pairs, static_cast<std::int16_t>(min_sum_scale * 0x1p15F));
+        const auto both = hn::BitCast(pairs, magnitudes);
+        const auto low = hn::MulFixedPoint15(hn::And(both, hn::Set(pairs, 0xff)), factor);
+        const auto high = hn::MulFixedPoint15(hn::ShiftRight<8>(both), factor);
+        return hn::BitCast(row_tag<byte_llr>(), hn::Or(low, hn::ShiftLeft<8>(high)));
+#endif
     }
-};
+}
 
 //! The check degrees of codes near rate 1/2 are unrolled.
 template <class Update>
@@ -140,131 +249,105 @@ HWY_INLINE void with_weight(std::size_t edges, const Update& update)
         update(edges);
 }
 
-/*!
- * Updates `Checks` check nodes of degree `edges` in each lane. Their edges are numbered
- * consecutively. All variable-to-check messages are read with incoming(edge) before the
- * first call of write(edge, incoming message, outgoing message).
- */
-template <class Rule, std::size_t Checks, class Read, class Write>
-HWY_INLINE void update_checks(std::size_t edges, const Read& incoming, const Write& write)
-{
-    const auto update = [&](auto weight) HWY_ATTR {
-        std::array<per_edge<floats, decltype(weight)>, Checks> in;
-        std::array<per_edge<floats, decltype(weight)>, Checks> metrics;
-        std::array<floats, Checks> signs;
-        for (std::size_t check = 0; check < Checks; ++check) {
-            // A negative LLR means bit 0, so the product of the signs is negated once for
-            // each edge.
-            signs[check] = splat(weight % 2 == 0 ? 0.0F : -0.0F);
-            each(weight, [&](auto edge) HWY_ATTR {
-                in[check][edge] = incoming(check * weight + edge);
-                metrics[check][edge] = Rule::metric(in[check][edge]);
-                signs[check] = hn::Xor(signs[check], in[check][edge]);
-            });
-        }
-        for (std::size_t check = 0; check < Checks; ++check)
-            Rule::combine(metrics[check], weight);
-        for (std::size_t check = 0; check < Checks; ++check)
-            each(weight, [&](auto edge) HWY_ATTR {
-                write(check * weight + edge, in[check][edge],
-                      hn::CopySignToAbs(Rule::magnitude(metrics[check][edge]),
-                                        hn::Xor(signs[check], in[check][edge])));
-            });
-    };
-    with_weight(edges, update);
-}
+template <class Weight>
+constexpr std::size_t most_edges = limits::check_weight;
+template <std::size_t Weight>
+constexpr std::size_t most_edges<constant<Weight>> = Weight;
 
-//! The min-sum rule of update_checks(), in fixed point.
-template <class Weight, class Read, class Write>
-HWY_INLINE void
-update_fixed_checks_of(Weight edges, const Read& incoming, const Write& write)
+//! The normalised min-sum rule, on one check.
+template <class Message, class Weight, class Read, class Write>
+HWY_INLINE void update_by_min_sum(Weight edges, const Read& incoming, const Write& write)
 {
-    per_edge<fixed_llrs, Weight> in;
-    fixed_llrs least = splat_fixed(limits::llr / min_sum_scale);
-    fixed_llrs second = least;
-    fixed_llrs signs = splat_fixed(edges % 2 == 0 ? 0 : -1);
+    const row_tag<Message> tag;
+    constexpr bool is_float = std::is_same_v<Message, float>;
+    constexpr float largest = sizeof(Message) == 1 ? INT8_MAX
+                                                   : limits::llr / min_sum_scale *
+                                                         (is_float ? 1 : fixed_llr_steps);
+    std::array<hn::Vec<row_tag<Message>>, most_edges<Weight>> in;
+    auto least = hn::Set(tag, static_cast<Message>(largest));
+    auto second = least;
+    auto signs = edges % 2 == 0 ? hn::Zero(tag) : hn::SignBit(tag);
     each(edges, [&](auto edge) HWY_ATTR {
-        // The most negative number has no magnitude in 16 bits.
-        in[edge] = hn::Max(incoming(edge), splat_fixed(-2000));
-        const fixed_llrs magnitude = hn::Abs(in[edge]);
-        second = hn::Min(second, hn::Max(least, magnitude));
-        least = hn::Min(least, magnitude);
+        in[edge] = incoming(0, edge);
+        second = hn::Min(second, hn::Max(least, hn::Abs(in[edge])));
+        least = hn::Min(least, hn::Abs(in[edge]));
         signs = hn::Xor(signs, in[edge]);
     });
-    const fixed_llrs to_weakest = scaled(second, min_sum_scale);
-    const fixed_llrs to_others = scaled(least, min_sum_scale);
-    each(edges, [&](auto edge) HWY_ATTR {
-        const fixed_llrs magnitude =
-            hn::IfThenElse(hn::Eq(hn::Abs(in[edge]), least), to_weakest, to_others);
-        const fixed_llrs negative = hn::ShiftRight<15>(hn::Xor(signs, in[edge]));
-        write(edge, in[edge], hn::Sub(hn::Xor(magnitude, negative), negative));
-    });
-}
-
-template <class Read, class Write>
-HWY_INLINE void
-update_fixed_checks(std::size_t edges, const Read& incoming, const Write& write)
-{
-    with_weight(edges, [&](auto weight)
-                           HWY_ATTR { update_fixed_checks_of(weight, incoming, write); });
-}
-
-using byte_magnitudes = hn::Vec<hn::RebindToUnsigned<byte_tag>>;
-
-//! Multiplies by min_sum_scale, and rounds. Vectors multiply only pairs of bytes.
-HWY_INLINE byte_llrs normalised(byte_magnitudes magnitudes)
-{
-#if HWY_TARGET == HWY_SCALAR
-    const float product = min_sum_scale * static_cast<float>(hn::GetLane(magnitudes));
-    return hn::Set(byte_tag(), static_cast<byte_llr>(std::lround(product)));
-#else
-    const hn::Repartition<std::int16_t, byte_tag> pairs;
-    const auto factor =
-        hn::Set(pairs, static_cast<std::int16_t>(min_sum_scale * 0x1p15F));
-    const auto both = hn::BitCast(pairs, magnitudes);
-    const auto low = hn::MulFixedPoint15(hn::And(both, hn::Set(pairs, 0xff)), factor);
-    const auto high = hn::MulFixedPoint15(hn::ShiftRight<8>(both), factor);
-    return hn::BitCast(byte_tag(), hn::Or(low, hn::ShiftLeft<8>(high)));
-#endif
-}
-
-//! The min-sum rule of update_checks(), in bytes.
-template <class Weight, class Read, class Write>
-HWY_INLINE void update_byte_checks(Weight edges, const Read& incoming, const Write& write)
-{
-    // The most negative byte has a magnitude only as an unsigned one.
-    const hn::RebindToUnsigned<byte_tag> tag;
-    const auto magnitude = [&](byte_llrs llr)
-                               HWY_ATTR { return hn::BitCast(tag, hn::Abs(llr)); };
-    const auto with_sign_of = [](byte_llrs sign, byte_llrs llr) HWY_ATTR {
-        return hn::IfNegativeThenElse(sign, hn::Neg(llr), llr);
+    const auto with_sign_of = [](auto sign, auto llr) HWY_ATTR {
+        if constexpr (is_float)
+            return hn::Xor(llr, hn::And(sign, splat(-0.0F)));
+        else
+            return hn::IfNegativeThenElse(sign, hn::Neg(llr), llr);
     };
-    per_edge<byte_llrs, Weight> in;
-    byte_magnitudes least = hn::Set(tag, INT8_MAX);
-    byte_magnitudes second = least;
-    byte_llrs signs = hn::Set(byte_tag(), edges % 2 == 0 ? 0 : -1);
+    const auto to_weakest = with_sign_of(signs, normalised(second));
+    const auto to_others = with_sign_of(signs, normalised(least));
     each(edges, [&](auto edge) HWY_ATTR {
-        in[edge] = incoming(edge);
-        second = hn::Min(second, hn::Max(least, magnitude(in[edge])));
-        least = hn::Min(least, magnitude(in[edge]));
-        signs = hn::Xor(signs, in[edge]);
-    });
-    const byte_llrs to_weakest = with_sign_of(signs, normalised(second));
-    const byte_llrs to_others = with_sign_of(signs, normalised(least));
-    each(edges, [&](auto edge) HWY_ATTR {
-        const auto is_weakest =
-            hn::RebindMask(byte_tag(), hn::Eq(magnitude(in[edge]), least));
-        write(edge, in[edge],
+        const auto is_weakest = hn::Eq(hn::Abs(in[edge]), least);
+        write(0, edge, in[edge],
               with_sign_of(in[edge], hn::IfThenElse(is_weakest, to_weakest, to_others)));
     });
 }
 
-HWY_INLINE floats sum(floats a, floats b) { return hn::Add(a, b); }
-HWY_INLINE floats difference(floats a, floats b) { return hn::Sub(a, b); }
-HWY_INLINE fixed_llrs sum(fixed_llrs a, fixed_llrs b) { return hn::SaturatedAdd(a, b); }
-HWY_INLINE fixed_llrs difference(fixed_llrs a, fixed_llrs b)
+/*!
+ * Updates `vectors` vectors of checks of one degree, which share no variable. Every
+ * layout decodes through this, and so they all give the same bits. It reads a variable's
+ * total with load(vector, edge), and writes it with store(vector, edge, total).
+ */
+template <check_rule Rule, class Message, class Load, class Store>
+HWY_INLINE void update_checks(std::size_t vectors,
+                              std::size_t weight,
+                              Message* messages,
+                              iterated_lanes lanes,
+                              const Load& load,
+                              const Store& store)
 {
-    return hn::SaturatedSub(a, b);
+    const row_tag<Message> tag;
+    constexpr std::size_t width = hn::MaxLanes(tag);
+    const auto active = mask_of(tag, lanes.active);
+    const auto fresh = mask_of(tag, lanes.fresh);
+    std::size_t first = 0;
+    const auto update = [&](auto count, auto edges) HWY_ATTR {
+        const auto earlier = [&](std::size_t check, std::size_t edge) HWY_ATTR {
+            return hn::IfThenZeroElse(
+                fresh, hn::Load(tag, messages + (check * edges + edge) * width));
+        };
+        const auto incoming = [&](std::size_t check, std::size_t edge) HWY_ATTR {
+            if constexpr (std::is_same_v<Message, float>)
+                return hn::Sub(load(first + check, edge), earlier(check, edge));
+            else // The most negative integer has no magnitude.
+                return hn::Max(
+                    hn::SaturatedSub(load(first + check, edge), earlier(check, edge)),
+                    hn::Set(tag, -std::numeric_limits<Message>::max()));
+        };
+        const auto write = [&](std::size_t check, std::size_t edge, auto others,
+                               auto message) HWY_ATTR {
+            // Only what a byte's total has taken in may be subtracted from it next time.
+            if constexpr (sizeof(Message) == 1)
+                message = hn::Sub(hn::SaturatedAdd(others, message), others);
+            message = hn::IfThenElse(active, message, earlier(check, edge));
+            hn::Store(message, tag, messages + (check * edges + edge) * width);
+            if constexpr (std::is_same_v<Message, float>)
+                store(first + check, edge, hn::Add(others, message));
+            else
+                store(first + check, edge, hn::SaturatedAdd(others, message));
+        };
+        for (; first + count <= vectors;
+             first += count, messages += count * edges * width) {
+            if constexpr (Rule == check_rule::min_sum)
+                update_by_min_sum<Message>(edges, incoming, write);
+            else if constexpr (std::is_same_v<Message, float>)
+                update_by_odds<count>(edges, incoming, write);
+            else
+                update_by_box_plus<count>(edges, incoming, write);
+        }
+    };
+    if constexpr (Rule == check_rule::min_sum) {
+        with_weight(weight, [&](auto edges) HWY_ATTR { update(constant<1>(), edges); });
+    } else {
+        // One check is a long chain of dependent operations, so several are interleaved.
+        update(constant<4>(), weight);
+        update(constant<1>(), weight);
+    }
 }
 
 } // namespace gr::iterlink::simd::HWY_NAMESPACE

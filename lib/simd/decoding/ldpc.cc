@@ -3,7 +3,7 @@
 
 #include "simd/flush_denormals.h"
 
-#include <gnuradio/iterlink/limits.h>
+#include <tuple>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "simd/decoding/ldpc.cc"
@@ -15,77 +15,188 @@
 HWY_BEFORE_NAMESPACE();
 namespace gr::iterlink::simd::HWY_NAMESPACE {
 
-template <class Rule>
-HWY_FLATTEN void
-iterate_word_by(const check_groups& layers, std::span<float> totals, float* messages)
+template <class Message>
+HWY_FLATTEN void to_extrinsics(const Message* totals,
+                               float steps,
+                               std::span<const float> priors,
+                               std::size_t lanes,
+                               lane_mask certain,
+                               std::span<float> extrinsics)
 {
-    const float_tag tag;
-    HWY_ALIGN std::array<float, limits::check_weight * layer_checks> staged;
-    const std::uint32_t* variables = layers.variables.data();
-    for (const std::size_t weight : layers.weights) {
-        const std::size_t edges = weight * layer_checks;
-        totals.back() = filler_llr;
-        for (std::size_t edge = 0; edge < edges; ++edge)
-            staged[edge] = totals[variables[edge]];
-        for (std::size_t first = 0; first < layer_checks; first += float_lanes) {
-            const auto index = [&](std::size_t edge) {
-                return edge * layer_checks + first;
-            };
-            update_checks<Rule, 1>(
-                weight,
-                [&](std::size_t edge) HWY_ATTR {
-                    return hn::Sub(hn::Load(tag, &staged[index(edge)]),
-                                   hn::Load(tag, messages + index(edge)));
-                },
-                [&](std::size_t edge, floats /*incoming*/, floats message) HWY_ATTR {
-                    hn::Store(hn::Sub(message, hn::Load(tag, messages + index(edge))),
-                              tag, &staged[index(edge)]);
-                    hn::Store(message, tag, messages + index(edge));
-                });
-        }
-        // Adding the changes, rather than storing the totals, stays correct where two
-        // checks of a layer share a variable node.
-        for (std::size_t edge = 0; edge < edges; ++edge)
-            totals[variables[edge]] += staged[edge];
-        variables += edges;
-        messages += edges;
-    }
+    const float limit =
+        std::min(limits::llr, std::numeric_limits<Message>::max() / steps);
+    certain = repeated_lanes(certain, lanes);
+    each_vector_of(extrinsics.size(), [=](std::size_t first, auto load,
+                                          auto store) HWY_ATTR {
+        const floats total = llrs_of(load(totals), steps);
+        const floats rest =
+            priors.empty() ? total : hn::Sub(total, sanitise(load(priors.data()), limit));
+        const floats sure = hn::IfThenZeroElse(
+            hn::Eq(total, splat(0.0F)), hn::CopySignToAbs(splat(limits::llr), total));
+        store(hn::IfThenElse(mask_of(float_tag(), certain >> first % most_lanes), sure,
+                             clip(rest, limits::llr)),
+              extrinsics.data());
+    });
 }
 
-void iterate_word_in_lanes(const check_groups& layers,
-                           check_rule rule,
-                           std::span<float> totals,
-                           std::span<float> messages)
+template <check_rule Rule, class Message>
+HWY_FLATTEN void iterate_rows(check_layers layers,
+                              iterated_lanes lanes,
+                              Message* totals,
+                              Message* messages)
 {
     [[maybe_unused]] const flush_denormals flushing;
-    if (rule == check_rule::sum_product)
-        iterate_word_by<sum_product_rule>(layers, totals, messages.data());
-    else
-        iterate_word_by<min_sum_rule>(layers, totals, messages.data());
+    const row_tag<Message> tag;
+    constexpr std::size_t width = hn::MaxLanes(tag);
+    for (const check_layer& layer : layers) {
+        const auto row = [=, variables = layer.variables.data(),
+                          weight = layer.weight](std::size_t check, std::size_t edge) {
+            return totals + variables[check * weight + edge] * width;
+        };
+        update_checks<Rule>(
+            layer.checks(), layer.weight, messages, lanes,
+            [=](std::size_t check, std::size_t edge)
+                HWY_ATTR { return hn::Load(tag, row(check, edge)); },
+            [=](std::size_t check, std::size_t edge, auto total)
+                HWY_ATTR { hn::Store(total, tag, row(check, edge)); });
+        messages += layer.variables.size() * width;
+    }
 }
 
-bool word_is_solved_in_lanes(const check_groups& layers, std::span<const float> totals)
+// A negative LLR means bit 0, so a check holds if its sign bits add up to its degree.
+template <class Message>
+HWY_FLATTEN lane_mask satisfied_rows(check_layers layers,
+                                     const Message* totals,
+                                     lane_mask pending)
 {
-    const float_tag tag;
-    const auto* variables =
-        reinterpret_cast<const std::int32_t*>(layers.variables.data());
-    for (const std::size_t weight : layers.weights) {
-        for (std::size_t first = 0; first < layer_checks; first += float_lanes) {
-            auto failed = hn::FirstN(tag, 0);
-            floats least = splat(1.0F);
-            for (std::size_t edge = 0; edge < weight; ++edge) {
-                const floats total = hn::GatherIndex(
-                    tag, totals.data(),
-                    hn::LoadU(int_tag(), variables + edge * layer_checks + first));
-                failed = hn::Xor(failed, hn::Gt(total, splat(0.0F)));
-                least = hn::Min(least, hn::Abs(total));
+    const hn::RebindToSigned<row_tag<Message>> ints;
+    const auto* rows = reinterpret_cast<const hn::Vec<row_tag<Message>>*>(totals);
+    for (const check_layer& layer : layers) {
+        with_weight(layer.weight, [&](auto edges) HWY_ATTR {
+            for (std::size_t first = 0; first < layer.variables.size() && pending != 0;
+                 first += edges) {
+                auto signs = edges % 2 == 0 ? hn::Zero(ints) : hn::SignBit(ints);
+                each(edges, [&](auto edge) HWY_ATTR {
+                    signs = hn::Xor(
+                        signs, hn::BitCast(ints, rows[layer.variables[first + edge]]));
+                });
+                pending &= ~bits_of(ints, hn::Lt(signs, hn::Zero(ints)));
             }
-            if (!hn::AllFalse(tag, hn::Or(failed, hn::Le(least, splat(undecided_llr)))))
-                return false;
-        }
-        variables += weight * layer_checks;
+        });
     }
-    return true;
+    return pending;
+}
+
+template <check_rule Rule, class Message>
+HWY_FLATTEN void
+update_layer(const check_layer& layer, bool is_fresh, Message* totals, Message* messages)
+{
+    [[maybe_unused]] const flush_denormals flushing;
+    const row_tag<Message> tag;
+    constexpr std::size_t width = hn::MaxLanes(tag);
+    const std::size_t checks = layer.checks();
+    const std::size_t vectors = (checks + width - 1) / width;
+    HWY_ALIGN
+    std::array<std::array<Message, check_layer::most_checks>, limits::check_weight>
+        staged;
+    const auto each_edge = [&](const auto& move) HWY_ATTR {
+        with_weight(layer.weight, [&](auto edges) HWY_ATTR {
+            const std::uint32_t* variable = layer.variables.data();
+            for (std::size_t check = 0; check < checks; ++check)
+                each(edges,
+                     [&](auto edge) { move(totals[*variable++], staged[edge][check]); });
+        });
+    };
+    for (std::size_t edge = 0; edge < layer.weight; ++edge)
+        hn::Store(hn::Zero(tag), tag, &staged[edge][(vectors - 1) * width]);
+    each_edge([](Message total, Message& copy) { copy = total; });
+    update_checks<Rule>(
+        vectors, layer.weight, messages,
+        { ~lane_mask{ 0 }, is_fresh ? ~lane_mask{ 0 } : 0 },
+        [&](std::size_t vector, std::size_t edge)
+            HWY_ATTR { return hn::Load(tag, &staged[edge][vector * width]); },
+        [&](std::size_t vector, std::size_t edge, auto total)
+            HWY_ATTR { hn::Store(total, tag, &staged[edge][vector * width]); });
+    each_edge([](Message& total, Message copy) { total = copy; });
+}
+
+template <check_rule Rule, class Message>
+HWY_FLATTEN void update_block_row(const qc_layer& layer,
+                                  iterated_lanes lanes,
+                                  qc_columns<Message>& totals,
+                                  Message* messages)
+{
+    [[maybe_unused]] const flush_denormals flushing;
+    const row_tag<Message> tag;
+    constexpr std::size_t width = hn::MaxLanes(tag);
+    const std::size_t lifting = totals.lifting;
+    // The last vector runs past the first copy of a column. It goes first, so that the
+    // second copy overwrites its excess.
+    const std::size_t last = totals.padded_lifting - width;
+    std::array<const Message*, limits::check_weight> from;
+    std::array<Message*, limits::check_weight> to;
+    for (std::size_t edge = 0; edge < layer.edges.size(); ++edge) {
+        const circulant block = layer.edges[edge];
+        auto& column = totals.columns[block.column];
+        from[edge] = totals.read(block.column, block.shift) + last;
+        std::swap(column.values, totals.spares[edge]);
+        column.rotation = block.shift;
+        to[edge] = column.values + last;
+    }
+    update_checks<Rule>(
+        totals.padded_lifting / width, layer.edges.size(),
+        messages + layer.first_edge * totals.padded_lifting, lanes,
+        [&](std::size_t vector, std::size_t edge)
+            HWY_ATTR { return hn::LoadU(tag, from[edge] - vector * width); },
+        [&, lifting](std::size_t vector, std::size_t edge, auto total) HWY_ATTR {
+            Message* values = to[edge] - vector * width;
+            hn::Store(total, tag, values);
+            hn::StoreU(total, tag, values + lifting);
+        });
+}
+
+template <class Message>
+HWY_FLATTEN lane_mask failed_block_row(const qc_layer& layer,
+                                       const qc_columns<Message>& totals)
+{
+    const row_tag<Message> tag;
+    const auto undecided = hn::Set(tag, static_cast<Message>(undecided_llr));
+    std::array<const Message*, limits::check_weight> from;
+    for (std::size_t edge = 0; edge < layer.edges.size(); ++edge)
+        from[edge] = totals.read(layer.edges[edge].column, layer.edges[edge].shift);
+    auto failed = hn::FirstN(tag, 0);
+    for (std::size_t first = 0; first < totals.lifting; first += hn::Lanes(tag)) {
+        auto satisfied = hn::FirstN(tag, hn::Lanes(tag));
+        auto decided = satisfied;
+        for (std::size_t edge = 0; edge < layer.edges.size(); ++edge) {
+            const auto total = hn::LoadU(tag, from[edge] + first);
+            const auto is_one = hn::Gt(total, undecided);
+            satisfied = hn::Xor(satisfied, is_one);
+            decided = hn::And(decided, hn::Or(is_one, hn::Lt(total, hn::Neg(undecided))));
+        }
+        const std::size_t checks = std::min(hn::Lanes(tag), totals.lifting - first);
+        failed = hn::Or(failed,
+                        hn::AndNot(hn::And(satisfied, decided), hn::FirstN(tag, checks)));
+    }
+    return bits_of(tag, failed);
+}
+
+template <check_rule Rule, class Message>
+constexpr ldpc_kernels<Message> kernels{
+    llrs_to_messages<Message>,   to_extrinsics<Message>,
+    iterate_rows<Rule, Message>, satisfied_rows<Message>,
+    update_layer<Rule, Message>, update_block_row<Rule, Message>,
+    failed_block_row<Message>
+};
+
+auto ldpc_kernels_of(check_rule rule)
+{
+    using enum check_rule;
+    return rule == min_sum
+               ? std::tuple(kernels<min_sum, float>, kernels<min_sum, fixed_llr>,
+                            kernels<min_sum, byte_llr>)
+               : std::tuple(kernels<sum_product, float>, kernels<sum_product, fixed_llr>,
+                            kernels<min_sum, byte_llr>);
 }
 
 } // namespace gr::iterlink::simd::HWY_NAMESPACE
@@ -94,21 +205,17 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace gr::iterlink::simd {
 
-HWY_EXPORT(iterate_word_in_lanes);
-HWY_EXPORT(word_is_solved_in_lanes);
+HWY_EXPORT(ldpc_kernels_of);
 
-void iterate_word(const check_groups& layers,
-                  check_rule rule,
-                  std::span<float> totals,
-                  std::span<float> messages)
+template <class Message>
+ldpc_kernels<Message> choose_ldpc_kernels(check_rule rule)
 {
-    ITERLINK_DISPATCH(iterate_word_in_lanes)(layers, rule, totals, messages);
+    return std::get<ldpc_kernels<Message>>(ITERLINK_DISPATCH(ldpc_kernels_of)(rule));
 }
 
-bool word_is_solved(const check_groups& layers, std::span<const float> totals)
-{
-    return ITERLINK_DISPATCH(word_is_solved_in_lanes)(layers, totals);
-}
+template ldpc_kernels<float> choose_ldpc_kernels(check_rule);
+template ldpc_kernels<fixed_llr> choose_ldpc_kernels(check_rule);
+template ldpc_kernels<byte_llr> choose_ldpc_kernels(check_rule);
 
 } // namespace gr::iterlink::simd
 #endif

@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include <cstdint>
-#include <span>
+#include "simd/batch.h"
+#include "simd/decoding/quasi_cyclic.h"
+
 #include <vector>
 
 // Layered belief propagation for LDPC codes (Hocevar, "A Reduced Complexity Decoder
@@ -11,38 +12,80 @@
 // Both must be aligned for vectors.
 namespace gr::iterlink::simd {
 
-//! The number of checks in a layer, which are updated together. It is the same on every
-//! instruction set.
-inline constexpr std::size_t layer_checks = 16;
-//! The LLR of a filler variable, which only pads a layer: a known zero bit.
-inline constexpr float filler_llr = -1e4F;
-
 //! An LLR up to this size counts as 0, since rounding leaves about this much where
 //! nothing is known.
 inline constexpr float undecided_llr = 1e-5F;
-
 //! The smallest magnitude alone overestimates a check's reliability, so normalised
 //! min-sum scales it down.
 inline constexpr float min_sum_scale = 0.8F;
+/*!
+ * The steps of a fixed_llr in one unit of an LLR, for the sum-product rule. Its weak
+ * messages matter, and the usual 16 would cost 0.02 dB. With this number, the rule's
+ * approximation needs no coefficient.
+ */
+inline constexpr float sum_product_steps = 58;
 
 enum class check_rule { sum_product, min_sum };
 
-//! Parity checks in groups of one size. For each group, `variables` lists the first
-//! variable node of each check, then the second, and so on.
-struct check_groups {
-    std::vector<std::uint32_t> weights; //!< the degree of each group's checks
-    std::vector<std::uint32_t> variables;
+//! Checks of one degree that share no variable. Their order among themselves then has no
+//! effect, so a layout may update them at once or in turn.
+struct check_layer {
+    static constexpr std::size_t most_checks = 128;
+
+    std::size_t weight;
+    std::vector<std::uint32_t> variables; //!< check after check
+
+    std::size_t checks() const { return variables.size() / weight; }
+};
+using check_layers = std::span<const check_layer>;
+
+struct iterated_lanes {
+    lane_mask active; //!< the others keep their messages
+    lane_mask fresh;  //!< these start a word, and ignore their messages
 };
 
-//! One iteration on one codeword, in groups of layer_checks. The last of `totals` is the
-//! filler variable.
-void iterate_word(const check_groups& layers,
-                  check_rule rule,
-                  std::span<float> totals,
-                  std::span<float> messages);
+//! The kernels of one rule and one format of messages. They all compute the same values.
+template <class Message>
+struct ldpc_kernels {
+    //! It clips the LLRs, and gives an integer so many `steps` in one unit.
+    void (*from_llrs)(std::span<const float> llrs,
+                      float steps,
+                      std::span<Message> totals);
+    //! The totals less the a priori LLRs, which may be empty. In the `certain` lanes, a
+    //! total other than 0 gives the largest magnitude instead.
+    void (*to_extrinsics)(const Message* totals,
+                          float steps,
+                          std::span<const float> priors,
+                          std::size_t lanes,
+                          lane_mask certain,
+                          std::span<float> extrinsics);
 
-//! Whether the hard decisions satisfy every check. An LLR of 0 gives no decision, and
-//! fails its checks.
-bool word_is_solved(const check_groups& layers, std::span<const float> totals);
+    //! One iteration with a word in each lane, and one vector for each variable.
+    void (*iterate_rows)(check_layers,
+                         iterated_lanes,
+                         Message* totals,
+                         Message* messages);
+    //! The lanes among `pending` whose signs satisfy every check.
+    lane_mask (*satisfied_rows)(check_layers, const Message* totals, lane_mask pending);
+
+    //! One layer of one word, with its checks in the lanes. The messages are padded to
+    //! whole vectors.
+    void (*update_layer)(const check_layer&,
+                         bool is_fresh,
+                         Message* totals,
+                         Message* messages);
+
+    //! One block row of a quasi-cyclic code. The masks have a bit for each vector lane.
+    void (*update_block_row)(const qc_layer&,
+                             iterated_lanes,
+                             qc_columns<Message>&,
+                             Message* messages);
+    //! The vector lanes in which one of its checks fails, or has an LLR of 0.
+    lane_mask (*failed_block_row)(const qc_layer&, const qc_columns<Message>&);
+};
+
+//! For a float, a fixed_llr or a byte_llr. The rule of a byte_llr is always min-sum.
+template <class Message>
+ldpc_kernels<Message> choose_ldpc_kernels(check_rule rule);
 
 } // namespace gr::iterlink::simd

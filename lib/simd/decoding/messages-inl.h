@@ -10,6 +10,8 @@
 #include "simd/decoding/messages.h"
 #include "simd/math-inl.h"
 
+#include <gnuradio/iterlink/limits.h>
+
 #include <bit>
 #include <cstring>
 
@@ -22,8 +24,6 @@ using fixed_llrs = hn::Vec<fixed_tag>;
 //! One row of a batch, which has at most 32 lanes.
 template <class Value>
 using row_tag = hn::CappedTag<Value, 32>;
-using byte_tag = row_tag<byte_llr>;
-using byte_llrs = hn::Vec<byte_tag>;
 
 HWY_INLINE fixed_llrs splat_fixed(float llr)
 {
@@ -54,6 +54,63 @@ HWY_INLINE std::uint64_t bits_of(Tag tag, hn::Mask<Tag> mask)
     hwy::UnsignedFromSize<(hn::MaxLanes(Tag()) + 7) / 8> bits = 0;
     std::memcpy(&bits, bytes.data(), sizeof bits);
     return bits;
+}
+
+//! Calls body(first, load, store) for each vector of `count` values. Those two take an
+//! array, and go through a copy where the last vector reaches past its end.
+template <class Body>
+HWY_INLINE void each_vector_of(std::size_t count, const Body& body)
+{
+    const auto run = [&](std::size_t first, auto size) HWY_ATTR {
+        const auto load = [&]<class Value>(const Value* from) HWY_ATTR {
+            std::array<Value, float_lanes> values{};
+            std::memcpy(values.data(), from + first, size * sizeof(Value));
+            return hn::LoadU(hn::Rebind<Value, float_tag>(),
+                             size == float_lanes ? from + first : values.data());
+        };
+        const auto store = [&]<class Value>(auto vector, Value* to) HWY_ATTR {
+            std::array<Value, float_lanes> values;
+            hn::StoreU(vector, hn::Rebind<Value, float_tag>(),
+                       size == float_lanes ? to + first : values.data());
+            if (size < float_lanes)
+                std::memcpy(to + first, values.data(), size * sizeof(Value));
+        };
+        body(first, load, store);
+    };
+    std::size_t first = 0;
+    for (; first + float_lanes <= count; first += float_lanes)
+        run(first, constant<float_lanes>());
+    if (float_lanes > 1 && first < count)
+        run(first, count - first);
+}
+
+//! Clips LLRs, and gives them so many `steps` in one unit.
+template <class Message>
+HWY_FLATTEN void
+llrs_to_messages(std::span<const float> llrs, float steps, std::span<Message> messages)
+{
+    const float limit =
+        std::min(limits::llr, std::numeric_limits<Message>::max() / steps);
+    each_vector_of(messages.size(),
+                   [=](std::size_t /*first*/, auto load, auto store) HWY_ATTR {
+                       const floats llr = sanitise(load(llrs.data()), limit);
+                       if constexpr (std::is_same_v<Message, float>)
+                           store(llr, messages.data());
+                       else
+                           store(hn::DemoteTo(hn::Rebind<Message, float_tag>(),
+                                              hn::NearestInt(hn::Mul(llr, splat(steps)))),
+                                 messages.data());
+                   });
+}
+
+template <class Vector>
+HWY_INLINE floats llrs_of(Vector messages, float steps)
+{
+    if constexpr (std::is_same_v<Vector, floats>)
+        return messages;
+    else
+        return hn::Mul(hn::ConvertTo(float_tag(), hn::PromoteTo(int_tag(), messages)),
+                       splat(1 / steps));
 }
 
 } // namespace gr::iterlink::simd::HWY_NAMESPACE

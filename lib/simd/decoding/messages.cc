@@ -13,71 +13,41 @@
 HWY_BEFORE_NAMESPACE();
 namespace gr::iterlink::simd::HWY_NAMESPACE {
 
-//! Converts float_lanes values at a time. The last few go through a copy.
-template <class From, class To, class Convert>
-HWY_INLINE void convert_all(std::span<const From> in, std::span<To> out, Convert convert)
+HWY_FLATTEN void fixed_in(std::span<const float> llrs, std::span<fixed_llr> fixed)
 {
-    const hn::Rebind<From, float_tag> from;
-    const hn::Rebind<To, float_tag> to;
-    std::size_t first = 0;
-    for (; first + float_lanes <= out.size(); first += float_lanes)
-        hn::StoreU(convert(hn::LoadU(from, &in[first])), to, &out[first]);
-    if (first == out.size())
-        return;
-    std::array<From, float_lanes> last_in{};
-    std::array<To, float_lanes> last_out;
-    std::copy(in.begin() + first, in.end(), last_in.begin());
-    hn::StoreU(convert(hn::LoadU(from, last_in.data())), to, last_out.data());
-    std::copy_n(last_out.begin(), out.size() - first, &out[first]);
+    llrs_to_messages(llrs, fixed_llr_steps, fixed);
 }
 
-HWY_FLATTEN void fixed_in(std::span<const float> llrs,
-                          float limit,
-                          float steps,
-                          std::span<fixed_llr> fixed)
+HWY_FLATTEN void fixed_out(std::span<const fixed_llr> fixed, std::span<float> llrs)
 {
-    convert_all(llrs, fixed, [=](floats llr) HWY_ATTR {
-        return hn::DemoteTo(hn::Rebind<fixed_llr, float_tag>(),
-                            hn::NearestInt(hn::Mul(sanitise(llr, limit), splat(steps))));
-    });
-}
-
-HWY_FLATTEN void
-bytes_in(std::span<const float> llrs, float steps, std::span<byte_llr> fixed)
-{
-    convert_all(llrs, fixed, [=](floats llr) HWY_ATTR {
-        return hn::DemoteTo(hn::Rebind<byte_llr, float_tag>(),
-                            hn::NearestInt(clip(hn::Mul(llr, splat(steps)), INT8_MAX)));
-    });
-}
-
-HWY_FLATTEN void
-fixed_out(std::span<const fixed_llr> fixed, float steps, std::span<float> llrs)
-{
-    convert_all(fixed, llrs, [=](auto llr) HWY_ATTR {
-        return hn::Mul(hn::ConvertTo(float_tag(), hn::PromoteTo(int_tag(), llr)),
-                       splat(1 / steps));
-    });
+    each_vector_of(llrs.size(),
+                   [=](std::size_t /*first*/, auto load, auto store) HWY_ATTR {
+                       store(llrs_of(load(fixed.data()), fixed_llr_steps), llrs.data());
+                   });
 }
 
 HWY_FLATTEN void ratios_in(std::span<const float> llrs, std::span<float> ratios)
 {
-    convert_all(llrs, ratios, [](floats llr) HWY_ATTR {
-        const auto odds = bit_probabilities(sanitise(llr, largest_ratio_llr));
-        return hn::Div(odds[1], odds[0]);
-    });
+    each_vector_of(
+        ratios.size(), [=](std::size_t /*first*/, auto load, auto store) HWY_ATTR {
+            const auto odds =
+                bit_probabilities(sanitise(load(llrs.data()), largest_ratio_llr));
+            store(hn::Div(odds[1], odds[0]), ratios.data());
+        });
 }
 
 HWY_FLATTEN void ratios_out(std::span<const float> ratios, std::span<float> llrs)
 {
-    convert_all(ratios, llrs,
-                [](floats ratio) HWY_ATTR { return log_ratio(ratio, splat(1.0F)); });
+    each_vector_of(llrs.size(),
+                   [=](std::size_t /*first*/, auto load, auto store) HWY_ATTR {
+                       store(log_ratio(load(ratios.data()), splat(1.0F)), llrs.data());
+                   });
 }
 
 std::size_t lanes_here(std::size_t value_bytes)
 {
     if (value_bytes == sizeof(byte_llr))
-        return hn::MaxLanes(byte_tag());
+        return hn::MaxLanes(row_tag<byte_llr>());
     return value_bytes == sizeof(float) ? float_lanes : hn::MaxLanes(fixed_tag());
 }
 
@@ -88,7 +58,6 @@ HWY_AFTER_NAMESPACE();
 namespace gr::iterlink::simd {
 
 HWY_EXPORT(fixed_in);
-HWY_EXPORT(bytes_in);
 HWY_EXPORT(fixed_out);
 HWY_EXPORT(ratios_in);
 HWY_EXPORT(ratios_out);
@@ -101,33 +70,12 @@ std::size_t lanes_of(std::size_t value_bytes)
 
 void to_fixed_point(std::span<const float> llrs, std::span<fixed_llr> fixed)
 {
-    ITERLINK_DISPATCH(fixed_in)(llrs, limits::llr, fixed_llr_steps, fixed);
+    ITERLINK_DISPATCH(fixed_in)(llrs, fixed);
 }
 
 void from_fixed_point(std::span<const fixed_llr> fixed, std::span<float> llrs)
 {
-    totals_from_fixed_point(fixed, fixed_llr_steps, llrs);
-}
-
-void totals_to_fixed_point(std::span<const float> llrs,
-                           float steps,
-                           std::span<fixed_llr> fixed)
-{
-    ITERLINK_DISPATCH(fixed_in)(llrs, INT16_MAX / steps, steps, fixed);
-}
-
-void totals_to_fixed_point(std::span<const float> llrs,
-                           float steps,
-                           std::span<byte_llr> fixed)
-{
-    ITERLINK_DISPATCH(bytes_in)(llrs, steps, fixed);
-}
-
-void totals_from_fixed_point(std::span<const fixed_llr> fixed,
-                             float steps,
-                             std::span<float> llrs)
-{
-    ITERLINK_DISPATCH(fixed_out)(fixed, steps, llrs);
+    ITERLINK_DISPATCH(fixed_out)(fixed, llrs);
 }
 
 void to_likelihood_ratios(std::span<const float> llrs, std::span<float> ratios)

@@ -5,14 +5,14 @@
 #include <cstdint>
 #include <span>
 
-//! The number formats that the turbo and quasi-cyclic decoders keep their messages in.
+//! The number formats that the turbo and LDPC decoders keep their messages in.
 namespace gr::iterlink::simd {
 
 //! An LLR in fixed point, for the max-log and min-sum algorithms.
 using fixed_llr = std::int16_t;
 inline constexpr float fixed_llr_steps = 16; //!< in one unit of an LLR
 
-//! A coarser one, for the min-sum algorithm in a batch. Its user chooses the steps.
+//! A coarser one, for the min-sum algorithm. Its user chooses the steps.
 using byte_llr = std::int8_t;
 
 /*!
@@ -27,17 +27,6 @@ std::size_t lanes_of(std::size_t value_bytes);
 // Each takes spans of one size. LLRs are clipped on the way in, and NaN counts as 0.
 void to_fixed_point(std::span<const float> llrs, std::span<fixed_llr> fixed);
 void from_fixed_point(std::span<const fixed_llr> fixed, std::span<float> llrs);
-//! The same for finite sums of LLRs, which are limited only by the format's range, with
-//! so many `steps` in one unit.
-void totals_to_fixed_point(std::span<const float> llrs,
-                           float steps,
-                           std::span<fixed_llr> fixed);
-void totals_to_fixed_point(std::span<const float> llrs,
-                           float steps,
-                           std::span<byte_llr> fixed);
-void totals_from_fixed_point(std::span<const fixed_llr> fixed,
-                             float steps,
-                             std::span<float> llrs);
 void to_likelihood_ratios(std::span<const float> llrs, std::span<float> ratios);
 void from_likelihood_ratios(std::span<const float> ratios, std::span<float> llrs);
 

@@ -8,8 +8,7 @@
 
 /*!
  * Layered belief propagation for a quasi-cyclic LDPC code. A layer is one block row, and
- * its lifted checks are the vector lanes, so that one word fills them. With fixed_llr
- * messages the rule is normalised min-sum, and with float LLRs it is sum-product.
+ * its lifted checks are the vector lanes, so that one word fills them.
  *
  * W words that are interleaved bit by bit form a code with W times the lifting size and
  * W times the shifts. So the same kernel decodes several short words side by side.
@@ -80,25 +79,5 @@ struct qc_columns {
 private:
     buffer<Message> d_storage;
 };
-
-using qc_layers = std::span<const qc_layer* const>;
-
-//! One iteration. `messages` is aligned, and has padded_lifting for each edge of the
-//! code.
-void iterate_layers(qc_layers layers, qc_columns<fixed_llr>& totals, fixed_llr* messages);
-void iterate_layers(qc_layers layers, qc_columns<float>& totals, float* messages);
-
-/*!
- * The words among `pending` whose hard decisions satisfy every check of these layers. An
- * LLR of 0 fails its checks. `words` is a power of 2, and at most the number of lanes.
- */
-std::uint64_t satisfied_words(qc_layers layers,
-                              const qc_columns<fixed_llr>& totals,
-                              std::size_t words,
-                              std::uint64_t pending);
-std::uint64_t satisfied_words(qc_layers layers,
-                              const qc_columns<float>& totals,
-                              std::size_t words,
-                              std::uint64_t pending);
 
 } // namespace gr::iterlink::simd

@@ -4,7 +4,7 @@
 #include "simd/demapping/demap.h"
 
 /*!
- * The demapper of a multistage decoder, for a batch. Such a decoder asks for one bit of
+ * The demapper of a multistage decoder. Such a decoder asks for one bit of
  * every label at a time, so the labels' likelihoods are computed once and kept.
  */
 namespace gr::iterlink::simd {

@@ -119,59 +119,6 @@ HWY_FLATTEN void bit_extrinsics_in_lanes(std::size_t group_bits,
                 });
 }
 
-template <std::size_t Digits, std::size_t DigitBits>
-HWY_FLATTEN void digit_extrinsics_of(std::span<const float> probabilities,
-                                     std::span<const float> priors,
-                                     std::span<float> extrinsics)
-{
-    [[maybe_unused]] const flush_denormals flushing;
-    constexpr auto base = two_to(constant<DigitBits>());
-    constexpr constant<base * Digits> values;
-    constexpr auto labels = two_to(constant<DigitBits * Digits>());
-    for (std::size_t first = 0; first * values < extrinsics.size();
-         first += float_lanes) {
-        per_value weights;
-        load_weights(probabilities, first, labels, weights.data());
-        std::array<floats, values> digit_priors;
-        std::array<floats, values> sums;
-        if (!priors.empty())
-            load_groups(priors, first, values, digit_priors.data());
-        each(values, [&](auto value) HWY_ATTR {
-            digit_priors[value] =
-                priors.empty() ? splat(1.0F) : sanitise_probability(digit_priors[value]);
-            sums[value] = splat(0.0F);
-        });
-        each(labels, [&](auto label) HWY_ATTR {
-            const auto index = [&](std::size_t digit) {
-                return base * digit + (label >> DigitBits * digit) % base;
-            };
-            for (std::size_t digit = 0; digit < Digits; ++digit) {
-                floats weight = weights[label];
-                for (std::size_t other = 1; other < Digits; ++other)
-                    weight =
-                        hn::Mul(weight, digit_priors[index((digit + other) % Digits)]);
-                sums[index(digit)] = hn::Add(sums[index(digit)], weight);
-            }
-        });
-        unrolled<Digits>([&](auto digit) HWY_ATTR {
-            normalise(&sums[base * digit], base, &sums[base * digit]);
-        });
-        store_groups(sums.data(), values, extrinsics, first);
-    }
-}
-
-void digit_extrinsics_in_lanes(std::size_t digits,
-                               std::size_t digit_bits,
-                               std::span<const float> probabilities,
-                               std::span<const float> priors,
-                               std::span<float> extrinsics)
-{
-    constexpr std::array kernels{ digit_extrinsics_of<1, 1>, digit_extrinsics_of<1, 2>,
-                                  digit_extrinsics_of<2, 1>, digit_extrinsics_of<2, 2>,
-                                  digit_extrinsics_of<3, 1>, digit_extrinsics_of<3, 2> };
-    kernels.at(2 * (digits - 1) + digit_bits - 1)(probabilities, priors, extrinsics);
-}
-
 void multiply_in_lanes(std::span<const float> left,
                        std::span<const float> right,
                        std::span<float> product)
@@ -195,7 +142,6 @@ namespace gr::iterlink::simd {
 HWY_EXPORT(symbol_likelihoods_in_lanes);
 HWY_EXPORT(symbol_priors_in_lanes);
 HWY_EXPORT(bit_extrinsics_in_lanes);
-HWY_EXPORT(digit_extrinsics_in_lanes);
 HWY_EXPORT(multiply_in_lanes);
 
 void symbol_likelihoods(const point_table& points,
@@ -218,16 +164,6 @@ void bit_extrinsics(std::size_t bits,
                     std::span<float> extrinsics)
 {
     ITERLINK_DISPATCH(bit_extrinsics_in_lanes)(bits, probabilities, priors, extrinsics);
-}
-
-void digit_extrinsics(std::size_t digits,
-                      std::size_t digit_bits,
-                      std::span<const float> probabilities,
-                      std::span<const float> priors,
-                      std::span<float> extrinsics)
-{
-    ITERLINK_DISPATCH(digit_extrinsics_in_lanes)
-    (digits, digit_bits, probabilities, priors, extrinsics);
 }
 
 void multiply(std::span<const float> left,

@@ -26,14 +26,6 @@ void bit_extrinsics(std::size_t bits,
                     std::span<const float> priors,
                     std::span<float> extrinsics);
 
-//! The same for labels made of up to three `digits` of one or two bits, the lowest first.
-//! The a priori and extrinsic values are symbol probabilities too, a set for each digit.
-void digit_extrinsics(std::size_t digits,
-                      std::size_t digit_bits,
-                      std::span<const float> probabilities,
-                      std::span<const float> priors,
-                      std::span<float> extrinsics);
-
 //! Combines independent probabilities element by element. `product` may be either input.
 void multiply(std::span<const float> left,
               std::span<const float> right,

@@ -180,7 +180,7 @@ HWY_FLATTEN void noisy_llr_rows_in_lanes(std::span<const bit_row> bits,
             const auto is_one = hn::TestBit(hn::Set(word_tag(), bits[row]), own_bit);
             const floats sent = hn::IfThenElse(hn::RebindMask(float_tag(), is_one),
                                                splat(mean), splat(-mean));
-            hn::Store(clip(hn::MulAdd(radius, part, sent), limits::llr), float_tag(),
+            hn::Store(hn::MulAdd(radius, part, sent), float_tag(),
                       &rows[row * lanes + first]);
         };
         for (std::size_t row = 0; row < bits.size(); row += 2 * pairs) {

@@ -23,7 +23,7 @@ void add_gaussian(std::uint64_t key,
 using noise_seed = std::array<std::uint64_t, 2>;
 
 /*!
- * Writes a row of clipped LLRs for each row of bits: `mean` for a 1 and -`mean` for a 0,
+ * Writes a row of LLRs for each row of bits: `mean` for a 1 and -`mean` for a 0,
  * plus real Gaussian noise of this variance. Each lane's noise depends on its seed alone.
  */
 void noisy_llr_rows(std::span<const bit_row> bits,

@@ -2,14 +2,16 @@
 #include <gnuradio/iterlink/simulation/exit_probe.h>
 
 #include "coding/llr_scale.h"
-#include "modulation/observations.h"
+#include "detection/frame_detector.h"
+#include "detection/observations.h"
 #include "simd/decisions.h"
 #include "simd/demapping/symbols.h"
 #include "simulation/analysis/labelling_search.h"
-#include "simulation/loop_parts.h"
+#include "simulation/channels/random_frames.h"
 #include "util/checks.h"
 
 #include <gnuradio/iterlink/channel/noise.h>
+#include <gnuradio/iterlink/iteration/modem.h>
 #include <gnuradio/iterlink/limits.h>
 
 #include <algorithm>
@@ -70,21 +72,28 @@ void scatter(const values& some, std::span<const std::uint32_t> indices, values&
 }
 
 struct kept_frame {
-    probed_frame sent;
+    values observations;
     known_bits labels;
     std::vector<known_bits> levels;
 
     values demap(siso& stage, const values& priors) const
     {
         values extrinsics(stage.data_size());
-        stage.update({ priors, sent.observations, extrinsics });
+        stage.update({ priors, observations, extrinsics });
         return extrinsics;
     }
 };
 
 } // namespace
 
-struct exit_probe::state : loop_parts {
+struct exit_probe::state {
+    modem parts;
+    std::unique_ptr<random_frames> source;
+    std::unique_ptr<siso> demapper =
+        parts.detection->make_stage(parts.code->coded_bits());
+    loop_stages stages = parts.code->make_loop_stages(*parts.detection);
+    int group_bits = parts.detection->shape().group_bits;
+    int passes = parts.loop.passes;
     std::vector<kept_frame> frames{};
 
     //! The weight of each frame's measurement in the mean.
@@ -103,8 +112,8 @@ struct exit_probe::state : loop_parts {
     }
 };
 
-exit_probe::exit_probe(loop_parts parts)
-    : d_state(std::make_unique<state>(state{ std::move(parts) }))
+exit_probe::exit_probe(const modem& parts, std::unique_ptr<random_frames> source)
+    : d_state(std::make_unique<state>(state{ parts, std::move(source) }))
 {
 }
 
@@ -115,7 +124,7 @@ int exit_probe::levels() const { return static_cast<int>(d_state->stages.outers.
 double exit_probe::labels_per_slot() const
 {
     return static_cast<double>(d_state->demapper->data_size()) / d_state->group_bits /
-           d_state->slots;
+           d_state->parts.slots();
 }
 
 void exit_probe::send(double snr_db, std::uint64_t seed, int bits)
@@ -123,12 +132,22 @@ void exit_probe::send(double snr_db, std::uint64_t seed, int bits)
     const std::size_t wanted = in_range("bits", bits, 1, limits::coded_bits);
     std::vector<kept_frame>& frames = d_state->frames;
     frames.clear();
-    while (frames.size() * d_state->demapper->data_size() < wanted) {
+    const frame_code& code = *d_state->parts.code;
+    frame_detector detection(d_state->parts.detection, code.coded_bits());
+    std::vector<std::uint8_t> labels(code.coded_bits());
+    while (frames.size() * labels.size() < wanted) {
         random_stream random(seed, frames.size());
-        const probed_frame sent = d_state->send(snr_db, random);
-        frames.push_back({ sent, known_bits(sent.labels, random.next()), {} });
+        random_stream of_frame(random.next());
+        const auto data = d_state->source->draw(snr_db, { &of_frame, 1 });
+        d_state->source->offer(1);
+        const auto observations = as_floats(detection.observe(*d_state->source, 0));
+        code.encode(data, labels);
+        const std::vector<std::uint8_t> inner_data = code.inner_stage_data(data);
+        frames.push_back({ { observations.begin(), observations.end() },
+                           known_bits(labels, random.next()),
+                           {} });
         for (const loop_stages::outer_stage& level : d_state->stages.outers)
-            frames.back().levels.emplace_back(gathered(sent.inner_data, level.indices),
+            frames.back().levels.emplace_back(gathered(inner_data, level.indices),
                                               random.next());
     }
 }
@@ -261,18 +280,21 @@ std::vector<std::vector<int>> exit_probe::search_labellings(std::uint64_t seed)
 {
     const std::size_t bits = d_state->group_bits;
     const std::size_t labels = std::size_t{ 1 } << bits;
-    if (!d_state->relabellable || labels > simd::max_group_values)
+    const modem& parts = d_state->parts;
+    if (!d_state->stages.inner_is_demapper || levels() != 1 ||
+        !parts.detection->shape().is_matched_filter ||
+        d_state->group_bits != parts.signal.points().bits_per_point() ||
+        labels > simd::max_group_values)
         return {};
     labelling_problem problem{ .likelihoods = std::vector<values>(labels),
                                .passes = d_state->passes };
     for (const kept_frame& frame : d_state->frames) {
-        values rows(frame.sent.labels.size() / bits * labels);
-        simd::symbol_likelihoods(point_table_of(*d_state->relabellable),
-                                 frame.sent.observations, rows);
+        values rows(frame.labels.signs.size() / bits * labels);
+        simd::symbol_likelihoods(point_table_of(parts.signal), frame.observations, rows);
         for (std::size_t point = 0; point * labels < rows.size(); ++point) {
             std::size_t sent = 0;
             for (std::size_t bit = 0; bit < bits; ++bit)
-                sent |= frame.sent.labels[point * bits + bit] << bit;
+                sent |= (frame.labels.signs[point * bits + bit] > 0 ? 1U : 0U) << bit;
             std::copy_n(&rows[point * labels], labels,
                         std::back_inserter(problem.likelihoods[sent]));
         }

@@ -6,27 +6,12 @@
 #include <algorithm>
 
 namespace gr::iterlink {
-namespace {
 
-bool has_two_real_points(const constellation& points)
-{
-    const std::vector<sample>& symbols = points.symbols();
-    return symbols.size() == 2 &&
-           std::abs(symbols[0].imag()) + std::abs(symbols[1].imag()) < 1e-6F;
-}
-
-} // namespace
-
-bool has_only_noise(const modem& parts)
-{
-    return parts.channel.model == fading_model::none && !parts.multipath &&
-           parts.channel.paths() == 1 && parts.signal.block_slots() == 1;
-}
-
-simulated_channel::simulated_channel(modem parts)
+simulated_channel::simulated_channel(modem parts, data_source source)
     : d_modem(std::move(parts)),
       d_is_unfaded(has_only_noise(d_modem)),
-      d_is_real(d_is_unfaded && has_two_real_points(d_modem.signal.points())),
+      d_source(std::move(source)),
+      d_antipodal(antipodal_noise::of(d_modem)),
       d_slots(d_modem.slots()),
       d_transmitted(d_modem.channel.tx_antennas)
 {
@@ -48,8 +33,10 @@ std::span<const std::uint8_t> simulated_channel::draw(double snr_db,
 {
     const std::size_t bits = d_modem.code->data_bits();
     d_data.resize(randoms.size() * bits);
-    for (std::size_t frame = 0; frame < randoms.size(); ++frame)
-        randoms[frame].draw_bits(std::span(d_data).subspan(frame * bits, bits));
+    for (std::size_t frame = 0; frame < randoms.size(); ++frame) {
+        const auto data = std::span(d_data).subspan(frame * bits, bits);
+        d_source ? d_source(randoms[frame], data) : randoms[frame].draw_bits(data);
+    }
     prepare(d_data, snr_db, randoms);
     return d_data;
 }
@@ -62,45 +49,42 @@ void simulated_channel::prepare(std::span<const std::uint8_t> data,
     encode_frames(*d_modem.code, data, d_coded);
     d_noise_variance = noise_variance(snr_db);
     d_seeds.clear();
-    for (random_stream& random : randoms)
-        d_seeds.push_back(
-            { random.next(), random.next(), d_multipath ? random.next() : 0 });
+    d_path_seeds.clear();
+    for (random_stream& random : randoms) {
+        d_seeds.push_back({ random.next(), random.next() });
+        if (d_multipath || d_modem.own_channel)
+            d_path_seeds.push_back(random.next());
+    }
+    if (d_antipodal)
+        d_antipodal->draw(d_seeds);
+    if (d_modem.own_channel)
+        apply_own_channel(data);
     d_started = d_offered = 0;
 }
 
 void simulated_channel::start_frame()
 {
-    const auto [fading_seed, noise_seed, multipath_seed] = d_seeds.at(d_started);
+    const auto [fading_seed, noise_seed] = d_seeds.at(d_started);
     const std::size_t bits = d_modem.code->coded_bits();
     d_frame = frame_state{ std::nullopt, gaussian_noise(noise_seed),
                            std::span(d_coded).subspan(d_started++ * bits, bits) };
     if (!d_is_unfaded)
         d_frame->fading.emplace(d_modem.channel, fading_seed);
     if (d_multipath)
-        d_multipath->restart(multipath_seed);
+        d_multipath->restart(d_path_seeds[d_started - 1]);
 }
 
-// Two slots share one complex sample of noise.
-void simulated_channel::send_real_part(std::span<const std::uint8_t> bits,
-                                       std::span<sample> received)
+void simulated_channel::apply_own_channel(std::span<const std::uint8_t> data)
 {
-    const std::vector<sample>& points = d_modem.signal.points().symbols();
-    const float zero = points[0].real();
-    const float step = points[1].real() - zero;
-    const std::size_t pairs = (bits.size() + 1) / 2;
-    d_real_pairs.resize(std::max(d_real_pairs.size(), pairs));
-    auto* real = reinterpret_cast<float*>(d_real_pairs.data());
-    real[2 * pairs - 1] = 0;
-    std::transform(bits.begin(), bits.end(), real, [=](std::uint8_t bit) {
-        return zero + step * static_cast<float>(bit & 1);
-    });
-    frame_state& frame = d_frame.value();
-    frame.noise.add(std::span(d_real_pairs).first(pairs), d_noise_variance);
-    auto* parts = reinterpret_cast<float*>(received.data());
-    for (std::size_t slot = 0; slot < bits.size(); ++slot) {
-        parts[2 * slot] = real[slot];
-        parts[2 * slot + 1] = 0;
-    }
+    const antenna_symbols antennas = modulate_frames(d_modem, data);
+    std::vector<sample> sent;
+    for (std::size_t first = 0; first < antennas[0].size(); first += d_slots)
+        for (const std::vector<sample>& antenna : antennas)
+            std::copy_n(&antenna[first], d_slots, std::back_inserter(sent));
+    d_received.resize(antennas[0].size() * rx_antennas());
+    d_gains.resize(d_received.size() * antennas.size());
+    d_modem.own_channel->apply({ d_slots, antennas.size(), d_noise_variance, d_path_seeds,
+                                 sent, d_received, d_gains });
 }
 
 double simulated_channel::read(std::size_t first,
@@ -118,12 +102,24 @@ double simulated_channel::read(std::size_t first,
     const std::size_t bits =
         (slots - reference) / signal.block_slots() * signal.block_bits();
 
+    const std::size_t first_bit = d_modem.code->coded_bits() - frame.unsent.size();
     const auto piece = frame.unsent.first(bits);
     frame.unsent = frame.unsent.subspan(bits);
+    if (d_modem.own_channel) {
+        const std::size_t before = (d_started - 1) * d_slots;
+        for (std::size_t antenna = 0; antenna < symbols.size(); ++antenna)
+            std::copy_n(&d_received[before * symbols.size() + antenna * d_slots +
+                                    first % d_slots],
+                        slots, symbols[antenna].begin());
+        std::copy_n(&d_gains[(before + first % d_slots) * (channel.size() / slots)],
+                    channel.size(), channel.begin());
+        return d_noise_variance;
+    }
     if (d_is_unfaded) {
         std::fill(channel.begin(), channel.end(), 1);
-        if (d_is_real) {
-            send_real_part(piece, symbols[0]);
+        if (d_antipodal) {
+            d_antipodal->receive(d_started - 1, first_bit, piece, d_noise_variance,
+                                 symbols[0]);
         } else {
             signal.points().map(piece, symbols[0]);
             frame.noise.add(symbols[0], d_noise_variance);

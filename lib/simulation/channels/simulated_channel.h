@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "simulation/bit_simulator.h"
+#include "simulation/channels/antipodal_noise.h"
+#include "simulation/channels/random_frames.h"
 #include "simulation/channels/subcarrier_fading.h"
 #include "util/random.h"
 
@@ -12,8 +13,8 @@
 
 namespace gr::iterlink {
 
-//! Whether one antenna is received as it is sent, but for the noise.
-bool has_only_noise(const modem& parts);
+using data_source =
+    std::function<void(random_stream& random, std::span<std::uint8_t> data)>;
 
 /*!
  * A modem's transmitter and channel, with perfect timing and channel knowledge. It
@@ -23,7 +24,8 @@ bool has_only_noise(const modem& parts);
 class simulated_channel final : public random_frames
 {
 public:
-    explicit simulated_channel(modem parts);
+    //! Without a `source`, draw() sends random bits.
+    explicit simulated_channel(modem parts, data_source source = {});
 
     //! Encodes a new frame, and draws its fading and noise from `random`.
     void send(std::span<const std::uint8_t> data, double snr_db, random_stream& random);
@@ -31,8 +33,6 @@ public:
     std::span<const std::uint8_t> draw(double snr_db,
                                        std::span<random_stream> randoms) override;
     void offer(std::size_t frames) override { d_offered = frames; }
-
-    const std::vector<std::uint8_t>& coded() const { return d_coded; }
 
     std::size_t rx_antennas() const override { return d_modem.channel.rx_antennas; }
     bool is_unfaded() const override { return d_is_unfaded; }
@@ -52,23 +52,24 @@ private:
                  double snr_db,
                  std::span<random_stream> randoms);
     void start_frame();
-    void send_real_part(std::span<const std::uint8_t> bits, std::span<sample> received);
+    void apply_own_channel(std::span<const std::uint8_t> data);
 
     modem d_modem;
     bool d_is_unfaded;
-    //! Whether the signal is unfaded and two real points, so that the imaginary part says
-    //! nothing.
-    bool d_is_real;
+    data_source d_source;
+    std::optional<antipodal_noise> d_antipodal;
     std::size_t d_slots;
     std::vector<std::uint8_t> d_data;
     std::vector<std::uint8_t> d_coded;
-    //! Those of each prepared frame, for its fading, its noise and its multipath.
-    std::vector<std::array<std::uint64_t, 3>> d_seeds;
+    //! Those of each prepared frame, for its fading and its noise, and for its multipath.
+    std::vector<simd::noise_seed> d_seeds;
+    std::vector<std::uint64_t> d_path_seeds;
     double d_noise_variance = 0;
     std::size_t d_started = 0; //!< frames
     std::size_t d_offered = 0;
     std::vector<sample> d_symbols;
-    std::vector<sample> d_real_pairs;
+    std::vector<sample> d_received; //!< of all prepared frames, behind the own channel
+    std::vector<sample> d_gains;
     antenna_symbols d_transmitted;
     std::optional<subcarrier_fading> d_multipath;
     std::optional<frame_state> d_frame;

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include <gnuradio/iterlink/coding/ldpc/ldpc_code.h>
 #include <gnuradio/iterlink/modulation/constellation.h>
 #include <gnuradio/iterlink/util/parameters.h>
 
@@ -24,6 +25,12 @@ inline auto describe(const char* format)
 
 //! From one of ours, or one of gr-digital's.
 constellation constellation_from(const py::handle& points);
+
+//! From "auto", 8, 16 or "float".
+inline message_precision precision_from(const py::object& given)
+{
+    return precision_named(py::str(given).cast<std::string>());
+}
 
 //! Python values as the text that a user would type, and back.
 parameter_values typed_out(const py::dict& given);

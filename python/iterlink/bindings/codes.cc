@@ -80,16 +80,16 @@ void bind_ldpc(py::module_& module)
     code_class<ldpc_code>(module, "ldpc_code")
         .def(py::init([](const py::object& matrix, int iterations,
                          ldpc_algorithm algorithm, bool stop_early, bool keep_messages,
-                         int codewords, int data_bits) {
+                         int codewords, int data_bits, const py::object& precision) {
                  return ldpc_code(py::isinstance<parity_matrix>(matrix)
                                       ? matrix.cast<parity_matrix>()
                                       : matrix_of_table(matrix),
                                   { iterations, algorithm, stop_early, keep_messages,
-                                    codewords, data_bits });
+                                    codewords, data_bits, precision_from(precision) });
              }),
              "matrix"_a, "iterations"_a = 20, "algorithm"_a = ldpc_algorithm::sum_product,
              "stop_early"_a = true, "keep_messages"_a = true, "codewords"_a = 1,
-             "data_bits"_a = 0)
+             "data_bits"_a = 0, "precision"_a = "auto")
         .def_property_readonly("data_places", &ldpc_code::data_places);
 }
 

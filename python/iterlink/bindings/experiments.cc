@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // What sweeps and EXIT charts are made from. The package's own modules are their users.
 #include "bindings.h"
+#include "coding/llr.h"
 
 #include <gnuradio/iterlink/coding/fountain/fountain.h>
 #include <gnuradio/iterlink/simulation/confidence.h>
@@ -19,19 +20,18 @@ py::dict run_frames(simulator& frames,
                     std::size_t passes)
 {
     std::map<std::string, std::vector<std::int64_t>> columns;
-    std::vector<std::int64_t> by_pass;
-    if (passes > 0)
-        frames.watch(
-            [&](std::span<const std::uint8_t> sent, std::span<const float> llrs) {
-                std::int64_t errors = 0;
-                for (std::size_t bit = 0; bit < sent.size(); ++bit)
-                    errors += static_cast<int>(llrs[bit] > 0) ^ sent[bit];
-                if (by_pass.empty())
-                    columns["watched_bits"].push_back(std::ssize(sent));
-                by_pass.push_back(errors);
-            });
-    else
-        frames.watch({});
+    struct watched_frame {
+        std::int64_t bits = 0;
+        std::vector<std::int64_t> errors;
+    };
+    std::map<std::uint64_t, watched_frame> watched;
+    const pass_watcher count = [&](std::uint64_t frame,
+                                   std::span<const std::uint8_t> sent,
+                                   std::span<const float> llrs) {
+        watched[frame].bits = std::ssize(sent);
+        watched[frame].errors.push_back(count_bit_errors(sent, llrs));
+    };
+    frames.watch(passes > 0 ? count : nullptr);
     {
         const py::gil_scoped_release released;
         frames.run_frames(snr_db, seed, first, end, [&](const frame_counts& counts) {
@@ -42,11 +42,15 @@ py::dict run_frames(simulator& frames,
                     column = columns.try_emplace(name).first;
                 (column++)->second.push_back(count);
             }
+            if (passes == 0)
+                return;
+            const watched_frame seen =
+                std::move(watched.extract(watched.begin()).mapped());
+            columns["watched_bits"].push_back(seen.bits);
             // A frame that has stopped early stays as it is.
             for (std::size_t pass = 0; pass < passes; ++pass)
                 columns["errors after " + std::to_string(pass + 1)].push_back(
-                    by_pass.at(std::min(pass, by_pass.size() - 1)));
-            by_pass.clear();
+                    seen.errors[std::min(pass, seen.errors.size() - 1)]);
         });
     }
     py::dict arrays;
@@ -60,12 +64,12 @@ replay(simulator& frames, double snr_db, std::uint64_t seed, std::uint64_t frame
 {
     py::object sent;
     py::list llrs;
-    frames.watch(
-        [&](std::span<const std::uint8_t> bits, std::span<const float> after_pass) {
-            sent = to_array(std::vector(bits.begin(), bits.end()));
-            llrs.append(to_array(
-                std::vector(after_pass.begin(), after_pass.begin() + std::ssize(bits))));
-        });
+    frames.watch([&](std::uint64_t /*frame*/, std::span<const std::uint8_t> bits,
+                     std::span<const float> after_pass) {
+        sent = to_array(std::vector(bits.begin(), bits.end()));
+        llrs.append(to_array(
+            std::vector(after_pass.begin(), after_pass.begin() + std::ssize(bits))));
+    });
     const frame_counts counts = frames.run(snr_db, seed, frame);
     return py::make_tuple(counts, sent, llrs);
 }

@@ -120,13 +120,15 @@ void bind_quasi_cyclic_codes(py::module_& module)
     module.def(
         "qc_ldpc_code",
         [](const qc_matrix& matrix, int iterations, ldpc_algorithm algorithm,
-           bool stop_early, bool keep_messages, int codewords, int data_bits) {
+           bool stop_early, bool keep_messages, int codewords, int data_bits,
+           const py::object& precision) {
             return held(qc_ldpc_code(matrix, { iterations, algorithm, stop_early,
-                                               keep_messages, codewords, data_bits }));
+                                               keep_messages, codewords, data_bits,
+                                               precision_from(precision) }));
         },
         "matrix"_a, "iterations"_a = 20, "algorithm"_a = ldpc_algorithm::sum_product,
         "stop_early"_a = true, "keep_messages"_a = true, "codewords"_a = 1,
-        "data_bits"_a = 0);
+        "data_bits"_a = 0, "precision"_a = "auto");
 }
 
 void bind_nr_codes(py::module_& module)
@@ -135,30 +137,34 @@ void bind_nr_codes(py::module_& module)
         "nr_ldpc_code",
         [](int coded_bits, int data_bits, const version_list& versions,
            int bits_per_symbol, std::optional<int> base_graph, int iterations,
-           ldpc_algorithm algorithm, bool stop_early, int codewords) {
+           ldpc_algorithm algorithm, bool stop_early, int codewords,
+           const py::object& precision) {
             return held(nr_ldpc_code(
                 coded_bits, data_bits,
                 { versions_of(versions), bits_per_symbol, base_graph.value_or(0) },
-                { iterations, algorithm, stop_early, true, codewords }));
+                { iterations, algorithm, stop_early, true, codewords, 0,
+                  precision_from(precision) }));
         },
         "coded_bits"_a, "data_bits"_a, py::kw_only(), "redundancy_versions"_a = 0,
         "bits_per_symbol"_a = 1, "base_graph"_a = py::none(), "iterations"_a = 20,
         "algorithm"_a = ldpc_algorithm::sum_product, "stop_early"_a = true,
-        "codewords"_a = 1);
+        "codewords"_a = 1, "precision"_a = "auto");
     module.def(
         "nr_transport_block",
         [](int coded_bits, int data_bits, const version_list& versions,
            int bits_per_symbol, int layers, std::optional<int> base_graph, int iterations,
-           ldpc_algorithm algorithm, bool stop_early) {
+           ldpc_algorithm algorithm, bool stop_early, const py::object& precision) {
             return held(nr_transport_block(
                 coded_bits, data_bits,
                 { versions_of(versions), bits_per_symbol, base_graph.value_or(0) },
-                { iterations, algorithm, stop_early }, layers));
+                { iterations, algorithm, stop_early, true, 1, 0,
+                  precision_from(precision) },
+                layers));
         },
         "coded_bits"_a, "data_bits"_a, py::kw_only(), "redundancy_versions"_a = 0,
         "bits_per_symbol"_a = 1, "layers"_a = 1, "base_graph"_a = py::none(),
         "iterations"_a = 20, "algorithm"_a = ldpc_algorithm::sum_product,
-        "stop_early"_a = true);
+        "stop_early"_a = true, "precision"_a = "auto");
     module.def("nr_base_graph", &nr_base_graph, "base_graph"_a, "lifting"_a);
     module.def("nr_base_graph_for", &nr_base_graph_for, "data_bits"_a, "rate"_a);
     module.def("nr_lifting_sizes", &nr_lifting_sizes);

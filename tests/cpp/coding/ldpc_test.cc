@@ -52,8 +52,10 @@ TEST(ldpc_decoding_of_a_tree_agrees_with_brute_force)
         11, { { 0, 1, 2 }, { 2, 3, 4, 5 }, { 5, 6 }, { 2, 7, 8, 9, 10 } });
     random_stream random(2);
     for (const int words : { 1, 3, 4, 19 }) {
-        const ldpc_code code(
-            tree, { .iterations = 6, .stop_early = false, .codewords = words });
+        const ldpc_code code(tree, { .iterations = 6,
+                                     .stop_early = false,
+                                     .codewords = words,
+                                     .precision = message_precision::floats });
         const llrs prior = random_llrs(random, code.coded_bits(), 9);
         llrs expected, extrinsic(prior.size());
         for (std::size_t first = 0; first < prior.size(); first += 11) {
@@ -95,7 +97,7 @@ TEST(sum_product_in_16_bits_follows_the_tanh_rule)
                         -0.5 * prior[bit - bit % weight + (bit + step) % weight]);
                 expected[bit] = static_cast<float>(2 * std::atanh(product));
             }
-            code.make_fast_decoder()->update(
+            code.make_decoder()->update(
                 { .coded_prior = prior, .coded_extrinsic = found });
             // Rounding adds up to 0.02 and each combination of two edges 0.03.
             assert_close(expected, found, 0.02 + 0.03 * (weight - 2));

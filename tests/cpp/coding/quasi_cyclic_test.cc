@@ -66,7 +66,9 @@ TEST(quasi_cyclic_decoding_agrees_with_a_plain_layered_decoder)
              { ldpc_algorithm::sum_product, ldpc_algorithm::min_sum })
             for (const int words : { 1, 3, 37 }) {
                 const qc_matrix matrix = random_qc_matrix(random, lifting);
-                const ldpc_config config{ 2, rule, false, true, words };
+                ldpc_config config{ 2, rule, false, true, words };
+                if (rule == ldpc_algorithm::sum_product)
+                    config.precision = message_precision::floats;
                 const channel_code::sptr code = qc_ldpc_code(matrix, config);
                 const llrs priors = random_llrs(random, code->coded_bits(), 5);
                 llrs expected;
@@ -81,8 +83,9 @@ TEST(quasi_cyclic_decoding_agrees_with_a_plain_layered_decoder)
                              tolerance);
 
                 // Two updates of one iteration come to the same.
+                config.iterations = 1;
                 const std::unique_ptr<siso> stepwise =
-                    qc_ldpc_code(matrix, { 1, rule, false, true, words })->make_decoder();
+                    qc_ldpc_code(matrix, config)->make_decoder();
                 decode(*stepwise, {}, priors);
                 assert_close(expected, decode(*stepwise, {}, priors).coded, tolerance);
             }

@@ -5,8 +5,6 @@
 
 #include "simd/buffer.h"
 #include "simd/signal/gaussian.h"
-#include "simulation/awgn_simulator.h"
-#include "simulation/channels/simulated_channel.h"
 
 #include <gnuradio/iterlink/links/registry.h>
 
@@ -14,13 +12,10 @@
 
 namespace gr::iterlink::testing {
 
-static modem bicm_modem(const parameter_values& chosen)
+static std::unique_ptr<simulator> bicm_simulator(const parameter_values& chosen)
 {
-    const link_type& type = find_link_type("bicm");
-    return type.make_modem(settings(type.parameters, chosen), 0);
+    return make_link("bicm", chosen)->make_simulator();
 }
-
-static bool has_vectors() { return simd::lanes_of(sizeof(float)) > 1; }
 
 static double gaussian_tail(double x) { return std::erfc(x / std::numbers::sqrt2) / 2; }
 
@@ -71,23 +66,20 @@ TEST(noise_in_lanes_is_gaussian_and_white_and_follows_its_seed)
 TEST(uncoded_frames_in_lanes_have_the_closed_forms_error_rate_and_true_llrs)
 {
     for (const char* modulation : { "bpsk", "qpsk" }) {
-        const auto frames = make_awgn_simulator(bicm_modem(
-            { { "code", "none" }, { "bits", "1001" }, { "modulation", modulation } }));
-        CPPUNIT_ASSERT_EQUAL(has_vectors(), frames != nullptr);
-        if (!frames)
-            return;
+        const auto frames = bicm_simulator(
+            { { "code", "none" }, { "bits", "1001" }, { "modulation", modulation } });
         const double bit_snr =
             std::pow(10, 0.3) / (modulation == std::string("qpsk") ? 2 : 1);
         const double bits = 1001 * 300;
         double ones = 0;
         double signed_llrs = 0;
-        frames->watch(
-            [&](std::span<const std::uint8_t> sent, std::span<const float> seen) {
-                for (std::size_t bit = 0; bit < sent.size(); ++bit) {
-                    ones += sent[bit];
-                    signed_llrs += sent[bit] == 1 ? seen[bit] : -seen[bit];
-                }
-            });
+        frames->watch([&](std::uint64_t /*frame*/, std::span<const std::uint8_t> sent,
+                          std::span<const float> seen) {
+            for (std::size_t bit = 0; bit < sent.size(); ++bit) {
+                ones += sent[bit];
+                signed_llrs += sent[bit] == 1 ? seen[bit] : -seen[bit];
+            }
+        });
         const double expected = bits * gaussian_tail(std::sqrt(2 * bit_snr));
         CPPUNIT_ASSERT_DOUBLES_EQUAL(expected, total_of("bit_errors", *frames, 3, 300),
                                      4 * std::sqrt(expected));
@@ -97,65 +89,62 @@ TEST(uncoded_frames_in_lanes_have_the_closed_forms_error_rate_and_true_llrs)
     }
 }
 
-TEST(signals_whose_bits_share_a_dimension_take_the_general_chain)
+// With two passes, the frames go through symbols and the demapper.
+TEST(a_seed_sends_the_same_data_and_noise_whatever_the_receiver)
 {
-    for (const parameter_values& chosen :
-         std::vector<parameter_values>{ { { "modulation", "8psk" } },
-                                        { { "labelling", "set-partition" } },
-                                        { { "channel", "rayleigh" } },
-                                        { { "rx_antennas", "2" } },
-                                        { { "passes", "2" } } })
-        CPPUNIT_ASSERT_MESSAGE(chosen.begin()->first,
-                               !make_awgn_simulator(bicm_modem(chosen)));
-}
-
-TEST(coded_frames_in_lanes_fail_as_often_as_in_the_general_chain)
-{
-    const std::vector<std::pair<parameter_values, double>> cases{
-        { { { "code", "ldpc:96,48" }, { "ldpc", "min-sum" } }, 1.5 },
-        { { { "code", "ldpc:512,200" },
-            { "ldpc", "min-sum" },
-            { "code_iterations", "8" } },
-          0.5 },
-        { { { "code", "ldpc:96,48" }, { "modulation", "bpsk" } }, -1.5 },
-        { { { "code", "turbo:lte" }, { "bits", "64" }, { "code_iterations", "3" } },
-          -1.5 },
-        { { { "code", "conv:7,5" }, { "bits", "50" }, { "puncture", "2/3" } }, 3 },
+    const auto seen_by = [](const parameter_values& chosen) {
+        const auto frames = bicm_simulator(chosen);
+        std::map<std::uint64_t, std::pair<bytes, llrs>> seen;
+        frames->watch([&](std::uint64_t frame, std::span<const std::uint8_t> sent,
+                          std::span<const float> found) {
+            seen[frame] = { { sent.begin(), sent.end() },
+                            { found.begin(), found.end() } };
+        });
+        total_of("bits", *frames, 0, 37);
+        return seen;
     };
-    constexpr int frames = 1500;
-    for (const auto& [chosen, snr_db] : cases) {
-        const modem parts = bicm_modem(chosen);
-        if (!has_vectors())
-            return;
-        const auto general =
-            make_bit_simulator(parts, std::make_unique<simulated_channel>(parts));
-        const double expected = total_of("frame_errors", *general, snr_db, frames);
-        CPPUNIT_ASSERT(expected > 0.1 * frames && expected < 0.8 * frames);
-        CPPUNIT_ASSERT_DOUBLES_EQUAL(
-            expected,
-            total_of("frame_errors", *make_awgn_simulator(parts), snr_db, frames),
-            4 * std::sqrt(2 * expected * (1 - expected / frames)));
-    }
+    for (const char* modulation : { "bpsk", "qpsk", "8psk" })
+        for (const char* code :
+             { "none", "ldpc:96,48", "nr-ldpc:2400,1200", "conv:7,5" }) {
+            parameter_values link{ { "code", code }, { "modulation", modulation } };
+            if (code == std::string("none"))
+                link["bits"] =
+                    "996"; // whole symbols, since feedback would tell of any padding
+            const auto usual = seen_by(link);
+            std::vector<parameter_values> receivers{ { { "passes", "2" } },
+                                                     { { "stop_early", "false" } } };
+            if (std::string(code).find("ldpc") != std::string::npos)
+                receivers.insert(receivers.end(),
+                                 { { { "ldpc", "min-sum" }, { "precision", "8" } },
+                                   { { "precision", "float" } } });
+            for (parameter_values& receiver : receivers) {
+                receiver.insert(link.begin(), link.end());
+                for (const auto& [frame, seen] : seen_by(receiver)) {
+                    CPPUNIT_ASSERT(seen.first == usual.at(frame).first);
+                    // Without a code, the LLRs show the noise itself.
+                    if (code == std::string("none"))
+                        assert_close(usual.at(frame).second, seen.second, 1e-3);
+                }
+            }
+        }
 }
 
 TEST(ldpc_words_count_alike_in_a_stream_alone_and_under_a_watcher)
 {
     for (const char* rule : { "min-sum", "sum-product" })
         for (const int count : { 1, 33, 301 }) {
-            const auto frames = make_awgn_simulator(
-                bicm_modem({ { "code", "ldpc:512,256" }, { "ldpc", rule } }));
-            if (!has_vectors())
-                return;
+            const auto frames =
+                bicm_simulator({ { "code", "ldpc:512,256" }, { "ldpc", rule } });
             std::vector<frame_counts> run;
             frames->run_frames(1.5, 9, 5, 5 + count, [&](const frame_counts& counts) {
                 run.push_back(counts);
             });
             CPPUNIT_ASSERT_EQUAL(std::ptrdiff_t{ count }, std::ssize(run));
             std::int64_t watched = -1;
-            frames->watch(
-                [&](std::span<const std::uint8_t> sent, std::span<const float> seen) {
-                    watched = count_errors(bytes(sent.begin(), sent.end()), seen);
-                });
+            frames->watch([&](std::uint64_t /*frame*/, std::span<const std::uint8_t> sent,
+                              std::span<const float> seen) {
+                watched = count_errors(bytes(sent.begin(), sent.end()), seen);
+            });
             for (int frame = count - 1; frame >= 0; frame -= 4) {
                 CPPUNIT_ASSERT(run[frame] == frames->run(1.5, 9, 5 + frame));
                 CPPUNIT_ASSERT_EQUAL(run[frame].at("bit_errors"), watched);

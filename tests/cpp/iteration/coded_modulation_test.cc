@@ -91,11 +91,11 @@ TEST(the_tcm_receiver_agrees_with_brute_force_with_and_without_iq)
                 weight -= std::norm(received[slot] - gains[slot] * sent[slot]) / 0.5;
             marginals.add(bits_of(word, 12), weight);
         }
-        samples observations(signal.observations_for(16));
-        signal.detect(std::array{ std::span<const sample>(received) }, gains, 0.5,
-                      observations);
+        samples observations(make_detector(signal)->observations_for(16));
+        make_detector(signal)->observe(std::array{ std::span<const sample>(received) },
+                                       gains, 0.5, observations);
         llrs found(12);
-        code->make_receiver(signal, {})
+        code->make_receiver(*make_detector(signal), {})
             ->update({ priors, as_floats(observations), found });
         assert_close(marginals.extrinsics(priors), found, 3e-3);
     }

@@ -3,8 +3,9 @@
 #include "testing.h"
 
 #include "coding/trellis/shift_register.h"
+#include "detection/frame_detector.h"
+#include "detection/observations.h"
 #include "iteration/frame_codes/ttcm_constituents.h"
-#include "iteration/frame_detector.h"
 #include "iteration/long_frames/message_store.h"
 #include "iteration/long_frames/ratio_loop.h"
 #include "simulation/channels/simulated_channel.h"
@@ -93,12 +94,12 @@ TEST(the_loop_of_a_long_frame_gives_the_llrs_of_the_general_one)
         random_stream random(4);
         simulated_channel channel({ code, signal, fading, config });
         channel.send(random_bits(random, code->data_bits()), each.snr_db, random);
-        frame_detector detector(signal, code->coded_bits());
+        frame_detector detector(make_detector(signal), code->coded_bits());
         const auto observations = as_floats(detector.observe(channel, 0));
 
-        const auto fast = make_ratio_loop(*code, signal, config);
-        iteration_loop general(signal.make_demapper(code->coded_bits()), code->order(),
-                               outer->make_decoder(), config);
+        const auto fast = make_ratio_loop(*code, *make_detector(signal), config);
+        iteration_loop general(make_detector(signal)->make_stage(code->coded_bits()),
+                               code->order(), outer->make_decoder(), config);
         // The second update resumes, with a priori LLRs.
         for (const llrs& prior : { llrs(), random_llrs(random, code->data_bits(), 1) }) {
             llrs expected(code->data_bits());
@@ -122,22 +123,63 @@ TEST(the_relays_xor_decoder_gives_the_llrs_of_the_general_stages)
         const llrs observations = random_llrs(random, 6UL * parts.slots(), 1.5);
         llrs expected(parts.data_bits());
         llrs found(expected.size());
-        iteration_loop(parts.make_inner_receiver(), parts.code().order(),
-                       parts.code().repetition().make_decoder(), decoding.loop)
+        iteration_loop(parts.uplink().code->make_loop_stages(parts.signal()).inner,
+                       parts.code().order(), parts.code().repetition().make_decoder(),
+                       decoding.loop)
             .update({ .coded_prior = observations, .data_extrinsic = expected });
-        parts.make_relay_receiver()->update(
+        parts.uplink().make_receiver()->update(
             { .coded_prior = observations, .data_extrinsic = found });
         assert_close(expected, found, 0.01);
     }
 }
+
+//! By brute force, the probabilities of each pair of bits: the XOR and the second node's.
+class pair_demapper final : public siso
+{
+public:
+    explicit pair_demapper(const relay_modem& parts)
+        : siso({ 4UL * parts.coded_bits(), 6UL * parts.slots(), 1, false }),
+          d_pairs(pair_table_of(parts.signal().points(), true))
+    {
+    }
+
+private:
+    void compute(const soft_io& io, lane_mask /*active*/) override
+    {
+        const std::size_t bits = d_pairs.bits / 2;
+        std::fill(io.data_extrinsic.begin(), io.data_extrinsic.end(), 0.0F);
+        for (std::size_t slot = 0; slot < coded_size() / 6; ++slot)
+            for (std::size_t label = 0; label < 1U << d_pairs.bits; ++label) {
+                const auto at = [&](std::size_t bit) {
+                    return 4 * (slot * bits + bit) + (label >> 2 * bit & 3);
+                };
+                const float* terms = &d_pairs.coefficients[6 * label];
+                for (std::size_t bit = 0; bit < bits; ++bit) {
+                    float weight = std::exp(std::inner_product(
+                        terms, terms + 6, &io.coded_prior[6 * slot], 0.0F));
+                    for (std::size_t other = 0; other < bits && !io.data_prior.empty();
+                         ++other)
+                        weight *= other == bit ? 1 : io.data_prior[at(other)];
+                    io.data_extrinsic[at(bit)] += weight;
+                }
+            }
+        for (auto pair = io.data_extrinsic.begin(); pair != io.data_extrinsic.end();
+             pair += 4)
+            std::transform(pair, pair + 4, pair,
+                           [most = *std::max_element(pair, pair + 4)](float weight) {
+                               return weight / most;
+                           });
+    }
+
+    simd::point_table d_pairs;
+};
 
 //! The XOR's LLRs by a joint decoder of the general stages, on probabilities of pairs.
 static llrs decode_pairs(const relay_modem& parts, const llrs& observations, int passes)
 {
     const std::size_t size = 4UL * parts.data_bits();
     const auto hop = std::static_pointer_cast<const interleaved_code>(parts.hop().code);
-    iteration_loop inner(parts.signal().make_symbol_demapper(parts.coded_bits(), true),
-                         hop->order().widened(4),
+    iteration_loop inner(std::make_unique<pair_demapper>(parts), hop->order().widened(4),
                          make_symbol_bcjr(to_trellis(shift_register::accumulator{ 2 }),
                                           { .steps = parts.coded_bits() }),
                          { parts.decoding().demapper_passes, false });
@@ -171,7 +213,7 @@ TEST(the_relays_joint_decoder_gives_the_llrs_of_the_general_stages)
         random_stream random(6);
         const llrs observations = random_llrs(random, 6UL * parts.slots(), 0.7);
         llrs found(parts.data_bits());
-        parts.make_relay_receiver()->update(
+        parts.uplink().make_receiver()->update(
             { .coded_prior = observations, .data_extrinsic = found });
         assert_close(decode_pairs(parts, observations, 3), found, 0.01);
     }

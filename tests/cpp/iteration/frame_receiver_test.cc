@@ -9,19 +9,20 @@
 
 namespace gr::iterlink::testing {
 
-//! The released parts, joined by hand, on one whole frame.
+//! The parts, joined by hand, on one whole frame.
 static llrs decode_by_parts(const modem& parts,
                             antenna_inputs received,
                             std::span<const sample> channel,
                             double variance)
 {
-    samples observations(parts.signal.observations_for(parts.code->coded_bits()));
+    samples observations(
+        make_detector(parts.signal)->observations_for(parts.code->coded_bits()));
     if (parts.signal.coherent())
-        parts.signal.detect(received, channel, variance, observations);
+        make_detector(parts.signal)->observe(received, channel, variance, observations);
     else
-        parts.signal.detect_blindly(received, observations);
+        make_detector(parts.signal)->observe(received, {}, 0, observations);
     llrs decoded(parts.code->data_bits());
-    parts.code->make_receiver(parts.signal, parts.loop)
+    parts.code->make_receiver(*make_detector(parts.signal), parts.loop)
         ->update({ .coded_prior = as_floats(observations), .data_extrinsic = decoded });
     return decoded;
 }
@@ -57,8 +58,7 @@ TEST(several_frames_at_once_decode_as_each_does_alone)
         gaussian_noise(2).add(heard[1], variance);
 
         stored_symbols source(spans_of<const sample>(heard), channel, variance);
-        const decoded_frames decoded =
-            frame_receiver(parts, batching::never).decode(source);
+        const decoded_frames decoded = frame_receiver(parts, 1).decode(source);
         llrs expected;
         for (std::size_t first = 0; first < frames * slots; first += slots)
             for (const float llr : decode_by_parts(
@@ -67,7 +67,7 @@ TEST(several_frames_at_once_decode_as_each_does_alone)
                 expected.push_back(llr);
         assert_close(expected, { decoded.posteriors.begin(), decoded.posteriors.end() },
                      0);
-        CPPUNIT_ASSERT_EQUAL(frames, decoded.passes.size());
+        CPPUNIT_ASSERT_EQUAL(frames, decoded.reports.size());
         CPPUNIT_ASSERT_EQUAL(parts.signal.coherent(), decoded.blind_snrs.empty());
         CPPUNIT_ASSERT(count_errors(data, decoded.posteriors) < 0.05 * data.size());
     }

@@ -39,20 +39,22 @@ TEST(feedback_removes_the_errors_of_the_first_pass)
 {
     const noisy_frame frame(0.25);
     CPPUNIT_ASSERT(count_errors(frame.data, frame.decode(*frame.code.make_receiver(
-                                                frame.signal, { 1 }))) > 500);
+                                                *make_detector(frame.signal), { 1 }))) >
+                   500);
     CPPUNIT_ASSERT_EQUAL(
-        0, count_errors(frame.data,
-                        frame.decode(*frame.code.make_receiver(frame.signal, { 9 }))));
+        0, count_errors(frame.data, frame.decode(*frame.code.make_receiver(
+                                        *make_detector(frame.signal), { 9 }))));
 }
 
 TEST(a_loop_goes_on_from_its_last_update_until_it_is_reset)
 {
     const noisy_frame frame(0.25);
-    const auto stepwise = frame.code.make_receiver(frame.signal, { 1 });
+    const auto stepwise = frame.code.make_receiver(*make_detector(frame.signal), { 1 });
     const llrs first = frame.decode(*stepwise);
     frame.decode(*stepwise);
     CPPUNIT_ASSERT(frame.decode(*stepwise) ==
-                   frame.decode(*frame.code.make_receiver(frame.signal, { 3, false })));
+                   frame.decode(*frame.code.make_receiver(*make_detector(frame.signal),
+                                                          { 3, false })));
     stepwise->reset();
     CPPUNIT_ASSERT(frame.decode(*stepwise) == first);
 }
@@ -62,10 +64,11 @@ TEST(a_loop_stops_early_on_a_clean_frame_and_on_a_hopeless_one)
     for (const float variance : { 0.01F, 2.0F }) {
         const noisy_frame frame(variance);
         for (const bool stop_early : { true, false }) {
-            const auto loop = frame.code.make_receiver(frame.signal, { 9, stop_early });
+            const auto loop =
+                frame.code.make_receiver(*make_detector(frame.signal), { 9, stop_early });
             frame.decode(*loop);
-            CPPUNIT_ASSERT(stop_early ? loop->passes_used() <= 2
-                                      : loop->passes_used() == 9);
+            CPPUNIT_ASSERT(stop_early ? loop->report().passes <= 2
+                                      : loop->report().passes == 9);
         }
     }
 }
@@ -95,8 +98,9 @@ TEST(loops_nest)
     const auto errors = [&](int passes) {
         llrs out(data.size());
         iteration_loop(
-            inner.make_receiver(
-                space_time_code(points, { space_time_scheme::differential }), { 1 }),
+            inner.make_receiver(*make_detector(space_time_code(
+                                    points, { space_time_scheme::differential })),
+                                { 1 }),
             order, outer.make_decoder(), { passes })
             .update({ .coded_prior = as_floats(observations), .data_extrinsic = out });
         return count_errors(data, out);

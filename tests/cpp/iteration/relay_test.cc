@@ -7,7 +7,7 @@
 
 namespace gr::iterlink::testing {
 
-TEST(the_relay_demappers_agree_with_brute_force_at_any_gains)
+TEST(the_relay_demapper_agrees_with_brute_force_at_any_gains)
 {
     random_stream random(1);
     for (const char* modulation : { "bpsk", "qpsk", "8psk" }) {
@@ -19,7 +19,8 @@ TEST(the_relay_demappers_agree_with_brute_force_at_any_gains)
         samples observations(3 * slots);
         gaussian_noise(random.next()).add(received, 2);
         gaussian_noise(random.next()).add(gains, 1);
-        signal.detect(received, gains, 2, observations);
+        signal.observe(std::array{ std::span<const sample>(received) }, gains, 2,
+                       observations);
         const llrs priors = random_llrs(random, slots * bits, 3);
 
         llrs expected;
@@ -39,25 +40,9 @@ TEST(the_relay_demappers_agree_with_brute_force_at_any_gains)
                 expected.push_back(llr);
         }
         llrs found(priors.size());
-        signal.make_demapper(static_cast<int>(found.size()))
+        signal.make_stage(static_cast<int>(found.size()))
             ->update({ priors, as_floats(observations), found });
         assert_close(expected, found, 1e-3);
-
-        for (const std::size_t values : { 2, 4 }) {
-            llrs known(values * priors.size());
-            llrs words(known.size());
-            for (std::size_t at = 0; at < known.size(); ++at)
-                known[at] = 1 / (1 + std::exp(at % 2 == 0 ? priors[at / values]
-                                                          : -priors[at / values]));
-            signal.make_symbol_demapper(static_cast<int>(found.size()), values == 4)
-                ->update({ known, as_floats(observations), words });
-            for (std::size_t bit = 0; bit < found.size(); ++bit) {
-                const float* word = &words[values * bit];
-                found[bit] =
-                    std::log((word[1] + word[values - 1]) / (word[0] + word[values - 2]));
-            }
-            assert_close(expected, found, 1e-3);
-        }
     }
 }
 

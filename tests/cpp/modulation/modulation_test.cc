@@ -30,9 +30,9 @@ TEST(bad_labellings_and_odd_frames_are_refused_by_name)
                               "0123456789abcdeg", "0123456789abcdef0" })
         assert_refused("labelling", [&] { constellation::sphere_packing(text); });
     assert_refused("multiple of the 4", [] {
-        space_time_code(constellation::sphere_packing(),
-                        { space_time_scheme::differential })
-            .make_demapper(1001);
+        make_detector(space_time_code(constellation::sphere_packing(),
+                                      { space_time_scheme::differential }))
+            ->make_stage(1001);
     });
 }
 
@@ -40,8 +40,8 @@ static llrs
 demap(const constellation& points, const llrs& observations, const llrs& priors)
 {
     llrs out(observations.size(), NAN);
-    space_time_code(points, { space_time_scheme::differential })
-        .make_demapper(static_cast<int>(out.size()))
+    make_detector(space_time_code(points, { space_time_scheme::differential }))
+        ->make_stage(static_cast<int>(out.size()))
         ->update(
             { .data_prior = priors, .coded_prior = observations, .data_extrinsic = out });
     return out;
@@ -132,9 +132,9 @@ struct differential_frame {
 static llrs detect(const constellation& points, const std::vector<samples>& received)
 {
     samples observations(received[0].size() - 2);
-    differential_alamouti::detect(
-        points, std::vector<std::span<const sample>>(received.begin(), received.end()),
-        observations);
+    make_detector(space_time_code(points, { space_time_scheme::differential }))
+        ->observe(std::vector<std::span<const sample>>(received.begin(), received.end()),
+                  {}, 0, observations);
     const auto floats = as_floats(observations);
     return { floats.begin(), floats.end() };
 }

@@ -68,11 +68,13 @@ check_detection(const space_time_code& code, std::size_t rx_antennas, std::uint6
         }
         marginals.add(bits_of(word, bits), metric);
     }
-    samples observations(code.observations_for(code.block_bits()));
-    code.detect(std::vector<std::span<const sample>>(received.begin(), received.end()),
-                gains, variance, observations);
+    samples observations(make_detector(code)->observations_for(code.block_bits()));
+    make_detector(code)->observe(
+        std::vector<std::span<const sample>>(received.begin(), received.end()), gains,
+        variance, observations);
     llrs out(bits);
-    code.make_demapper(code.block_bits())
+    make_detector(code)
+        ->make_stage(code.block_bits())
         ->update({ .data_prior = priors,
                    .coded_prior = as_floats(observations),
                    .data_extrinsic = out });
@@ -151,10 +153,11 @@ TEST(the_tracking_demapper_gains_from_its_neighbours_at_any_length)
             std::transform(sent.begin(), sent.end(), priors.begin(),
                            [](std::uint8_t bit) { return bit != 0 ? 30 : -30; });
             const auto errors = [&](const space_time_code& signal) {
-                samples observations(signal.observations_for(bits));
+                samples observations(make_detector(signal)->observations_for(bits));
                 llrs found(bits);
-                signal.detect_blindly(spans_of<const sample>(received), observations);
-                signal.make_demapper(bits)->update(
+                make_detector(signal)->observe(spans_of<const sample>(received), {}, 0,
+                                               observations);
+                make_detector(signal)->make_stage(bits)->update(
                     { priors, as_floats(observations), found });
                 assert_finite(found);
                 return count_errors(sent, found);

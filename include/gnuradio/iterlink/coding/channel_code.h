@@ -8,7 +8,6 @@
 
 namespace gr::iterlink {
 
-class batch_siso;
 class trellis_code;
 class vlc_frame;
 
@@ -35,11 +34,17 @@ public:
     virtual void encode(std::span<const std::uint8_t> data,
                         std::span<std::uint8_t> coded) const = 0;
 
-    //! Makes a soft-in soft-out decoder. Each thread needs its own.
-    virtual std::unique_ptr<siso> make_decoder() const = 0;
-
-    //! The decoder for a receiver's loop. It may keep its messages in 16 bits.
-    virtual std::unique_ptr<siso> make_fast_decoder() const { return make_decoder(); }
+    /*!
+     * Makes a soft-in soft-out decoder. Each thread needs its own.
+     *
+     * \param frames How many frames come at a time, at least 1. It chooses the layout:
+     * with 1 the decoder has one lane, and with more it may have up to most_lanes. Its
+     *     decisions and its reports are the same in every layout.
+     */
+    std::unique_ptr<siso> make_decoder(std::size_t frames = 1) const
+    {
+        return decoder_for(frames);
+    }
 
     /*!
      * Encodes 1 to 8 frames at once, with frame f in bit f of every byte and the further
@@ -50,14 +55,14 @@ public:
                                std::span<std::uint8_t> coded,
                                int frames) const;
 
-    //! For the kit's own codes: a decoder of so many frames side by side, or else null.
-    virtual std::unique_ptr<batch_siso> make_batch_decoder(std::size_t lanes) const;
-
     //! The code itself if it is a plain trellis code, and else null.
     virtual const trellis_code* as_trellis_code() const { return nullptr; }
 
     //! The frame of a source code that its data must be. It is null if any bits will do.
     virtual const vlc_frame* source_frame() const { return nullptr; }
+
+private:
+    virtual std::unique_ptr<siso> decoder_for(std::size_t frames) const = 0;
 };
 
 } // namespace gr::iterlink

@@ -15,7 +15,7 @@ namespace gr::iterlink {
  * repeat request (HARQ): combine() each into one soft buffer, and give that to a decoder
  * of mother().
  */
-class ITERLINK_API rate_matched_code final : public channel_code
+class ITERLINK_API rate_matched_code : public channel_code
 {
 public:
     using sptr = std::shared_ptr<const rate_matched_code>;
@@ -24,8 +24,11 @@ public:
      * \param mother It must not be null.
      * \param sent_indices For each of 1 to limits::coded_bits bits that are sent, its
      *     index in the mother code's frame.
+     * \param multiple_of Zeros follow those, up to a multiple of so many bits.
      */
-    rate_matched_code(channel_code::sptr mother, std::vector<int> sent_indices);
+    rate_matched_code(channel_code::sptr mother,
+                      std::vector<int> sent_indices,
+                      int multiple_of = 1);
 
     const channel_code::sptr& mother() const { return d_mother; }
     const std::vector<int>& sent_indices() const { return *d_sent_indices; }
@@ -39,18 +42,24 @@ public:
     void combine(std::span<const float> llrs, std::span<float> soft_buffer) const;
 
     int data_bits() const override { return d_mother->data_bits(); }
-    int coded_bits() const override { return static_cast<int>(d_sent_indices->size()); }
+    int coded_bits() const override { return d_coded_bits; }
     void encode(std::span<const std::uint8_t> data,
                 std::span<std::uint8_t> coded) const override;
     void encode_sliced(std::span<const std::uint8_t> data,
                        std::span<std::uint8_t> coded,
                        int frames) const override;
-    std::unique_ptr<siso> make_decoder() const override;
-    std::unique_ptr<batch_siso> make_batch_decoder(std::size_t lanes) const override;
+    const vlc_frame* source_frame() const override { return d_mother->source_frame(); }
 
 private:
+    std::unique_ptr<siso> decoder_for(std::size_t frames) const override;
+
+    void select(std::span<const std::uint8_t> mother_codeword,
+                std::span<std::uint8_t> coded) const;
+
     channel_code::sptr d_mother;
     std::shared_ptr<const std::vector<int>> d_sent_indices;
+    int d_coded_bits = 0;
+    bool d_repeats_bits = false;
 };
 
 } // namespace gr::iterlink

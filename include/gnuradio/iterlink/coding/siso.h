@@ -2,14 +2,25 @@
 #pragma once
 
 #include <gnuradio/iterlink/api.h>
+#include <gnuradio/iterlink/samples.h>
 
-#include <cstddef>
+#include <cstdint>
+#include <functional>
 #include <optional>
 #include <span>
+#include <vector>
 
 namespace gr::iterlink {
 
-class iterative_stage;
+class constellation;
+class frame_stream;
+
+//! Bit i stands for lane i of a stage.
+using lane_mask = std::uint64_t;
+inline constexpr lane_mask all_lanes = ~lane_mask{ 0 };
+inline constexpr std::size_t most_lanes = 32;
+
+using pass_observer = std::function<void(std::size_t lane, std::span<const float> llrs)>;
 
 /*!
  * What one run of a soft-in soft-out (SISO) stage reads and writes. "Data" is what the
@@ -18,9 +29,9 @@ class iterative_stage;
  *
  *     a posteriori LLR = a priori LLR + extrinsic LLR.
  *
- * The data spans have data_size() values and the coded spans coded_size(), or none. An
- * empty input means that nothing is known, and an empty output is not wanted. No two
- * spans may overlap. Inputs may hold anything; outputs lie within +-limits::llr.
+ * The data spans have data_size() values for each lane and the coded spans coded_size(),
+ * or none. An empty input means that nothing is known, and an empty output is not wanted.
+ * No two spans may overlap. Inputs may hold anything; outputs lie within +-limits::llr.
  */
 struct soft_io {
     //! The a priori LLRs of the data bits.
@@ -33,44 +44,92 @@ struct soft_io {
     std::span<float> coded_extrinsic{};
     //! The a posteriori LLRs of the data bits. Take decisions from these.
     std::span<float> data_posterior{};
+    //! If it is set, a receiver shows it the data's LLRs after each iteration.
+    const pass_observer* after_pass = nullptr;
 };
 
-//! What a decoder knows of its last update.
+//! What a stage knows of one frame after its last update.
 struct decoding_report {
-    //! The mean over the frame's words. It is 0 for a stage that does not count them.
+    //! The decoder's, as a mean over the frame's words. It is 0 if it counts none.
     double iterations = 0;
     //! Whether the decisions satisfy every parity check. Only an LDPC decoder tells.
     std::optional<bool> parity_valid{};
     //! Whether they satisfy every cyclic redundancy check, if the code has any.
     std::optional<bool> crc_valid{};
+    //! The iterations of a receiver's loop. It is 0 for a stage that is no receiver.
+    int passes = 0;
+
+    bool operator==(const decoding_report&) const = default;
 };
 
-//! A demapper, a decoder, or a loop of them. One object serves one thread.
+//! The a posteriori mean and variance of each symbol that the modulator gave.
+struct soft_symbols {
+    std::vector<sample> means{};
+    std::vector<float> variances{};
+};
+
+struct stage_shape {
+    std::size_t data_size;  //!< the floats on the data side of one frame
+    std::size_t coded_size; //!< the floats on its coded side
+    std::size_t lanes = 1;  //!< the frames side by side: a power of 2, up to most_lanes
+    //! False for a detector, and for a decoder that gives only decisions.
+    bool gives_coded_extrinsic = true;
+    //! False if reset() forgets the frames of all lanes, whichever it is given.
+    bool resets_each_lane = true;
+};
+
+/*!
+ * A detector, a decoder, or a loop of them. One object serves one thread.
+ *
+ * It works on lanes() frames side by side, and value i of lane l is at i * lanes() + l
+ * of each span. With several lanes, the spans must be aligned to 64 bytes. What a lane
+ * gives never depends on the other lanes.
+ */
 class ITERLINK_API siso
 {
 public:
     virtual ~siso() = default;
 
-    //! The number of floats on the data side of one frame.
-    virtual std::size_t data_size() const = 0;
-    //! The number of floats on the coded side of one frame.
-    virtual std::size_t coded_size() const = 0;
-    //! False where the coded side is observations.
-    virtual bool gives_coded_extrinsic() const { return true; }
-    //! The stage itself if it is a whole receiver inside a larger loop, and else null.
-    virtual iterative_stage* as_nested_receiver() { return nullptr; }
+    const stage_shape& shape() const { return d_shape; }
+    std::size_t data_size() const { return d_shape.data_size; }
+    std::size_t coded_size() const { return d_shape.coded_size; }
+    std::size_t lanes() const { return d_shape.lanes; }
+    bool gives_coded_extrinsic() const { return d_shape.gives_coded_extrinsic; }
 
-    //! Forgets what the stage has kept from earlier runs. Call it before each new frame.
-    virtual void reset() {}
+    //! Forgets what these lanes have kept from earlier updates. Call it before a new
+    //! frame.
+    void reset(lane_mask fresh = all_lanes) { forget(fresh); }
 
-    virtual decoding_report report() const { return {}; }
+    /*!
+     * Writes finite LLRs, whatever the inputs hold. Throws if a span has a wrong size. A
+     * lane that is not `active` has no frame, and must be reset before it gets one.
+     */
+    void update(const soft_io& io, lane_mask active = all_lanes);
 
-    //! Writes finite LLRs, whatever the inputs hold. Throws if a span has a wrong size.
-    void update(const soft_io& io);
+    decoding_report report(std::size_t lane = 0) const { return report_of(lane); }
+
+    /*!
+     * A receiver's soft symbols of the last update, for a channel estimator. They are
+     * empty if it cannot give them. `points` is the constellation that was sent.
+     */
+    virtual soft_symbols expect(const constellation& /*points*/, std::size_t /*lane*/)
+    {
+        return {};
+    }
+
+    //! For the library's own use: decodes any number of new frames.
+    virtual void decode(frame_stream& frames);
+
+protected:
+    explicit siso(const stage_shape& shape) : d_shape(shape) {}
 
 private:
     //! Writes the extrinsic LLRs. It is never asked for data_posterior.
-    virtual void compute(const soft_io& io) = 0;
+    virtual void compute(const soft_io& io, lane_mask active) = 0;
+    virtual void forget(lane_mask /*fresh*/) {}
+    virtual decoding_report report_of(std::size_t /*lane*/) const { return {}; }
+
+    stage_shape d_shape;
 };
 
 } // namespace gr::iterlink

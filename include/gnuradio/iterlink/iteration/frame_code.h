@@ -1,13 +1,12 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include <gnuradio/iterlink/detection/detector.h>
 #include <gnuradio/iterlink/iteration/iteration_loop.h>
-#include <gnuradio/iterlink/modulation/space_time_code.h>
 
 namespace gr::iterlink {
 
-class batch_loop;
-class channel_code;
+class interleaved_code;
 class vlc_frame;
 
 //! A receiver's outermost loop, taken apart so that an EXIT chart can measure each stage.
@@ -48,32 +47,32 @@ public:
     /*!
      * The stage from a frame's observations to its data.
      *
-     * \param signal how the coded bits were sent, in a whole number of its blocks
+     * \param detection that of the signal, which must send the coded bits in whole blocks
      * \param config how long to iterate
+     * \param frames as in channel_code::make_decoder()
      */
-    virtual std::unique_ptr<iterative_stage>
-    make_receiver(const space_time_code& signal, const loop_config& config) const = 0;
+    std::unique_ptr<siso> make_receiver(const detector& detection,
+                                        const loop_config& config,
+                                        std::size_t frames = 1) const
+    {
+        return receiver_for(detection, config, frames);
+    }
 
     //! As channel_code::encode_sliced().
     virtual void encode_sliced(std::span<const std::uint8_t> data,
                                std::span<std::uint8_t> coded,
                                int frames) const;
 
-    //! For the kit's own codes: the receiver's loop for so many frames side by side, or
-    //! else null.
-    virtual std::unique_ptr<batch_loop> make_batch_loop(const space_time_code& signal,
-                                                        std::size_t lanes) const;
-
-    //! The code, if a frame is just its coded bits in some order, and else null.
-    virtual const channel_code* as_channel_code() const { return nullptr; }
+    //! The code itself if a frame is just a word of bits in some order, and else null.
+    virtual const interleaved_code* as_interleaved_code() const { return nullptr; }
 
     //! As channel_code::source_frame().
     virtual const vlc_frame* source_frame() const { return nullptr; }
 
     //! The stages of the receiver. By default it has a demapper and no outer stage.
-    virtual loop_stages make_loop_stages(const space_time_code& signal) const
+    virtual loop_stages make_loop_stages(const detector& detection) const
     {
-        return { signal.make_demapper(coded_bits()) };
+        return { detection.make_stage(coded_bits()) };
     }
 
     //! The bits that the inner of those stages estimates, for data_bits() bits of `data`.
@@ -84,6 +83,11 @@ public:
         encode(data, coded);
         return coded;
     }
+
+private:
+    virtual std::unique_ptr<siso> receiver_for(const detector& detection,
+                                               const loop_config& config,
+                                               std::size_t frames) const = 0;
 };
 
 } // namespace gr::iterlink

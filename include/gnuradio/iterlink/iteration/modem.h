@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include <gnuradio/iterlink/channel/custom_channel.h>
 #include <gnuradio/iterlink/channel/fading.h>
 #include <gnuradio/iterlink/channel/multipath.h>
 #include <gnuradio/iterlink/iteration/frame_code.h>
@@ -22,9 +23,19 @@ struct modem {
     loop_config loop;       //!< How long the receiver iterates.
     //! In a sweep, this takes the place of `channel`'s flat fading unless it is null.
     std::shared_ptr<const subcarrier_channel> multipath{};
+    //! The receiver's, from those symbols back to the coded bits.
+    detector::sptr detection = make_detector(signal);
+    //! In a sweep or a transfer, this takes the place of both channels unless it is null.
+    std::shared_ptr<const custom_channel> own_channel{};
 
     //! The time slots of one frame.
     int slots() const { return signal.slots_for(code->coded_bits()); }
+
+    //! The stage from a frame's observations to its data, for so many frames at a time.
+    std::unique_ptr<siso> make_receiver(std::size_t frames = 1) const
+    {
+        return code->make_receiver(*detection, loop, frames);
+    }
 };
 
 } // namespace gr::iterlink

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include <gnuradio/iterlink/detection/superposed_signal.h>
 #include <gnuradio/iterlink/iteration/frame_codes/interleaved_code.h>
 #include <gnuradio/iterlink/iteration/modem.h>
 #include <gnuradio/iterlink/iteration/repeat_accumulate_code.h>
-#include <gnuradio/iterlink/modulation/superposed_signal.h>
 
 namespace gr::iterlink {
 
@@ -54,16 +54,12 @@ public:
     //! From data_bits() bits, one in each byte, to slots() symbols.
     void modulate(std::span<const std::uint8_t> data, std::span<sample> symbols) const;
 
-    //! From the observations of signal() to the XOR of both nodes' data.
-    std::unique_ptr<iterative_stage> make_relay_receiver() const
-    {
-        return make_relay_receiver(d_decoding.loop);
-    }
-    std::unique_ptr<iterative_stage> make_relay_receiver(const loop_config& loop) const;
-    //! That receiver's demapper and accumulator alone, on LLRs of the XOR.
-    std::unique_ptr<siso> make_inner_receiver() const;
+    //! Both nodes at once to the relay. Its data is the XOR of theirs.
+    modem uplink() const;
 
 private:
+    class xor_code;
+
     superposed_signal d_signal;
     relay_decoding d_decoding;
     std::shared_ptr<const repeat_accumulate_code> d_accumulated;

@@ -42,10 +42,10 @@ public:
     void encode_sliced(std::span<const std::uint8_t> data,
                        std::span<std::uint8_t> coded,
                        int frames) const override;
-    std::unique_ptr<siso> make_decoder() const override;
-    std::unique_ptr<batch_siso> make_batch_decoder(std::size_t lanes) const override;
 
 private:
+    std::unique_ptr<siso> decoder_for(std::size_t frames) const override;
+
     repetition_code d_repetition;
     interleaver d_order;
     int d_iterations;

@@ -39,20 +39,4 @@ private:
     std::array<std::complex<double>, antennas> d_last_block{}; //!< its first slot
 };
 
-/*!
- * Conventional differential detection. Converts one received frame to a demapper's
- * observations, without knowing the channel, the signal level or the noise variance.
- *
- * \param points The constellation, which must have a constant modulus.
- * \param received 1 to limits::antennas antennas, each with observations.size() +
- *     reference_slots samples.
- * \param observations Receives two items for each block. It may be the start of the first
- *     antenna's frame.
- * \return The frame's effective SNR, as a power ratio: the part of a block that the block
- *     before predicts, over the rest. Noise and Doppler both lower it.
- */
-ITERLINK_API double detect(const constellation& points,
-                           antenna_inputs received,
-                           std::span<sample> observations);
-
 } // namespace gr::iterlink::differential_alamouti

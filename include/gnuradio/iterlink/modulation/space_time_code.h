@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include <gnuradio/iterlink/coding/siso.h>
 #include <gnuradio/iterlink/modulation/constellation.h>
 #include <gnuradio/iterlink/modulation/differential_alamouti.h>
 
@@ -44,7 +43,7 @@ struct space_time_config {
      *
      * With tracking, a frame's observations are each antenna's samples, scaled to a mean
      * power of 1, followed by one item that holds a `tracking_statistics` (see
-     * modulation/tracking_statistics.h): the noise variance, and the variance of the
+     * detection/tracking_statistics.h): the noise variance, and the variance of the
      * channel's drift from one block to the next.
      */
     int tracked_antennas = 0;
@@ -53,10 +52,6 @@ struct space_time_config {
 /*!
  * A constellation, and the space-time code that spreads its symbols over antennas and
  * time. Every scheme sends one symbol per time slot, with a mean energy of 1 per slot.
- *
- * A receiver first converts its samples to observations, once for each frame. These are
- * sufficient statistics for each group of bits, and a demapper reads them in every
- * iteration.
  */
 class ITERLINK_API space_time_code
 {
@@ -85,8 +80,18 @@ public:
     //! The time slots for a frame of `bits` coded bits, including any reference block.
     //! Throws unless `bits` is a multiple of block_bits(), from 1 to limits::coded_bits.
     int slots_for(int bits) const;
-    //! The number of complex observations for such a frame. It throws in the same cases.
-    int observations_for(int bits) const;
+    //! The coded bits in the whole blocks of a frame of so many slots.
+    int bits_in(int slots) const
+    {
+        return (slots - (coherent() ? 0 : differential_alamouti::reference_slots)) /
+               block_slots() * block_bits();
+    }
+
+    //! The coded bits that the config's detector demaps together.
+    int group_bits() const;
+
+    //! The factor from a constellation's symbol to that of one antenna.
+    float amplitude() const;
 
     /*!
      * Spreads symbols over the antennas.
@@ -99,36 +104,6 @@ public:
     void encode(std::span<const sample> symbols,
                 antenna_outputs transmitted,
                 differential_alamouti::encoder& memory) const;
-
-    /*!
-     * Computes the observations of a coherent scheme, by matched filtering.
-     *
-     * \param received 1 to limits::antennas antennas, each with the same multiple of
-     *     block_slots() samples.
-     * \param gains The channel coefficients: for each slot, and within it for each
-     *     receive antenna, the coefficient from each transmit antenna.
-     * \param noise_variance N0, the variance of a complex sample's noise, 0 to 1e30.
-     * \param observations Its size is observations_for(bits), for the bits in these
-     *     blocks.
-     */
-    void detect(antenna_inputs received,
-                std::span<const sample> gains,
-                double noise_variance,
-                std::span<sample> observations) const;
-
-    /*!
-     * Computes the observations of the differential scheme, without channel coefficients.
-     *
-     * \param received One complete frame of slots_for() samples from each of 1 to
-     *     limits::antennas antennas. With tracking there must be tracked_antennas.
-     * \param observations Its size is observations_for(bits), for the bits in the frame.
-     * \return The estimated SNR, as a power ratio.
-     */
-    double detect_blindly(antenna_inputs received, std::span<sample> observations) const;
-
-    //! Makes the exact (log-MAP) demapper for frames of `bits` coded bits, as for
-    //! slots_for(). Its `coded_prior` is as_floats() of a frame's observations.
-    std::unique_ptr<siso> make_demapper(int bits) const;
 
 private:
     constellation d_points;

@@ -10,7 +10,8 @@
 
 namespace gr::iterlink {
 
-struct loop_parts;
+struct modem;
+class random_frames;
 
 /*!
  * Measures the extrinsic information transfer (EXIT) curves of a link's stages, as in ten
@@ -29,7 +30,8 @@ public:
         double ber = 0;         //!< as the data's own LLRs expect it
     };
 
-    explicit exit_probe(loop_parts parts);
+    //! Programs get one from link::make_probe().
+    exit_probe(const modem& parts, std::unique_ptr<random_frames> source);
     ~exit_probe();
 
     //! 0 for a link without such a loop, which has only its demapper and capacities.

@@ -24,10 +24,11 @@ struct link_figure {
     bool listed = false; //!< figures of one name make a list
 };
 
-//! After each iteration, it sees the bits that the loop decodes and at least as many
-//! LLRs.
-using pass_watcher =
-    std::function<void(std::span<const std::uint8_t> sent, std::span<const float> llrs)>;
+//! After each iteration of a frame, it sees the bits that the loop decodes and at least
+//! as many LLRs. Frames that are decoded side by side come in turns.
+using pass_watcher = std::function<void(std::uint64_t frame,
+                                        std::span<const std::uint8_t> sent,
+                                        std::span<const float> llrs)>;
 
 //! Gets the counts of each frame in turn.
 using counts_taker = std::function<void(const frame_counts&)>;
@@ -40,7 +41,7 @@ public:
 
     /*!
      * Sends one frame. The counts depend on the arguments alone, and not on the frames
-     * that ran before.
+     * that ran before. The data and the noise do not depend on the receiver's settings.
      *
      * \param snr_db the energy of a time slot over N0, in dB
      * \param seed any number; it picks the data, the fading and the noise

@@ -1,34 +1,24 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "arrays/batched_stage.h"
 
-#include "coding/many_frames.h"
-#include "iteration/frame_receiver.h"
-
 #include <map>
 #include <thread>
 
 namespace gr::iterlink {
 namespace {
 
-struct frame_outcome {
-    decoding_report report;
-    int passes = 0;
-};
-
 //! What a stage keeps for one thread.
 struct batch_state {
-    using side_by_side_decoder = std::function<std::vector<frame_outcome>(
-        std::span<const float> coded, std::span<float> posteriors)>;
-
-    std::function<std::unique_ptr<siso>()> make{};
-    side_by_side_decoder decode{};
+    stage_maker make{};
+    //! For decode() of a batch. It makes its stages when they are first needed.
+    std::optional<frames_decoder> batches{};
     siso* stage = nullptr;
     std::shared_ptr<siso> copy{}; //!< owns `stage` for every thread but the first
     //! A stage for each frame, once update() has had a batch.
     std::vector<std::shared_ptr<siso>> stages{};
     //! Of the calls since the last reset.
     std::optional<batch_shape> shape{};
-    std::vector<frame_outcome> outcomes{};
+    std::vector<decoding_report> outcomes{};
     std::thread::id user{};
     bool is_busy = false;
 };
@@ -63,7 +53,7 @@ batch_state& state_of(const py::object& stage, bool starts_frame)
                                      "reset() first, or make a stage in each thread");
         auto state = std::make_shared<batch_state>(threads.fresh);
         if (!threads.states.empty())
-            state->copy = state->make();
+            state->copy = state->make(1);
         state->stage = state->copy ? state->copy.get() : stage.cast<siso*>();
         state->user = thread;
         threads.states[key] = state;
@@ -100,21 +90,6 @@ private:
     std::unique_ptr<bool, void (*)(bool*)> d_mark; //!< set and cleared under the GIL
     py::gil_scoped_release d_released;
 };
-
-frame_outcome outcome_of(const siso& stage)
-{
-    const auto* loop = dynamic_cast<const iterative_stage*>(&stage);
-    return { stage.report(), loop != nullptr ? loop->passes_used() : 0 };
-}
-
-//! A loop of a private type would otherwise be a plain `siso`, without passes_used.
-py::object object_of(std::unique_ptr<siso> stage)
-{
-    if (dynamic_cast<iterative_stage*>(stage.get()) == nullptr)
-        return py::cast(std::move(stage));
-    return py::cast(
-        std::unique_ptr<iterative_stage>(static_cast<iterative_stage*>(stage.release())));
-}
 
 //! The a priori values of one call.
 class stage_inputs
@@ -199,14 +174,14 @@ py::tuple update(const py::object& self,
     {
         const working alone(state);
         while (shape.is_batch() && state.make && state.stages.size() < shape.frames())
-            state.stages.push_back(state.make());
+            state.stages.push_back(state.make(1));
         for (std::size_t frame = 0; frame < shape.frames(); ++frame) {
             siso& own = state.stages.empty() ? stage : *state.stages[frame];
             if (shape.is_batch() && state.stages.empty())
                 own.reset();
             own.update({ shape.part(in.data(), frame), shape.part(in.coded(), frame),
                          shape.part(out[0], frame), shape.part(out[1], frame) });
-            state.outcomes[frame] = outcome_of(own);
+            state.outcomes[frame] = own.report();
         }
     }
     return py::make_tuple(data, gives_coded ? py::object(coded) : py::none());
@@ -226,15 +201,16 @@ py::array_t<float> decode(const py::object& self,
     const std::span<float> out = writable_span(posteriors);
     {
         const working alone(state);
-        const bool side_by_side = shape.is_batch() && state.decode && in.data().empty();
-        state.outcomes = side_by_side ? state.decode(in.coded(), out)
-                                      : std::vector<frame_outcome>(shape.frames());
+        const bool side_by_side = shape.is_batch() && state.batches && in.data().empty();
+        state.outcomes = side_by_side
+                             ? state.batches->decode(in.coded(), out, shape.frames())
+                             : std::vector<decoding_report>(shape.frames());
         for (std::size_t frame = 0; !side_by_side && frame < shape.frames(); ++frame) {
             stage.reset();
             stage.update({ .data_prior = shape.part(in.data(), frame),
                            .coded_prior = shape.part(in.coded(), frame),
                            .data_posterior = shape.part(out, frame) });
-            state.outcomes[frame] = outcome_of(stage);
+            state.outcomes[frame] = stage.report();
         }
     }
     return posteriors;
@@ -247,7 +223,7 @@ auto for_each_frame(const Read& read)
     return [read](const py::object& self) -> py::object {
         const batch_state& state = last_state_of(self);
         if (!state.shape || !state.shape->is_batch())
-            return py::cast(read(outcome_of(*state.stage)));
+            return py::cast(read(state.stage->report()));
         auto values = state.shape->make<Value>({});
         for (std::size_t frame = 0; frame < state.outcomes.size(); ++frame) {
             const std::optional<Value> value = read(state.outcomes[frame]);
@@ -263,51 +239,10 @@ auto for_each_frame(const Read& read)
 
 siso& stage_of_thread(const py::object& stage) { return *state_of(stage, true).stage; }
 
-py::object make_stage(std::function<std::unique_ptr<siso>()> make)
+py::object make_stage(const stage_maker& make, int coded_bits)
 {
-    py::object stage = object_of(make());
-    threads_of(stage).fresh.make = std::move(make);
-    return stage;
-}
-
-py::object make_decoder_stage(const std::shared_ptr<channel_code>& code)
-{
-    py::object stage = make_stage([code] { return code->make_decoder(); });
-    threads_of(stage).fresh.decode = [code, decoder = std::shared_ptr<frames_decoder>()](
-                                         auto coded, auto posteriors) mutable {
-        if (!decoder)
-            decoder = std::make_shared<frames_decoder>(*code, true);
-        decoder->decode(coded, posteriors);
-        std::vector<frame_outcome> outcomes;
-        for (const decoding_report& report : decoder->reports())
-            outcomes.push_back({ report, static_cast<int>(report.iterations) });
-        return outcomes;
-    };
-    return stage;
-}
-
-py::object make_receiver_stage(const modem& parts)
-{
-    const auto make = [parts] {
-        return parts.code->make_receiver(parts.signal, parts.loop);
-    };
-    py::object stage = py::cast(make());
-    batch_state& state = threads_of(stage).fresh;
-    state.make = make;
-    state.decode = [parts, receiver = std::shared_ptr<frame_receiver>()](
-                       std::span<const float> coded,
-                       std::span<float> posteriors) mutable {
-        if (!receiver)
-            receiver = std::make_shared<frame_receiver>(parts, batching::always);
-        const decoded_frames& decoded = receiver->decode_observations(
-            { reinterpret_cast<const sample*>(coded.data()), coded.size() / 2 });
-        std::copy(decoded.posteriors.begin(), decoded.posteriors.end(),
-                  posteriors.begin());
-        std::vector<frame_outcome> outcomes;
-        for (const int passes : decoded.passes)
-            outcomes.push_back({ {}, passes });
-        return outcomes;
-    };
+    py::object stage = py::cast(make(1));
+    threads_of(stage).fresh = { make, frames_decoder(make, coded_bits) };
     return stage;
 }
 
@@ -318,24 +253,22 @@ void bind_siso(py::module_& module)
         .def_property_readonly("data_size", &siso::data_size)
         .def_property_readonly("coded_size", &siso::coded_size)
         .def_property_readonly("iterations_used",
-                               for_each_frame<double>([](const frame_outcome& of) {
-                                   return of.report.iterations;
+                               for_each_frame<double>([](const decoding_report& of) {
+                                   return of.iterations;
                                }))
         .def_property_readonly("parity_valid",
-                               for_each_frame<bool>([](const frame_outcome& of) {
-                                   return of.report.parity_valid;
+                               for_each_frame<bool>([](const decoding_report& of) {
+                                   return of.parity_valid;
                                }))
-        .def_property_readonly("crc_valid",
-                               for_each_frame<bool>([](const frame_outcome& of) {
-                                   return of.report.crc_valid;
-                               }))
+        .def_property_readonly(
+            "crc_valid",
+            for_each_frame<bool>([](const decoding_report& of) { return of.crc_valid; }))
+        .def_property_readonly(
+            "passes_used",
+            for_each_frame<int>([](const decoding_report& of) { return of.passes; }))
         .def("reset", &reset)
         .def("update", &update, "data_prior"_a = py::none(), "coded_prior"_a = py::none())
         .def("decode", &decode, "coded_prior"_a, "data_prior"_a = py::none());
-    py::class_<iterative_stage, siso>(module, "iterative_stage")
-        .def_property_readonly(
-            "passes_used",
-            for_each_frame<int>([](const frame_outcome& of) { return of.passes; }));
 }
 
 } // namespace gr::iterlink

@@ -2,7 +2,6 @@
 // Encoders, modulators, channels and detectors on NumPy arrays.
 #include "arrays/batched_stage.h"
 
-#include "coding/many_frames.h"
 #include "iteration/frame_transmitter.h"
 
 #include <gnuradio/iterlink/channel/fading.h>
@@ -98,20 +97,16 @@ py::array_t<sample> detect(const space_time_code& signal,
         throw py::value_error("a coherent detector needs gains and snr_db");
     if (signal.coherent() && shape.is_batch())
         shape.require_same("gains", { gains.value(), 3 });
-    const int slots = size_from_end(received, 1) -
-                      (signal.coherent() ? 0 : differential_alamouti::reference_slots);
-    auto observations = shape.make<sample>({ static_cast<py::ssize_t>(
-        signal.observations_for(slots / signal.block_slots() * signal.block_bits())) });
-    for (std::size_t frame = 0; frame < shape.frames(); ++frame) {
-        const auto rows =
-            rows_of(shape.part(span_of(received), frame), size_from_end(received, 2));
-        const auto out = shape.part(writable_span(observations), frame);
-        if (signal.coherent() && gains && snr_db)
-            signal.detect(rows, shape.part(span_of(*gains), frame),
-                          noise_variance(*snr_db), out);
-        else
-            signal.detect_blindly(rows, out);
-    }
+    const detector::sptr detection = make_detector(signal);
+    auto observations = shape.make<sample>(
+        { detection->observations_for(signal.bits_in(size_from_end(received, 1))) });
+    const bool is_told = signal.coherent() && gains && snr_db;
+    for (std::size_t frame = 0; frame < shape.frames(); ++frame)
+        detection->observe(
+            rows_of(shape.part(span_of(received), frame), size_from_end(received, 2)),
+            is_told ? shape.part(span_of(*gains), frame) : std::span<const sample>(),
+            is_told ? noise_variance(*snr_db) : 0,
+            shape.part(writable_span(observations), frame));
     return observations;
 }
 
@@ -135,9 +130,9 @@ py::array_t<sample> detect_superposed(const superposed_signal& signal,
         { py::ssize_t{ superposed_signal::observations_per_slot } *
           (shape.is_batch() ? size_from_end(received, 1) : received.size()) });
     for (std::size_t frame = 0; frame < shape.frames(); ++frame)
-        signal.detect(shape.part(span_of(received), frame),
-                      shape.part(span_of(gains), frame), noise_variance(snr_db),
-                      shape.part(writable_span(observations), frame));
+        signal.observe(std::array{ shape.part(span_of(received), frame) },
+                       shape.part(span_of(gains), frame), noise_variance(snr_db),
+                       shape.part(writable_span(observations), frame));
     return observations;
 }
 
@@ -167,10 +162,31 @@ py::tuple pass(const fading_config& config,
     return py::make_tuple(received, gains);
 }
 
-template <class Signal>
-py::object demapper_of(const Signal& signal, int bits)
+py::object demapper_of(const detector::sptr& detection, int bits)
 {
-    return make_stage([=] { return signal.make_demapper(bits); });
+    return make_stage([=](std::size_t /*frames*/) { return detection->make_stage(bits); },
+                      bits);
+}
+
+py::object decoder_of(const std::shared_ptr<channel_code>& code)
+{
+    return make_stage([=](std::size_t frames) { return code->make_decoder(frames); },
+                      code->coded_bits());
+}
+
+// Only the stage of one frame is ever resumed.
+py::object receiver_of(const std::shared_ptr<frame_code>& code,
+                       const space_time_code& signal,
+                       int passes,
+                       bool stop_early)
+{
+    const auto make = [=, detection = make_detector(signal)](std::size_t frames) {
+        return code->make_receiver(
+            *detection,
+            { .passes = passes, .stop_early = stop_early, .data_only = frames > 1 },
+            frames);
+    };
+    return make_stage(make, code->coded_bits());
 }
 
 } // namespace
@@ -179,29 +195,33 @@ void bind_array_methods(py::module_& module)
 {
     reopened<channel_code>()
         .def("encode", &encode<channel_code>, "data"_a)
-        .def("decoder", &make_decoder_stage);
+        .def("decoder", &decoder_of);
     reopened<frame_code>()
         .def("encode", &encode<frame_code>, "data"_a)
-        .def(
-            "receiver",
-            [](const std::shared_ptr<frame_code>& code, const space_time_code& signal,
-               int passes, bool stop_early) {
-                return make_receiver_stage({ code, signal, {}, { passes, stop_early } });
-            },
-            "signal"_a, "passes"_a = 1, "stop_early"_a = true);
+        .def("receiver", &receiver_of, "signal"_a, "passes"_a = 1, "stop_early"_a = true);
     reopened<constellation>().def("map", &map_bits, "bits"_a);
     reopened<space_time_code>()
         .def("modulate", &spread, "bits"_a)
         .def("detect", &detect, "received"_a, "gains"_a = py::none(),
              "snr_db"_a = py::none())
-        .def("demapper", &demapper_of<space_time_code>, "bits"_a);
+        .def(
+            "demapper",
+            [](const space_time_code& signal, int bits) {
+                return demapper_of(make_detector(signal), bits);
+            },
+            "bits"_a);
     reopened<fading_config>().def("apply", &pass, "transmitted"_a, "snr_db"_a,
                                   "seed"_a = py::none());
 
     py::class_<superposed_signal>(module, "superposed_signal")
         .def(py::init<constellation>(), "points"_a)
         .def("detect", &detect_superposed, "received"_a, "gains"_a, "snr_db"_a)
-        .def("demapper", &demapper_of<superposed_signal>, "bits"_a);
+        .def(
+            "demapper",
+            [](const superposed_signal& signal, int bits) {
+                return demapper_of(std::make_shared<superposed_signal>(signal), bits);
+            },
+            "bits"_a);
 }
 
 } // namespace gr::iterlink

@@ -2,6 +2,8 @@
 // Soft-in soft-out stages on NumPy arrays, and stages and codes that are written in
 // Python.
 #include "arrays/batched_stage.h"
+#include "coding/bit_slices.h"
+#include "coding/llr.h"
 
 #include <gnuradio/iterlink/coding/channel_code.h>
 #include <gnuradio/iterlink/iteration/iteration_loop.h>
@@ -38,47 +40,62 @@ class python_stage final : public siso
 {
 public:
     //! A user's stage is asked for a coded extrinsic only where it is the `outer` one.
-    python_stage(const py::object& stage, bool outer)
-        : d_stage(shared(stage)),
-          d_ours(py::isinstance<siso>(stage) ? &stage_of_thread(stage) : nullptr),
-          d_data_size(stage.attr("data_size").cast<std::size_t>()),
-          d_coded_size(stage.attr("coded_size").cast<std::size_t>()),
-          d_gives_coded(d_ours != nullptr ? d_ours->gives_coded_extrinsic() : outer)
+    //! With `lanes`, its arrays are batches of up to so many frames.
+    python_stage(const py::object& stage, bool outer, std::size_t lanes = 0)
+        : siso(shape_of(stage, outer, lanes)),
+          d_stage(shared(stage)),
+          d_ours(py::isinstance<siso>(stage) && lanes == 0 ? &stage_of_thread(stage)
+                                                           : nullptr),
+          d_takes_batches(lanes > 0)
     {
     }
 
-    std::size_t data_size() const override { return d_data_size; }
-    std::size_t coded_size() const override { return d_coded_size; }
+private:
+    static stage_shape shape_of(const py::object& stage, bool outer, std::size_t lanes)
+    {
+        const bool gives_coded =
+            py::isinstance<siso>(stage)
+                ? stage.cast<siso&>().gives_coded_extrinsic()
+                : outer && py::getattr(stage, "gives_coded_extrinsic", py::bool_(true))
+                               .cast<bool>();
+        return { stage.attr("data_size").cast<std::size_t>(),
+                 stage.attr("coded_size").cast<std::size_t>(),
+                 std::max<std::size_t>(lanes, 1), gives_coded, false };
+    }
 
-    bool gives_coded_extrinsic() const override { return d_gives_coded; }
-
-    decoding_report report() const override
+    decoding_report report_of(std::size_t /*lane*/) const override
     {
         return d_ours != nullptr ? d_ours->report() : decoding_report{};
     }
 
-    void reset() override
+    void forget(lane_mask /*fresh*/) override
     {
         const py::gil_scoped_acquire locked;
         if (py::hasattr(*d_stage, "reset"))
             d_stage->attr("reset")();
         if (d_ours != nullptr)
             d_ours = &stage_of_thread(*d_stage);
+        d_frames = 0;
     }
 
-private:
-    void compute(const soft_io& io) override
+    void compute(const soft_io& rows, lane_mask active) override
     {
         if (d_ours != nullptr)
-            return d_ours->update(io);
+            return d_ours->update(rows);
+        // The stage may keep a state for each row, so a batch keeps its size until
+        // reset().
+        d_frames = std::max<std::size_t>(d_frames, std::bit_width(active));
+        const soft_io io = d_transposed.as_frames(rows, d_frames, lanes());
         const py::gil_scoped_acquire locked;
-        const auto filled = [](std::span<const float> prior, std::size_t size) {
+        const auto filled = [&](std::span<const float> prior,
+                                std::size_t size) -> py::object {
             std::vector<float> values(prior.begin(), prior.end());
-            values.resize(size);
-            return to_array(values);
+            values.resize(d_frames * size);
+            return d_takes_batches ? to_array(values).attr("reshape")(d_frames, size)
+                                   : to_array(values);
         };
         const py::object result = d_stage->attr("update")(
-            filled(io.data_prior, d_data_size), filled(io.coded_prior, d_coded_size));
+            filled(io.data_prior, data_size()), filled(io.coded_prior, coded_size()));
         if (!py::isinstance<py::tuple>(result) || py::len(result) != 2)
             throw py::value_error(
                 "a stage's update must return the data and the coded extrinsic");
@@ -88,13 +105,14 @@ private:
         if (!io.coded_extrinsic.empty())
             copy_result("a stage's coded extrinsic", result[py::int_(1)],
                         io.coded_extrinsic);
+        d_transposed.write_back();
     }
 
     shared_object d_stage;
     siso* d_ours;
-    std::size_t d_data_size;
-    std::size_t d_coded_size;
-    bool d_gives_coded;
+    bool d_takes_batches;
+    std::size_t d_frames = 0;
+    transposed_io d_transposed;
 };
 
 class custom_code final : public channel_code
@@ -103,11 +121,13 @@ public:
     custom_code(int data_bits,
                 int coded_bits,
                 const py::function& encode,
-                const py::function& decoder)
+                const py::function& decoder,
+                bool batches)
         : d_data_bits(data_bits),
           d_coded_bits(coded_bits),
           d_encode(shared(encode)),
-          d_decoder(shared(decoder))
+          d_decoder(shared(decoder)),
+          d_takes_batches(batches)
     {
         if (data_bits < 1 || coded_bits < 1)
             throw py::value_error("data_bits and coded_bits must be at least 1");
@@ -120,21 +140,43 @@ public:
                 std::span<std::uint8_t> coded) const override
     {
         const py::gil_scoped_acquire locked;
-        copy_result("a code's word",
-                    (*d_encode)(to_array(std::vector(data.begin(), data.end()))), coded);
+        const py::object bits = to_array(std::vector(data.begin(), data.end()));
+        copy_result(
+            "a code's word",
+            (*d_encode)(d_takes_batches ? bits.attr("reshape")(-1, d_data_bits) : bits),
+            coded);
     }
 
-    std::unique_ptr<siso> make_decoder() const override
+    void encode_sliced(std::span<const std::uint8_t> data,
+                       std::span<std::uint8_t> coded,
+                       int frames) const override
     {
-        const py::gil_scoped_acquire locked;
-        return std::make_unique<python_stage>((*d_decoder)(), true);
+        if (!d_takes_batches)
+            return channel_code::encode_sliced(data, coded, frames);
+        std::vector<std::uint8_t> in(frames * data.size());
+        std::vector<std::uint8_t> out(frames * coded.size());
+        for (int frame = 0; frame < frames; ++frame)
+            take_slice(data, frame, part_of(std::span(in), frame, data.size()));
+        encode(in, out);
+        std::fill(coded.begin(), coded.end(), 0);
+        for (int frame = 0; frame < frames; ++frame)
+            put_slice(part_of(std::span(out), frame, coded.size()), frame, coded);
     }
 
 private:
+    std::unique_ptr<siso> decoder_for(std::size_t frames) const override
+    {
+        const py::gil_scoped_acquire locked;
+        return std::make_unique<python_stage>(
+            (*d_decoder)(), true,
+            d_takes_batches ? std::bit_ceil(std::min(frames, most_lanes)) : 0);
+    }
+
     int d_data_bits;
     int d_coded_bits;
     shared_object d_encode;
     shared_object d_decoder;
+    bool d_takes_batches;
 };
 
 //! LLRs take the vector path. Any other type is moved as it is.
@@ -185,7 +227,7 @@ void bind_stages(py::module_& module)
             },
             "values"_a);
 
-    py::class_<iteration_loop, iterative_stage>(module, "iteration_loop")
+    py::class_<iteration_loop, siso>(module, "iteration_loop")
         .def(py::init([](const py::object& inner, const interleaver& order,
                          const py::object& outer, int passes, bool stop_early) {
                  return std::make_unique<iteration_loop>(
@@ -197,8 +239,8 @@ void bind_stages(py::module_& module)
 
     py::class_<custom_code, channel_code, std::shared_ptr<custom_code>>(module,
                                                                         "custom_code")
-        .def(py::init<int, int, const py::function&, const py::function&>(),
-             "data_bits"_a, "coded_bits"_a, "encode"_a, "decoder"_a);
+        .def(py::init<int, int, const py::function&, const py::function&, bool>(),
+             "data_bits"_a, "coded_bits"_a, "encode"_a, "decoder"_a, "batches"_a = false);
 }
 
 } // namespace gr::iterlink

@@ -14,6 +14,19 @@ enum class ldpc_algorithm {
     min_sum      //!< normalised min-sum, with the factor 0.8
 };
 
+//! The number format of a decoder's messages.
+enum class message_precision {
+    //! 16 bits. Sum-product has floats on a quasi-cyclic matrix with a lifting size from
+    //! 64, or with a column that only one block row checks, as all those of NR have.
+    automatic,
+    bits_8,  //!< for min-sum only. Sums saturate, which can raise an error floor.
+    bits_16, //!< within 0.03 dB of floats
+    floats
+};
+
+//! From "auto", "8", "16" or "float". Throws for any other text.
+ITERLINK_API message_precision precision_named(std::string_view name);
+
 //! An LDPC code's frame, and how it is decoded.
 struct ldpc_config {
     int iterations = 20; //!< the most in one siso::update(), 1 to limits::passes
@@ -24,7 +37,7 @@ struct ldpc_config {
     //! Each update resumes from the check-node messages of the one before, until reset().
     bool keep_messages = true;
     //! The codewords in a frame, one after another: at least 1, with at most
-    //! limits::coded_bits in all. From 4 up they are decoded in parallel vector lanes.
+    //! limits::coded_bits in all.
     int codewords = 1;
     /*!
      * The information bits in each codeword, at most the code's dimension. 0 means that
@@ -32,6 +45,7 @@ struct ldpc_config {
      * sent.
      */
     int data_bits = 0;
+    message_precision precision = message_precision::automatic;
 };
 
 /*!
@@ -70,11 +84,10 @@ public:
     void encode_sliced(std::span<const std::uint8_t> data,
                        std::span<std::uint8_t> coded,
                        int frames) const override;
-    std::unique_ptr<siso> make_decoder() const override;
-    std::unique_ptr<siso> make_fast_decoder() const override;
-    std::unique_ptr<batch_siso> make_batch_decoder(std::size_t lanes) const override;
 
 private:
+    std::unique_ptr<siso> decoder_for(std::size_t frames) const override;
+
     struct tables;
     std::shared_ptr<const tables> d_tables;
 };

@@ -47,10 +47,11 @@ public:
     int coded_bits() const override { return d_frame_bits; }
     void encode(std::span<const std::uint8_t> data,
                 std::span<std::uint8_t> coded) const override;
-    std::unique_ptr<siso> make_decoder() const override;
     const vlc_frame* source_frame() const override { return this; }
 
 private:
+    std::unique_ptr<siso> decoder_for(std::size_t frames) const override;
+
     static constexpr int length_copies = 3;
     class decoder;
 

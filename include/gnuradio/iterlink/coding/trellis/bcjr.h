@@ -54,10 +54,11 @@ ITERLINK_API int bcjr_warm_up(const trellis& graph);
  * The data side has steps x graph.data_bits() LLRs, and the coded side has
  * (steps + tail_steps) x graph.coded_bits(), step by step. An LLR is ln P(1)/P(0), and is
  * clipped to limits::llr on the way in and out. The decoder keeps no reference to
- * `graph`. Throws std::invalid_argument if `config` is out of range.
+ * `graph`. Throws std::invalid_argument if `config` is out of range. `frames` is as
+ * in channel_code::make_decoder().
  */
-ITERLINK_API std::unique_ptr<siso> make_bcjr(const trellis& graph,
-                                             const bcjr_config& config);
+ITERLINK_API std::unique_ptr<siso>
+make_bcjr(const trellis& graph, const bcjr_config& config, std::size_t frames = 1);
 
 /*!
  * The same for whole words, as trellis-coded modulation needs.

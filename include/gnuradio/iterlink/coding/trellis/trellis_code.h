@@ -38,14 +38,14 @@ public:
     }
     void encode(std::span<const std::uint8_t> data,
                 std::span<std::uint8_t> coded) const override;
-    std::unique_ptr<siso> make_decoder() const override;
-    std::unique_ptr<batch_siso> make_batch_decoder(std::size_t lanes) const override;
     const trellis_code* as_trellis_code() const override { return this; }
 
     const trellis& graph() const { return d_graph; }
     const bcjr_config& config() const { return d_config; }
 
 private:
+    std::unique_ptr<siso> decoder_for(std::size_t frames) const override;
+
     trellis d_graph;
     //! For each tail step and state, an input that leads to state 0 in time.
     std::vector<std::vector<int>> d_tail_inputs;

@@ -22,24 +22,21 @@ public:
                       const loop_config& inner_loop);
 
     const interleaved_code& outer() const { return d_outer; }
-    std::unique_ptr<siso> make_inner_receiver(const space_time_code& signal) const
-    {
-        return d_inner->make_receiver(signal, d_inner_loop);
-    }
 
     int data_bits() const override { return d_outer.data_bits(); }
     int coded_bits() const override { return d_inner->coded_bits(); }
     void encode(std::span<const std::uint8_t> data,
                 std::span<std::uint8_t> coded) const override;
-    std::unique_ptr<iterative_stage>
-    make_receiver(const space_time_code& signal,
-                  const loop_config& config) const override;
-    loop_stages make_loop_stages(const space_time_code& signal) const override;
+    loop_stages make_loop_stages(const detector& detection) const override;
     std::vector<std::uint8_t>
     inner_stage_data(std::span<const std::uint8_t> data) const override;
     const vlc_frame* source_frame() const override { return d_outer.source_frame(); }
 
 private:
+    std::unique_ptr<siso> receiver_for(const detector& detection,
+                                       const loop_config& config,
+                                       std::size_t frames) const override;
+
     interleaved_code d_outer;
     frame_code::sptr d_inner;
     loop_config d_inner_loop;

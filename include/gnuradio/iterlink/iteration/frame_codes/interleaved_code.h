@@ -21,25 +21,25 @@ public:
     interleaved_code(channel_code::sptr code, interleaver order);
 
     const channel_code& code() const { return *d_code; }
+    const channel_code::sptr& shared_code() const { return d_code; }
     const interleaver& order() const { return d_order; }
 
     int data_bits() const override { return d_code->data_bits(); }
     int coded_bits() const override { return d_code->coded_bits(); }
     void encode(std::span<const std::uint8_t> data,
                 std::span<std::uint8_t> interleaved) const override;
-    std::unique_ptr<iterative_stage>
-    make_receiver(const space_time_code& signal,
-                  const loop_config& config) const override;
     void encode_sliced(std::span<const std::uint8_t> data,
                        std::span<std::uint8_t> coded,
                        int frames) const override;
-    std::unique_ptr<batch_loop> make_batch_loop(const space_time_code& signal,
-                                                std::size_t lanes) const override;
-    const channel_code* as_channel_code() const override { return d_code.get(); }
-    loop_stages make_loop_stages(const space_time_code& signal) const override;
+    const interleaved_code* as_interleaved_code() const override { return this; }
+    loop_stages make_loop_stages(const detector& detection) const override;
     const vlc_frame* source_frame() const override { return d_code->source_frame(); }
 
 private:
+    std::unique_ptr<siso> receiver_for(const detector& detection,
+                                       const loop_config& config,
+                                       std::size_t frames) const override;
+
     channel_code::sptr d_code;
     interleaver d_order;
 };

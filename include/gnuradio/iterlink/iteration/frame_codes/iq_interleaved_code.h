@@ -28,12 +28,13 @@ public:
     int coded_bits() const override { return d_inner->coded_bits(); }
     void encode(std::span<const std::uint8_t> data,
                 std::span<std::uint8_t> labels) const override;
-    std::unique_ptr<iterative_stage>
-    make_receiver(const space_time_code& signal,
-                  const loop_config& config) const override;
     const vlc_frame* source_frame() const override { return d_inner->source_frame(); }
 
 private:
+    std::unique_ptr<siso> receiver_for(const detector& detection,
+                                       const loop_config& config,
+                                       std::size_t frames) const override;
+
     frame_code::sptr d_inner;
     constellation d_points;
     std::vector<std::uint8_t>

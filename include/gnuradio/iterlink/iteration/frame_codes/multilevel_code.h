@@ -28,17 +28,16 @@ public:
     }
     void encode(std::span<const std::uint8_t> data,
                 std::span<std::uint8_t> labels) const override;
-    std::unique_ptr<iterative_stage>
-    make_receiver(const space_time_code& signal,
-                  const loop_config& config) const override;
     void encode_sliced(std::span<const std::uint8_t> data,
                        std::span<std::uint8_t> coded,
                        int frames) const override;
-    std::unique_ptr<batch_loop> make_batch_loop(const space_time_code& signal,
-                                                std::size_t lanes) const override;
-    loop_stages make_loop_stages(const space_time_code& signal) const override;
+    loop_stages make_loop_stages(const detector& detection) const override;
 
 private:
+    std::unique_ptr<siso> receiver_for(const detector& detection,
+                                       const loop_config& config,
+                                       std::size_t frames) const override;
+
     std::vector<channel_code::sptr> d_levels;
 };
 

@@ -39,11 +39,12 @@ public:
     int coded_bits() const override { return d_encoder.coded_bits(); }
     void encode(std::span<const std::uint8_t> data,
                 std::span<std::uint8_t> labels) const override;
-    std::unique_ptr<iterative_stage>
-    make_receiver(const space_time_code& signal,
-                  const loop_config& config) const override;
 
 private:
+    std::unique_ptr<siso> receiver_for(const detector& detection,
+                                       const loop_config& config,
+                                       std::size_t frames) const override;
+
     trellis d_graph;
     int d_points;
     trellis_code d_encoder;
