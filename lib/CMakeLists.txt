@@ -42,14 +42,14 @@ endif()
 add_library(iterlink-registry OBJECT links/registry.cc)
 target_link_libraries(iterlink-registry PRIVATE iterlink-kit)
 
-file(GLOB block_sources CONFIGURE_DEPENDS blocks/*.cc)
+file(GLOB_RECURSE block_sources CONFIGURE_DEPENDS blocks/*.cc)
 add_library(iterlink-blocks OBJECT ${block_sources})
 target_link_libraries(iterlink-blocks PUBLIC gnuradio::gnuradio-runtime gnuradio::gnuradio-fec
     PRIVATE iterlink-kit)
 # GNU Radio 3.10.5's logger hands fmt a format at run time, which C++20 would refuse.
 set(logger_definitions FMT_CONSTEVAL=)
 target_compile_definitions(iterlink-blocks PRIVATE ${logger_definitions})
-set_target_properties(iterlink-blocks PROPERTIES UNITY_BUILD ON)
+set_target_properties(iterlink-blocks PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 12)
 
 add_library(gnuradio-iterlink SHARED)
 target_include_directories(gnuradio-iterlink PUBLIC

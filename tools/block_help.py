@@ -70,7 +70,7 @@ def main(headers: Path, output: Path) -> None:
     limits = _limits(headers)
     entries = [
         entry
-        for path in sorted(headers.glob("blocks/*.h"))
+        for path in sorted(headers.glob("blocks/**/*.h"))
         for entry in _entries(path.read_text("utf-8"), limits)
     ]
     output.write_text("\n\n".join(entries) + "\n", "utf-8")

@@ -3,13 +3,39 @@
 
 namespace gr::iterlink {
 
-burst_packets burst_packets::of(decoded_burst decoded)
+namespace {
+
+std::vector<checked_packet> checked_packets(const packet_format& format,
+                                            std::span<const float> llrs)
 {
-    burst_packets result{ std::move(static_cast<burst_reading&>(decoded)),
-                          decoded.transfer };
-    if (result.transfer)
-        result.packets = select_packets(result.transfer->packets, decoded.posteriors);
-    return result;
+    std::vector<checked_packet> packets;
+    for (; std::ssize(llrs) >= format.frame_bits();
+         llrs = llrs.subspan(format.frame_bits())) {
+        const selected_packets selected = format.select(llrs.first(format.frame_bits()));
+        const std::size_t first = packets.size();
+        for (auto next = selected.bytes.begin(); next != selected.bytes.end();
+             next += format.packet_bytes())
+            packets.push_back({ { next, next + format.packet_bytes() }, false });
+        for (const int index : selected.kept)
+            packets[first + index].is_valid = true;
+    }
+    return packets;
+}
+
+} // namespace
+
+burst_packets
+read_packets(burst_reader& reader, received_burst burst, const tap_choice& taps)
+{
+    const auto decode = [&](const received_burst& heard, burst_packets& result) {
+        heard_link& link = reader.link_of(heard, heard.label, burst_content::file);
+        const simd::buffer<float> llrs = burst_reader::decode(link, taps, result);
+        result.transfer = link.transfer;
+        result.packets = select_packets(link.transfer->packets, llrs);
+        if (taps.packets)
+            result.taps.packets = checked_packets(link.transfer->packets, llrs);
+    };
+    return read_burst<burst_packets>(std::move(burst), decode);
 }
 
 void file_reception::add(const burst_packets& burst, double now)

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "radio/burst_reader.h"
+#include "radio/station/burst_reader.h"
 #include "transport/files/receiving/file_receiver.h"
 #include "transport/packet_frames.h"
 
@@ -10,13 +10,14 @@
 //! The file transport behind a burst_reader.
 namespace gr::iterlink {
 
-//! A burst's packets. Any thread can make them, so that selection runs beside decoding.
 struct burst_packets : burst_reading {
     std::shared_ptr<const transfer_link> transfer{}; //!< null if the burst was skipped
     kept_packets packets{};
-
-    static burst_packets of(decoded_burst decoded);
 };
+
+//! Any thread can call it, so that the selection of packets runs beside decoding.
+burst_packets
+read_packets(burst_reader& reader, received_burst burst, const tap_choice& taps = {});
 
 struct reception_counts {
     std::string link{};               //!< of the last burst that was decoded

@@ -2,7 +2,7 @@
 #include <gnuradio/iterlink/radio/recording_probe.h>
 
 #include "radio/file_reception.h"
-#include "radio/waveforms.h"
+#include "radio/station/station.h"
 
 namespace gr::iterlink {
 namespace {
@@ -14,11 +14,7 @@ std::vector<received_burst> bursts_in(std::span<const std::uint8_t> bytes,
                             std::vector<sample>(bytes.size() / format.item_bytes()));
     format.decode(bytes.first(samples[0].size() * format.item_bytes()),
                   spans_of<sample>(samples));
-    const auto detector = make_burst_detector(format.channels());
-    std::vector<received_burst> bursts = detector->add(spans_of<const sample>(samples));
-    for (received_burst& last : detector->finish())
-        bursts.push_back(std::move(last));
-    return bursts;
+    return station(format.channels()).hear(spans_of<const sample>(samples), true);
 }
 
 } // namespace
@@ -29,7 +25,7 @@ std::int64_t valid_packets(std::span<const std::uint8_t> bytes,
     burst_reader reader;
     std::int64_t count = 0;
     for (const received_burst& burst : bursts_in(bytes, format))
-        count += std::ssize(burst_packets::of(reader.read(burst)).packets.indices);
+        count += std::ssize(read_packets(reader, burst).packets.indices);
     return count;
 }
 

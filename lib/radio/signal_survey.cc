@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "radio/signal_survey.h"
 
-#include "radio/waveforms.h"
+#include "radio/station/station.h"
 #include "waveform/fourier.h"
 
 #include <gnuradio/iterlink/channel/impairments.h>
@@ -179,16 +179,14 @@ std::optional<signal_sighting> detect_in(const wideband_spectrum& all, signal_ba
     const auto length = std::llround(samples_per_symbol * band.symbol_rate * all.size());
     const spectrum samples =
         all.baseband(band.frequency, 0.85 * band.symbol_rate, length);
-    const auto detector = make_burst_detector(1);
-    std::vector<received_burst> bursts =
-        detector->add(std::array{ std::span<const sample>(samples) });
-    if (bursts.empty())
-        bursts = detector->finish();
-    if (bursts.empty() && detector->skipped().unreadable == 0)
+    station listener(1);
+    const std::vector<received_burst> bursts =
+        listener.hear(std::array{ std::span<const sample>(samples) }, true);
+    if (bursts.empty() && listener.report().skipped.unreadable == 0)
         return std::nullopt;
 
     const signal_quality quality =
-        bursts.empty() ? detector->skipped().last_unreadable : bursts[0].quality;
+        bursts.empty() ? listener.report().skipped.last_unreadable : bursts[0].quality;
     band.symbol_rate = static_cast<double>(length) / all.size() / samples_per_symbol /
                        (1 + 1e-6 * quality.clock_ppm);
     band.frequency +=

@@ -4,7 +4,6 @@
 #include "util/checks.h"
 #include "util/declare.h"
 #include "waveform/ofdm/ofdm.h"
-#include "waveform/search/detector_bank.h"
 #include "waveform/single_carrier/single_carrier.h"
 
 #include <gnuradio/iterlink/channel/impairments.h>
@@ -89,11 +88,6 @@ std::span<const waveform* const> all_waveforms()
 {
     static const std::array all{ &receiving_waveform(false), &receiving_waveform(true) };
     return all;
-}
-
-std::unique_ptr<burst_detector> make_burst_detector(int rx_antennas)
-{
-    return std::make_unique<detector_bank>(rx_antennas, all_waveforms());
 }
 
 } // namespace gr::iterlink

@@ -26,7 +26,4 @@ double transmitted_level(const settings& chosen);
 
 std::span<const waveform* const> all_waveforms();
 
-//! It finds the bursts of every waveform.
-std::unique_ptr<burst_detector> make_burst_detector(int rx_antennas);
-
 } // namespace gr::iterlink

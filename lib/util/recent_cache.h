@@ -6,7 +6,8 @@
 
 namespace gr::iterlink {
 
-//! Keeps the values that were used last, as far as their costs fit a budget.
+//! Keeps the values that were used last, as far as their costs fit a budget, and two in
+//! any case.
 template <class Key, class Value>
 class recent_cache
 {
@@ -26,7 +27,7 @@ public:
             return known->second;
         }
         d_spent += d_entries.emplace_front(key, make()).second.cost();
-        for (; d_spent > d_budget && d_entries.size() > 1; d_entries.pop_back())
+        for (; d_spent > d_budget && d_entries.size() > 2; d_entries.pop_back())
             d_spent -= d_entries.back().second.cost();
         return d_entries.front().second;
     }

@@ -24,20 +24,6 @@ struct skipped_headers {
     signal_quality last_unreadable{};
 };
 
-//! Finds and synchronises the bursts in a stream of samples, in the order of their times.
-class burst_detector
-{
-public:
-    virtual ~burst_detector() = default;
-
-    //! Takes the next samples of each antenna, and gives the bursts that they complete.
-    virtual std::vector<received_burst> add(antenna_inputs samples) = 0;
-    //! Gives what the end of the stream leaves of the last bursts.
-    virtual std::vector<received_burst> finish() = 0;
-
-    virtual skipped_headers skipped() const = 0;
-};
-
 //! The frames of one burst, with the channel estimates that the waveform makes of it.
 class burst_symbols : public symbol_source
 {

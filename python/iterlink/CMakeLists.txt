@@ -33,7 +33,8 @@ foreach(module ${modules})
     install(FILES ${module} DESTINATION ${installed_dir}/${folder})
 endforeach()
 
-file(GLOB block_headers CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/include/gnuradio/iterlink/blocks/*)
+file(GLOB_RECURSE block_headers CONFIGURE_DEPENDS
+    ${PROJECT_SOURCE_DIR}/include/gnuradio/iterlink/blocks/*.h)
 set(block_help ${package_dir}/native/help/blocks.txt)
 add_custom_command(OUTPUT ${block_help}
     COMMAND ${PYTHON_EXECUTABLE} -B ${PROJECT_SOURCE_DIR}/tools/block_help.py

@@ -22,9 +22,10 @@ inline void try_readers(const gr::iterlink::received_burst& burst)
     const auto check = [](const burst_reading& reading) {
         require(reading.refusal.empty() == (reading.frames > 0));
     };
-    check(burst_packets::of(burst_reader(quick).read(burst, taps)));
-    check(pdu_reader(quick).read(burst, taps));
-    const test_reading test = test_reader(quick).read(burst, taps);
+    burst_reader reader(quick);
+    check(read_packets(reader, burst, taps));
+    check(read_pdus(reader, burst, taps));
+    const test_reading test = read_test(reader, burst, taps);
     check(test);
     test.counts.figures();
     test_census census;

@@ -2,7 +2,7 @@
 #include "radio/measurement/air_simulator.h"
 
 #include "links/modem_parts.h"
-#include "radio/waveforms.h"
+#include "radio/station/station.h"
 #include "util/checks.h"
 #include "util/random.h"
 
@@ -40,16 +40,14 @@ error_counts air_simulator::run(double snr_db, std::uint64_t seed, std::uint32_t
     air.set_snr_db(snr_db + 10 * std::log10(usual_level / d_modulator.level()));
     const antenna_symbols heard = air.apply(spans_of<const sample>(sent));
 
-    const auto detector = make_burst_detector(d_rx_antennas);
-    std::vector<received_burst> found = detector->add(spans_of<const sample>(heard));
-    if (found.empty())
-        found = detector->finish();
+    std::vector<received_burst> found =
+        station(d_rx_antennas).hear(spans_of<const sample>(heard), true);
     if (found.empty()) {
         error_counts lost;
         lost.add_lost(1, d_modulator.frames());
         return lost;
     }
-    test_reading reading = d_reader.read(std::move(found[0]));
+    test_reading reading = read_test(d_reader, std::move(found[0]));
     if (!reading.refusal.empty())
         refuse("the receiver cannot decode these bursts: {}", reading.refusal);
     return std::move(reading.counts);

@@ -31,7 +31,7 @@ private:
     test_modulator d_modulator;
     impairment_config d_air;
     int d_rx_antennas;
-    test_reader d_reader;
+    burst_reader d_reader;
 };
 
 /*!

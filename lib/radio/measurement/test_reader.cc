@@ -149,47 +149,36 @@ void decode_and_count(const modem& parts,
         result.taps.llrs_by_pass.clear();
 }
 
-} // namespace
-
-test_reader::prepared_uplink& test_reader::prepare_uplink(burst_label label,
-                                                          const antenna_symbols& payload)
-{
-    if (payload.size() != 1)
-        refuse("a relay receives on one antenna, and not on {}", payload.size());
-    const link_declaration& link = relay_link();
-    label.link = link.air.number;
-    if (d_uplink && d_uplink->label.same_link(label))
-        return *d_uplink;
-    described_link described = d_setup.link_of(label);
-    const parameter_values carried = described.values;
-    described.values.insert(link.relay->radio_defaults.begin(),
-                            link.relay->radio_defaults.end());
-    const settings chosen = d_setup.settings_for(described, 1);
-    require_room(link, chosen, 0, static_cast<int>(payload[0].size()));
-    const modem parts = link.relay->make_modem(chosen).uplink();
-    return d_uplink.emplace(
-        prepared_uplink{ std::move(label), carried, parts, burst_demodulator(parts, 0) });
-}
-
-test_reading test_reader::read(received_burst burst, const tap_choice& taps, bool counts)
+test_reading read_test_burst(burst_reader& reader,
+                             received_burst burst,
+                             const tap_choice& taps,
+                             bool counts)
 {
     const auto decode = [&](const received_burst& heard, test_reading& result) {
         const test_header header = test_header::read(heard.label);
-        const auto known = counts ? std::optional(header) : std::nullopt;
         result.is_uplink = header.link.link == relay_link().relay->uplink_number;
-        if (result.is_uplink) {
-            prepared_uplink& uplink = prepare_uplink(header.link, heard.payload);
-            decode_and_count(uplink.parts, uplink.demodulator, known, taps, result);
-            result.link = relay_link().type.name;
-            result.link_parameters = uplink.values;
-            return;
-        }
-        auto& [link, demodulator] = d_links.prepare_for(header.link, heard.payload);
-        decode_and_count(link->inner, demodulator, known, taps, result);
-        result.link = link->name;
-        result.link_parameters = d_setup.link_of(header.link).values;
+        heard_link& link =
+            reader.link_of(heard, header.link,
+                           result.is_uplink ? burst_content::relay : burst_content::file);
+        decode_and_count(link.parts, link.demodulator,
+                         counts ? std::optional(header) : std::nullopt, taps, result);
+        result.link = link.name;
+        result.link_parameters = link.carried;
     };
     return read_burst<test_reading>(std::move(burst), decode);
+}
+
+} // namespace
+
+test_reading read_test(burst_reader& reader, received_burst burst, const tap_choice& taps)
+{
+    return read_test_burst(reader, std::move(burst), taps, true);
+}
+
+test_reading
+decode_test(burst_reader& reader, received_burst burst, const tap_choice& taps)
+{
+    return read_test_burst(reader, std::move(burst), taps, false);
 }
 
 } // namespace gr::iterlink

@@ -3,9 +3,9 @@
 
 #include "radio/file_reception.h"
 #include "radio/measurement/test_reader.h"
-#include "radio/packets/burst_scanner.h"
 #include "radio/packets/pdu_modulator.h"
 #include "radio/packets/pdu_reader.h"
+#include "radio/station/station.h"
 #include "transport/pdus/pdu_assembler.h"
 #include "transport/pdus/pdu_queue.h"
 #include "util/checks.h"
@@ -48,9 +48,7 @@ class any_reader
 {
 public:
     any_reader(const receiver_setup& setup, bool taps, bool drop_repeats)
-        : d_pdus(setup),
-          d_files(setup),
-          d_tests(setup),
+        : d_reader(setup),
           d_taps(taps ? tap_choice::all_but_the_snapshot() : tap_choice()),
           d_drops_repeats(drop_repeats)
     {
@@ -60,28 +58,27 @@ public:
     {
         const burst_content content = content_of(burst.label);
         if (content == burst_content::test)
-            return public_burst(d_tests.read(std::move(burst), d_taps, false));
+            return public_burst(decode_test(d_reader, std::move(burst), d_taps));
         return content == burst_content::file ? read_file(std::move(burst))
-                                              : read_pdus(std::move(burst));
+                                              : read_records(std::move(burst));
     }
 
 private:
     pdu_burst read_file(received_burst burst)
     {
-        burst_packets contents =
-            burst_packets::of(d_files.read(std::move(burst), d_taps));
+        burst_packets contents = read_packets(d_reader, std::move(burst), d_taps);
         const bool damaged = std::ssize(contents.packets.indices) < contents.packets.seen;
         pdu_burst result = public_burst(std::move(contents));
         result.damaged = damaged;
         return result;
     }
 
-    pdu_burst read_pdus(received_burst burst)
+    pdu_burst read_records(received_burst burst)
     {
         const bool is_second_reading = burst.second_reading;
         if (!d_drops_repeats && !is_second_reading)
             d_assembler.forget_delivered();
-        pdu_burst_data decoded = d_pdus.read(std::move(burst), d_taps);
+        pdu_burst_data decoded = read_pdus(d_reader, std::move(burst), d_taps);
         const byte_string data = std::exchange(decoded.data, {});
         const found_records records = find_records(data);
         pdu_burst result = public_burst(std::move(decoded));
@@ -93,9 +90,7 @@ private:
         return result;
     }
 
-    pdu_reader d_pdus;
-    burst_reader d_files;
-    test_reader d_tests;
+    burst_reader d_reader;
     pdu_assembler d_assembler{ pdu_service::user };
     tap_choice d_taps;
     bool d_drops_repeats;
@@ -132,10 +127,9 @@ std::vector<pdu_burst> decode_bursts(antenna_inputs samples,
                                      bool taps)
 {
     constexpr std::size_t piece = 1 << 16;
-    burst_scanner scanner(
+    station listener(
         static_cast<int>(in_range("samples are [antenna, sample], and the antennas",
                                   samples.size(), 1, limits::antennas)));
-    scanner.stop_peeking();
     any_reader reader(receiver_setup(parameters, links), taps, drop_repeats);
     std::vector<pdu_burst> bursts;
     const auto decode = [&](std::vector<received_burst> found) {
@@ -146,9 +140,9 @@ std::vector<pdu_burst> decode_bursts(antenna_inputs samples,
     for (const std::span<const sample> antenna : samples)
         require_size("each antenna", antenna.size(), length);
     for (std::size_t first = 0; first < length; first += piece)
-        decode(scanner.add(
+        decode(listener.hear(
             spans_of<const sample>(samples, first, std::min(piece, length - first))));
-    decode(scanner.finish());
+    decode(listener.finish());
     return bursts;
 }
 

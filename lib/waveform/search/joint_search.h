@@ -15,15 +15,17 @@ namespace gr::iterlink {
  * postamble. If that agrees, no samples were lost in between, and the payload is searched
  * only where the power steps up, as it does when a stronger burst comes in over it.
  */
-class joint_search final : public burst_detector
+class joint_search
 {
 public:
     joint_search(std::size_t antennas, std::span<const waveform* const> waveforms);
     joint_search(const joint_search&) = delete; // its finders refer to its store
 
-    std::vector<received_burst> add(antenna_inputs samples) override;
-    std::vector<received_burst> finish() override;
-    skipped_headers skipped() const override;
+    //! Takes the next samples of each antenna, and gives the bursts that they complete.
+    std::vector<received_burst> add(antenna_inputs samples);
+    //! Gives what the end of the stream leaves of the last bursts.
+    std::vector<received_burst> finish();
+    skipped_headers skipped() const;
 
 private:
     void search(bool ended, std::vector<received_burst>& found);

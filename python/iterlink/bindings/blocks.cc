@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "bind_block.h"
-#include "blocks/frame_decoder.h"
-#include "blocks/stats_merger.h"
+#include "blocks/coding/frame_decoder.h"
+#include "blocks/support/stats_merger.h"
 
 #include <gnuradio/iterlink/blocks/awgn.h>
 #include <gnuradio/iterlink/blocks/channel_decoder.h>
@@ -14,18 +14,18 @@
 #include <gnuradio/iterlink/blocks/modulator.h>
 #include <gnuradio/iterlink/blocks/multilevel_encoder.h>
 #include <gnuradio/iterlink/blocks/multistage_decoder.h>
-#include <gnuradio/iterlink/blocks/node_receiver.h>
-#include <gnuradio/iterlink/blocks/node_transmitter.h>
 #include <gnuradio/iterlink/blocks/packet_erasure.h>
 #include <gnuradio/iterlink/blocks/packet_framer.h>
 #include <gnuradio/iterlink/blocks/packet_selector.h>
-#include <gnuradio/iterlink/blocks/relay_decoder.h>
-#include <gnuradio/iterlink/blocks/relay_demapper.h>
-#include <gnuradio/iterlink/blocks/relay_transmitter.h>
+#include <gnuradio/iterlink/blocks/relay/node_receiver.h>
+#include <gnuradio/iterlink/blocks/relay/node_transmitter.h>
+#include <gnuradio/iterlink/blocks/relay/relay_decoder.h>
+#include <gnuradio/iterlink/blocks/relay/relay_demapper.h>
+#include <gnuradio/iterlink/blocks/relay/relay_transmitter.h>
+#include <gnuradio/iterlink/blocks/relay/two_way_channel.h>
 #include <gnuradio/iterlink/blocks/soft_demapper.h>
 #include <gnuradio/iterlink/blocks/space_time_encoder.h>
 #include <gnuradio/iterlink/blocks/turbo_decoder.h>
-#include <gnuradio/iterlink/blocks/two_way_channel.h>
 #include <gnuradio/iterlink/blocks/vlc_decoder.h>
 #include <gnuradio/iterlink/blocks/vlc_encoder.h>
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "bindings.h"
 
-#include "blocks/code_encoder.h"
+#include "blocks/coding/code_encoder.h"
 
 #include <gnuradio/iterlink/blocks/fec.h>
 #include <gnuradio/iterlink/coding/ldpc/ldpc_code.h>

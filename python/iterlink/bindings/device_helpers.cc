@@ -2,10 +2,10 @@
 // The private blocks that the commands put beside a radio.
 #include "bind_block.h"
 
-#include "blocks/recording_sink.h"
-#include "blocks/signal_monitor.h"
-#include "blocks/silence_padder.h"
-#include "blocks/sink_monitor.h"
+#include "blocks/devices/recording_sink.h"
+#include "blocks/devices/signal_monitor.h"
+#include "blocks/devices/silence_padder.h"
+#include "blocks/devices/sink_monitor.h"
 
 namespace gr::iterlink {
 

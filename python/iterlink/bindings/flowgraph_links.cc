@@ -2,7 +2,7 @@
 // The links as flowgraphs take them: for a file, for a source's symbols, and for a relay.
 #include "bindings.h"
 
-#include "blocks/frame_decoder.h"
+#include "blocks/coding/frame_decoder.h"
 
 #include <gnuradio/iterlink/links/registry.h>
 #include <gnuradio/iterlink/links/vlc_link.h>

@@ -4,8 +4,8 @@
 
 #include "radio/measurement/air_simulator.h"
 
-#include <gnuradio/iterlink/blocks/test_receiver.h>
-#include <gnuradio/iterlink/blocks/test_transmitter.h>
+#include <gnuradio/iterlink/blocks/radio/test_receiver.h>
+#include <gnuradio/iterlink/blocks/radio/test_transmitter.h>
 
 namespace gr::iterlink {
 namespace {

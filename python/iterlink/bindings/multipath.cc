@@ -2,8 +2,8 @@
 // Multipath channels, and the view of what OFDM makes of them.
 #include "bind_block.h"
 
-#include <gnuradio/iterlink/blocks/multipath.h>
-#include <gnuradio/iterlink/blocks/ofdm_equaliser.h>
+#include <gnuradio/iterlink/blocks/radio/multipath.h>
+#include <gnuradio/iterlink/blocks/radio/ofdm_equaliser.h>
 
 namespace gr::iterlink {
 

@@ -2,14 +2,14 @@
 // PDUs, live streams and the tunnel.
 #include "bind_block.h"
 
-#include "blocks/packet_port.h"
+#include "blocks/files/packet_port.h"
 
-#include <gnuradio/iterlink/blocks/pdu_node.h>
-#include <gnuradio/iterlink/blocks/pdu_receiver.h>
-#include <gnuradio/iterlink/blocks/pdu_transmitter.h>
-#include <gnuradio/iterlink/blocks/stream_receiver.h>
-#include <gnuradio/iterlink/blocks/stream_transmitter.h>
-#include <gnuradio/iterlink/blocks/tunnel.h>
+#include <gnuradio/iterlink/blocks/radio/pdu_receiver.h>
+#include <gnuradio/iterlink/blocks/radio/pdu_transmitter.h>
+#include <gnuradio/iterlink/blocks/radio/stream_receiver.h>
+#include <gnuradio/iterlink/blocks/radio/stream_transmitter.h>
+#include <gnuradio/iterlink/blocks/radio/tunnel.h>
+#include <gnuradio/iterlink/blocks/relay/pdu_node.h>
 #include <gnuradio/iterlink/radio/pdu_bursts.h>
 
 namespace gr::iterlink {

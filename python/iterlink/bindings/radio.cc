@@ -2,14 +2,14 @@
 // Bursts, and the blocks that take them to and from a radio.
 #include "bind_block.h"
 
-#include <gnuradio/iterlink/blocks/burst_decoder.h>
-#include <gnuradio/iterlink/blocks/burst_synchroniser.h>
-#include <gnuradio/iterlink/blocks/burst_transmitter.h>
-#include <gnuradio/iterlink/blocks/lt_file_source.h>
-#include <gnuradio/iterlink/blocks/node_station.h>
-#include <gnuradio/iterlink/blocks/radio_channel.h>
-#include <gnuradio/iterlink/blocks/relay_station.h>
-#include <gnuradio/iterlink/blocks/sample_decoder.h>
+#include <gnuradio/iterlink/blocks/radio/burst_decoder.h>
+#include <gnuradio/iterlink/blocks/radio/burst_synchroniser.h>
+#include <gnuradio/iterlink/blocks/radio/burst_transmitter.h>
+#include <gnuradio/iterlink/blocks/radio/lt_file_source.h>
+#include <gnuradio/iterlink/blocks/radio/radio_channel.h>
+#include <gnuradio/iterlink/blocks/radio/sample_decoder.h>
+#include <gnuradio/iterlink/blocks/relay/node_station.h>
+#include <gnuradio/iterlink/blocks/relay/relay_station.h>
 #include <gnuradio/iterlink/channel/impairment_settings.h>
 #include <gnuradio/iterlink/radio/recording_probe.h>
 

@@ -3,6 +3,7 @@
 
 #include "radio/file_reception.h"
 #include "radio/link_description.h"
+#include "radio/station/station.h"
 #include "radio/waveforms.h"
 #include "transport/sender_settings.h"
 #include "waveform/single_carrier/pilots.h"
@@ -33,14 +34,12 @@ TEST(a_short_burst_of_every_link_crosses_the_air)
                         link.tx_antennas(), 2, 1);
         const antenna_symbols sent = link.burst(packets, 77);
         const antenna_symbols heard = air.apply(spans_of<const sample>(sent));
-        const auto finder = make_burst_detector(2);
-        std::vector<received_burst> found = finder->add(spans_of<const sample>(heard));
-        for (received_burst& last : finder->finish())
-            found.push_back(std::move(last));
+        const std::vector<received_burst> found =
+            station(2).hear(spans_of<const sample>(heard), true);
         CPPUNIT_ASSERT_MESSAGE(type.name,
                                found.size() == 1 && found[0].label.number == 77);
         burst_reader reader;
-        const bytes kept = burst_packets::of(reader.read(found[0])).packets.bytes;
+        const bytes kept = read_packets(reader, found[0]).packets.bytes;
         CPPUNIT_ASSERT_MESSAGE(type.name,
                                std::is_permutation(kept.begin(), kept.end(),
                                                    packets.begin(), packets.end()));
@@ -104,7 +103,7 @@ TEST(any_description_with_noise_is_skipped_or_gives_no_packet)
                                            : symbols_of_one_frame(burst);
         burst.payload.assign(1 + random.below(2), samples(symbols));
         gaussian_noise(trial).add(burst.payload[0], 1);
-        const burst_packets contents = burst_packets::of(reader.read(burst));
+        const burst_packets contents = read_packets(reader, burst);
         CPPUNIT_ASSERT(contents.packets.bytes.empty() &&
                        contents.refusal.empty() == (contents.frames > 0));
         decoded += contents.frames > 0 ? 1 : 0;

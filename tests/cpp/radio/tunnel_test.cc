@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "radio/packets/burst_scanner.h"
 #include "radio/packets/tunnel_station.h"
+#include "radio/station/station.h"
 #include "testing.h"
 
 namespace gr::iterlink::testing {
@@ -71,13 +71,11 @@ private:
         if (snr_db < -10 || from.is_faded)
             return;
         d_noise.add((*burst)[0], 0.08 / std::pow(10, snr_db / 10));
-        burst_scanner scanner(1);
-        std::vector<received_burst> found = scanner.add(spans_of<const sample>(*burst));
-        if (found.empty())
-            found = scanner.finish();
+        const std::vector<received_burst> found =
+            station(1).hear(spans_of<const sample>(*burst), true);
         if (found.empty())
             return;
-        const pdu_burst_data decoded = d_reader.read(found[0]);
+        const pdu_burst_data decoded = read_pdus(d_reader, found[0]);
         const found_records records = find_records(decoded.data);
         for (int other = 0; other < std::ssize(d_ends); ++other) {
             if ((other == 0) == (side == 0))
@@ -90,7 +88,7 @@ private:
     }
 
     std::vector<std::optional<end>> d_ends;
-    pdu_reader d_reader;
+    burst_reader d_reader;
     gaussian_noise d_noise{ 1 };
     std::int64_t d_now = 0;
     std::uint8_t d_runs = 0;

@@ -1,9 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "testing.h"
 
-#include "waveform/burst_counter.h"
+#include "radio/station/station.h"
 #include "waveform/ofdm/acquisition/sync_detector.h"
-#include "waveform/search/detector_bank.h"
 #include "waveform/single_carrier/single_carrier.h"
 #include "waveform/wiener_smoother.h"
 
@@ -57,8 +56,7 @@ TEST(a_waveform_gives_back_its_frames_with_their_channel)
     for (std::size_t item = 0; item < sent[0].size(); ++item)
         heard[item] = paths[0] * sent[0][item] + paths[1] * sent[1][item];
     gaussian_noise(3).add(heard, 0.32e-3); // an SNR of 30 dB at a path gain of 1
-    const auto found = detector_bank(1, std::array{ carrier.get() })
-                           .add(std::array{ std::span<const sample>(heard) });
+    const auto found = station(1).hear(std::array{ std::span<const sample>(heard) });
     CPPUNIT_ASSERT(found.size() == 1 && found[0].label.same_link(label) &&
                    found[0].label.number == 201);
     CPPUNIT_ASSERT_EQUAL(3, carrier->frames_in(found[0], layout));

@@ -9,13 +9,13 @@ from graphlib import TopologicalSorter
 from gnuradio import iterlink
 
 LAYERS = [
-    "util", "simd", "coding", "modulation", "channel", "iteration", "waveform", "transport",
-    "simulation", "links", "radio", "blocks", "virtual_usrp",
+    "util", "simd", "coding", "modulation", "channel", "detection", "iteration", "waveform",
+    "transport", "simulation", "links", "radio", "blocks", "virtual_usrp",
 ]
 # A transport lies beside the waveform, and must know nothing of samples.
 FORBIDDEN = {
     "waveform": {"coding/fountain"},
-    "transport": {"samples.h", "modulation", "channel", "iteration", "waveform"},
+    "transport": {"samples.h", "modulation", "channel", "detection", "iteration", "waveform"},
 }
 PACKAGES = ["iterlink_python", "checks", "native", "io", "flowgraphs", "display", "devices",
             "experiments", "papers", "qt", "cli"]
@@ -76,7 +76,7 @@ def test_the_radio_knows_its_waveforms_in_one_place(root):
         if used.startswith(("waveform/single_carrier/", "waveform/ofdm/"))
         and layer in ("radio", "blocks")
     }
-    assert users == {"waveforms.cc", "burst_tags.h", "ofdm_equaliser.cc"}
+    assert users == {"waveforms.cc"}
 
 
 def test_only_the_blocks_use_gnu_radios_runtime(root):
@@ -109,12 +109,12 @@ def test_no_code_asks_for_a_stages_class(root):
     assert [path for path, _ in cpp_files(root) if "dynamic_cast" in path.read_text()] == []
 
 
-def test_no_folder_but_the_blocks_is_crowded(root):
+def test_no_folder_is_crowded(root):
     sizes = Counter(
         path.parent
         for top in ("lib", "include", "python", "tests")
         for path in (root / top).rglob("*")
-        if path.suffix in (".h", ".cc", ".py") and path.parent.name != "blocks"
+        if path.suffix in (".h", ".cc", ".py")
     )
     assert {folder: size for folder, size in sizes.items() if size > MOST_SOURCES} == {}
 
