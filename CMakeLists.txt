@@ -26,6 +26,7 @@ if(ITERLINK_TESTS)
 endif()
 find_package(Gnuradio 3.10 REQUIRED COMPONENTS blocks fec fft ${peer_components})
 find_package(FFTW3f REQUIRED) # GNU Radio's module, so that FFTW has threads if GNU Radio's has.
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(fmt REQUIRED)
 find_package(hwy 1.0 REQUIRED)
 find_package(PkgConfig REQUIRED)

@@ -16,6 +16,9 @@ inputs:
 outputs:
 -   label: llr
     dtype: float
+-   domain: message
+    id: stats
+    optional: true
 
 templates:
     imports: from gnuradio import iterlink
@@ -23,7 +26,7 @@ templates:
         iterlink.channel_decoder(${code})
 
 documentation: |-
-    Deinterleaves and decodes a Soft Demapper's LLRs, without feedback to it. It gives
-    the data bits' posterior LLRs, ln P(1)/P(0).
+    Decodes a Soft Demapper's LLRs, without feedback to it. It takes the Channel Encoder's
+    code, and gives the data bits' posterior LLRs, ln P(1)/P(0).
 
 file_format: 1

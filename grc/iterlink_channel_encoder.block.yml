@@ -23,6 +23,7 @@ templates:
         iterlink.channel_encoder(${code})
 
 documentation: |-
-    Encodes and interleaves frames of bits, one bit a byte. Zeros fill the last frame.
+    Encodes frames of bits, one bit a byte. Zeros fill the last frame. A plain code, such
+    as an LDPC Code, gets no interleaver; iterlink.interleaved_code(code) adds ours.
 
 file_format: 1

@@ -39,7 +39,7 @@ documentation: |-
     iterlink.parity_matrix.read_alist(path), a NumPy array or a SciPy sparse matrix. 16
     words in a frame decode fastest.
 
-    Give it to the FEC definitions, or as iterlink.interleaved_code(code) to a Channel
-    Encoder and a Turbo Decoder.
+    Give it to the FEC definitions, or to a Channel Encoder and its decoder. Write
+    iterlink.interleaved_code(code) there for our bit interleaver.
 
 file_format: 1

@@ -65,7 +65,7 @@ documentation: |-
     Iterations is the most that a word gets, from 1 to 1,000. The decoder stops as soon
     as the word is decoded.
 
-    Give it to the FEC definitions, or as iterlink.interleaved_code(code) to a Channel
-    Encoder and a Turbo Decoder.
+    Give it to the FEC definitions, or to a Channel Encoder and its decoder. Write
+    iterlink.interleaved_code(code) there for our bit interleaver.
 
 file_format: 1

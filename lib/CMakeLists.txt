@@ -1,15 +1,18 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 
 # The kit is everything but the blocks and UHD's module. Tests link it directly, to reach its
-# private parts. The registry of links stands apart, so that a test can link a longer one.
+# private parts. The tables of links, codes and detectors stand apart, so that a test can link
+# longer ones.
+set(table_sources links/registry.cc iteration/codes/code_registry.cc detection/detector_table.cc)
 file(GLOB_RECURSE kit_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cc)
-list(FILTER kit_sources EXCLUDE REGEX "^(blocks/|virtual_usrp/[^/]*$|links/registry.cc)")
+list(FILTER kit_sources EXCLUDE REGEX "^(blocks/|virtual_usrp/[^/]*$)")
+list(REMOVE_ITEM kit_sources ${table_sources})
 add_library(iterlink-kit OBJECT ${kit_sources})
 target_include_directories(iterlink-kit PUBLIC . ${PROJECT_SOURCE_DIR}/include)
 target_include_directories(iterlink-kit SYSTEM PUBLIC
     $<TARGET_PROPERTY:gnuradio::gnuradio-runtime,INTERFACE_INCLUDE_DIRECTORIES>)
 target_link_libraries(iterlink-kit PUBLIC
-    Boost::boost fftw3f::fftw3f fmt::fmt hwy::hwy PkgConfig::edlib PkgConfig::isal
+    Boost::boost Eigen3::Eigen fftw3f::fftw3f fmt::fmt hwy::hwy PkgConfig::edlib PkgConfig::isal
     PkgConfig::xxhash gnuradio::gnuradio-fft Volk::volk)
 include(${PROJECT_SOURCE_DIR}/cmake/kit-options.cmake)
 set_kit_options(iterlink-kit)
@@ -39,7 +42,7 @@ if(CMAKE_CXX_FLAGS MATCHES "-fsanitize=")
     set_source_files_properties(simd/demapping/symbols.cc PROPERTIES COMPILE_OPTIONS -O0)
 endif()
 
-add_library(iterlink-registry OBJECT links/registry.cc)
+add_library(iterlink-registry OBJECT ${table_sources})
 target_link_libraries(iterlink-registry PRIVATE iterlink-kit)
 
 file(GLOB_RECURSE block_sources CONFIGURE_DEPENDS blocks/*.cc)

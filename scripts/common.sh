@@ -9,7 +9,7 @@ cmake_options=()
 # gnuradio-dev brings VOLK, whose package has another name in each release.
 run_packages=(
     cmake g++ ninja-build pkg-config gnuradio gnuradio-dev iproute2 libboost-dev libedlib-dev
-    libfftw3-dev libfmt-dev libhwy-dev libisal-dev libuhd-dev libxxhash-dev
+    libeigen3-dev libfftw3-dev libfmt-dev libhwy-dev libisal-dev libuhd-dev libxxhash-dev
     pybind11-dev python3-dev python3-matplotlib python3-numpy python3-pyqtgraph python3-tqdm
     python3-yaml
 )

@@ -34,5 +34,5 @@ set_tests_properties(python-live_radios python-measure_on_radios python-usrp pyt
 add_library(own-flowgraph OBJECT EXCLUDE_FROM_ALL install/project/own_flowgraph.cc)
 target_link_libraries(own-flowgraph PRIVATE gnuradio-iterlink)
 
-add_subdirectory(seventh_link)
+add_subdirectory(extensions)
 add_subdirectory(soapy_driver)

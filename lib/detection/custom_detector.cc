@@ -90,6 +90,11 @@ public:
                (shape().rx_antennas * (1 + shape().streams) + 1);
     }
 
+    sptr for_antennas(int antennas) const override
+    {
+        return custom_detector(signal(), antennas, d_rule);
+    }
+
 private:
     double reduce(antenna_inputs received,
                   std::span<const sample> gains,

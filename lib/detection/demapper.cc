@@ -135,4 +135,10 @@ detector::sptr make_detector(const space_time_code& signal)
                : std::make_shared<matched_filter>(signal);
 }
 
+detector::sptr matched_filter_or_tracker(const space_time_code& signal,
+                                         int /*rx_antennas*/)
+{
+    return make_detector(signal);
+}
+
 } // namespace gr::iterlink

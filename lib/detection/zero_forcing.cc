@@ -1,14 +1,17 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "detection/zero_forcing.h"
 
+#include <Eigen/Cholesky>
+
 #include <array>
 
 namespace gr::iterlink {
 namespace {
 
-constexpr std::size_t most_unknowns = 8;
-//! The rows of A' A, each with its entry of A' y behind it.
-using normal_equations = std::array<std::array<float, most_unknowns + 1>, most_unknowns>;
+constexpr int most_unknowns = 8;
+using gram_matrix =
+    Eigen::Matrix<float, Eigen::Dynamic, Eigen::Dynamic, 0, most_unknowns, most_unknowns>;
+using real_vector = Eigen::Matrix<float, Eigen::Dynamic, 1, 0, most_unknowns>;
 
 //! What the antennas send in one block when one part of one symbol is 1.
 std::vector<antenna_symbols> dispersion_matrices(const space_time_code& signal)
@@ -26,22 +29,6 @@ std::vector<antenna_symbols> dispersion_matrices(const space_time_code& signal)
     return matrices;
 }
 
-//! Gauss-Jordan elimination. The matrix is positive definite, so it needs no pivoting.
-void append_solution(normal_equations& rows, std::size_t size, std::vector<sample>& out)
-{
-    for (std::size_t pivot = 0; pivot < size; ++pivot) {
-        rows[pivot][pivot] = std::max(rows[pivot][pivot], 1e-9F);
-        for (std::size_t row = 0; row < size; ++row) {
-            const float factor = row == pivot ? 0 : rows[row][pivot] / rows[pivot][pivot];
-            for (std::size_t column = pivot; column <= size; ++column)
-                rows[row][column] -= factor * rows[pivot][column];
-        }
-    }
-    for (std::size_t row = 0; row < size; row += 2)
-        out.emplace_back(rows[row][size] / rows[row][row],
-                         rows[row + 1][size] / rows[row + 1][row + 1]);
-}
-
 std::vector<sample> equalise_coherent(const space_time_code& signal,
                                       const antenna_symbols& received,
                                       std::span<const sample> channel)
@@ -50,23 +37,32 @@ std::vector<sample> equalise_coherent(const space_time_code& signal,
     const std::size_t unknowns = matrices.size();
     const std::size_t senders = signal.tx_antennas();
     std::vector<sample> symbols;
-    normal_equations rows{};
+    // The normal equations A' A x = A' y of one block, with a ridge against a dead
+    // channel.
+    const auto size = static_cast<Eigen::Index>(unknowns);
+    const gram_matrix ridge = 1e-9F * gram_matrix::Identity(size, size);
+    gram_matrix gram = ridge;
+    real_vector matched = real_vector::Zero(size);
     for (std::size_t slot = 0; slot < received[0].size(); ++slot) {
         const std::size_t in_block = slot % signal.block_slots();
         for (const std::vector<sample>& antenna : received) {
-            std::array<sample, most_unknowns + 1> terms{};
+            std::array<sample, most_unknowns> terms{};
             for (std::size_t part = 0; part < unknowns; ++part)
                 for (std::size_t sender = 0; sender < senders; ++sender)
                     terms[part] += channel[sender] * matrices[part][sender][in_block];
-            terms[unknowns] = antenna[slot];
             channel = channel.subspan(senders);
-            for (std::size_t row = 0; row < unknowns; ++row)
-                for (std::size_t column = 0; column <= unknowns; ++column)
-                    rows[row][column] += std::real(std::conj(terms[row]) * terms[column]);
+            for (Eigen::Index row = 0; row < size; ++row) {
+                matched[row] += std::real(std::conj(terms[row]) * antenna[slot]);
+                for (Eigen::Index column = 0; column <= row; ++column)
+                    gram(row, column) += std::real(std::conj(terms[row]) * terms[column]);
+            }
         }
         if (2 * (in_block + 1) == unknowns) {
-            append_solution(rows, unknowns, symbols);
-            rows = {};
+            const real_vector parts = gram.ldlt().solve(matched);
+            for (Eigen::Index row = 0; row < size; row += 2)
+                symbols.emplace_back(parts[row], parts[row + 1]);
+            gram = ridge;
+            matched.setZero();
         }
     }
     return symbols;

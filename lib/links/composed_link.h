@@ -10,7 +10,15 @@ namespace gr::iterlink {
  * its bursts carry a fingerprint of it, and a receiver must be given the same link.
  */
 std::shared_ptr<const link_declaration> compose_link(const std::string& name,
-                                                     const modem& parts);
+                                                     const modem& parts,
+                                                     const parameter_values& defaults);
+
+//! Those parts, with the loop, the antennas and the channel of a composed link's
+//! settings.
+modem composed_modem(modem parts, const settings& chosen);
+
+//! Throws unless the modem takes any bits, as a file needs.
+void require_any_bits(const modem& parts);
 
 //! Eight hexadecimal digits that tell texts apart. It is no defence against an attacker.
 std::string fingerprint_of(std::string_view text);

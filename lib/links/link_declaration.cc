@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "links/link_declaration.h"
 
+#include "links/composed_link.h"
 #include "util/lists.h"
+#include <gnuradio/iterlink/simulation/bit_link.h>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -66,12 +68,13 @@ std::vector<std::pair<std::string, std::string>> air_format::entries() const
 
 modem link_declaration::modem_for(const settings& chosen, int frame_bits) const
 {
-    if (!composed)
-        return type.make_modem(chosen, frame_bits);
-    modem parts = *composed;
-    parts.loop.passes = chosen.integer("passes");
-    parts.loop.stop_early = chosen.boolean("stop_early");
-    return parts;
+    return composed ? composed_modem(*composed, chosen)
+                    : type.make_modem(chosen, frame_bits);
+}
+
+link::sptr link_declaration::sweep_for(const settings& chosen) const
+{
+    return composed ? make_bit_link(modem_for(chosen, 0)) : type.make(chosen);
 }
 
 void check_declarations(const std::vector<link_declaration>& links)

@@ -58,6 +58,14 @@ struct link_declaration {
     bool fits_frames = false;
     //! A link that a user has composed has this in place of the functions that make one.
     std::optional<modem> composed{};
+    //! Of a composed link. The registry's last as long as the process, and have none.
+    std::weak_ptr<const link_declaration> owner{};
+
+    std::shared_ptr<const link_declaration> shared() const
+    {
+        return { owner.lock(), this };
+    }
+    link::sptr sweep_for(const settings& chosen) const;
 
     modem modem_for(const settings& chosen, int frame_bits) const;
     std::int64_t slots_for(const settings& chosen, int frame_bits) const

@@ -2,6 +2,7 @@
 #include "links/modem_parts.h"
 
 #include "channel/multipath/multipath_settings.h"
+#include "detection/detector_table.h"
 #include "util/checks.h"
 #include "waveform/ofdm/grid.h"
 
@@ -10,7 +11,7 @@
 #include <gnuradio/iterlink/limits.h>
 
 #include <algorithm>
-#include <numeric>
+#include <set>
 
 namespace gr::iterlink {
 namespace {
@@ -40,13 +41,40 @@ std::vector<parameter> code_parameters()
     };
 }
 
+parameter detector_parameter()
+{
+    std::vector<std::string> names;
+    std::set<std::string> served; // by more than the first
+    for (const detector_type& each : detector_types()) {
+        if (!names.empty())
+            served.insert(each.space_times.begin(), each.space_times.end());
+        names.push_back(each.name);
+    }
+    return only_with(
+        "space_time", { served.begin(), served.end() },
+        as(role::receiver,
+           choice("detector", names, "how quasi-orthogonal pairs are told apart")));
+}
+
+detector::sptr detector_of(const settings& common, const space_time_code& signal)
+{
+    const auto& types = detector_types();
+    const auto type =
+        std::find_if(types.begin(), types.end(), [&](const detector_type& each) {
+            return each.name == common.text("detector");
+        });
+    const parameter::condition serves{ "space_time", type->space_times };
+    if (type != types.begin() && !serves.holds(common.values()))
+        refuse("detector={} needs {}", type->name, serves.text());
+    return type->make(signal, common.integer("rx_antennas"));
+}
+
 std::vector<parameter> signal_parameters()
 {
+    std::vector<std::string> modulations = constellation::names();
+    modulations.emplace_back("points:I,Q,...");
     return {
-        text("modulation",
-             { "qpsk", "bpsk", "8psk", "16qam", "64qam", "256qam", "sp16",
-               "points:I,Q,..." },
-             "the constellation"),
+        text("modulation", modulations, "the constellation"),
         text("labelling",
              { "gray", "anti-gray", "set-partition", "3gpp", "anti-gray-steep (sp16)",
                "hex digits" },
@@ -56,10 +84,7 @@ std::vector<parameter> signal_parameters()
         only_with("space_time", { "quasi-orthogonal" },
                   real("rotation", 0, -7, 7,
                        "of the quasi-orthogonal code's s3 and s4, in radians")),
-        only_with(
-            "space_time", { "quasi-orthogonal" },
-            as(role::receiver, choice("detector", { "joint", "matched" },
-                                      "how quasi-orthogonal pairs are told apart"))),
+        detector_parameter(),
         only_with("space_time", { "differential" },
                   as(role::receiver, choice("receiver", { "differential", "tracking" },
                                             "of a differential link: compare two blocks, "
@@ -217,8 +242,8 @@ space_time_code signal_of(const settings& common)
     return space_time_code(
         constellation::named(common.text("modulation"), common.text("labelling")),
         { schemes.at(common.text("space_time")), common.real("rotation"),
-          common.text("detector") == "joint" ? pair_detector::joint
-                                             : pair_detector::matched,
+          common.text("detector") == "matched" ? pair_detector::matched
+                                               : pair_detector::joint,
           common.text("receiver") == "tracking" ? common.integer("rx_antennas") : 0 });
 }
 
@@ -231,7 +256,8 @@ modem modem_with(const settings& common, frame_code::sptr code)
              signal,
              channel,
              { common.integer("passes"), common.boolean("stop_early") },
-             subcarrier_channel_of(common) };
+             subcarrier_channel_of(common),
+             detector_of(common, signal) };
 }
 
 modem with_channel(modem parts, const settings& common)
@@ -283,10 +309,8 @@ modem bit_interleaved::build() const
     if (order == "random")
         return modem_with(common, std::make_shared<interleaved_code>(words));
     // NR's interleaver acts within each code block, so it is a part of the code.
-    std::vector<std::uint32_t> in_order(words->coded_bits());
-    std::iota(in_order.begin(), in_order.end(), 0);
-    return modem_with(common,
-                      std::make_shared<interleaved_code>(words, interleaver(in_order)));
+    return modem_with(common, std::make_shared<interleaved_code>(
+                                  words, interleaver::none(words->coded_bits())));
 }
 
 } // namespace gr::iterlink

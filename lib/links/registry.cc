@@ -76,8 +76,17 @@ const link_type& find_link_type(const std::string& name)
 
 link::sptr make_link(const std::string& name, const parameter_values& given)
 {
-    const link_type& type = find_link_type(name);
-    return type.make(settings::obeyed(type.parameters, given));
+    return make_link(link_choice(for_sweeps, name, given));
+}
+
+link::sptr make_link(const link_choice& choice)
+{
+    const link_choice swept = choice.for_use(for_sweeps);
+    const std::vector<parameter> declared = swept.declared();
+    parameter_values used = swept.chosen().values();
+    for (const auto& [name, need] : swept.chosen().unused(declared))
+        used.erase(name);
+    return swept.declaration()->sweep_for({ declared, used });
 }
 
 } // namespace gr::iterlink

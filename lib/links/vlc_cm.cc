@@ -155,8 +155,10 @@ modem make_modem(const settings& chosen, int /*frame_bits*/)
 
 link::sptr make_sweep(const settings& chosen)
 {
-    return make_bit_link(has_source_code(chosen) ? vlc_link(chosen).inner
-                                                 : make_modem(chosen, 0));
+    return make_bit_link(
+        has_source_code(chosen)
+            ? modem_with(common_of(chosen), joint_code_of(chosen, frame_of(chosen)))
+            : make_modem(chosen, 0));
 }
 
 std::int64_t frame_slots(const settings& chosen, int /*frame_bits*/)
@@ -243,13 +245,24 @@ namespace gr::iterlink {
 
 const char* vlc_link::name() { return "vlc-cm"; }
 
+const link_use vlc_link::use{
+    "vlc_link", "a source's own symbols",
+    [](const link_declaration& link) {
+        if (&link != &find_link(name()))
+            refuse("a source's own symbols needs the link {}, and not {}", name(),
+                   link.type.name);
+        return link.type.parameters;
+    }
+};
+
 vlc_link::vlc_link(const parameter_values& given)
-    : vlc_link(settings::obeyed(vlc_cm::parameters(), given))
+    : vlc_link(link_choice(use, name(), given))
 {
 }
 
-vlc_link::vlc_link(settings checked)
-    : chosen(std::move(checked)),
+vlc_link::vlc_link(const link_choice& link)
+    : choice(link.for_use(use)),
+      chosen(choice.chosen()),
       frame(vlc_cm::frame_of(chosen)),
       inner(modem_with(vlc_cm::common_of(chosen), vlc_cm::joint_code_of(chosen, frame)))
 {

@@ -5,6 +5,8 @@
 #include "util/bit_order.h"
 #include "util/lists.h"
 
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <charconv>
 #include <functional>
@@ -148,40 +150,58 @@ point_set listed_points(std::string_view numbers, int symbols_per_point)
     return set;
 }
 
+constexpr std::string_view anti_gray_64 =
+    "3b0c1c300a363e0b052a281f2d080334023338152e09133d2c060d2110243504"
+    "1e29201d3c00143a1a372611071b321731272518012b39160f12192f233f0e22";
+constexpr std::string_view anti_gray_256 =
+    "9b53825ee07c6ba1308e9f9378b0c05c913d3ea469d1c24b6ea3952ee15b4cb3"
+    "0cd8ca427720108ba70507bd1f899860bb22628ff07a7bb113adcd7388a0506c"
+    "15f1dc549921408dc93424de008c8a816fea843fd06a6db2514fbf8579c1904d"
+    "b53b1ae71eb797041cd5c62796020eba08d2eb458701119cc72517ed0f9ab961"
+    "26fcdd64aa52707ee95546df129dac83ce7475cf805d4eb444afef867da2922d"
+    "c43929f80dc8b8232ce5e438a6060adb19f9fa56a941329ee63647ee03abcc72"
+    "f55837fd09dacb432af7f657a83314be662ffe76bc71635ffb6567ff317fae94"
+    "3cd3d449a52b1bd7c35a4ae21dd6c528e34859f20bd9e8353af4f368b61618ec";
+
+struct named_points {
+    std::string_view name;
+    point_set (*make)();
+};
+
+//! The one table of the constellations that have names. The first is the default.
+constexpr std::array constellations{
+    named_points{ "qpsk", [] { return psk(4, "0123"); } },
+    named_points{ "bpsk", [] { return psk(2, "01"); } },
+    named_points{ "8psk", [] { return psk(8, "24716035"); } },
+    named_points{ "16qam", [] { return qam(2, "3ea4910b862f7cd5"); } },
+    named_points{ "64qam", [] { return qam(3, anti_gray_64); } },
+    named_points{ "256qam", [] { return qam(4, anti_gray_256); } },
+    named_points{ "sp16", sphere_points },
+};
+
 point_set points_named(std::string_view modulation)
 {
-    if (modulation == "bpsk")
-        return psk(2, "01");
-    if (modulation == "qpsk")
-        return psk(4, "0123");
-    if (modulation == "8psk")
-        return psk(8, "24716035");
-    if (modulation == "16qam")
-        return qam(2, "3ea4910b862f7cd5");
-    if (modulation == "64qam")
-        return qam(3, "3b0c1c300a363e0b052a281f2d080334023338152e09133d2c060d2110243504"
-                      "1e29201d3c00143a1a372611071b321731272518012b39160f12192f233f0e22");
-    if (modulation == "256qam")
-        return qam(4, "9b53825ee07c6ba1308e9f9378b0c05c913d3ea469d1c24b6ea3952ee15b4cb3"
-                      "0cd8ca427720108ba70507bd1f899860bb22628ff07a7bb113adcd7388a0506c"
-                      "15f1dc549921408dc93424de008c8a816fea843fd06a6db2514fbf8579c1904d"
-                      "b53b1ae71eb797041cd5c62796020eba08d2eb458701119cc72517ed0f9ab961"
-                      "26fcdd64aa52707ee95546df129dac83ce7475cf805d4eb444afef867da2922d"
-                      "c43929f80dc8b8232ce5e438a6060adb19f9fa56a941329ee63647ee03abcc72"
-                      "f55837fd09dacb432af7f657a83314be662ffe76bc71635ffb6567ff317fae94"
-                      "3cd3d449a52b1bd7c35a4ae21dd6c528e34859f20bd9e8353af4f368b61618ec");
-    if (modulation == "sp16")
-        return sphere_points();
+    for (const named_points& each : constellations)
+        if (each.name == modulation)
+            return each.make();
     for (std::size_t form = 0; form < listed_forms.size(); ++form)
         if (modulation.starts_with(listed_forms[form]))
             return listed_points(modulation.substr(listed_forms[form].size()),
                                  static_cast<int>(form) + 1);
-    refuse("modulation must be bpsk, qpsk, 8psk, 16qam, 64qam, 256qam, sp16 or "
-           "points:I,Q,..., not '{}'",
-           modulation);
+    refuse("modulation must be {} or points:I,Q,..., not '{}'",
+           fmt::join(constellation::names(), ", "), modulation);
 }
 
 } // namespace
+
+std::vector<std::string> constellation::names()
+{
+    std::vector<std::string> all;
+    all.reserve(constellations.size());
+    for (const named_points& each : constellations)
+        all.emplace_back(each.name);
+    return all;
+}
 
 constellation constellation::named(std::string_view modulation,
                                    std::string_view labelling)

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/iterlink/radio/air_link.h>
 
-#include "links/composed_link.h"
 #include "radio/burst_modem.h"
 #include "radio/link_description.h"
 #include "radio/waveforms.h"
@@ -24,7 +23,7 @@ transfer_of(const link_declaration& link, const settings& chosen, const waveform
     const settings transfer(link.transfer_parameters, values);
     require_room(link, transfer, file_packets_of(transfer).frame_bits(),
                  carrier.most_slots());
-    return transfer_link(link, values);
+    return transfer_link({ transfer_link::use, link, values });
 }
 
 std::vector<parameter> air_parameters(const link_declaration& link)
@@ -51,30 +50,25 @@ std::vector<parameter> air_link::parameters(const std::string& name)
     return air_parameters(find_link(name));
 }
 
-std::vector<parameter> air_link::declared() const { return air_parameters(*d_link); }
+const link_use air_link::use{ "air_link", "bursts", air_parameters };
 
 air_link air_link::composed(const std::string& name,
                             const modem& parts,
                             const parameter_values& given)
 {
-    return { compose_link(name, parts), given };
+    return air_link(link_choice::composed(name, parts).for_use(use, given));
 }
 
-// The registry's declarations last as long as the process, so the pointer owns nothing.
 air_link::air_link(const std::string& name, const parameter_values& given)
-    : air_link(std::shared_ptr<const link_declaration>(std::shared_ptr<void>(),
-                                                       &find_link(name)),
-               given)
+    : air_link(link_choice(use, name, given))
 {
 }
 
-air_link::air_link(std::shared_ptr<const link_declaration> link,
-                   const parameter_values& given)
-    : d_link(std::move(link)),
-      d_chosen(settings::obeyed(declared(), given)),
-      d_waveform(waveform_of(d_chosen)),
-      d_description(describe_link(*d_link, d_chosen).description),
-      d_transfer(transfer_of(*d_link, d_chosen, *d_waveform))
+air_link::air_link(const link_choice& link)
+    : d_choice(link.for_use(use)),
+      d_waveform(waveform_of(chosen())),
+      d_description(describe_link(*declaration(), chosen()).description),
+      d_transfer(transfer_of(*declaration(), chosen(), *d_waveform))
 {
     const modem& inner = d_transfer.inner;
     const std::int64_t code_bits = inner.code->data_bits();
@@ -86,12 +80,12 @@ air_link::air_link(std::shared_ptr<const link_declaration> link,
                fewest_bits, code_bits);
     const std::int64_t packet_bits = d_transfer.packets.frame_bits();
     const std::int64_t room =
-        d_chosen.integer("burst_symbols") / inner.slots() * code_bits;
+        chosen().integer("burst_symbols") / inner.slots() * code_bits;
     d_packet_frames = static_cast<int>(std::max<std::int64_t>(1, room / packet_bits));
 
-    const burst_size full =
-        d_waveform->size({ d_link->air.number, d_description }, frame_layout::of(inner),
-                         (d_packet_frames * packet_bits + code_bits - 1) / code_bits);
+    const burst_size full = d_waveform->size(
+        { declaration()->air.number, d_description }, frame_layout::of(inner),
+        (d_packet_frames * packet_bits + code_bits - 1) / code_bits);
     d_burst_samples = full.samples;
     d_bits_per_symbol =
         8.0 * d_transfer.sender.payload_bytes * burst_packets() / full.symbols;
@@ -111,7 +105,8 @@ std::vector<std::vector<sample>> air_link::burst(std::span<const std::uint8_t> p
     in_range("the bytes of a burst's packets", packets.size(), 1,
              std::size_t{ 1 } * burst_packets() * format.packet_bytes());
     return modulate_burst(
-        *d_waveform, { d_link->air.number, d_description, number }, d_transfer.inner,
+        *d_waveform, { declaration()->air.number, d_description, number },
+        d_transfer.inner,
         pack_packets(format, packets, d_transfer.inner.code->data_bits()));
 }
 

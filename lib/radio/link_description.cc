@@ -48,7 +48,7 @@ const link_declaration& link_of(const burst_label& label, const own_links& own)
         refuse("this version has no link with the number {}", label.link);
     for (const auto& link : own.composed)
         if (label.description.starts_with(static_cast<char>(first_key) +
-                                          link->type.parameters[0].default_value))
+                                          link->transfer_parameters[0].default_value))
             return *link;
     refuse("its link was composed in Python, and the receiver has not been given that "
            "link");

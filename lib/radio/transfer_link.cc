@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/iterlink/radio/transfer_link.h>
 
-#include "links/link_declaration.h"
+#include "links/composed_link.h"
 #include "transport/packet_parameters.h"
 #include "transport/sender_settings.h"
 
@@ -18,25 +18,32 @@ double frame_packets(const packet_format& packets, const modem& inner)
 
 } // namespace
 
+const link_use transfer_link::use{ "transfer_link", "a file through a simulated channel",
+                                   [](const link_declaration& link) {
+                                       return link.transfer_parameters;
+                                   } };
+
 std::vector<parameter> transfer_link::parameters(const std::string& name)
 {
     return find_link(name).transfer_parameters;
 }
 
 transfer_link::transfer_link(const std::string& name, const parameter_values& given)
-    : transfer_link(find_link(name), settings::obeyed(parameters(name), given).values())
+    : transfer_link(link_choice(use, name, given))
 {
 }
 
-transfer_link::transfer_link(const link_declaration& link, const parameter_values& given)
-    : name(link.type.name),
-      chosen(link.transfer_parameters, given),
-      default_ebn0_db(link.type.transfer_ebn0_db),
+transfer_link::transfer_link(const link_choice& link)
+    : choice(link.for_use(use)),
+      name(choice.name()),
+      chosen(choice.chosen()),
+      default_ebn0_db(choice.declaration()->type.transfer_ebn0_db),
       packets(file_packets_of(chosen)),
-      inner(link.modem_for(chosen, packets.frame_bits())),
+      inner(choice.declaration()->modem_for(chosen, packets.frame_bits())),
       sender(sender_of(chosen, packets.packet_bytes(), frame_packets(packets, inner))),
       lt_method(fountain_method_of(chosen))
 {
+    require_any_bits(inner);
 }
 
 double transfer_link::bits_per_slot() const

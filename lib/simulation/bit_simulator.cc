@@ -59,11 +59,12 @@ public:
                     const counts_taker& take) override
     {
         if (d_llrs) {
-            const auto take_frame = [&, frame = first](int errors, auto sent,
-                                                       auto llrs) mutable {
+            const auto take_frame = [&, frame = first](int errors,
+                                                       const decoding_report& report,
+                                                       auto sent, auto llrs) mutable {
                 if (d_watcher)
                     d_watcher(frame++, sent, llrs);
-                take(count(errors, 1));
+                take(count(errors, report));
             };
             d_llrs->start({ noise_variance(snr_db), seed, first, end - first, take_frame,
                             d_watcher != nullptr });
@@ -105,15 +106,16 @@ private:
                     errors == 0 ? 0
                                 : count_bit_errors(sent.subspan(bit, d_level_bits[level]),
                                                    llrs.subspan(bit));
-            take(count(errors, decoded.reports[frame].passes));
+            take(count(errors, decoded.reports[frame]));
         }
     }
 
-    const frame_counts& count(int errors, int passes)
+    const frame_counts& count(int errors, const decoding_report& report)
     {
         d_bit_errors = errors;
         d_frame_errors = errors > 0 ? 1 : 0;
-        d_passes = passes;
+        d_passes = std::max(1, report.passes);
+        d_report = report;
         return d_counts;
     }
 

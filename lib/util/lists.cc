@@ -3,6 +3,9 @@
 
 #include "util/checks.h"
 
+#include <boost/algorithm/string/split.hpp>
+#include <boost/algorithm/string/trim.hpp>
+
 #include <charconv>
 
 namespace gr::iterlink {
@@ -28,16 +31,10 @@ parse(std::string_view name, std::string_view list, const char* kind, Base... ba
 
 std::vector<std::string> split_list(std::string_view list, char separator)
 {
-    std::vector<std::string> items(1);
-    for (const char letter : list)
-        if (letter == separator)
-            items.emplace_back();
-        else
-            items.back() += letter;
-    for (std::string& item : items) {
-        item.erase(item.find_last_not_of(' ') + 1);
-        item.erase(0, item.find_first_not_of(' '));
-    }
+    std::vector<std::string> items;
+    boost::split(items, list, [=](char letter) { return letter == separator; });
+    for (std::string& item : items)
+        boost::trim(item);
     return items;
 }
 

@@ -3,12 +3,31 @@
 
 #include "util/checks.h"
 
+#include <iconv.h>
+#include <memory>
+
 #include <array>
 #include <cerrno>
 #include <cstring>
 #include <fstream>
 
 namespace gr::iterlink {
+
+namespace {
+
+std::string utf8_from_utf16(std::string& bytes, const std::string& path)
+{
+    const std::unique_ptr<void, int (*)(iconv_t)> converter(iconv_open("UTF-8", "UTF-16"),
+                                                            iconv_close);
+    std::string text(2 * bytes.size(), 0);
+    std::array ends{ bytes.data(), text.data() };
+    std::array left{ bytes.size(), text.size() };
+    if (iconv(converter.get(), ends.data(), left.data(), &ends[1], &left[1]) == SIZE_MAX)
+        refuse("'{}' starts as UTF-16, and is not", path);
+    return text.substr(0, text.size() - left[1]);
+}
+
+} // namespace
 
 std::string read_text(const std::string& path)
 {
@@ -24,17 +43,10 @@ std::string read_text(const std::string& path)
     if (!file.eof())
         refuse("cannot read '{}': {}", path, std::strerror(errno));
 
-    if (text.starts_with("\xef\xbb\xbf"))
-        return text.substr(3);
-    const bool big_endian = text.starts_with("\xfe\xff");
-    if (!big_endian && !text.starts_with("\xff\xfe"))
-        return text;
-    // Only ASCII has a meaning in these files, so other characters become '?'.
-    std::string narrow;
-    for (std::size_t at = 2; at + 1 < text.size(); at += 2)
-        narrow +=
-            text[big_endian ? at : at + 1] == 0 ? text[big_endian ? at + 1 : at] : '?';
-    return narrow;
+    // Windows saves "Unicode" as UTF-16, and marks that and UTF-8 in the first bytes.
+    if (text.starts_with("\xfe\xff") || text.starts_with("\xff\xfe"))
+        return utf8_from_utf16(text, path);
+    return text.starts_with("\xef\xbb\xbf") ? text.substr(3) : text;
 }
 
 std::string printable(std::string_view word)

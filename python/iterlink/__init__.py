@@ -37,6 +37,7 @@ from .iterlink_python import (
     fec_encoder,
     fountain_method,
     frame_code,
+    gaussian_priors,
     impairments,
     instruction_set,
     instruction_sets,
@@ -61,6 +62,7 @@ from .iterlink_python import (
     multipath,
     multipath_profile,
     multistage_decoder,
+    mutual_information,
     node_receiver,
     node_station,
     node_transmitter,
@@ -129,7 +131,7 @@ from .devices.usrp_clocks import prepare_usrps
 from .experiments.curves import Curve, load_curve, plot
 from .experiments.custom_links import custom_link
 from .experiments.designs import Design, design_labelling, design_rates
-from .experiments.exit_charts import ExitChart, exit_chart, predicted_threshold
+from .experiments.exit_charts import ExitChart, exit_chart, exit_curve, predicted_threshold
 from .experiments.limits import Capacity, capacity, capacity_limit, outage
 from .experiments.measurements import measure
 from .experiments.sweeps import Replay, replay, sweep

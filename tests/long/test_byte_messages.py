@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""What a sweep's 8-bit min-sum costs, beside the 16 bits that decode a batch of arrays."""
+"""What min-sum costs with precision=8, beside its usual 16 bits."""
 
 import math
 import os
@@ -48,7 +48,8 @@ def test_byte_messages_cost_under_a_twentieth_of_a_decibel(matrix, iterations, e
     else:
         pytest.skip("ITERLINK_TEST_DATA is not set")
     wide = fer_in_16_bits(iterlink.parity_matrix.read_alist(path), iterations, ebn0)
-    options = {"ldpc": "min-sum", "modulation": "bpsk", "code_iterations": iterations}
+    options = {"ldpc": "min-sum", "modulation": "bpsk", "code_iterations": iterations,
+               "precision": 8}
     narrow, earlier = (
         point("bicm", int(4 * ERRORS / wide), level, code=f"ldpc:{path}", **options)["fer"]
         for level in (ebn0, ebn0 - 0.1)

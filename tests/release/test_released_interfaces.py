@@ -15,6 +15,7 @@ CHANGES = {
     "iterlink_pdu_transmitter: queue_bytes: default": "queue_bytes",
     "iterlink_pdu_node: queue_bytes: default": "queue_bytes",
     "iterlink_radio_receiver: outputs 0: hide": "target",
+    "iteration_loop: lost the bases": "iterative_stage",
     "measure: took": "`freq`",
     "fec_decoder: took": "sigma",
     "variable_iterlink_fec_decoder: sigma": "sigma",

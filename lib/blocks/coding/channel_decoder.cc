@@ -18,6 +18,7 @@ public:
           d_data_bits(code.data_bits()),
           d_decoder(code.shared_code(), std::max(1, usual_items / code.coded_bits()))
     {
+        message_port_register_out(stats_port());
         take_several_frames(std::max(1, usual_items / code.coded_bits()));
     }
 
@@ -33,7 +34,19 @@ private:
             d_order.deinterleave(part_of(std::span(in[0]), frame, d_order.size()),
                                  part_of(std::span(d_llrs), frame, d_order.size()));
         out[0].resize(count * d_data_bits);
-        d_decoder.decode(d_llrs, out[0], count);
+        const auto& reports = d_decoder.decode(d_llrs, out[0], count);
+        if (!pmt::is_null(message_subscribers(stats_port())))
+            std::ranges::for_each(reports, [this](const auto& each) { report(each); });
+    }
+
+    void report(const decoding_report& frame)
+    {
+        std::vector<message_field> fields{ { "iterations", frame.iterations } };
+        if (frame.parity_valid)
+            fields.emplace_back("parity_valid", *frame.parity_valid);
+        if (frame.crc_valid)
+            fields.emplace_back("crc_valid", *frame.crc_valid);
+        publish(*this, stats_port(), fields);
     }
 
     interleaver d_order;

@@ -8,6 +8,7 @@
 #include <cmath>
 #include <optional>
 #include <string>
+#include <utility>
 
 namespace gr::iterlink {
 
@@ -93,6 +94,11 @@ public:
     //! The same, but rounded down where the block compares a packet with its largest.
     double rate()
     {
+        // Later versions of gr-fec ask for this and for both sizes before each packet,
+        // and take any mismatch off its length. So the last packet's misfit must be
+        // forgotten.
+        if (std::exchange(d_misfit, std::nullopt))
+            d_count = 1;
         const bool sizes_buffers = is_first(call::rate);
         return quotient(d_data_bits, d_coded_bits,
                         !sizes_buffers && d_first_call == call::rate);

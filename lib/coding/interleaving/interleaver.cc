@@ -104,6 +104,13 @@ interleaver::interleaver(std::span<const std::uint32_t> order)
     d_table = std::make_shared<table>(order, false);
 }
 
+interleaver interleaver::none(int size)
+{
+    std::vector<std::uint32_t> order(size);
+    std::iota(order.begin(), order.end(), 0);
+    return interleaver(order);
+}
+
 interleaver interleaver::random(int size, std::uint64_t seed)
 {
     simd::buffer<std::uint32_t> order(

@@ -59,10 +59,14 @@ private:
     void compute(const soft_io& io, lane_mask active) override
     {
         run(io, lanes() > 1);
-        if (d_rounds && lanes() > 1 && io.data_prior.empty() &&
-            io.coded_extrinsic.empty())
-            break_ties(io, active);
+        // A loop's last pass may or may not ask for feedback, depending on the other
+        // lanes.
+        d_in_loop |= io.coded_extrinsic.empty() ? 0 : active;
+        if (d_rounds && lanes() > 1 && io.data_prior.empty())
+            break_ties(io, active & ~d_in_loop);
     }
+
+    void forget(lane_mask fresh) override { d_in_loop &= ~fresh; }
 
     void run(const soft_io& io, bool is_batch)
     {
@@ -79,6 +83,8 @@ private:
     void break_ties(const soft_io& io, lane_mask active)
     {
         constexpr float difference = 0.01F;
+        if (active == 0)
+            return;
         active &= simd::lanes_within<float>(io.data_extrinsic, lanes(), difference);
         simd::for_each_lane(active, [&](std::size_t lane) {
             std::vector<float> llrs(data_size());
@@ -92,6 +98,7 @@ private:
     simd::bcjr_kernel d_kernel;
     simd::bcjr_task d_task;
     bool d_rounds;
+    lane_mask d_in_loop = 0;
     simd::buffer<std::byte> d_scratch;
 };
 

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "iteration/codes/code_registry.h"
 
-#include "iteration/codes/code_families.h"
 #include "util/checks.h"
 
 #include <fmt/format.h>
@@ -11,6 +10,14 @@
 #include <array>
 
 namespace gr::iterlink {
+
+namespace code_families {
+#define ITERLINK_CODE(form, parser, ...)                                                 \
+    named_code::sptr parser(const std::string& text, const std::string& argument);
+#include "iteration/codes/code_list.h"
+#undef ITERLINK_CODE
+} // namespace code_families
+
 namespace {
 
 bool any_argument(std::string_view /*argument*/) { return true; }
@@ -24,6 +31,7 @@ struct code_family {
     //! As the help shows it. Only the part up to the colon is matched, and FILE stands
     //! for a path.
     std::string_view form;
+    //! It takes the whole text of `code`, and the `argument` behind its colon.
     named_code::sptr (*parse)(const std::string& text, const std::string& argument);
     unsigned options; //!< each code_option that it takes
     //! Tells apart two families that share a prefix. The first that matches is taken.
@@ -48,21 +56,12 @@ constexpr unsigned of_turbo = of_trellis | takes_iterations;
 constexpr unsigned of_ldpc = takes_iterations | takes_ldpc;
 constexpr unsigned of_nr = of_ldpc | takes_nr_interleaver;
 
+#define ITERLINK_CODE(form, parser, ...)                                                 \
+    code_family{ form, code_families::parser, __VA_ARGS__ },
 constexpr std::array families{
-    code_family{ "none", code_families::uncoded, takes_bits },
-    code_family{ "conv:GENERATORS", code_families::feed_forward, of_trellis },
-    code_family{ "rsc:FEEDBACK,FORWARD", code_families::recursive, of_trellis },
-    code_family{ "fsm:FILE", code_families::fsm_file, of_trellis },
-    code_family{ "ra:REPEAT", code_families::repeat_accumulate,
-                 takes_bits | takes_iterations },
-    code_family{ "turbo:FEEDBACK,FORWARD", code_families::turbo, of_turbo },
-    code_family{ "turbo:lte", code_families::turbo, of_turbo },
-    code_family{ "turbo:ccsds", code_families::turbo, of_turbo },
-    code_family{ "nr-ldpc:N,K", code_families::nr_word, of_nr },
-    code_family{ "nr-tb:N,K", code_families::nr_transport, of_nr },
-    code_family{ "ldpc:N,K", code_families::ldpc_of_size, of_ldpc, only_numbers },
-    code_family{ "ldpc:FILE", code_families::ldpc_file, of_ldpc },
+#include "iteration/codes/code_list.h"
 };
+#undef ITERLINK_CODE
 
 const code_family* family_of(const std::string& text)
 {

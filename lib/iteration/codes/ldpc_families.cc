@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // The codes `ldpc:N,K` and `ldpc:FILE`.
 #include "coding/ldpc/matrix_files.h"
-#include "iteration/codes/code_families.h"
+#include "iteration/codes/named_code.h"
 #include "util/checks.h"
 #include "util/lists.h"
 

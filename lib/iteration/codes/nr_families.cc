@@ -2,7 +2,7 @@
 // The codes `nr-ldpc:N,K` and `nr-tb:N,K`. Redundancy versions may follow each.
 #include "coding/circular_buffer.h"
 #include "coding/nr/nr_sizes.h"
-#include "iteration/codes/code_families.h"
+#include "iteration/codes/named_code.h"
 #include "util/checks.h"
 #include "util/lists.h"
 

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // The codes `none` and `ra:REPEAT`.
-#include "iteration/codes/code_families.h"
+#include "iteration/codes/named_code.h"
 #include "util/checks.h"
 #include "util/lists.h"
 

@@ -3,7 +3,7 @@
 // each, and redundancy versions may follow the rate of the first two.
 #include "coding/circular_buffer.h"
 #include "coding/turbo/turbo_sizes.h"
-#include "iteration/codes/code_families.h"
+#include "iteration/codes/named_code.h"
 #include "util/checks.h"
 #include "util/lists.h"
 

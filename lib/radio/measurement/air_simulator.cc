@@ -64,8 +64,9 @@ link::sptr make_ideal_link(const air_link& link, const parameter_values& channel
     parameter_values values = link.transfer().chosen.values();
     if (values.contains("rx_antennas"))
         values["rx_antennas"] = chosen.text("rx_antennas");
-    return make_bit_link(with_channel(transfer_link(*link.declaration(), values).inner,
-                                      modem_settings(chosen)));
+    return make_bit_link(with_channel(
+        transfer_link({ transfer_link::use, *link.declaration(), values }).inner,
+        modem_settings(chosen)));
 }
 
 } // namespace gr::iterlink

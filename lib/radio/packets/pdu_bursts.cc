@@ -30,6 +30,7 @@ pdu_burst public_burst(burst_reading reading)
                       .frequency_offset = burst.quality.frequency_offset,
                       .passes = 1.0 * reading.total_passes / std::max(1, reading.frames),
                       .frames = reading.frames,
+                      .reports = std::move(reading.reports),
                       .tx_antennas = burst.tx_antennas,
                       .rx_antennas = reading.rx_antennas,
                       .symbols = std::move(taps.symbols),

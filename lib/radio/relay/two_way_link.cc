@@ -19,13 +19,12 @@ int frame_bits_of(const settings& chosen)
                     8 * (packet_header_bytes + 5), limits::packet_bits);
 }
 
-} // namespace
-
-const std::string& two_way_link::name() { return relay_link().type.name; }
-
-std::vector<parameter> two_way_link::parameters()
+std::vector<parameter> relay_parameters(const link_declaration& link)
 {
-    std::vector<parameter> declared = with_relay_transport(relay_link().type.parameters);
+    if (!link.relay)
+        refuse("a two-way relay needs the link {}, and not {}", two_way_link::name(),
+               link.type.name);
+    std::vector<parameter> declared = with_relay_transport(link.type.parameters);
     std::erase_if(declared, [](const parameter& each) {
         return each.role == parameter_role::sweep;
     });
@@ -36,13 +35,30 @@ std::vector<parameter> two_way_link::parameters()
     return declared;
 }
 
+} // namespace
+
+const std::string& two_way_link::name() { return relay_link().type.name; }
+
+std::vector<parameter> two_way_link::parameters()
+{
+    return relay_parameters(relay_link());
+}
+
+const link_use two_way_link::use{ "two_way_link", "a two-way relay", relay_parameters };
+
 const parameter_values& two_way_link::radio_defaults()
 {
     return relay_link().relay->radio_defaults;
 }
 
 two_way_link::two_way_link(const parameter_values& given)
-    : chosen(settings::obeyed(parameters(), given)),
+    : two_way_link(link_choice(use, name(), given))
+{
+}
+
+two_way_link::two_way_link(const link_choice& link)
+    : choice(link.for_use(use)),
+      chosen(choice.chosen()),
       modem(relay_link().relay->make_modem(chosen)),
       paths(relay_link().relay->make_paths(chosen)),
       format(frame_bits_of(chosen)),

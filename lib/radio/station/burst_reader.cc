@@ -80,7 +80,8 @@ heard_link burst_reader::prepare(const received_burst& burst,
         return heard(link.relay->make_modem(chosen).uplink(), 0);
     if (content == burst_content::pdus)
         return heard(link.modem_for(chosen, frame_bits), d_setup.refinements());
-    const auto transfer = std::make_shared<transfer_link>(link, chosen.values());
+    const auto transfer = std::make_shared<transfer_link>(
+        link_choice(transfer_link::use, link, chosen.values()));
     heard_link of_file = heard(transfer->inner, d_setup.refinements());
     of_file.transfer = transfer;
     return of_file;

@@ -86,6 +86,7 @@ decoded_frames burst_demodulator::decode(burst_symbols& symbols,
     descramble(decoded.posteriors);
     reading.rx_antennas = static_cast<int>(symbols.rx_antennas());
     reading.frames = decoded.frames();
+    reading.reports = decoded.reports;
     reading.total_passes = decoded.total_passes();
     reading.bits_per_slot = static_cast<double>(decoded.posteriors.size()) /
                             static_cast<double>(symbols.slots());

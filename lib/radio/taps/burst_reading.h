@@ -53,6 +53,7 @@ struct burst_reading {
     int frames = 0;
     int total_passes = 0;
     double bits_per_slot = 0;
+    std::vector<decoding_report> reports{}; //!< of each frame
     burst_taps taps{};
 };
 

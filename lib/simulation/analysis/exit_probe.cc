@@ -6,6 +6,7 @@
 #include "detection/observations.h"
 #include "simd/decisions.h"
 #include "simd/demapping/symbols.h"
+#include "simd/llrs.h"
 #include "simulation/analysis/labelling_search.h"
 #include "simulation/channels/random_frames.h"
 #include "util/checks.h"
@@ -111,6 +112,22 @@ struct exit_probe::state {
                    "chart of");
     }
 };
+
+double mutual_information(std::span<const float> llrs, std::span<const std::uint8_t> bits)
+{
+    require_size("llrs", llrs.size(),
+                 in_range("the number of bits", bits.size(), 1, 1 << 30));
+    values finite(llrs.size());
+    simd::add_llrs(llrs, {}, finite);
+    return known_bits(bits, 0).information(finite);
+}
+
+std::vector<float> gaussian_priors(std::span<const std::uint8_t> bits,
+                                   double information,
+                                   std::uint64_t seed)
+{
+    return known_bits(bits, seed).priors(information);
+}
 
 exit_probe::exit_probe(const modem& parts, std::unique_ptr<random_frames> source)
     : d_state(std::make_unique<state>(state{ parts, std::move(source) }))

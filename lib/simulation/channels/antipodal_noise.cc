@@ -151,7 +151,7 @@ antipodal_llrs::antipodal_llrs(const channel_code& code,
 frame_batch antipodal_llrs::open(std::size_t number, std::size_t slot)
 {
     const std::size_t used = std::min(d_lanes, d_run.frames - number * d_lanes);
-    auto& [data, llrs, posteriors] = d_open[slot];
+    auto& [data, llrs, posteriors, reports] = d_open[slot];
     data.assign(d_sliced_data.size(), 0);
     llrs.resize(d_word.size() * d_lanes);
     posteriors.resize(data.size() * d_lanes);
@@ -197,7 +197,7 @@ void antipodal_llrs::close(const frame_batch& batch)
     simd::for_each_lane(batch.lanes, [&](std::size_t lane) {
         for (std::size_t bit = 0; bit < sent.size(); ++bit)
             sent[bit] = open.data[bit] >> lane & 1;
-        d_run.take(errors[lane], sent,
+        d_run.take(errors[lane], open.reports[lane], sent,
                    lane_of(std::span(open.posteriors).first(sent.size() * d_lanes),
                            d_lanes, lane));
     });

@@ -66,10 +66,12 @@ public:
         std::uint64_t seed;
         std::uint64_t first;
         std::size_t frames;
-        //! Gets each frame's wrong bits in turn, and its data and LLRs if it
+        //! Gets each frame's wrong bits and report in turn, and its data and LLRs if it
         //! `is_watched`.
-        std::function<void(
-            int errors, std::span<const std::uint8_t>, std::span<const float>)>
+        std::function<void(int errors,
+                           const decoding_report&,
+                           std::span<const std::uint8_t>,
+                           std::span<const float>)>
             take;
         bool is_watched;
     };
@@ -84,6 +86,10 @@ public:
         return (d_run.frames + d_lanes - 1) / d_lanes;
     }
     frame_batch open(std::size_t number, std::size_t slot) override;
+    void finish(const frame_batch& batch, std::size_t lane, siso& stage) override
+    {
+        d_open[batch.slot].reports[lane] = stage.report(lane);
+    }
     void close(const frame_batch& batch) override;
 
 private:
@@ -91,6 +97,7 @@ private:
         std::vector<simd::bit_row> data;
         simd::buffer<float> llrs;
         simd::buffer<float> posteriors;
+        std::array<decoding_report, most_lanes> reports;
     };
 
     const channel_code& d_code;

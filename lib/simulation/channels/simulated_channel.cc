@@ -83,8 +83,8 @@ void simulated_channel::apply_own_channel(std::span<const std::uint8_t> data)
             std::copy_n(&antenna[first], d_slots, std::back_inserter(sent));
     d_received.resize(antennas[0].size() * rx_antennas());
     d_gains.resize(d_received.size() * antennas.size());
-    d_modem.own_channel->apply({ d_slots, antennas.size(), d_noise_variance, d_path_seeds,
-                                 sent, d_received, d_gains });
+    d_modem.own_channel({ d_slots, antennas.size(), rx_antennas(), d_noise_variance,
+                          d_path_seeds, sent, d_received, d_gains });
 }
 
 double simulated_channel::read(std::size_t first,

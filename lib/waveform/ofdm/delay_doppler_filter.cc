@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "waveform/ofdm/delay_doppler_filter.h"
 
+#include <Eigen/Cholesky>
+
 #include <algorithm>
 #include <cmath>
 #include <map>
@@ -86,55 +88,45 @@ public:
                   [&](auto a, auto b) { return priors[a] > priors[b]; });
         d_taps.resize(std::min(d_taps.size(), most_taps));
 
-        const std::size_t count = d_taps.size();
-        d_factor.resize(count * count);
-        for (std::size_t row = 0; row < count; ++row) {
-            const double prior = priors[d_taps[row]];
-            for (std::size_t column = 0; column <= row; ++column) {
-                const std::size_t a = d_taps[row];
+        const auto count = std::ssize(d_taps);
+        // Neighbouring taps look alike in the band, so a ridge keeps the matrix definite.
+        Eigen::MatrixXcd matrix(count, count);
+        for (Eigen::Index row = 0; row < count; ++row) {
+            const std::size_t a = d_taps[row];
+            for (Eigen::Index column = 0; column < row; ++column) {
                 const std::size_t b = d_taps[column];
-                complex sum = a >= b ? gram[a - b] : std::conj(gram[b - a]);
-                for (std::size_t inner = 0; inner < column; ++inner)
-                    sum -= d_factor[row * count + inner] *
-                           std::conj(d_factor[column * count + inner]);
-                if (column < row) {
-                    d_factor[row * count + column] =
-                        sum / d_factor[column * count + column].real();
-                    continue;
-                }
-                // What the stronger taps leave of this one's energy. Rounding can overdo
-                // it.
-                const double own = std::max(sum.real(), 0.0) + 1e-6 * gram[0].real();
-                d_factor[row * count + row] = std::sqrt(own + 1 / prior);
-                d_fitted += std::min(1.0, own / (own + 1 / prior));
+                matrix(row, column) = a >= b ? gram[a - b] : std::conj(gram[b - a]);
             }
+            matrix(row, row) = (1 + 1e-6) * gram[0].real() + 1 / priors[a];
         }
+        // Rounding in the transform that gave `gram` can outweigh that ridge at a high
+        // SNR.
+        for (double ridge = 1e-6;
+             d_factor.compute(matrix).info() != Eigen::Success && ridge < 1; ridge *= 10)
+            matrix.diagonal().array() += ridge * gram[0].real();
+        // A pivot is 1 / prior, plus what the stronger taps leave of this one's energy.
+        for (Eigen::Index row = 0; row < count; ++row)
+            d_fitted +=
+                std::max(0.0, 1 - 1 / (priors[d_taps[row]] *
+                                       std::norm(d_factor.matrixLLT()(row, row))));
     }
 
     double fitted() const { return d_fitted; }
 
     void solve(std::span<const sample> measured, std::span<sample> taps) const
     {
-        const std::size_t count = d_taps.size();
-        std::vector<complex> values(count);
-        for (std::size_t row = 0; row < count; ++row) {
-            complex sum = measured[d_taps[row]];
-            for (std::size_t column = 0; column < row; ++column)
-                sum -= d_factor[row * count + column] * values[column];
-            values[row] = sum / d_factor[row * count + row].real();
-        }
+        Eigen::VectorXcd values(d_taps.size());
+        for (Eigen::Index row = 0; row < values.size(); ++row)
+            values[row] = measured[d_taps[row]];
+        d_factor.solveInPlace(values);
         std::fill(taps.begin(), taps.end(), 0);
-        for (std::size_t row = count; row-- > 0;) {
-            values[row] /= d_factor[row * count + row].real();
-            for (std::size_t column = 0; column < row; ++column)
-                values[column] -= std::conj(d_factor[row * count + column]) * values[row];
+        for (Eigen::Index row = 0; row < values.size(); ++row)
             taps[d_taps[row]] = sample(values[row]);
-        }
     }
 
 private:
     std::vector<std::size_t> d_taps;
-    std::vector<complex> d_factor;
+    Eigen::LLT<Eigen::MatrixXcd> d_factor;
     double d_fitted = 0;
 };
 

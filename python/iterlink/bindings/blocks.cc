@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "bind_block.h"
 #include "blocks/coding/frame_decoder.h"
+#include "blocks/signal/own_channel.h"
 #include "blocks/support/stats_merger.h"
 
 #include <gnuradio/iterlink/blocks/awgn.h>
@@ -53,6 +54,8 @@ void bind_relay_blocks(py::module_& module)
 void bind_private_blocks(py::module_& module)
 {
     bind_block<stats_merger>(module, "_stats_merger", "senders"_a);
+    block_class<own_channel>(module, "_own_channel", py::multiple_inheritance())
+        .def("set_ebn0_db", &own_channel::set_ebn0_db, "ebn0_db"_a);
     block_class<frame_decoder>(module, "_frame_decoder", py::multiple_inheritance())
         .def("set_snr_db", &frame_decoder::set_snr_db, "snr_db"_a);
 }
@@ -67,13 +70,27 @@ void bind_blocks(py::module_& module)
                            "two_way"_a = false);
     bind_block<packet_framer>(module, "packet_framer", "format"_a);
     bind_block<packet_selector>(module, "packet_selector", "format"_a);
-    bind_block<channel_encoder>(module, "channel_encoder", "code"_a);
-    bind_block<channel_decoder>(module, "channel_decoder", "code"_a);
+    block_class<channel_encoder>(module, "channel_encoder", py::multiple_inheritance())
+        .def(py::init([](const any_code& code) {
+                 return channel_encoder::make(frame_code_from(code));
+             }),
+             "code"_a);
+    block_class<channel_decoder>(module, "channel_decoder", py::multiple_inheritance())
+        .def(py::init(&channel_decoder::make), "code"_a)
+        .def(py::init([](const std::shared_ptr<channel_code>& code) {
+                 return channel_decoder::make(
+                     { code, interleaver::none(code->coded_bits()) });
+             }),
+             py::arg("code").none(false));
     bind_block<modulator>(module, "modulator", "points"_a, "frame_bits"_a);
     bind_block<soft_demapper>(module, "soft_demapper", "signal"_a, "frame_bits"_a,
                               "priors"_a = false);
-    bind_block<turbo_decoder>(module, "turbo_decoder", "code"_a, "signal"_a, "loop"_a,
-                              "threads"_a = 1);
+    block_class<turbo_decoder>(module, "turbo_decoder", py::multiple_inheritance())
+        .def(py::init([](const any_code& code, const space_time_code& signal,
+                         const loop_config& loop, int threads) {
+                 return turbo_decoder::make(frame_code_from(code), signal, loop, threads);
+             }),
+             "code"_a, "signal"_a, "loop"_a, "threads"_a = 1);
     bind_block<space_time_encoder>(module, "space_time_encoder", "signal"_a,
                                    "frame_bits"_a);
     bind_block<differential_detector>(module, "differential_detector", "signal"_a,

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // What sweeps and EXIT charts are made from. The package's own modules are their users.
-#include "bindings.h"
+#include "arrays/frame_arrays.h"
 #include "coding/llr.h"
 
 #include <gnuradio/iterlink/coding/fountain/fountain.h>
@@ -81,6 +81,9 @@ void bind_experiments(py::module_& module)
     py::class_<simulator>(module, "_simulator")
         .def("run", &run_frames)
         .def_property_readonly("batch_frames", &simulator::batch_frames)
+        .def_property_readonly(
+            "report",
+            [](const simulator& self) { return python_report(self.last_report()); })
         .def("replay", &replay);
 
     const py::call_guard<py::gil_scoped_release> released;
@@ -100,6 +103,23 @@ void bind_experiments(py::module_& module)
         .def("trajectory", &exit_probe::trajectory, released)
         .def("level_capacities", &exit_probe::level_capacities, released)
         .def("search_labellings", &exit_probe::search_labellings, released);
+
+    module.def(
+        "mutual_information",
+        [](const py::object& llrs, const py::object& bits) {
+            return mutual_information(span_of(llrs_from("llrs", llrs)),
+                                      span_of(bits_from("bits", bits)));
+        },
+        "llrs"_a, "bits"_a);
+    module.def(
+        "gaussian_priors",
+        [](const py::object& bits, double information, std::uint64_t seed) {
+            const auto known = bits_from("bits", bits);
+            return py::array_t<float>(
+                array_shape(known.shape(), known.shape() + known.ndim()),
+                gaussian_priors(span_of(known), information, seed).data());
+        },
+        "bits"_a, "information"_a, "seed"_a = 0);
 
     module.def("_frame_error_interval", [](double frames, double errors) {
         const auto [low, high] = frame_error_interval(frames, errors);

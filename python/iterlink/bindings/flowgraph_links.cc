@@ -3,6 +3,7 @@
 #include "bindings.h"
 
 #include "blocks/coding/frame_decoder.h"
+#include "blocks/signal/own_channel.h"
 
 #include <gnuradio/iterlink/links/registry.h>
 #include <gnuradio/iterlink/links/vlc_link.h>
@@ -14,10 +15,22 @@ namespace {
 
 //! The parts of a link's modem, by name.
 template <class Link>
-py::class_<Link> bind_with_modem(py::module_& module, const char* name)
+py::class_<Link> bind_with_modem(py::module_& module)
 {
-    py::class_<Link> bound(module, name);
-    bound.def_property_readonly("bits_per_slot", &Link::bits_per_slot)
+    auto bound = bind_link_kind<Link>(module, &Link::choice);
+    bound
+        .def_property_readonly("parameters",
+                               [](const Link& self) {
+                                   return python_values(self.choice.declared(),
+                                                        self.chosen);
+                               })
+        .def("_make_own_channel",
+             [](const Link& self, std::uint64_t seed) {
+                 return self.inner.own_channel
+                            ? own_channel::make(self.inner, self.bits_per_slot(), seed)
+                            : nullptr;
+             })
+        .def_property_readonly("bits_per_slot", &Link::bits_per_slot)
         .def_property_readonly("code",
                                [](const Link& self) {
                                    return std::const_pointer_cast<frame_code>(
@@ -43,17 +56,12 @@ py::class_<Link> bind_with_modem(py::module_& module, const char* name)
 
 void bind_transfer_link(py::module_& module)
 {
-    bind_with_modem<transfer_link>(module, "transfer_link")
+    bind_with_modem<transfer_link>(module)
         .def(py::init([](const std::string& name, const py::kwargs& given) {
                  return transfer_link(name, typed_out(given));
              }),
              py::arg() = default_link_name())
         .def_readonly("name", &transfer_link::name)
-        .def_property_readonly("parameters",
-                               [](const transfer_link& self) {
-                                   return python_values(
-                                       transfer_link::parameters(self.name), self.chosen);
-                               })
         .def_readonly("default_ebn0_db", &transfer_link::default_ebn0_db)
         .def_readonly("packets", &transfer_link::packets)
         .def_readonly("sender", &transfer_link::sender)
@@ -63,13 +71,9 @@ void bind_transfer_link(py::module_& module)
 void bind_vlc_link(py::module_& module)
 {
     const link_type* type = &find_link_type(vlc_link::name());
-    auto bound = bind_with_modem<vlc_link>(module, "vlc_link");
+    auto bound = bind_with_modem<vlc_link>(module);
     bound
         .def(py::init([](const py::kwargs& given) { return vlc_link(typed_out(given)); }))
-        .def_property_readonly("parameters",
-                               [=](const vlc_link& self) {
-                                   return python_values(type->parameters, self.chosen);
-                               })
         .def_property_readonly("frame", [](const vlc_link& self) { return self.frame; });
     bound.def_static("_declared", [=] { return type->parameters; });
     bound.attr("name") = type->name;
@@ -78,7 +82,7 @@ void bind_vlc_link(py::module_& module)
 
 void bind_two_way_link(py::module_& module)
 {
-    py::class_<two_way_link> bound(module, "two_way_link");
+    auto bound = bind_link_kind<two_way_link>(module, &two_way_link::choice);
     bound
         .def(py::init(
             [](const py::kwargs& given) { return two_way_link(typed_out(given)); }))

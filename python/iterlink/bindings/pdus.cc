@@ -98,6 +98,13 @@ void bind_pdu_burst(py::module_& module)
         .def_readonly("snr_db", &pdu_burst::snr_db)
         .def_readonly("frequency_offset", &pdu_burst::frequency_offset)
         .def_readonly("passes", &pdu_burst::passes)
+        .def_property_readonly("reports",
+                               [](const pdu_burst& self) {
+                                   py::list reports;
+                                   for (const decoding_report& each : self.reports)
+                                       reports.append(python_report(each));
+                                   return reports;
+                               })
         .def_property_readonly(
             "symbols", [](const pdu_burst& self) { return to_array(self.symbols); })
         .def_property_readonly(

@@ -21,21 +21,24 @@ namespace {
 void bind_radio_objects(py::module_& module)
 {
     module.attr("samples_per_symbol") = samples_per_symbol;
-    py::class_<air_link>(module, "air_link")
+    bind_link_kind<air_link>(module, &air_link::choice)
         .def(py::init([](const std::string& name, const py::kwargs& given) {
                  return air_link(name, typed_out(given));
              }),
              py::arg() = default_link_name())
         .def_static(
             "composed",
-            [](const std::string& name, const std::shared_ptr<frame_code>& code,
+            [](const std::string& name, const any_code& code,
                const space_time_code& signal, int passes, bool stop_early,
-               const py::kwargs& given) {
-                return air_link::composed(
-                    name, { code, signal, {}, { passes, stop_early } }, typed_out(given));
+               const std::optional<py::function>& detect, const py::kwargs& given) {
+                modem parts{ frame_code_from(code), signal, {}, { passes, stop_early } };
+                if (detect)
+                    parts.detection =
+                        custom_detector(signal, 1, detection_rule_from(*detect));
+                return air_link::composed(name, parts, typed_out(given));
             },
-            "name"_a, py::arg("code").none(false), "signal"_a, "passes"_a = 1,
-            "stop_early"_a = true)
+            "name"_a, "code"_a, "signal"_a, "passes"_a = 1, "stop_early"_a = true,
+            "detector"_a = py::none())
         .def_property_readonly(
             "_signal", [](const air_link& self) { return self.transfer().inner.signal; })
         .def_static("_declared", &air_link::parameters, "name"_a)
@@ -43,7 +46,8 @@ void bind_radio_objects(py::module_& module)
                                [](const air_link& self) { return self.transfer().name; })
         .def_property_readonly("parameters",
                                [](const air_link& self) {
-                                   return python_values(self.declared(), self.chosen());
+                                   return python_values(self.choice().declared(),
+                                                        self.chosen());
                                })
         .def_property_readonly("sender", &air_link::sender)
         .def_property_readonly("tx_antennas", &air_link::tx_antennas)

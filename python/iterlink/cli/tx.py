@@ -94,7 +94,7 @@ def _check_kind(arguments: argparse.Namespace) -> None:
 
 def _check_settings(arguments: argparse.Namespace, link: Any) -> None:
     """A burst says neither how to decode it, nor how packets that it lacks are made."""
-    declared = kit.two_way_link._declared() if arguments.uplink else link._declared(link.name)
+    declared = link._choice.declared
     given = dict(arguments.settings)
     for each in declared:
         # Some signals have no joint detector, so a link of theirs cannot be made without this.

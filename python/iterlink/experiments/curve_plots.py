@@ -13,6 +13,7 @@ from .. import iterlink_python as kit
 from ..io.files import Path
 from .custom_links import custom_link
 from .limits import capacity_limit, has_block_fading, outage
+from .result_files.identity import PARTS
 from .plots import MARKERS, Axes, draw_rates, finish, new_axes, plain, style
 from .tallies import Point
 
@@ -21,7 +22,7 @@ Curve = Any
 # At one rate, these leave a link's limit as it is.
 DECODING = {
     "code", "bits", "codewords", "puncture", "interleaver", "labelling", "passes", "inner_passes",
-    "code_iterations", "stop_early", "bcjr", "ldpc",
+    "code_iterations", "stop_early", "bcjr", "ldpc", "precision",
 }
 
 
@@ -54,11 +55,13 @@ def _lines(curve: Curve, label: str, x: str) -> Iterable[tuple[str, Curve]]:
 def _own_link(line: Curve) -> Optional[kit.link]:
     """The link of one line, if its limit can be computed."""
     point = line.points[0]
-    if isinstance(line.link, kit.link) and not line.varied:
-        return line.link
+    if isinstance(line.link, kit.link):
+        return kit.link._varied(line.link, **point["parameters"]) if line.varied else line.link
     is_named = any(each.name == point["link"] for each in kit.link_types())
     is_swept = point["parameters"] and "measured_on" not in point["parameters"]
     if isinstance(line.link, custom_link) or not is_named or not is_swept:
+        return None
+    if PARTS in point["inputs"]:
         return None
     return kit.link._varied(point["link"], **point["parameters"])
 
@@ -72,7 +75,8 @@ def _draw_limits(axes: Axes, lines: list[Curve], colours: list[str], x: str) -> 
     for line, link, colour in zip(lines, links, colours):
         if link is not None:
             values = {name: each for name, each in link.parameters.items() if name not in DECODING}
-            key = repr((link.name, link.bits_per_slot, values or id(link)))
+            parts = id(line.link) if link._choice.is_composed else None
+            key = repr((link.name, link.bits_per_slot, values, parts))
             sharing.setdefault(key, []).append((dataclasses.replace(line, link=link), colour))
     labelled: set[bool] = set()
     for (line, colour), *others in sharing.values():

@@ -3,7 +3,10 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any, Optional
+from typing import Any, Optional, Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
 from .. import iterlink_python as kit
 from ..checks import check_seed
@@ -93,6 +96,46 @@ def exit_chart(
         outer=[[probe.outer(level, prior) for prior in PRIORS] for level in range(count)],
         trajectory=probe.trajectory() if count else [],
     )
+
+
+def exit_curve(
+    stage: Any,
+    bits: ArrayLike,
+    observations: Optional[ArrayLike] = None,
+    priors: Sequence[float] = tuple(PRIORS),
+    seed: int = 0,
+) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    """Returns the EXIT curve of one stage, as the a priori and the extrinsic information [prior].
+
+    Args:
+        stage: A decoder, a demapper or any object with `update`, as siso describes it.
+        bits: The bits that it passes LLRs of, for a frame [bit] or a batch [frame, bit]. They are
+            an outer decoder's codewords, or the data bits of an inner stage.
+        observations: What an inner stage has from the channel, as its `coded_prior`.
+        priors: The a priori information at which to measure, each from 0 to 1.
+        seed: Picks the a priori LLRs.
+
+    Example:
+        >>> code = iterlink.repetition_code(5000, 2)
+        >>> prior, extrinsic = iterlink.exit_curve(code.decoder(), code.encode(np.zeros(5000)))
+        >>> bool(np.allclose(prior, extrinsic, atol=0.02))
+        True
+    """
+    def information(prior: float) -> float:
+        llrs = kit.gaussian_priors(bits, prior, check_seed(seed))
+        if hasattr(stage, "reset"):
+            stage.reset()
+        if observations is not None:
+            return float(kit.mutual_information(stage.update(llrs, observations)[0], bits))
+        nothing = np.zeros((*llrs.shape[:-1], stage.data_size), np.float32)
+        extrinsic = stage.update(nothing, llrs)[1]
+        if extrinsic is None or not np.size(extrinsic):
+            raise ValueError(
+                "the stage gives no LLRs of its coded side; an inner stage needs `observations`"
+            )
+        return float(kit.mutual_information(extrinsic, bits))
+
+    return np.array(priors, float), np.array([information(prior) for prior in priors])
 
 
 def predicted_threshold(

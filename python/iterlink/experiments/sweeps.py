@@ -29,14 +29,14 @@ def variant(link: Link, **changes: Any) -> Link:
     """The link with other values of some parameters."""
     if not changes:
         return link
-    if not isinstance(link, kit.link) or not link.parameters:
+    if not isinstance(link, kit.link):
         raise ValueError(f"the link {link.name} has no parameters to vary")
     kept = link.parameters
     if "preset" in changes and "preset" in kept:
         # What the old preset chose gives way to the new one.
         usual = kit.link(link.name, preset=kept["preset"]).parameters
         kept = {name: value for name, value in kept.items() if value != usual[name]}
-    varied: Link = kit.link._varied(link.name, **kept | changes)
+    varied: Link = kit.link._varied(link, **kept | changes)
     return varied
 
 
@@ -51,13 +51,10 @@ def check_variants(link: Link, changes: Sequence[dict[str, Any]], given: Iterabl
 def _changed_in(link: Link) -> list[str]:
     """The parameters that the user gave a named link, and that apply to it."""
     recipe = recipe_of(link) if isinstance(link, kit.link) else None
-    if recipe is None or recipe.path != "link":
+    if recipe is None or recipe.path not in ("link", "link._of"):
         return []
-    defaults = {
-        each.name: each.default
-        for named in kit.link_types() if named.name == link.name for each in named.parameters
-    }
-    changed = [name for name in recipe.named if link.parameters[name] != defaults[name]]
+    defaults = {each.name: each.default for each in link._choice.declared}
+    changed = [name for name in link._choice.given if link.parameters[name] != defaults[name]]
     return [name for name in changed if name not in unused_in(link)]
 
 
@@ -229,6 +226,7 @@ class Replay:
         counts: The frame's errors and iterations.
         sent: The bits that the loop decodes [bit].
         llrs: Their a posteriori LLRs after each iteration [iteration, bit].
+        report: The decoder's `iterations`, `parity_valid` and `crc_valid` in the last of those.
         errors_by_pass: The wrong bits after each iteration.
 
     Example:
@@ -239,6 +237,7 @@ class Replay:
     counts: Counts
     sent: NDArray[np.uint8]
     llrs: NDArray[np.float32]
+    report: Optional[dict[str, Any]] = None
 
     @property
     def errors_by_pass(self) -> list[int]:
@@ -270,5 +269,6 @@ def replay(
     if more:
         raise ValueError("a frame is replayed at one level")
     number = check_whole("frame", frame, 0, MOST)
-    counts, sent, llrs = link._make_simulator().replay(snr_db, check_seed(seed), number)
-    return Replay(counts, sent, np.array(llrs))
+    simulator = link._make_simulator()
+    counts, sent, llrs = simulator.replay(snr_db, check_seed(seed), number)
+    return Replay(counts, sent, np.array(llrs), getattr(simulator, "report", None))

@@ -86,13 +86,8 @@ def _own_figures(link: Link, counts: Counts) -> Point:
 
 
 def unused_in(link: Any) -> dict[str, str]:
-    """The parameters that do not apply to a named link, each with what it needs."""
-    if not isinstance(link, kit.link):
-        return {}
-    declared = [each for named in kit.link_types() if named.name == link.name
-                for each in named.parameters if each.name in link.parameters]
-    values = link.parameters
-    return dict(kit._unused(declared, {each.name: values[each.name] for each in declared}))
+    """The parameters that do not apply to a link, each with what it needs."""
+    return dict(link._choice.unused) if isinstance(link, kit.link) else {}
 
 
 def origin(inputs: dict[str, str]) -> Point:

@@ -104,6 +104,12 @@ class link_channel(gr.hier_block2):
         super().__init__("link_channel", _tx_ports(link), _rx_ports(link))
         antennas = link.channel.rx_antennas
         ebn0_db = link.default_ebn0_db if ebn0_db is None else ebn0_db
+        if own := link._make_own_channel(seed):
+            self._noise = own
+            own.set_ebn0_db(ebn0_db)
+            connect_all(self, self, own)
+            connect_all(self, own, self)
+            return
         fading = kit.fading(link.channel, seed, link.signal.coherent)
         self._noise = kit.awgn(ebn0_db, link.bits_per_slot, antennas, seed)
         connect_all(self, self, fading)

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Gives the compiled classes and functions the habits of Python ones.
 
-They get their help, take 1e4 for a count and any kind of link, print readably, and pickle.
+They get their help, take 1e4 for a count, print readably, and pickle.
 """
 
 import inspect
@@ -20,7 +20,7 @@ def _dress_member(owner: type, name: str, member: Any, texts: help_texts.Texts) 
     if isinstance(member, staticmethod):
         return staticmethod(Native(member.__func__, path, texts.get(path)))
     if type(member).__name__ == "instancemethod":
-        return Native(member.__func__, path, texts.get(path))
+        return Native(member.__func__, path, texts.get(path), is_method=True)
     return member
 
 
@@ -37,7 +37,7 @@ def _dress(texts: help_texts.Texts) -> None:
         elif isinstance(value, type):
             value.__doc__ = texts.get(name)
             for each, member in list(vars(value).items()):
-                if not each.startswith("_") or each in ("__init__", "_ideal", "_varied"):
+                if not each.startswith("_") or each in ("__init__", "_ideal", "_of", "_varied"):
                     setattr(value, each, _dress_member(value, each, member, texts))
 
 

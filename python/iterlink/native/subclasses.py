@@ -28,8 +28,8 @@ def refuse_among(arguments: Iterable[Any]) -> None:
         elif (kind := type(each)) in own_methods:
             raise TypeError(
                 f"{kind.__name__}.{own_methods[kind]} would be ignored, since compiled code calls"
-                " no method of a subclass; write a code as a custom_code, and a channel or a"
-                " signal within a custom_link"
+                " no method of a subclass; write a code as a custom_code, and give a channel or"
+                " a detector to link.composed as a function"
             )
 
 

@@ -22,6 +22,9 @@ CODES = {
     "nr": iterlink.nr_ldpc_code(1000, 488),
     "transport block": iterlink.nr_transport_block(2000, 1000),
 }
+tells_packed = pytest.mark.skipif(
+    int(gr.minor_version()) > 5, reason="the packed async decoder calls us as the unpacked one does"
+)
 each_code = pytest.mark.parametrize("code", CODES.values(), ids=CODES)
 
 
@@ -107,6 +110,7 @@ def test_an_async_packet_may_hold_several_frames(code, packed):
     assert through_async(encoder, [*map(pack, packets)]) == expected
 
 
+@tells_packed
 @pytest.mark.parametrize("code", [iterlink.lte_turbo_code(1024), *CODES.values()])
 def test_packed_bytes_carry_a_word_that_does_not_fill_its_last_byte(code):
     packets = [np.packbits(each) for each in packets_of(code)]
@@ -118,6 +122,7 @@ def test_packed_bytes_carry_a_word_that_does_not_fill_its_last_byte(code):
     assert through_async(decoder, received) == [list(each) for each in packets]
 
 
+@tells_packed
 @pytest.mark.parametrize("data_bits, cut, cause", [(1024, 4, "no whole"), (1020, 0, "last 4 of")])
 def test_a_packed_decoder_says_when_bits_are_cut_off(capfd, data_bits, cut, cause):
     code = iterlink.turbo_code(0o13, 0o15, data_bits)

@@ -34,6 +34,6 @@ def test_each_curve_has_its_own_limit_within_a_hundredth_of_a_decibel():
 
 def test_many_curves_differ_and_go_onto_the_users_axes():
     axes = Figure().subplots()
-    curve = iterlink.sweep("bicm", ebn0=[0, 1], frames=2, vary={"bits": range(100, 110)})
+    curve = iterlink.sweep("bicm", ebn0=[-4, -3], frames=2, vary={"bits": range(100, 110)})
     assert curve.plot(ax=axes) is curve.plot(ax=axes) is axes.figure
     assert len({(line.get_color(), line.get_marker()) for line in axes.lines}) == 20

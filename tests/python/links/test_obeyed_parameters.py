@@ -25,6 +25,7 @@ OTHER = {
     "phase": 1, "erasure": 0.3, "redundancy": 9, "drop": 1, "min_llr": 0, "packets": 7,
     "max_redundancy": 10, "patience": 1, "packet_bits": 1024, "frame_bits": 8192, "bits": 512,
     "code_iterations": 1, "burst_symbols": 5000, "points": 300, "puncture": "3/4", "passes": 1,
+    "precision": "float",
 }
 # For a link whose default is the value above.
 SECOND = {"modulation": "16qam", "labelling": "anti-gray", "passes": 2, "min_llr": 30}
@@ -40,6 +41,7 @@ WHERE_IT_MATTERS = {
     "delay_spread": MULTIPATH | {"profile": "tdl-a"}, "stop_early": {"passes": 4},
     "subcarriers": MULTIPATH | {"waveform": "ofdm"}, "cyclic_prefix": {"waveform": "ofdm"},
     "drop": BY_LLR, "min_llr": BY_LLR, "lt_decoder": {"packets": 1000, "redundancy": 0.2},
+    "precision": LDPC | {"ldpc": "min-sum"},
 }
 
 

@@ -48,11 +48,18 @@ def test_a_loopback_adds_noise_and_has_the_lowest_gain_unless_told(bench):
     assert "at the lowest transmit gain" in finish(silent, 1)[1]
 
 
+def offscreen_in(home):
+    """Later versions of GNU Radio say so when they find no preferences in a new home."""
+    return os.environ | {
+        "QT_QPA_PLATFORM": "offscreen", "HOME": str(home), "GR_CONF_LOG_LOG_LEVEL": "warn"
+    }
+
+
 def test_a_frozen_window_does_not_hold_rx_up(command, tmp_path):
     samples = noisy(sent(iterlink.air_link("bicm", burst_symbols=1), 150).ravel(), 0.01)
     words = "rx", "--test", "--gui", "--json", "--from", "-", "--format", "cf32"
     pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
-    offscreen = os.environ | {"QT_QPA_PLATFORM": "offscreen", "HOME": str(tmp_path)}
+    offscreen = offscreen_in(tmp_path)
     with subprocess.Popen([command.path, *words], env=offscreen, **pipes) as receiver:
         # This is more than a pipe holds, so rx has opened its window and is reading.
         receiver.stdin.write(samples[:100000].tobytes())
@@ -74,7 +81,7 @@ def test_the_widget_shows_every_panel_and_fits_a_laptop(tmp_path):
     script = Path(__file__).parents[1] / "support/drive_display.py"
     done = subprocess.run(
         [sys.executable, "-B", script], capture_output=True, text=True, timeout=60,
-        env=os.environ | {"QT_QPA_PLATFORM": "offscreen", "HOME": str(tmp_path)},
+        env=offscreen_in(tmp_path),
     )
     assert done.returncode == 0 and "Warning" not in done.stderr, done.stderr
     shown = json.loads(done.stdout)

@@ -179,7 +179,7 @@ def test_the_command_takes_numbers_as_people_type_them(command, tmp_path):
 @pytest.mark.parametrize("kind", KINDS)
 def test_any_kind_of_link_serves_for_any_use(kind):
     link = kind("qostbc", passes=2, modulation="qpsk")
-    assert repr(link) == f"{kind.__name__}('qostbc', passes=2, modulation='qpsk')"
+    assert repr(link) == f"{kind.__name__}('qostbc', modulation='qpsk', passes=2)"
     assert counts_of(link) == counts_of(iterlink.link("qostbc", passes=2, modulation="qpsk"))
     assert iterlink.transmitter(link).output_signature().max_streams() == 4
     wanted = iterlink.air_link("qostbc", passes=2, modulation="qpsk")
@@ -205,10 +205,6 @@ def test_a_link_that_cannot_serve_says_which_is_needed():
         iterlink.pdu_transmitter(iterlink.link("bicm", channel="rayleigh"))
     with pytest.raises(ValueError, match="needs the link pnc, and not bicm"):
         iterlink.relay_decoder(iterlink.link("bicm"), 3)
-    with pytest.raises(
-        TypeError, match="only a link with a name can be an iterlink.transfer_link"
-    ):
-        iterlink.transmitter(composed())
     with pytest.raises(TypeError, match="must be a name or an iterlink.link, not 5"):
         iterlink.exit_chart(5, ebn0=3)
 

@@ -251,6 +251,7 @@ def test_every_parameter_is_described_or_matters_to_one_end_only():
         "stop_early",
         "bcjr",
         "ldpc",
+        "precision",
         "detector",
         "keep_messages",
         "receiver",

@@ -228,7 +228,8 @@ def test_gnu_radios_fft_keeps_its_wisdom_when_ours_plans_first(tmp_path):
             capture_output=True, timeout=60,
         )
         assert (done.returncode, done.stdout, done.stderr) == (0, b"", b"")
-        return sorted((tmp_path / ".gr_fftw_wisdom").read_text().splitlines())
+        (path,) = tmp_path.rglob("*fftw_wisdom")
+        return sorted(path.read_text().splitlines())
 
     alone = wisdom_after("pass")
     ours = "iterlink.encode_bursts(iterlink.air_link('bicm', waveform='ofdm'), [b'hello'])"

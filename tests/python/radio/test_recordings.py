@@ -102,7 +102,7 @@ def test_a_damaged_recording_is_named_for_what_it_is(rx, samples, tmp_path):
     (tmp_path / "r.sigmf-meta").write_text('{"global": ')
     assert "not usable SigMF" in rx("--from", "r", status=2)
     raw = ["--from", "-", "--format", "cu8"]
-    assert "/no/home" in rx(*raw, status=2, input=b"", env={"HOME": "/no/home"})
+    assert "/no/home" in rx(*raw, status=2, input=b"", env={"HOME": "/dev/null/no/home"})
     assert "cannot read 'missing'" in rx("--from", "missing", status=2)
     assert "give its --format" in rx("--from", "-", status=2, input=b"")
     assert "no burst was found" in rx("--from", "-", "--format", "cu8", status=1, input=DATA * 99)

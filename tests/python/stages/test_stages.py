@@ -118,6 +118,12 @@ def test_the_first_example_leaves_its_points_and_its_plot(example, tmp_path):
     assert (tmp_path / "qostbc.pdf").read_bytes().startswith(b"%PDF")
 
 
+def test_the_trained_demapper_beats_the_exact_one_on_its_amplifier(example):
+    exact, exact_capacity, trained, capacity, *_, in_bursts = example("trained_demapper.py")
+    assert trained < 0.1 < exact < 0.5 and 2 < exact_capacity < capacity - 0.1 < 2.6
+    assert in_bursts == 0
+
+
 def test_the_python_decoder_gains_from_passes(example):
     first, *_, last = example("own_decoder.py")
     assert first > 5 * last

@@ -7,7 +7,8 @@
 namespace gr::iterlink {
 
 //! Deinterleaves and decodes frames of LLRs, without feedback to the demapper. It gives
-//! the a posteriori LLRs of the information bits.
+//! the a posteriori LLRs of the information bits. For each frame, the port `stats` gives
+//! the decoder's `iterations`, and `parity_valid` and `crc_valid` if it can tell them.
 class ITERLINK_API channel_decoder : virtual public gr::block
 {
 public:

@@ -12,6 +12,7 @@ namespace gr::iterlink {
 struct channel_io {
     std::size_t slots; //!< of each frame
     std::size_t tx_antennas;
+    std::size_t rx_antennas;
     double noise_variance; //!< N0, for a mean received energy of 1 a time slot
     //! One for each frame. All that is random about a frame must come from its seed.
     std::span<const std::uint64_t> seeds;
@@ -23,10 +24,7 @@ struct channel_io {
     std::span<sample> gains;
 };
 
-struct custom_channel {
-    //! Several threads may call it at once.
-    std::function<void(const channel_io&)> apply;
-    int rx_antennas = 1;
-};
+//! Several threads may call it at once.
+using custom_channel = std::function<void(const channel_io&)>;
 
 } // namespace gr::iterlink

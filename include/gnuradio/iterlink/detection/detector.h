@@ -63,6 +63,9 @@ public:
     //! frame's observations, and its data are those bits.
     std::unique_ptr<siso> make_stage(int bits, std::size_t lanes = 1) const;
 
+    //! The same detector for another number of receive antennas, or null if it has none.
+    virtual sptr for_antennas(int /*antennas*/) const { return nullptr; }
+
     //! Throws if it is made for another number of receive antennas.
     void require_rx_antennas(int antennas) const;
 
@@ -108,7 +111,8 @@ struct detector_io {
 //! Several threads may call it at once.
 using detection_rule = std::function<void(const detector_io&)>;
 
-//! A detector of your own, for a coherent signal at 1 to limits::antennas antennas.
+//! A detector of your own, for a coherent signal at 1 to limits::antennas antennas. A
+//! link may give the rule another number of them.
 ITERLINK_API detector::sptr
 custom_detector(const space_time_code& signal, int rx_antennas, detection_rule rule);
 

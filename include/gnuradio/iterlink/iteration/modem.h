@@ -25,8 +25,9 @@ struct modem {
     std::shared_ptr<const subcarrier_channel> multipath{};
     //! The receiver's, from those symbols back to the coded bits.
     detector::sptr detection = make_detector(signal);
-    //! In a sweep or a transfer, this takes the place of both channels unless it is null.
-    std::shared_ptr<const custom_channel> own_channel{};
+    //! In a sweep or a transfer, this takes the place of both channels unless it is
+    //! empty. It has the antennas of `channel`.
+    custom_channel own_channel{};
 
     //! The time slots of one frame.
     int slots() const { return signal.slots_for(code->coded_bits()); }

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include <gnuradio/iterlink/links/link_choice.h>
 #include <gnuradio/iterlink/simulation/link.h>
 #include <gnuradio/iterlink/util/parameters.h>
 
@@ -38,5 +39,8 @@ ITERLINK_API const link_type& find_link_type(const std::string& name);
  */
 ITERLINK_API link::sptr make_link(const std::string& name,
                                   const parameter_values& given = {});
+
+//! The sweep of any link. A parameter that does not apply has no effect on it.
+ITERLINK_API link::sptr make_link(const link_choice& choice);
 
 } // namespace gr::iterlink

@@ -33,6 +33,9 @@ public:
     static constellation named(std::string_view modulation,
                                std::string_view labelling = "gray");
 
+    //! The modulations that have a name.
+    static std::vector<std::string> names();
+
     //! Sphere-packing modulation, sp16: 16 of the shortest vectors of the lattice D4, as
     //! pairs of symbols. It also has the labelling anti-gray-steep.
     static constellation sphere_packing(std::string_view labelling = "anti-gray")

@@ -11,6 +11,7 @@ class waveform;
 class ITERLINK_API air_link
 {
 public:
+    static const link_use use;
     //! Those of a transfer, without the simulated channel's, and those of the bursts.
     static std::vector<parameter> parameters(const std::string& name);
 
@@ -20,6 +21,9 @@ public:
      */
     explicit air_link(const std::string& name = default_link_name(),
                       const parameter_values& given = {});
+
+    //! From a link of any use.
+    explicit air_link(const link_choice& link);
 
     /*!
      * A link from a modem of the user's own. Its bursts carry a fingerprint of the modem,
@@ -33,12 +37,13 @@ public:
                              const modem& parts,
                              const parameter_values& given = {});
 
-    //! Those that chosen() has values of.
-    std::vector<parameter> declared() const;
+    const link_choice& choice() const { return d_choice; }
     //! For the library's own use.
-    const std::shared_ptr<const link_declaration>& declaration() const { return d_link; }
-
-    const settings& chosen() const { return d_chosen; }
+    const std::shared_ptr<const link_declaration>& declaration() const
+    {
+        return d_choice.declaration();
+    }
+    const settings& chosen() const { return d_choice.chosen(); }
     const transfer_link& transfer() const { return d_transfer; }
     //! Even a small block gets enough spare packets to lose a few bursts.
     sender_config sender() const;
@@ -62,10 +67,7 @@ public:
                                            int number) const;
 
 private:
-    air_link(std::shared_ptr<const link_declaration> link, const parameter_values& given);
-
-    std::shared_ptr<const link_declaration> d_link;
-    settings d_chosen;
+    link_choice d_choice;
     std::shared_ptr<const waveform> d_waveform;
     std::string d_description; //!< of the link, as its bursts' headers have it
     transfer_link d_transfer;

@@ -37,6 +37,7 @@ struct pdu_burst {
     double frequency_offset = 0; //!< in cycles a symbol, which is two samples
     double passes = 0;           //!< the mean iterations of a frame
     int frames = 0;
+    std::vector<decoding_report> reports{}; //!< of each frame
     int tx_antennas = 0;
     int rx_antennas = 0; //!< that received it
     //! Zero-forcing estimates of the constellation's symbols.

@@ -9,10 +9,9 @@
 
 namespace gr::iterlink {
 
-struct link_declaration;
-
 //! A link set up for real files: the objects that its transmitter and receiver share.
 struct ITERLINK_API transfer_link {
+    static const link_use use;
     //! The link's parameters, with the defaults that suit a file, and the transport's.
     static std::vector<parameter> parameters(const std::string& name);
 
@@ -22,13 +21,14 @@ struct ITERLINK_API transfer_link {
      */
     explicit transfer_link(const std::string& name = default_link_name(),
                            const parameter_values& given = {});
-    //! For the library's own use.
-    transfer_link(const link_declaration& link, const parameter_values& given);
+    //! From a link of any use.
+    explicit transfer_link(const link_choice& link);
 
     //! Payload bits a time slot. Headers, checks and tails are overhead, but spare LT
     //! packets are not.
     double bits_per_slot() const;
 
+    link_choice choice;
     std::string name;
     settings chosen;
     double default_ebn0_db; //!< at which the default settings work with ease

@@ -4,6 +4,7 @@
 #include <gnuradio/iterlink/channel/two_way_paths.h>
 #include <gnuradio/iterlink/coding/fountain/fountain.h>
 #include <gnuradio/iterlink/iteration/relay_modem.h>
+#include <gnuradio/iterlink/links/link_choice.h>
 #include <gnuradio/iterlink/transport/relay_format.h>
 #include <gnuradio/iterlink/transport/sender_config.h>
 #include <gnuradio/iterlink/util/parameters.h>
@@ -12,6 +13,7 @@ namespace gr::iterlink {
 
 //! The relay's link set up to swap files: what two nodes and their relay share.
 struct ITERLINK_API two_way_link {
+    static const link_use use;
     //! The name under which the registry lists the link.
     static const std::string& name();
     //! The link's parameters, and those of the LT code.
@@ -21,6 +23,8 @@ struct ITERLINK_API two_way_link {
 
     //! Takes those of its parameters() that differ from their defaults.
     explicit two_way_link(const parameter_values& given = {});
+    //! From that link, of any use.
+    explicit two_way_link(const link_choice& link);
 
     //! The frames in a burst on a radio.
     int burst_frames() const { return std::max(1, (1 << 16) / modem.slots()); }
@@ -34,6 +38,7 @@ struct ITERLINK_API two_way_link {
     std::vector<sample> modulate(std::span<const std::uint8_t> packet,
                                  bool inverted) const;
 
+    link_choice choice;
     settings chosen;
     relay_modem modem;
     two_way_paths paths;

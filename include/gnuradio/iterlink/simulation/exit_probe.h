@@ -6,12 +6,25 @@
 #include <array>
 #include <cstdint>
 #include <memory>
+#include <span>
 #include <vector>
 
 namespace gr::iterlink {
 
 struct modem;
 class random_frames;
+
+/*!
+ * What LLRs tell of their bits, from 0 to 1 bit for each bit: the mean of
+ * 1 - log2(1 + exp(-x L)), with x = +-1. LLRs that are too sure or too timid get less.
+ */
+ITERLINK_API double mutual_information(std::span<const float> llrs,
+                                       std::span<const std::uint8_t> bits);
+
+//! Consistent Gaussian LLRs of these bits, with so much `information`, from 0 to 1.
+ITERLINK_API std::vector<float> gaussian_priors(std::span<const std::uint8_t> bits,
+                                                double information,
+                                                std::uint64_t seed);
 
 /*!
  * Measures the extrinsic information transfer (EXIT) curves of a link's stages, as in ten

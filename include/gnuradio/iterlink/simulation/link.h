@@ -70,8 +70,12 @@ public:
     //! An empty watcher turns watching off.
     void watch(pass_watcher watcher) { d_watcher = std::move(watcher); }
 
+    //! What the decoder said of the last frame that was run, if the link has one decoder.
+    const decoding_report& last_report() const { return d_report; }
+
 protected:
     pass_watcher d_watcher;
+    decoding_report d_report;
 };
 
 //! What an experiment needs to know of a link, whatever its parameters are called.

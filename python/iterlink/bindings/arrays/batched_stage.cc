@@ -264,8 +264,10 @@ void bind_siso(py::module_& module)
             "crc_valid",
             for_each_frame<bool>([](const decoding_report& of) { return of.crc_valid; }))
         .def_property_readonly(
-            "passes_used",
-            for_each_frame<int>([](const decoding_report& of) { return of.passes; }))
+            "passes_used", for_each_frame<int>([](const decoding_report& of) {
+                return of.passes > 0 ? of.passes
+                                     : static_cast<int>(std::lround(of.iterations));
+            }))
         .def("reset", &reset)
         .def("update", &update, "data_prior"_a = py::none(), "coded_prior"_a = py::none())
         .def("decode", &decode, "coded_prior"_a, "data_prior"_a = py::none());

@@ -2,6 +2,7 @@
 // Soft-in soft-out stages on NumPy arrays, and stages and codes that are written in
 // Python.
 #include "arrays/batched_stage.h"
+#include "arrays/shared_object.h"
 #include "coding/bit_slices.h"
 #include "coding/llr.h"
 
@@ -13,17 +14,6 @@
 
 namespace gr::iterlink {
 namespace {
-
-//! C++ threads copy and drop it without the GIL.
-using shared_object = std::shared_ptr<py::object>;
-
-shared_object shared(py::object object)
-{
-    return { new py::object(std::move(object)), [](py::object* held) {
-                const py::gil_scoped_acquire locked;
-                delete held;
-            } };
-}
 
 template <class T>
 void copy_result(const char* name, const py::handle& result, std::span<T> to)

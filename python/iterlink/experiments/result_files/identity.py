@@ -13,6 +13,7 @@ from ...native.pickling import BY_CONTENT, recipe_of
 
 # A digest for each input, by the words with which a message names it.
 Inputs = dict[str, str]
+PARTS = "the link's parts"
 
 
 def _digest(pieces: Iterable[bytes]) -> str:
@@ -46,24 +47,32 @@ def files_in(values: Mapping[str, Any], declared: Iterable[kit.parameter]) -> In
     return {value: kit._file_digest(value) for value in named}
 
 
+def _origin(link: Any) -> Any:
+    """The link that the user made, of which this one may be a variant or another use."""
+    recipe = recipe_of(link)
+    if recipe and recipe.path.endswith(("._of", "._varied")):
+        return _origin(recipe.given[0])
+    return link
+
+
 def inputs_of(link: Any) -> Inputs:
     """The files that a named link was built from, or the parts of a composed one."""
-    recipe = recipe_of(link) if isinstance(link, (kit.link, kit.air_link)) else None
-    if recipe is None:
+    if not isinstance(link, (kit.link, kit.air_link)):
         return {}
-    if recipe.path == "link._ideal":
+    recipe = recipe_of(link)
+    if recipe and recipe.path == "link._ideal":
         return inputs_of(recipe.given[0]) | files_in(link.parameters, kit.impairments._declared())
-    if recipe.path.endswith(".composed"):
-        plain = (f"{each!r},".encode() for each in _leaves(link) if not callable(each))
-        return {"the link's parts": _digest(plain)}
+    if link._choice.is_composed:
+        plain = (f"{each!r},".encode() for each in _leaves(_origin(link)) if not callable(each))
+        return {PARTS: _digest(plain)}
     if isinstance(link, kit.air_link):
-        return files_in(link.parameters, kit.air_link._declared(link.name))
+        return files_in(link.parameters, link._choice.declared)
     return dict(link._files)
 
 
 def runs_python(link: Any) -> bool:
     if isinstance(link, kit.link):
-        return not link.parameters and any(map(callable, _leaves(link)))
+        return bool(link._choice.is_composed) and any(map(callable, _leaves(link)))
     return hasattr(link, "send")
 
 

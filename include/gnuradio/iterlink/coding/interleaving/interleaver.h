@@ -24,6 +24,9 @@ public:
     //! A random permutation of `size` items, 1 to limits::coded_bits. One seed gives the
     //! same permutation on every machine.
     static interleaver random(int size, std::uint64_t seed);
+
+    //! One that leaves each value in its place.
+    static interleaver none(int size);
     /*!
      * A random permutation in which each item keeps its index modulo `places`. With the
      * number of bits in a label, this is a separate interleaver for each bit position.
