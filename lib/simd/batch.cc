@@ -109,8 +109,12 @@ HWY_FLATTEN void blend(const Value* rows,
             for (std::size_t at = first; at < end; at += stride) {
                 const auto from =
                     rows != nullptr ? hn::LoadU(tag, rows + at) : hn::Set(tag, value);
+#if HWY_TARGET <= HWY_AVX3 && HWY_ARCH_X86
+                hn::BlendedStore(from, mask, tag, out + at);
+#else
                 hn::StoreU(hn::IfThenElse(mask, from, hn::LoadU(tag, out + at)), tag,
                            out + at);
+#endif
             }
         },
         [=](std::size_t at) {

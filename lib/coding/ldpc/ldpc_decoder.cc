@@ -36,6 +36,7 @@ public:
                           !in_blocks),
           d_graph(std::move(graph)),
           d_steps(steps),
+          d_moves_rows(!in_blocks && d_graph->data_come_first()),
           d_kernels(simd::choose_ldpc_kernels<Message>(
               d_graph->config.algorithm == ldpc_algorithm::min_sum
                   ? simd::check_rule::min_sum
@@ -136,7 +137,12 @@ private:
 
     void finish(const frame_batch& batch, lane_mask ended) override
     {
-        d_layout->read(ended, d_open[batch.slot].totals);
+        // Moving lanes costs nearly as much as an iteration, so the parity bits stay
+        // behind.
+        const bool is_data_only =
+            d_moves_rows && !batch.may_resume && batch.io.coded_extrinsic.empty();
+        const std::span totals(d_open[batch.slot].totals);
+        d_layout->read(ended, is_data_only ? totals.first(d_data.size()) : totals);
         d_open[batch.slot].certain |= config().stop_early ? ended & d_solved : 0;
     }
 
@@ -169,7 +175,9 @@ private:
     }
 
     std::shared_ptr<const ldpc_graph> d_graph;
-    float d_steps; //!< of a Message in one unit of an LLR
+    float d_steps;     //!< of a Message in one unit of an LLR
+    bool d_moves_rows; //!< whether the layout can give its first rows, and those are the
+                       //!< data
     simd::ldpc_kernels<Message> d_kernels;
     std::unique_ptr<ldpc_layout<Message>> d_layout;
     std::array<open_words, frame_batch::slots> d_open;

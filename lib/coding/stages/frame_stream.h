@@ -19,9 +19,12 @@ public:
     //! Batches are opened in order. Their spans must last until they are closed.
     virtual frame_batch open(std::size_t number, std::size_t slot) = 0;
 
-    //! The stage has ended this lane's frame, and still has its report and soft symbols.
-    virtual void
-    finish(const frame_batch& /*batch*/, std::size_t /*lane*/, siso& /*stage*/)
+    //! The stage has ended the frame at this place of the batch. Its `lane` still has the
+    //! report and the soft symbols.
+    virtual void finish(const frame_batch& /*batch*/,
+                        std::size_t /*place*/,
+                        siso& /*stage*/,
+                        std::size_t /*lane*/)
     {
     }
 

@@ -43,12 +43,15 @@ public:
         return { io, simd::first_lanes(count), number, slot };
     }
 
-    void finish(const frame_batch& batch, std::size_t lane, siso& stage) override
+    void finish(const frame_batch& batch,
+                std::size_t place,
+                siso& stage,
+                std::size_t lane) override
     {
-        const std::size_t frame = batch.number * d_lanes + lane;
+        const std::size_t frame = batch.number * d_lanes + place;
         d_owner.d_reports[frame] = stage.report(lane);
         if (d_task.inspect)
-            d_task.inspect(frame, lane_of(batch.io.data_extrinsic, d_lanes, lane), stage,
+            d_task.inspect(frame, lane_of(batch.io.data_extrinsic, d_lanes, place), stage,
                            lane);
     }
 

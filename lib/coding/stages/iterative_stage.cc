@@ -11,15 +11,26 @@
 #include <boost/container/static_vector.hpp>
 
 #include <array>
+#include <bit>
 #include <utility>
 
 namespace gr::iterlink {
 namespace {
 
 struct open_batch : frame_batch {
-    lane_mask waiting = 0;
-    lane_mask running = 0;
+    lane_mask waiting = 0; //!< its frames, by their places in it
+    lane_mask running = 0; //!< the stage's lanes that hold frames of it
 };
+
+void move_lane(std::span<const float> rows,
+               std::size_t from,
+               std::span<float> to,
+               std::size_t into,
+               std::size_t lanes)
+{
+    for (std::size_t row = 0; row < to.size(); row += lanes)
+        to[row + into] = rows[row + from];
+}
 
 class one_batch final : public frame_stream
 {
@@ -52,6 +63,8 @@ struct iterative_stage::state {
     boost::container::static_vector<open_batch, frame_batch::slots>
         open{}; //!< oldest first
     std::size_t opened = 0;
+    std::array<std::size_t, most_lanes> places{}; //!< of each lane's frame in its batch
+    lane_mask moved = 0; //!< the lanes whose frames have another place
 
     // Where lanes start and stop apart, the loop works on these and not on a batch's own.
     simd::buffer<float> input_rows{};
@@ -105,12 +118,18 @@ void iterative_stage::run(frame_stream& frames, lane_mask fresh)
         own.now.active &= ~ended;
         for (open_batch& batch : own.open) {
             const lane_mask lanes = batch.running & ended;
-            if (lanes != 0)
-                finish(batch, lanes);
+            if ((lanes & ~own.moved) != 0)
+                finish(batch, lanes & ~own.moved);
+            if ((lanes & own.moved) != 0)
+                finish({ { .data_extrinsic = own.outputs }, lanes }, lanes & own.moved);
+            simd::for_each_lane(lanes & own.moved, [&](std::size_t lane) {
+                move_lane(own.outputs, lane, batch.io.data_extrinsic, own.places[lane],
+                          this->lanes());
+            });
             batch.running ^= lanes;
             simd::for_each_lane(lanes, [&](std::size_t lane) {
                 own.reports[lane] = describe(lane, own.iterations[lane]);
-                frames.finish(batch, lane, *this);
+                frames.finish(batch, own.places[lane], *this, lane);
             });
         }
         while (!own.open.empty() && (own.open[0].waiting | own.open[0].running) == 0) {
@@ -121,12 +140,14 @@ void iterative_stage::run(frame_stream& frames, lane_mask fresh)
     }
 }
 
-// A frame keeps its lane from its batch, so that nothing is transposed on the way.
+// A frame keeps its lane from its batch if it can, so that nothing is transposed on the
+// way.
 void iterative_stage::fill_idle_lanes(frame_stream& frames, lane_mask fresh)
 {
     state& own = *d_state;
     lane_mask idle = simd::first_lanes(lanes()) & ~own.now.active;
     own.now.starting = 0;
+    own.moved &= ~idle;
     for (std::size_t index = 0; idle != 0; ++index) {
         if (index == own.open.size()) {
             if (own.opened == frames.batches() ||
@@ -138,10 +159,22 @@ void iterative_stage::fill_idle_lanes(frame_stream& frames, lane_mask fresh)
             open(own.open.emplace_back(open_batch{ next, next.lanes }), fresh);
         }
         open_batch& batch = own.open[index];
-        const lane_mask lanes = batch.waiting & idle;
+        lane_mask lanes = batch.waiting & idle;
         if (lanes != 0)
             start(batch, lanes);
         batch.waiting ^= lanes;
+        simd::for_each_lane(lanes, [&](std::size_t lane) { own.places[lane] = lane; });
+        // A lane that has had a slow frame would otherwise stay behind for good, and keep
+        // the others waiting. So a frame whose own lane is busy takes any that is idle.
+        while (!own.input_rows.empty() && batch.waiting != 0 && idle != lanes) {
+            const std::size_t lane = std::countr_zero(idle ^ lanes);
+            own.places[lane] = std::countr_zero(batch.waiting);
+            move_lane(batch.io.coded_prior, own.places[lane], own.input_rows, lane,
+                      this->lanes());
+            batch.waiting &= batch.waiting - 1;
+            lanes |= lane_mask{ 1 } << lane;
+            own.moved |= lane_mask{ 1 } << lane;
+        }
         batch.running |= lanes;
         own.now.starting |= lanes;
         idle ^= lanes;
@@ -171,7 +204,7 @@ lane_mask iterative_stage::iterate_once()
     for (const open_batch& batch : own.open)
         if (batch.io.after_pass != nullptr && !own.outputs.empty())
             simd::for_each_lane(batch.running, [&](std::size_t lane) {
-                (*batch.io.after_pass)(lane, llrs_of(lane));
+                (*batch.io.after_pass)(own.places[lane], llrs_of(lane));
             });
     return own.config.stop_early && !own.now.is_last ? at_limit | settled() : at_limit;
 }

@@ -45,8 +45,9 @@ void siso::decode(frame_stream& frames)
         const frame_batch batch = frames.open(number, 0);
         reset();
         update(batch.io, batch.lanes);
-        simd::for_each_lane(batch.lanes,
-                            [&](std::size_t lane) { frames.finish(batch, lane, *this); });
+        simd::for_each_lane(batch.lanes, [&](std::size_t lane) {
+            frames.finish(batch, lane, *this, lane);
+        });
         frames.close(batch);
     }
 }

@@ -86,9 +86,12 @@ public:
         return (d_run.frames + d_lanes - 1) / d_lanes;
     }
     frame_batch open(std::size_t number, std::size_t slot) override;
-    void finish(const frame_batch& batch, std::size_t lane, siso& stage) override
+    void finish(const frame_batch& batch,
+                std::size_t place,
+                siso& stage,
+                std::size_t lane) override
     {
-        d_open[batch.slot].reports[lane] = stage.report(lane);
+        d_open[batch.slot].reports[place] = stage.report(lane);
     }
     void close(const frame_batch& batch) override;
 
