@@ -5,6 +5,8 @@
 
 #include <gnuradio/iterlink/limits.h>
 
+#include <boost/endian/conversion.hpp>
+
 #include <algorithm>
 #include <cstring>
 
@@ -75,9 +77,6 @@ void trellis_code::encode(std::span<const std::uint8_t> data,
 {
     require_size("data", data.size(), data_bits());
     require_size("coded", coded.size(), coded_bits());
-    // With a local copy, the compiler knows that the byte stores cannot change the
-    // trellis.
-    const trellis graph = d_graph;
     std::uint8_t* out = coded.data();
     std::size_t row = 0;
     for (const four_steps* table = d_four_step_table.data();
@@ -88,17 +87,58 @@ void trellis_code::encode(std::span<const std::uint8_t> data,
         std::memcpy(out, entry.coded.data(), entry.coded.size());
         out += entry.coded.size();
     }
-    int state = static_cast<int>(row / 16);
+    encode_rest(static_cast<int>(row / 16), data, 0, out);
+}
+
+// The table's lookups for one frame wait for each other, and those of eight frames
+// overlap.
+void trellis_code::encode_sliced(std::span<const std::uint8_t> data,
+                                 std::span<std::uint8_t> coded,
+                                 int frames) const
+{
+    if (d_four_step_table.empty())
+        return channel_code::encode_sliced(data, coded, frames);
+    require_size("data", data.size(), data_bits());
+    require_size("coded", coded.size(), coded_bits());
+    const four_steps* table = d_four_step_table.data();
+    const std::uint64_t used = 0x0101010101010101U * ((1U << frames) - 1);
+    std::array<std::size_t, 8> rows{};
+    for (; data.size() >= 4; data = data.subspan(4), coded = coded.subspan(8)) {
+        const std::uint32_t inputs = boost::endian::load_little_u32(data.data());
+        std::uint64_t outputs = 0;
+#pragma GCC unroll 8
+        for (std::size_t frame = 0; frame < rows.size(); ++frame) {
+            // The product moves the low bit of each byte into the top byte.
+            const four_steps& entry =
+                table[rows[frame] +
+                      ((inputs >> frame & 0x01010101U) * 0x01020408U >> 24)];
+            rows[frame] = entry.next;
+            outputs |= boost::endian::load_little_u64(entry.coded.data()) << frame;
+        }
+        boost::endian::store_little_u64(coded.data(), outputs & used);
+    }
+    for (int frame = 0; frame < frames; ++frame)
+        encode_rest(static_cast<int>(rows[frame] / 16), data, frame, coded.data());
+}
+
+void trellis_code::encode_rest(int state,
+                               std::span<const std::uint8_t> data,
+                               int frame,
+                               std::uint8_t* out) const
+{
+    // With a local copy, the compiler knows that the byte stores cannot change the
+    // trellis.
+    const trellis graph = d_graph;
     const auto step = [&](int input) {
         const int output = graph.output(state, input);
         state = graph.next_state(state, input);
-        for (int bit = 0; bit < graph.coded_bits(); ++bit)
-            *out++ = output >> bit & 1;
+        for (int bit = 0; bit < graph.coded_bits(); ++bit, ++out)
+            *out = (frame == 0 ? 0 : *out) | (output >> bit & 1) << frame;
     };
     for (std::size_t first = 0; first < data.size(); first += graph.data_bits()) {
         int input = 0;
         for (int bit = 0; bit < graph.data_bits(); ++bit)
-            input |= (data[first + bit] & 1) << bit;
+            input |= (data[first + bit] >> frame & 1) << bit;
         step(input);
     }
     for (const auto& inputs : d_tail_inputs)

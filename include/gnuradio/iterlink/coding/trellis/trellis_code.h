@@ -38,12 +38,21 @@ public:
     }
     void encode(std::span<const std::uint8_t> data,
                 std::span<std::uint8_t> coded) const override;
+    void encode_sliced(std::span<const std::uint8_t> data,
+                       std::span<std::uint8_t> coded,
+                       int frames) const override;
     const trellis_code* as_trellis_code() const override { return this; }
 
     const trellis& graph() const { return d_graph; }
     const bcjr_config& config() const { return d_config; }
 
 private:
+    //! From `state` on, with the tail, in bit `frame` of each byte. Frame 0 must come
+    //! first.
+    void encode_rest(int state,
+                     std::span<const std::uint8_t> data,
+                     int frame,
+                     std::uint8_t* out) const;
     std::unique_ptr<siso> decoder_for(std::size_t frames) const override;
 
     trellis d_graph;
