@@ -10,21 +10,13 @@ enum class crc_type { none, crc16, crc24a, crc24b };
 
 int crc_bits(crc_type crc);
 
-/*!
- * The lanes among some whose hard decisions end in their CRC. An LLR of 0 gives no
- * decision and fails, since a word of which nothing is known would otherwise pass as all
- * zeros.
- */
+//! The lanes among some whose hard decisions end in their CRC. An LLR of 0 fails.
 lane_mask lanes_with_valid_crc(crc_type crc,
                                std::span<const float> llrs,
                                std::size_t lanes,
                                lane_mask among);
 
-/*!
- * Cuts the data into `words` equal parts, appends a CRC to each, and encodes them with
- * `inner`. Its decoder reports a frame as valid if every CRC holds, and so do those of
- * any such code inside it.
- */
+//! with_outer_code() for a CRC, which may be none.
 channel_code::sptr with_crc(channel_code::sptr inner, crc_type crc, int words);
 
 } // namespace gr::iterlink

@@ -9,6 +9,7 @@
 #include <gnuradio/iterlink/coding/punctured_code.h>
 #include <gnuradio/iterlink/iteration/frame_codes/interleaved_code.h>
 #include <gnuradio/iterlink/limits.h>
+#include <gnuradio/iterlink/links/code_choice.h>
 
 #include <algorithm>
 #include <set>
@@ -151,6 +152,9 @@ std::vector<parameter> decoder_parameters()
                   as(role::receiver, choice("ldpc", { "sum-product", "min-sum" },
                                             "the LDPC decoder's check rule"))),
         precision,
+        only_with("code", codes_that(takes_list),
+                  as(role::receiver,
+                     integer("list", 8, 1, 32, "most paths of the polar decoder"))),
     };
 }
 
@@ -278,7 +282,24 @@ code_options code_options_of(const settings& common)
                                                     : bcjr_algorithm::max_log,
              .ldpc = common.text("ldpc") == "min-sum" ? ldpc_algorithm::min_sum
                                                       : ldpc_algorithm::sum_product,
-             .precision = precision_named(common.text("precision")) };
+             .precision = precision_named(common.text("precision")),
+             .list = common.integer("list") };
+}
+
+const std::vector<parameter>& code_choice_parameters()
+{
+    static const std::vector<parameter> declared =
+        shared_parameters({ "code", "bits", "codewords", "puncture", "code_iterations",
+                            "stop_early", "bcjr", "ldpc", "precision", "list" });
+    return declared;
+}
+
+channel_code::sptr code_named(const std::string& text, parameter_values options)
+{
+    const named_code::sptr code = parse_code(text);
+    options["code"] = text;
+    return code->build(code_options_of(
+        modem_settings(settings::obeyed(code_choice_parameters(), options))));
 }
 
 std::int64_t slots_of(const space_time_code& signal, std::int64_t coded_bits)

@@ -20,7 +20,7 @@ constellation::constellation(std::vector<sample> symbols, int symbols_per_point)
 {
     require_size("symbols", d_symbols.size(),
                  symbols_per_point
-                     << in_range("the bits of a point", d_bits_per_point, 1, 8));
+                     << in_range("the bits of a point", d_bits_per_point, 1, 10));
     double energy = 0;
     for (const sample symbol : d_symbols)
         energy += std::norm(std::complex<double>(symbol)) / (1 << d_bits_per_point);

@@ -34,10 +34,10 @@ struct point_set {
             labellings[labelling][label_of(point)] = point;
     }
 
-    //! One hex digit a label, or two if there are more than 16. A bad digit gives -1.
+    //! Each label has as many hex digits as the last point. A bad digit gives -1.
     labelling_order parse(std::string_view digits) const
     {
-        const std::size_t width = size() > 16 ? 2 : 1;
+        const std::size_t width = size() > 256 ? 3 : size() > 16 ? 2 : 1;
         labelling_order order;
         for (std::size_t first = 0; first < digits.size(); first += width) {
             const std::string_view digit = digits.substr(first, width);
@@ -105,7 +105,40 @@ point_set qam(int axis_bits, std::string_view anti_gray)
             label |= ((x + y) % 2 | x % 2 << 1) << 2 * level;
         return label;
     });
-    set.labellings["anti-gray"] = set.parse(anti_gray);
+    if (!anti_gray.empty())
+        set.labellings["anti-gray"] = set.parse(anti_gray);
+    return set;
+}
+
+//! Amplitude and phase shift keying (APSK), as in ETSI EN 302 307-1, 5.4. The rings have
+//! 4, 12 and 16 points, and `ratios` are the radii of the outer ones over the
+//! innermost's.
+point_set apsk(std::string_view ratios, std::size_t rings)
+{
+    // Ring by ring and anticlockwise, with the first bit of a symbol on top.
+    const std::vector<int> labels =
+        rings == 2 ? std::vector{ 12, 14, 15, 13, 4, 0, 8, 10, 2, 6, 7, 3, 11, 9, 1, 5 }
+                   : std::vector{ 17, 21, 23, 19, 16, 0,  1,  5,  4,  20, 22,
+                                  6,  7,  3,  2,  18, 24, 8,  25, 9,  13, 29,
+                                  12, 28, 30, 14, 31, 15, 11, 27, 10, 26 };
+    std::vector<double> radii = parse_reals("modulation", ratios);
+    radii.insert(radii.begin(), 1);
+    if (radii.size() != rings ||
+        std::ranges::adjacent_find(radii, std::greater_equal()) != radii.end())
+        refuse("{}apsk takes {} after its colon, not '{}'", labels.size(),
+               rings == 2 ? "one ring ratio above 1" : "two rising ring ratios above 1",
+               ratios);
+    point_set set;
+    for (std::size_t ring = 0; ring < rings; ++ring) {
+        const int points = std::array{ 4, 12, 16 }[ring];
+        for (int point = 0; point < points; ++point)
+            set.symbols.emplace_back(
+                std::polar(radii[ring],
+                           std::numbers::pi * (2 * point + (ring < 2 ? 1 : 0)) / points));
+    }
+    set.name("gray", [&](int point) {
+        return reversed(labels[point], static_cast<int>(rings) + 2);
+    });
     return set;
 }
 
@@ -176,6 +209,9 @@ constexpr std::array constellations{
     named_points{ "16qam", [] { return qam(2, "3ea4910b862f7cd5"); } },
     named_points{ "64qam", [] { return qam(3, anti_gray_64); } },
     named_points{ "256qam", [] { return qam(4, anti_gray_256); } },
+    named_points{ "1024qam", [] { return qam(5, ""); } },
+    named_points{ "16apsk", [] { return apsk("2.85", 2); } },
+    named_points{ "32apsk", [] { return apsk("2.84,5.27", 3); } },
     named_points{ "sp16", sphere_points },
 };
 
@@ -184,6 +220,9 @@ point_set points_named(std::string_view modulation)
     for (const named_points& each : constellations)
         if (each.name == modulation)
             return each.make();
+    for (const auto& [form, rings] : { std::pair("16apsk:", 2), std::pair("32apsk:", 3) })
+        if (modulation.starts_with(form))
+            return apsk(modulation.substr(modulation.find(':') + 1), rings);
     for (std::size_t form = 0; form < listed_forms.size(); ++form)
         if (modulation.starts_with(listed_forms[form]))
             return listed_points(modulation.substr(listed_forms[form].size()),

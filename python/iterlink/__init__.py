@@ -23,6 +23,7 @@ from .iterlink_python import (
     channel_code,
     channel_decoder,
     channel_encoder,
+    code,
     coherent_detector,
     concatenated_code,
     constellation,

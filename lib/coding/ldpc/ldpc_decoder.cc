@@ -70,21 +70,17 @@ private:
                 d_priors = totals;
             return;
         }
-        // A lane that resumes keeps the sum of the messages to each bit.
-        std::ranges::transform(totals, d_priors, totals.begin(),
-                               [](Message total, Message prior) {
-                                   return saturated<Message>(total - prior);
-                               });
-        simd::fill_lanes<Message>(totals, lanes(), d_fresh, 0);
+        std::swap(d_priors, d_earlier_priors);
+        d_priors.resize(totals.size());
         read_priors(batch.io, d_priors);
-        std::ranges::transform(
-            totals, d_priors, totals.begin(),
-            [](Message sum, Message prior) { return saturated<Message>(sum + prior); });
+        d_kernels.replace_priors(d_earlier_priors.data(), d_priors.data(),
+                                 simd::repeated_lanes(d_fresh, lanes()), totals);
     }
 
     void read_priors(const soft_io& io, std::span<Message> priors)
     {
-        if (io.coded_prior.empty() || coded_size() < d_graph->length)
+        if (io.coded_prior.empty() || d_graph->sent_runs.size() > 1 ||
+            d_graph->sent_runs[0].bits < d_graph->length)
             std::ranges::fill(priors, 0);
         for (const auto& [first, sent, bits] : d_graph->sent_runs)
             if (!io.coded_prior.empty())
@@ -159,6 +155,9 @@ private:
                     io.coded_prior.subspan(io.coded_prior.empty() ? 0 : sent * lanes()),
                     lanes(), certain,
                     io.coded_extrinsic.subspan(sent * lanes(), bits * lanes()));
+        if (!io.coded_extrinsic.empty())
+            std::ranges::fill(io.coded_extrinsic.last(d_graph->trailing_zeros * lanes()),
+                              -limits::llr);
     }
 
     void write_data(std::span<const Message> totals,
@@ -182,6 +181,7 @@ private:
     std::unique_ptr<ldpc_layout<Message>> d_layout;
     std::array<open_words, frame_batch::slots> d_open;
     simd::buffer<Message> d_priors; //!< of the last update
+    simd::buffer<Message> d_earlier_priors;
     simd::buffer<Message> d_data;
     simd::buffer<float> d_posteriors;
     lane_mask d_fresh = all_lanes;
@@ -210,7 +210,7 @@ std::unique_ptr<siso> make_word_decoder(const std::shared_ptr<const ldpc_graph>&
     // set-up.
     constexpr std::size_t enough_checks = 512;
     const std::size_t lanes = std::clamp<std::size_t>(
-        enough_checks / graph->blocks->lifting(), 1, std::min(width, words));
+        enough_checks / graph->blocks->lifting, 1, std::min(width, words));
     return std::make_unique<ldpc_decoder<Message>>(graph, std::bit_floor(lanes), true,
                                                    steps);
 }

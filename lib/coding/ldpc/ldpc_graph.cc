@@ -57,23 +57,19 @@ ldpc_graph::ldpc_graph(const parity_matrix& matrix,
     layers = layers_of(std::move(rows), length);
 }
 
-ldpc_graph::ldpc_graph(const qc_matrix& matrix,
+ldpc_graph::ldpc_graph(const circulant_rows& matrix,
                        const ldpc_config& config,
                        const std::vector<int>& free_columns,
                        crc_type crc)
     : config(config),
-      length(std::size_t{ 1 } * matrix.block_columns() * matrix.lifting()),
+      length(matrix.columns * matrix.lifting),
       crc(crc),
       blocks(matrix)
 {
-    const std::size_t lifting = matrix.lifting();
-    choose_data(free_columns, matrix.shifts().size() * lifting);
-    bool has_lone_column = false;
-    for (int column = 0; column < matrix.block_columns(); ++column) {
-        has_lone_column |= std::ranges::count_if(matrix.shifts(), [&](const auto& row) {
-                               return row[column] != qc_matrix::zero_block;
-                           }) < 2;
-        if (std::ranges::binary_search(matrix.punctured(), column))
+    const std::size_t lifting = matrix.lifting;
+    choose_data(free_columns, matrix.rows.size() * lifting);
+    for (int column = 0; std::cmp_less(column, matrix.columns); ++column) {
+        if (std::ranges::binary_search(matrix.punctured, column))
             continue;
         if (sent_runs.empty() ||
             sent_runs.back().first + sent_runs.back().bits != column * lifting)
@@ -83,13 +79,14 @@ ldpc_graph::ldpc_graph(const qc_matrix& matrix,
     }
     // Only the layout of blocks skips the rows of columns that have not been sent.
     constexpr std::size_t filling_lifting = 64;
-    if (lifting >= filling_lifting || has_lone_column)
+    if (lifting >= filling_lifting || std::ranges::min(matrix.degrees()) < 2)
         return;
     const parity_matrix expanded = matrix.expanded();
-    for (auto row = expanded.rows().begin(); row != expanded.rows().end();
-         row += matrix.lifting())
-        std::ranges::move(layers_of({ row, row + matrix.lifting() }, length),
+    for (std::size_t first = 0; first < expanded.rows().size(); first += lifting) {
+        const auto row = std::span(expanded.rows()).subspan(first, lifting);
+        std::ranges::move(layers_of({ row.begin(), row.end() }, length),
                           std::back_inserter(layers));
+    }
 }
 
 void ldpc_graph::choose_data(const std::vector<int>& free_columns, std::size_t checks)

@@ -111,31 +111,27 @@ class layout_of_blocks final : public ldpc_layout<Message>
 {
 public:
     layout_of_blocks(const ldpc_graph& graph,
-                     const qc_matrix& matrix,
+                     const circulant_rows& matrix,
                      simd::ldpc_kernels<Message> kernels,
                      std::size_t lanes)
         : d_kernels(kernels),
           d_lanes(lanes),
-          d_totals(matrix.block_columns(),
-                   matrix.lifting() * lanes,
-                   std::min(matrix.block_columns(), limits::check_weight))
+          d_totals(matrix.columns, matrix.lifting * lanes, largest_degree(matrix))
     {
-        std::vector<int> degrees(d_totals.columns.size());
+        const std::vector<int> degrees = matrix.degrees();
         std::size_t edges = 0;
-        for (const std::vector<int>& shifts : matrix.shifts()) {
-            simd::qc_layer checks{ {}, edges };
-            for (std::size_t column = 0; column < shifts.size(); ++column) {
-                if (shifts[column] != qc_matrix::zero_block) {
-                    checks.edges.push_back({ column, shifts[column] * lanes });
-                    ++degrees[column];
-                }
-            }
+        for (const std::vector<simd::circulant>& row : matrix.rows) {
+            simd::qc_layer checks{ row, edges };
+            for (simd::circulant& block : checks.edges)
+                block.shift *= lanes;
             edges += checks.edges.size();
             if (!checks.edges.empty())
                 d_rows.push_back({ std::move(checks) });
         }
+        if (matrix.first_check_is_cut)
+            d_rows[0].is_cut = true;
         d_messages.resize(edges * d_totals.padded_lifting);
-        const std::size_t last_data_column = graph.data_indices.back() / matrix.lifting();
+        const std::size_t last_data_column = graph.data_indices.back() / matrix.lifting;
         const auto is_own = [&](const simd::circulant& block) {
             return block.column > last_data_column && degrees[block.column] == 1;
         };
@@ -164,11 +160,13 @@ public:
         for (block_row& row : d_rows) {
             row.stale |= lanes.fresh;
             if (const lane_mask active = row.working & lanes.active; active != 0)
-                d_kernels.update_block_row(
-                    row.checks,
-                    { simd::repeated_lanes(active, d_lanes),
-                      simd::repeated_lanes(std::exchange(row.stale, 0), d_lanes) },
-                    d_totals, d_messages.data());
+                on_row(row, [&] {
+                    d_kernels.update_block_row(
+                        row.checks,
+                        { simd::repeated_lanes(active, d_lanes),
+                          simd::repeated_lanes(std::exchange(row.stale, 0), d_lanes) },
+                        d_totals, d_messages.data());
+                });
         }
     }
 
@@ -194,7 +192,31 @@ private:
         std::optional<std::size_t> own_column{};
         lane_mask working = 0;
         lane_mask stale = 0; //!< whose messages are of an earlier word
+        bool is_cut = false; //!< as in circulant_rows
     };
+
+    static std::size_t largest_degree(const circulant_rows& matrix)
+    {
+        std::size_t largest = 0;
+        for (const std::vector<simd::circulant>& row : matrix.rows)
+            largest = std::max(largest, row.size());
+        return largest;
+    }
+
+    //! A bit that is surely 0 has no effect on a check, so one stands in for a cut edge.
+    template <class Work>
+    void on_row(const block_row& row, const Work& work)
+    {
+        if (!row.is_cut)
+            return work();
+        const auto known_zero = static_cast<Message>(
+            std::max<float>(-3e4F, -std::numeric_limits<Message>::max()));
+        std::array<Message, most_lanes> others;
+        others.fill(known_zero);
+        d_totals.exchange(row.checks.edges.back(), std::span(others).first(d_lanes));
+        work();
+        d_totals.exchange(row.checks.edges.back(), std::span(others).first(d_lanes));
+    }
 
     template <class Value>
     std::span<Value> column_of(std::span<Value> totals, std::size_t column) const
@@ -202,13 +224,15 @@ private:
         return totals.subspan(column * d_totals.lifting, d_totals.lifting);
     }
 
-    lane_mask satisfying(std::span<const block_row> rows, lane_mask among) const
+    lane_mask satisfying(std::span<const block_row> rows, lane_mask among)
     {
         for (const block_row& row : rows)
             if ((row.working & among) != 0)
-                among &= ~(row.working & simd::words_of_lanes(d_kernels.failed_block_row(
-                                                                  row.checks, d_totals),
-                                                              d_lanes));
+                on_row(row, [&] {
+                    const lane_mask failed =
+                        d_kernels.failed_block_row(row.checks, d_totals);
+                    among &= ~(row.working & simd::words_of_lanes(failed, d_lanes));
+                });
         return among;
     }
 

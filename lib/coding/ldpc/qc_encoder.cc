@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "coding/ldpc/qc_encoder.h"
 
+#include "coding/ldpc/circulant_rows.h"
+
 #include <algorithm>
 #include <numeric>
 #include <set>
@@ -80,12 +82,10 @@ void qc_encoder::complete(std::span<std::uint8_t> word, std::size_t slices) cons
 {
     if (d_general)
         return d_general->complete(word, slices);
-    for (const addition& each : d_additions) {
-        const std::uint8_t* from = &word[std::size_t{ 1 } * each.from * d_lifting];
-        std::uint8_t* to = &word[std::size_t{ 1 } * each.to * d_lifting];
-        to = std::transform(from + each.shift, from + d_lifting, to, to, std::bit_xor());
-        std::transform(from, from + each.shift, to, to, std::bit_xor());
-    }
+    const std::size_t lifting = d_lifting;
+    for (const addition& each : d_additions)
+        add_shifted(word.subspan(each.from * lifting, lifting), each.shift,
+                    &word[each.to * lifting]);
 }
 
 } // namespace gr::iterlink

@@ -12,13 +12,13 @@
 namespace gr::iterlink {
 namespace {
 
-class quasi_cyclic_code final : public channel_code
+class graph_code final : public channel_code
 {
 public:
-    quasi_cyclic_code(const qc_matrix& matrix, const ldpc_config& config, crc_type crc)
-        : d_encoder(matrix),
-          d_graph(
-              std::make_shared<ldpc_graph>(matrix, config, d_encoder.free_columns(), crc))
+    graph_code(ldpc_graph graph, std::size_t scratch_size, parity_encoder complete)
+        : d_graph(std::make_shared<ldpc_graph>(std::move(graph))),
+          d_scratch_size(scratch_size),
+          d_complete(std::move(complete))
     {
     }
 
@@ -45,13 +45,14 @@ public:
                        std::span<std::uint8_t> coded,
                        int frames) const override
     {
-        std::vector<std::uint8_t> word(d_encoder.scratch_size());
+        std::vector<std::uint8_t> word(d_scratch_size);
         for (auto out = coded.begin(); !data.empty();
              data = data.subspan(d_graph->data_indices.size())) {
             d_graph->place_data(data, word);
-            d_encoder.complete(word, frames);
+            d_complete(word, frames);
             for (const ldpc_graph::run& each : d_graph->sent_runs)
                 out = std::copy_n(&word[each.first], each.bits, out);
+            out = std::fill_n(out, d_graph->trailing_zeros, 0);
         }
     }
 
@@ -61,17 +62,32 @@ private:
         return make_ldpc_decoder(d_graph, frames);
     }
 
-    qc_encoder d_encoder;
     std::shared_ptr<const ldpc_graph> d_graph;
+    std::size_t d_scratch_size;
+    parity_encoder d_complete;
 };
 
 } // namespace
 
 channel_code::sptr
+make_graph_code(ldpc_graph graph, std::size_t scratch_size, parity_encoder complete)
+{
+    check_ldpc_config(graph.config, static_cast<std::int64_t>(graph.length));
+    return std::make_shared<graph_code>(std::move(graph), scratch_size,
+                                        std::move(complete));
+}
+
+channel_code::sptr
 make_qc_code(const qc_matrix& matrix, const ldpc_config& config, crc_type crc)
 {
     check_ldpc_config(config, std::int64_t{ matrix.block_columns() } * matrix.lifting());
-    return std::make_shared<quasi_cyclic_code>(matrix, config, crc);
+    const auto encoder = std::make_shared<const qc_encoder>(matrix);
+    return make_graph_code(
+        { circulant_rows::of(matrix), config, encoder->free_columns(), crc },
+        encoder->scratch_size(),
+        [encoder](std::span<std::uint8_t> word, std::size_t slices) {
+            encoder->complete(word, slices);
+        });
 }
 
 channel_code::sptr qc_ldpc_code(const qc_matrix& matrix, const ldpc_config& config)

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/iterlink/coding/ldpc/qc_ldpc_code.h>
 
+#include "coding/ldpc/circulant_rows.h"
 #include "coding/ldpc/matrix_files.h"
 
 #include <gnuradio/iterlink/limits.h>
@@ -114,16 +115,6 @@ std::optional<qc_matrix> qc_matrix::find_in(const parity_matrix& matrix,
     return std::nullopt;
 }
 
-parity_matrix qc_matrix::expanded() const
-{
-    parity_matrix::index_lists rows(d_shifts.size() * d_lifting);
-    for (std::size_t row = 0; row < d_shifts.size(); ++row)
-        for (int column = 0; column < block_columns(); ++column)
-            if (const int shift = d_shifts[row][column]; shift != zero_block)
-                for (int check = 0; check < d_lifting; ++check)
-                    rows[row * d_lifting + check].push_back(column * d_lifting +
-                                                            (check + shift) % d_lifting);
-    return { block_columns() * d_lifting, std::move(rows) };
-}
+parity_matrix qc_matrix::expanded() const { return circulant_rows::of(*this).expanded(); }
 
 } // namespace gr::iterlink

@@ -10,6 +10,7 @@
 
 #include <boost/container/static_vector.hpp>
 
+#include <algorithm>
 #include <array>
 #include <bit>
 #include <utility>
@@ -32,6 +33,14 @@ void move_lane(std::span<const float> rows,
         to[row + into] = rows[row + from];
 }
 
+//! Batches close in order, so a slow frame holds up all lanes once this many are open.
+std::size_t most_open_batches(const stage_shape& shape)
+{
+    constexpr std::size_t most_floats = 1 << 21;
+    return std::clamp<std::size_t>(most_floats / (shape.coded_size * shape.lanes + 1), 4,
+                                   frame_batch::slots);
+}
+
 class one_batch final : public frame_stream
 {
 public:
@@ -51,7 +60,7 @@ private:
 
 struct iterative_stage::state {
     loop_config config;
-    bool refills;
+    std::size_t most_open; //!< batches; 1 if lanes are not refilled
     lane_mask fresh =
         all_lanes; //!< the lanes that have been reset since their last update
     std::array<decoding_report, most_lanes> reports{};
@@ -77,7 +86,8 @@ iterative_stage::iterative_stage(const stage_shape& shape,
                                  const loop_config& config,
                                  bool refills)
     : siso(shape),
-      d_state(std::make_unique<state>(state{ config, refills && shape.resets_each_lane }))
+      d_state(std::make_unique<state>(state{
+          config, refills && shape.resets_each_lane ? most_open_batches(shape) : 1 }))
 {
     in_range("passes", config.passes, 1, limits::passes);
 }
@@ -150,12 +160,13 @@ void iterative_stage::fill_idle_lanes(frame_stream& frames, lane_mask fresh)
     own.moved &= ~idle;
     for (std::size_t index = 0; idle != 0; ++index) {
         if (index == own.open.size()) {
-            if (own.opened == frames.batches() ||
-                index == (own.refills ? frame_batch::slots : 1))
+            if (own.opened == frames.batches() || index == own.most_open)
                 break;
-            const std::size_t slot =
-                index == 0 ? 0 : (own.open.back().slot + 1) % frame_batch::slots;
-            const frame_batch next = frames.open(own.opened++, slot);
+            // The lowest free slot has buffers that are likely to be in the cache.
+            unsigned taken = 0;
+            for (const open_batch& batch : own.open)
+                taken |= 1U << batch.slot;
+            const frame_batch next = frames.open(own.opened++, std::countr_one(taken));
             open(own.open.emplace_back(open_batch{ next, next.lanes }), fresh);
         }
         open_batch& batch = own.open[index];
@@ -218,7 +229,7 @@ void iterative_stage::start(const frame_batch& batch, lane_mask lanes)
         return;
     own.output_rows.resize(own.outputs.size());
     own.outputs = own.output_rows;
-    if (!own.refills)
+    if (own.most_open == 1)
         return;
     own.input_rows.resize(batch.io.coded_prior.size());
     simd::copy_lanes<float>(batch.io.coded_prior, this->lanes(), lanes, own.input_rows);

@@ -18,7 +18,8 @@ enum code_option : unsigned {
     takes_iterations = 2,
     takes_bcjr = 4,
     takes_ldpc = 8,
-    takes_nr_interleaver = 16
+    takes_nr_interleaver = 16,
+    takes_list = 32
 };
 
 //! The codes that take one, as the values of a parameter::condition.

@@ -1,11 +1,12 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// The codes `ldpc:N,K` and `ldpc:FILE`.
+// The codes `ldpc:N,K` and `ldpc:FILE`, and the LDPC codes of standards other than NR.
 #include "coding/ldpc/matrix_files.h"
 #include "iteration/codes/named_code.h"
 #include "util/checks.h"
 #include "util/lists.h"
 
 #include <gnuradio/iterlink/coding/ldpc/qc_ldpc_code.h>
+#include <gnuradio/iterlink/coding/standards/standard_codes.h>
 
 #include <functional>
 #include <mutex>
@@ -98,7 +99,58 @@ private:
     mutable code_size d_word;
 };
 
+//! A standard's code is built at once, so that a size that it lacks is refused here.
+named_code::sptr standard_ldpc(const std::string& text, const stored_ldpc::builder& build)
+{
+    auto code = std::make_shared<stored_ldpc>(text, build);
+    code->size({});
+    return code;
+}
+
+named_code::sptr
+of_size_and_rate(const std::string& text,
+                 const std::string& argument,
+                 channel_code::sptr (*build)(int, std::string_view, ldpc_config))
+{
+    const std::vector<std::string> parts = split_list(argument);
+    if (parts.size() != 2)
+        refuse("this code takes a size and a rate such as 1/2 after its colon, not '{}'",
+               argument);
+    return standard_ldpc(
+        text, [=, bits = parse_numbers("code", parts[0])[0]](const ldpc_config& config) {
+            return build(bits, parts[1], config);
+        });
+}
+
 } // namespace
+
+named_code::sptr dvb_s2(const std::string& text, const std::string& argument)
+{
+    return of_size_and_rate(text, argument, dvb_s2_code);
+}
+
+named_code::sptr wifi(const std::string& text, const std::string& argument)
+{
+    return of_size_and_rate(text, argument, wifi_code);
+}
+
+named_code::sptr ar4ja(const std::string& text, const std::string& argument)
+{
+    return of_size_and_rate(text, argument, ar4ja_code);
+}
+
+named_code::sptr ccsds_c2(const std::string& text, const std::string& /*argument*/)
+{
+    return standard_ldpc(text, ccsds_c2_code);
+}
+
+named_code::sptr ccsds_telecommand(const std::string& text, const std::string& argument)
+{
+    const std::vector<int> numbers = parse_numbers("code", argument);
+    if (numbers.size() != 1)
+        refuse("this code takes one number after its colon, not '{}'", argument);
+    return standard_ldpc(text, std::bind_front(ccsds_telecommand_code, numbers[0]));
+}
 
 named_code::sptr ldpc_of_size(const std::string& text, const std::string& argument)
 {

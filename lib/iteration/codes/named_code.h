@@ -16,6 +16,7 @@ struct code_options {
     bcjr_algorithm bcjr = bcjr_algorithm::exact;
     ldpc_algorithm ldpc = ldpc_algorithm::sum_product;
     message_precision precision = message_precision::automatic;
+    int list = 8;            //!< the most paths of a list decoder
     int bits_per_symbol = 1; //!< of an NR code's own bit interleaver
 
     ldpc_config for_ldpc() const

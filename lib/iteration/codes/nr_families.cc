@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// The codes `nr-ldpc:N,K` and `nr-tb:N,K`. Redundancy versions may follow each.
+// The codes `nr-ldpc:N,K`, `nr-tb:N,K` and `nr-polar:N,K`. Redundancy versions may follow
+// the first two.
 #include "coding/circular_buffer.h"
 #include "coding/nr/nr_sizes.h"
 #include "iteration/codes/named_code.h"
@@ -7,6 +8,7 @@
 #include "util/lists.h"
 
 #include <gnuradio/iterlink/coding/nr/nr_codes.h>
+#include <gnuradio/iterlink/coding/polar/polar_code.h>
 
 namespace gr::iterlink::code_families {
 namespace {
@@ -64,7 +66,43 @@ private:
     nr_rate_matching d_matching;
 };
 
+class named_polar final : public named_code
+{
+public:
+    named_polar(const std::string& text, int coded_bits, int data_bits)
+        : named_code(text),
+          d_coded_bits(coded_bits),
+          d_data_bits(data_bits)
+    {
+        nr_polar_code(coded_bits, data_bits);
+    }
+
+private:
+    code_size measure(const code_options& /*options*/) const override
+    {
+        return { d_data_bits, d_coded_bits };
+    }
+
+    channel_code::sptr construct(const code_options& options) const override
+    {
+        return nr_polar_code(d_coded_bits, d_data_bits, options.list);
+    }
+
+    int d_coded_bits;
+    int d_data_bits;
+};
+
 } // namespace
+
+named_code::sptr nr_polar(const std::string& text, const std::string& argument)
+{
+    const std::vector<int> numbers = parse_numbers("code", argument);
+    if (numbers.size() != 2)
+        refuse(
+            "this code takes its coded bits and its data bits after its colon, not '{}'",
+            argument);
+    return std::make_shared<named_polar>(text, numbers[0], numbers[1]);
+}
 
 named_code::sptr nr_word(const std::string& text, const std::string& argument)
 {

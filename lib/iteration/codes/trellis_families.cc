@@ -1,10 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// The codes `conv:`, `rsc:` and `fsm:`, with their puncturing.
+// The codes `conv:`, `rsc:`, `tail-biting:` and `fsm:`, with their puncturing.
 #include "iteration/codes/named_code.h"
 #include "util/checks.h"
 #include "util/lists.h"
 
 #include <gnuradio/iterlink/coding/punctured_code.h>
+#include <gnuradio/iterlink/coding/trellis/tail_biting_code.h>
 #include <gnuradio/iterlink/coding/trellis/trellis_code.h>
 
 #include <numeric>
@@ -19,7 +20,7 @@ std::int64_t bits_kept(const std::vector<int>& pattern, std::int64_t bits)
            std::reduce(pattern.begin(), pattern.begin() + bits % std::ssize(pattern));
 }
 
-class named_trellis final : public named_code
+class named_trellis : public named_code
 {
 public:
     named_trellis(const std::string& text, trellis graph, bool systematic = false)
@@ -70,37 +71,70 @@ private:
 
     code_size measure(const code_options& options) const override
     {
-        // The tail does not depend on the length, so a frame of one step shows it.
         const std::int64_t steps = steps_for(options);
-        const std::int64_t unpunctured =
-            trellis_code(d_graph, d_graph.data_bits()).coded_bits() +
-            (steps - 1) * d_graph.coded_bits();
         return { steps * d_graph.data_bits(),
-                 bits_kept(puncturing(options.puncture), unpunctured) };
+                 bits_kept(puncturing(options.puncture),
+                           steps * d_graph.coded_bits() + tail_bits()) };
     }
 
     channel_code::sptr construct(const code_options& options) const override
     {
-        const int data_bits = steps_for(options) * d_graph.data_bits();
         const std::vector<int> pattern = puncturing(options.puncture);
         if (pattern.size() == 1)
-            return std::make_shared<trellis_code>(d_graph, data_bits, options.bcjr);
+            return unpunctured(options, 0);
 
         // The state metrics of a punctured code converge more slowly, so the BCJR
         // warm-up grows as 1 / (1 - rate).
         const int sent = std::reduce(pattern.begin(), pattern.end());
         const int warm_up =
             bcjr_warm_up(d_graph) * sent / (2 * sent - static_cast<int>(pattern.size()));
-        return std::make_shared<punctured_code>(
-            std::make_shared<trellis_code>(d_graph, data_bits, options.bcjr, warm_up),
-            pattern);
+        return std::make_shared<punctured_code>(unpunctured(options, warm_up), pattern);
+    }
+
+    virtual int tail_bits() const
+    {
+        // The tail does not depend on the length, so a frame of one step shows it.
+        return trellis_code(d_graph, d_graph.data_bits()).coded_bits() -
+               d_graph.coded_bits();
+    }
+
+    virtual channel_code::sptr unpunctured(const code_options& options, int warm_up) const
+    {
+        return std::make_shared<trellis_code>(
+            d_graph, steps_for(options) * d_graph.data_bits(), options.bcjr, warm_up);
     }
 
     trellis d_graph;
     bool d_systematic;
 };
 
+class named_tail_biting final : public named_trellis
+{
+public:
+    named_tail_biting(const std::string& text, std::vector<int> generators)
+        : named_trellis(text, trellis::convolutional(generators)),
+          d_generators(std::move(generators))
+    {
+    }
+
+private:
+    int tail_bits() const override { return 0; }
+
+    channel_code::sptr unpunctured(const code_options& options,
+                                   int warm_up) const override
+    {
+        return tail_biting_code(d_generators, options.data_bits, options.bcjr, warm_up);
+    }
+
+    std::vector<int> d_generators;
+};
+
 } // namespace
+
+named_code::sptr tail_biting(const std::string& text, const std::string& argument)
+{
+    return std::make_shared<named_tail_biting>(text, parse_numbers("code", argument, 8));
+}
 
 named_code::sptr feed_forward(const std::string& text, const std::string& argument)
 {

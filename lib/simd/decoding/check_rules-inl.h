@@ -326,10 +326,7 @@ HWY_INLINE void update_checks(std::size_t vectors,
                 message = hn::Sub(hn::SaturatedAdd(others, message), others);
             message = hn::IfThenElse(active, message, earlier(check, edge));
             hn::Store(message, tag, messages + (check * edges + edge) * width);
-            if constexpr (std::is_same_v<Message, float>)
-                store(first + check, edge, hn::Add(others, message));
-            else
-                store(first + check, edge, hn::SaturatedAdd(others, message));
+            store(first + check, edge, plus(others, message));
         };
         for (; first + count <= vectors;
              first += count, messages += count * edges * width) {

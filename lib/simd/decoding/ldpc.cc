@@ -39,6 +39,27 @@ HWY_FLATTEN void to_extrinsics(const Message* totals,
     });
 }
 
+template <class Message>
+HWY_FLATTEN void replace_priors(const Message* earlier,
+                                const Message* priors,
+                                lane_mask fresh,
+                                std::span<Message> totals)
+{
+    const auto replace = [&](auto tag, std::size_t first) HWY_ATTR {
+        const auto load = [&](const Message* from)
+                              HWY_ATTR { return hn::LoadU(tag, from + first); };
+        const auto sum = hn::IfThenZeroElse(mask_of(tag, fresh >> first % most_lanes),
+                                            minus(load(totals.data()), load(earlier)));
+        hn::StoreU(plus(sum, load(priors)), tag, &totals[first]);
+    };
+    const row_tag<Message> tag;
+    std::size_t first = 0;
+    for (; first + hn::Lanes(tag) <= totals.size(); first += hn::Lanes(tag))
+        replace(tag, first);
+    for (; first < totals.size(); ++first)
+        replace(hn::CappedTag<Message, 1>(), first);
+}
+
 template <check_rule Rule, class Message>
 HWY_FLATTEN void iterate_rows(check_layers layers,
                               iterated_lanes lanes,
@@ -135,24 +156,42 @@ HWY_FLATTEN void update_block_row(const qc_layer& layer,
     const std::size_t last = totals.padded_lifting - width;
     std::array<const Message*, limits::check_weight> from;
     std::array<Message*, limits::check_weight> to;
+    const auto repeats_column = [&](std::size_t edge) {
+        return edge > 0 && layer.edges[edge].column == layer.edges[edge - 1].column;
+    };
     for (std::size_t edge = 0; edge < layer.edges.size(); ++edge) {
-        const circulant block = layer.edges[edge];
-        auto& column = totals.columns[block.column];
-        from[edge] = totals.read(block.column, block.shift) + last;
-        std::swap(column.values, totals.spares[edge]);
-        column.rotation = block.shift;
-        to[edge] = column.values + last;
+        from[edge] =
+            totals.read(layer.edges[edge].column, layer.edges[edge].shift) + last;
+        to[edge] = totals.spares[edge] + last;
     }
+    const auto store = [lifting](auto total, Message* values) HWY_ATTR {
+        hn::Store(total, row_tag<Message>(), values);
+        hn::StoreU(total, row_tag<Message>(), values + lifting);
+    };
     update_checks<Rule>(
         totals.padded_lifting / width, layer.edges.size(),
         messages + layer.first_edge * totals.padded_lifting, lanes,
         [&](std::size_t vector, std::size_t edge)
             HWY_ATTR { return hn::LoadU(tag, from[edge] - vector * width); },
-        [&, lifting](std::size_t vector, std::size_t edge, auto total) HWY_ATTR {
-            Message* values = to[edge] - vector * width;
-            hn::Store(total, tag, values);
-            hn::StoreU(total, tag, values + lifting);
-        });
+        [&](std::size_t vector, std::size_t edge, auto total)
+            HWY_ATTR { store(total, to[edge] - vector * width); });
+    for (std::size_t edge = 0, first = 0; edge < layer.edges.size(); ++edge) {
+        auto& column = totals.columns[layer.edges[edge].column];
+        const std::size_t shift = layer.edges[edge].shift;
+        if (!repeats_column(edge)) {
+            std::swap(column.values, totals.spares[edge]);
+            column.rotation = shift;
+            first = edge;
+            continue;
+        }
+        // A further circulant of the column adds what it has changed.
+        const Message* changed = to[edge] + (column.rotation + lifting - shift) % lifting;
+        for (std::size_t back = 0; back <= last; back += width)
+            store(plus(hn::Load(tag, to[first] - back),
+                       minus(hn::LoadU(tag, changed - back),
+                             hn::LoadU(tag, from[first] - back))),
+                  to[first] - back);
+    }
 }
 
 template <class Message>
@@ -183,10 +222,10 @@ HWY_FLATTEN lane_mask failed_block_row(const qc_layer& layer,
 
 template <check_rule Rule, class Message>
 constexpr ldpc_kernels<Message> kernels{
-    llrs_to_messages<Message>,   to_extrinsics<Message>,
-    iterate_rows<Rule, Message>, satisfied_rows<Message>,
-    update_layer<Rule, Message>, update_block_row<Rule, Message>,
-    failed_block_row<Message>
+    llrs_to_messages<Message>,       to_extrinsics<Message>,
+    replace_priors<Message>,         iterate_rows<Rule, Message>,
+    satisfied_rows<Message>,         update_layer<Rule, Message>,
+    update_block_row<Rule, Message>, failed_block_row<Message>
 };
 
 auto ldpc_kernels_of(check_rule rule)

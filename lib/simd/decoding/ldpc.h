@@ -60,6 +60,12 @@ struct ldpc_kernels {
                           lane_mask certain,
                           std::span<float> extrinsics);
 
+    //! Keeps the sum of the messages to each bit, but for the `fresh` vector lanes.
+    void (*replace_priors)(const Message* earlier,
+                           const Message* priors,
+                           lane_mask fresh,
+                           std::span<Message> totals);
+
     //! One iteration with a word in each lane, and one vector for each variable.
     void (*iterate_rows)(check_layers,
                          iterated_lanes,

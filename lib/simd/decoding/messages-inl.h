@@ -37,6 +37,25 @@ HWY_INLINE fixed_llrs scaled(fixed_llrs llrs, float factor)
         llrs, hn::Set(fixed_tag(), static_cast<fixed_llr>(factor * 0x1p15F)));
 }
 
+//! The sum of two vectors of messages. Integers saturate.
+template <class Vector>
+HWY_INLINE Vector plus(Vector a, Vector b)
+{
+    if constexpr (std::is_same_v<hn::TFromV<Vector>, float>)
+        return hn::Add(a, b);
+    else
+        return hn::SaturatedAdd(a, b);
+}
+
+template <class Vector>
+HWY_INLINE Vector minus(Vector a, Vector b)
+{
+    if constexpr (std::is_same_v<hn::TFromV<Vector>, float>)
+        return hn::Sub(a, b);
+    else
+        return hn::SaturatedSub(a, b);
+}
+
 //! Bit i is lane i. Further bits are ignored.
 template <class Tag>
 HWY_INLINE hn::Mask<Tag> mask_of(Tag tag, std::uint64_t bits)

@@ -5,6 +5,7 @@
 #include "simd/decoding/messages.h"
 
 #include <algorithm>
+#include <span>
 
 /*!
  * Layered belief propagation for a quasi-cyclic LDPC code. A layer is one block row, and
@@ -23,8 +24,8 @@ struct circulant {
 };
 
 struct qc_layer {
-    std::vector<circulant> edges;
-    std::size_t first_edge; //!< the number of edges in the layers before it
+    std::vector<circulant> edges; //!< those of one column follow each other
+    std::size_t first_edge;       //!< the number of edges in the layers before it
 };
 
 /*!
@@ -69,6 +70,15 @@ struct qc_columns {
         const std::size_t rotation = columns[index].rotation;
         return columns[index].values + shift + (shift < rotation ? lifting : 0) -
                rotation;
+    }
+
+    //! Swaps the values of a circulant's first checks with others.
+    void exchange(circulant block, std::span<Message> others)
+    {
+        const column& own = columns[block.column];
+        Message* values = own.values + (block.shift + lifting - own.rotation) % lifting;
+        std::copy(others.begin(), others.end(), values + lifting);
+        std::swap_ranges(others.begin(), others.end(), values);
     }
 
     std::size_t lifting;

@@ -4,6 +4,7 @@
 
 #include <gnuradio/iterlink/coding/nr/nr_codes.h>
 #include <gnuradio/iterlink/coding/turbo/turbo_codes.h>
+#include <gnuradio/iterlink/links/code_choice.h>
 
 #include <pybind11/stl/filesystem.h>
 
@@ -178,6 +179,12 @@ void bind_standard_codes(py::module_& module)
     bind_turbo_codes(module);
     bind_quasi_cyclic_codes(module);
     bind_nr_codes(module);
+    module.def(
+        "code",
+        [](const std::string& text, const py::kwargs& options) {
+            return held(code_named(text, typed_out(options)));
+        },
+        "text"_a);
 }
 
 } // namespace gr::iterlink

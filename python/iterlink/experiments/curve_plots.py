@@ -22,7 +22,7 @@ Curve = Any
 # At one rate, these leave a link's limit as it is.
 DECODING = {
     "code", "bits", "codewords", "puncture", "interleaver", "labelling", "passes", "inner_passes",
-    "code_iterations", "stop_early", "bcjr", "ldpc", "precision",
+    "code_iterations", "stop_early", "bcjr", "ldpc", "precision", "list",
 }
 
 

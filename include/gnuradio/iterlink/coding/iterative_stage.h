@@ -32,7 +32,7 @@ struct loop_config {
 //! Frames that enter a stage together, one for each of some lanes.
 struct frame_batch {
     //! The batches that can be under way at once.
-    static constexpr std::size_t slots = 4;
+    static constexpr std::size_t slots = 16;
 
     soft_io io;
     lane_mask lanes;
