@@ -18,6 +18,10 @@ CODES = {
     "nr-ldpc:3000,1500": (1500, 3000),
     "nr-ldpc:1600,1500,0,2": (1500, 3200),
     "nr-tb:18000,8976": (8976, 18000),
+    "dvb-s2:16200,3/4": (11712, 16200),
+    "wifi:1944,5/6": (1620, 1944),
+    "ar4ja:1024,2/3": (1024, 1536),
+    "ccsds-c2": (7136, 8160),
 }
 
 
@@ -65,6 +69,13 @@ def test_uncoded_256qam_has_its_closed_form_error_rate():
     assert point["ber"] == pytest.approx(1.47e-3, rel=0.07)
 
 
+def test_uncoded_1024qam_has_its_closed_form_error_rate():
+    link = iterlink.link("bicm", code="none", modulation="1024qam", bits=8190)
+    # (4 / 10) (1 - 1 / 32) Q(sqrt(3 x 10 Eb/N0 / 1023)), at 24 dB
+    (point,) = iterlink.sweep(link, ebn0=24, frames=300).points
+    assert point["ber"] == pytest.approx(1.288e-3, rel=0.07)
+
+
 @pytest.mark.parametrize("waveform", ["single-carrier", "ofdm"])
 @pytest.mark.parametrize(
     "settings",
@@ -72,6 +83,14 @@ def test_uncoded_256qam_has_its_closed_form_error_rate():
         "code=turbo:lte puncture=3/4 codewords=2 modulation=256qam",
         "code=turbo:ccsds bits=1784",
         "code=nr-ldpc:2000,1000 space_time=none modulation=16qam",
+        "code=dvb-s2:64800,3/4 modulation=16apsk",
+        "code=dvb-s2:16200,8/9 modulation=32apsk:2.54,4.33",
+        "code=wifi:1944,5/6 modulation=1024qam",
+        "code=ar4ja:16384,4/5",
+        "code=ccsds-c2",
+        "code=ccsds-tc:128",
+        "code=nr-polar:1024,512 modulation=16qam",
+        "code=tail-biting:133,171,165 bits=200",
     ],
 )
 def test_a_file_crosses_the_air_and_rx_needs_no_option(command, tmp_path, waveform, settings):
@@ -152,6 +171,20 @@ def test_a_repeated_bit_learns_from_its_other_copies():
         ("code=nr-ldpc:2000,1000 puncture=3/4", "puncture needs a trellis code or a turbo code"),
         ("code=nr-tb:40000,20000", "equal code blocks; the nearest that does has 19998 or 20001"),
         ("code=nr-tb:2000,1000 codewords=2", "codewords needs"),
+        ("code=dvb-s2:64800", "a size and a rate such as 1/2"),
+        ("code=dvb-s2:32400,1/2", "must be 16200 or 64800, not '32400'"),
+        ("code=dvb-s2:16200,9/10", "3/4, 4/5, 5/6 or 8/9, not '9/10'"),
+        ("code=wifi:648,0.5", "1/2, 2/3, 3/4 or 5/6, not '0.5'"),
+        ("code=ar4ja:2048,1/2", "1024, 4096 or 16384"),
+        ("code=ccsds-tc:64", "128, 256 or 512"),
+        ("code=nr-polar:64,8", "data bits must be from 12 to 1706, not 8"),
+        ("code=nr-polar:70,64", "coded bits must be from 75 to 8192, not 70"),
+        ("code=nr-polar:128,64 passes=2", "passes must be 1"),
+        ("code=nr-polar:128,64 list=33", "from 1 to 32"),
+        ("code=wifi:648,1/2 list=4", "nr-polar"),
+        ("code=tail-biting:133,171 bits=6", "data bits must be from 7"),
+        ("modulation=16apsk:0.5", "one ring ratio above 1"),
+        ("modulation=32apsk:3", "two rising ring ratios"),
         ("modulation=256qam space_time=quasi-orthogonal", "detector=matched"),
     ],
 )
@@ -164,6 +197,8 @@ def test_what_a_standard_does_not_have_is_refused_with_the_nearest(settings, cau
 @pytest.mark.parametrize(
     "make, cause",
     [
+        (lambda: iterlink.code("ccsds-c2", bcjr="max-log"), "bcjr"),
+        (lambda: iterlink.code("ccsds-c2", modulation="qpsk"), "modulation"),
         (lambda: iterlink.nr_base_graph(1, 100), "the nearest is 96 or 104"),
         (lambda: iterlink.nr_ldpc_code(2001, 1000, bits_per_symbol=4), "2000 or 2004"),
         (lambda: iterlink.nr_ldpc_code(2001, 1000, bits_per_symbol=3), "1, 2, 4, 6, 8 or 10"),

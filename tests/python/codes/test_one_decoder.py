@@ -29,6 +29,11 @@ CODES = {
     "quasi-cyclic": (iterlink.qc_ldpc_code(iterlink.nr_base_graph(2, 16)), -7),
     "NR": (iterlink.nr_ldpc_code(512, 256), -1.8),
     "NR transport block": (iterlink.nr_transport_block(512, 240), -1.8),
+    "Wi-Fi": (iterlink.code("wifi:648,1/2"), -1.7),
+    "AR4JA": (iterlink.code("ar4ja:1024,2/3"), 0),
+    "telecommand": (iterlink.code("ccsds-tc:256"), -1.4),
+    "tail-biting": (iterlink.code("tail-biting:133,171,165", bits=256), -3),
+    "polar": (iterlink.code("nr-polar:512,256"), -1.8),
 }
 FRAMES = 70
 BPSK = iterlink.space_time_code(iterlink.constellation.named("bpsk"))

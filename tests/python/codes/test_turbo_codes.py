@@ -154,6 +154,15 @@ def test_ccsds_words_follow_the_standards_diagram(size, inverse_rate):
         assert decodes(code, data, llrs) == expected
 
 
+def test_ccsds_words_equal_the_published_ones():
+    words = np.load(outside_data("ccsds/turbo_words.npz"))
+    assert len(words) == 16
+    for name, word in words.items():
+        size, inverse_rate = int(name[1:5]), int(name[-1])
+        code = iterlink.ccsds_turbo_code(size, inverse_rate)
+        assert np.array_equal(code.encode(np.arange(size) % 2), word)
+
+
 def spread_order(size):
     """As docs/formats.md tells it."""
     random, order, spread = draws(0), list(range(size)), min(32, math.isqrt(size // 2) or 1)
