@@ -15,8 +15,8 @@ parameters:
 -   id: algorithm
     label: Algorithm
     dtype: string
-    default: 'sum_product'
-    options: ['sum_product', 'min_sum']
+    default: 'auto'
+    options: ['auto', 'sum_product', 'min_sum']
 -   id: codewords
     label: Words in a frame
     dtype: int

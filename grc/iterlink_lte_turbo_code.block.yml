@@ -30,9 +30,9 @@ parameters:
 -   id: algorithm
     label: Algorithm
     dtype: string
-    default: 'exact'
-    options: ['exact', 'max_log']
-    option_labels: ['Exact MAP', 'Scaled max-log']
+    default: 'auto'
+    options: ['auto', 'exact', 'max_log']
+    option_labels: ['Max-log, then exact', 'Exact MAP', 'Scaled max-log']
 -   id: codewords
     label: Words in a frame
     dtype: int

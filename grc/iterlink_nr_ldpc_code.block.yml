@@ -32,9 +32,9 @@ parameters:
 -   id: algorithm
     label: Algorithm
     dtype: string
-    default: 'sum_product'
-    options: ['sum_product', 'min_sum']
-    option_labels: ['Sum-product', 'Min-sum']
+    default: 'auto'
+    options: ['auto', 'sum_product', 'min_sum']
+    option_labels: ['Min-sum, then sum-product', 'Sum-product', 'Min-sum']
 -   id: codewords
     label: Words in a frame
     dtype: int

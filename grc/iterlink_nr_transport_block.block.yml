@@ -37,9 +37,9 @@ parameters:
 -   id: algorithm
     label: Algorithm
     dtype: string
-    default: 'sum_product'
-    options: ['sum_product', 'min_sum']
-    option_labels: ['Sum-product', 'Min-sum']
+    default: 'auto'
+    options: ['auto', 'sum_product', 'min_sum']
+    option_labels: ['Min-sum, then sum-product', 'Sum-product', 'Min-sum']
 
 value: |-
     ${ iterlink.nr_transport_block(coded_bits, data_bits, redundancy_versions=versions, bits_per_symbol=bits_per_symbol, layers=layers, iterations=iterations, algorithm=getattr(iterlink.ldpc_algorithm, algorithm)) }

@@ -25,6 +25,29 @@ void accumulate(std::span<const float> llrs,
     });
 }
 
+//! Sent bits that either follow each other in the mother code too, or are moved one by
+//! one.
+struct sent_piece {
+    std::size_t first;
+    std::size_t bits;
+    bool is_run;
+};
+
+std::vector<sent_piece> pieces_of(const std::vector<int>& indices)
+{
+    constexpr std::size_t shortest_run = 16;
+    std::vector<sent_piece> pieces;
+    for (std::size_t first = 0, end = 1; first < indices.size(); first = end++) {
+        while (end < indices.size() && indices[end] == indices[end - 1] + 1)
+            ++end;
+        const bool is_run = end - first >= shortest_run;
+        if (is_run || pieces.empty() || pieces.back().is_run)
+            pieces.push_back({ first, 0, is_run });
+        pieces.back().bits += end - first;
+    }
+    return pieces;
+}
+
 class rate_matched_decoder final : public wrapped_stage
 {
 public:
@@ -34,6 +57,7 @@ public:
                          bool repeats_bits)
         : wrapped_stage(std::move(mother), mother->data_size(), coded_bits),
           d_sent_indices(std::move(sent)),
+          d_pieces(pieces_of(*d_sent_indices)),
           d_received(repeats_bits ? d_sent_indices->size() * lanes() : 0),
           d_soft_buffer(d_inner->coded_size() * lanes())
     {
@@ -50,8 +74,15 @@ private:
             simd::add_llrs(io.coded_prior, {}, d_received);
             accumulate(d_received, sent, lanes(), d_soft_buffer);
         } else if (!io.coded_prior.empty()) {
-            scatter_rows(io.coded_prior.data(), sent, lanes(), d_soft_buffer.data(),
-                         lanes());
+            for (const auto& [first, bits, is_run] : d_pieces) {
+                const float* from = &io.coded_prior[first * lanes()];
+                if (is_run)
+                    std::copy_n(from, bits * lanes(),
+                                &d_soft_buffer[sent[first] * lanes()]);
+                else
+                    scatter_rows(from, std::span(sent).subspan(first, bits), lanes(),
+                                 d_soft_buffer.data(), lanes());
+            }
         }
         d_extrinsic.resize(io.coded_extrinsic.empty() ? 0 : d_soft_buffer.size());
         d_inner->update({ io.data_prior, d_soft_buffer, io.data_extrinsic, d_extrinsic },
@@ -75,6 +106,7 @@ private:
     }
 
     std::shared_ptr<const std::vector<int>> d_sent_indices;
+    std::vector<sent_piece> d_pieces;
     simd::buffer<float> d_received; //!< clipped; empty unless a bit is sent twice
     simd::buffer<float> d_soft_buffer;
     simd::buffer<float> d_extrinsic;

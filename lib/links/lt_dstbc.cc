@@ -58,7 +58,8 @@ std::vector<parameter> inner_parameters()
 {
     return shared_parameters({ "code=rsc:35,23", "labelling=anti-gray", "rx_antennas",
                                "doppler", "passes=9", "code_iterations", "stop_early",
-                               "bcjr", "ldpc", "precision", "list", "receiver" });
+                               "bcjr=exact", "ldpc=sum-product", "precision", "list",
+                               "receiver" });
 }
 
 std::vector<parameter> sweep_parameters()

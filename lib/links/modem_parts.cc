@@ -132,7 +132,8 @@ std::vector<parameter> decoder_parameters()
                             "of the LDPC decoder's messages, in bits or as floats")));
     // A trellis has only the format of its algorithm.
     precision.holds_anyway = [](const parameter_values& chosen) {
-        return chosen.at("precision") == (chosen.at("bcjr") == "exact" ? "float" : "16");
+        return chosen.at("precision") ==
+               (chosen.at("bcjr") == "max-log" ? "16" : "float");
     };
     return {
         as(role::iterations, integer("passes", 1, 1, limits::passes,
@@ -145,17 +146,35 @@ std::vector<parameter> decoder_parameters()
                    "most LDPC, turbo or repeat-accumulate iterations in each of those"))),
         as(role::receiver,
            boolean("stop_early", true, "end a frame when more work would not help")),
-        only_with("code", codes_that(takes_bcjr),
-                  as(role::receiver, choice("bcjr", { "exact", "max-log" },
-                                            "a trellis or turbo decoder's arithmetic"))),
+        only_with(
+            "code", codes_that(takes_bcjr),
+            as(role::receiver, choice("bcjr", { "auto", "exact", "max-log" },
+                                      "a trellis or turbo decoder's arithmetic; auto is "
+                                      "exact, but tries max-log first on a turbo word"))),
         only_with("code", codes_that(takes_ldpc),
-                  as(role::receiver, choice("ldpc", { "sum-product", "min-sum" },
-                                            "the LDPC decoder's check rule"))),
+                  as(role::receiver, choice("ldpc", { "auto", "sum-product", "min-sum" },
+                                            "the LDPC decoder's check rule; auto gives "
+                                            "sum-product what min-sum fails"))),
         precision,
         only_with("code", codes_that(takes_list),
                   as(role::receiver,
                      integer("list", 8, 1, 32, "most paths of the polar decoder"))),
     };
+}
+
+template <class Algorithm>
+Algorithm algorithm_of(const settings& common,
+                       const char* parameter,
+                       const char* fast_name,
+                       Algorithm fast,
+                       Algorithm exact)
+{
+    if (common.text(parameter) == fast_name)
+        return fast;
+    // With feedback a first pass usually fails, so a fast try would be wasted.
+    return common.text(parameter) == "auto" && common.integer("passes") == 1
+               ? Algorithm::automatic
+               : exact;
 }
 
 fading_config channel_of(const settings& common, const space_time_code& signal, int slots)
@@ -278,10 +297,10 @@ code_options code_options_of(const settings& common)
              .puncture = common.text("puncture"),
              .iterations = common.integer("code_iterations"),
              .stop_early = common.boolean("stop_early"),
-             .bcjr = common.text("bcjr") == "exact" ? bcjr_algorithm::exact
-                                                    : bcjr_algorithm::max_log,
-             .ldpc = common.text("ldpc") == "min-sum" ? ldpc_algorithm::min_sum
-                                                      : ldpc_algorithm::sum_product,
+             .bcjr = algorithm_of(common, "bcjr", "max-log", bcjr_algorithm::max_log,
+                                  bcjr_algorithm::exact),
+             .ldpc = algorithm_of(common, "ldpc", "min-sum", ldpc_algorithm::min_sum,
+                                  ldpc_algorithm::sum_product),
              .precision = precision_named(common.text("precision")),
              .list = common.integer("list") };
 }

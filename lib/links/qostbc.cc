@@ -50,7 +50,7 @@ std::vector<parameter> parameters()
     std::vector<parameter> declared = shared_parameters(
         { "code", "puncture", "modulation=16qam", "labelling", "rotation", "detector",
           "rx_antennas", "channel=block", "doppler", "passes=3", "code_iterations",
-          "stop_early", "bcjr", "ldpc", "precision", "list" });
+          "stop_early", "bcjr=exact", "ldpc=sum-product", "precision", "list" });
     declared.push_back(declare::preset({ { "code", "ldpc:1024,506,2,517,6,80" },
                                          { "passes", "12" },
                                          { "code_iterations", "8" } }));

@@ -95,7 +95,7 @@ std::vector<parameter> parameters()
         { own,
           shared_parameters({ "labelling=scheme", "rx_antennas", "channel=clarke",
                               "doppler=0.1", "passes=9", "code_iterations=5",
-                              "stop_early", "ldpc", "precision" }),
+                              "stop_early", "ldpc=sum-product", "precision" }),
           { presets } });
 }
 

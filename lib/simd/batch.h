@@ -31,7 +31,7 @@ void for_each_lane(lane_mask lanes, const Visit& visit)
 //! Bit i is that of lane i mod `lanes`, for a vector that holds several rows.
 inline lane_mask repeated_lanes(lane_mask mask, std::size_t lanes)
 {
-    for (mask &= first_lanes(lanes); lanes < most_lanes; lanes *= 2)
+    for (mask &= first_lanes(lanes); lanes < 64; lanes *= 2)
         mask |= mask << lanes;
     return mask;
 }

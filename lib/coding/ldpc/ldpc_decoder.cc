@@ -2,14 +2,12 @@
 #include "coding/ldpc/ldpc_decoder.h"
 
 #include "coding/ldpc/ldpc_layouts.h"
-#include "coding/llr_scale.h"
-#include "coding/stages/joined_stages.h"
+#include "coding/stages/fast_then_exact.h"
 #include "coding/stages/rows.h"
 
 #include <gnuradio/iterlink/coding/iterative_stage.h>
 
 #include <bit>
-#include <cmath>
 
 namespace gr::iterlink {
 namespace {
@@ -22,33 +20,36 @@ Message saturated(decltype(Message() + Message()) value)
         std::clamp<decltype(value)>(value, range::lowest(), range::max()));
 }
 
+struct word_layout {
+    std::size_t lanes;
+    bool in_blocks;
+};
+
 //! The decoder of one word in each lane.
 template <class Message>
 class ldpc_decoder final : public iterative_stage
 {
 public:
     ldpc_decoder(std::shared_ptr<const ldpc_graph> graph,
-                 std::size_t lanes,
-                 bool in_blocks,
-                 float steps)
-        : iterative_stage({ graph->data_indices.size(), graph->sent_bits(), lanes },
-                          { graph->config.iterations, graph->config.stop_early },
-                          !in_blocks),
+                 word_layout layout,
+                 simd::check_rule rule,
+                 bool keeps_messages)
+        : iterative_stage(
+              { graph->data_indices.size(), graph->sent_bits(), layout.lanes },
+              { graph->config.iterations, graph->config.stop_early },
+              !layout.in_blocks),
           d_graph(std::move(graph)),
-          d_steps(steps),
-          d_moves_rows(!in_blocks && d_graph->data_come_first()),
-          d_kernels(simd::choose_ldpc_kernels<Message>(
-              d_graph->config.algorithm == ldpc_algorithm::min_sum
-                  ? simd::check_rule::min_sum
-                  : simd::check_rule::sum_product)),
-          d_data(data_size() * lanes)
+          d_keeps_messages(keeps_messages),
+          d_moves_rows(!layout.in_blocks && d_graph->data_come_first()),
+          d_kernels(simd::choose_ldpc_kernels<Message>(rule)),
+          d_data(data_size() * lanes())
     {
-        if (in_blocks)
+        if (layout.in_blocks)
             d_layout = std::make_unique<layout_of_blocks<Message>>(
-                *d_graph, d_graph->blocks.value(), d_kernels, lanes);
+                *d_graph, d_graph->blocks.value(), d_kernels, lanes());
         else
             d_layout =
-                std::make_unique<layout_of_layers<Message>>(*d_graph, d_kernels, lanes);
+                std::make_unique<layout_of_layers<Message>>(*d_graph, d_kernels, lanes());
     }
 
 private:
@@ -62,7 +63,7 @@ private:
         auto& [totals, certain] = d_open[batch.slot];
         totals.resize(d_graph->length * lanes());
         certain = 0;
-        const bool keeps_messages = batch.may_resume && d_graph->config.keep_messages;
+        const bool keeps_messages = batch.may_resume && d_keeps_messages;
         d_fresh = keeps_messages ? fresh | ~batch.lanes : all_lanes;
         if (d_fresh == all_lanes) {
             read_priors(batch.io, totals);
@@ -84,17 +85,18 @@ private:
             std::ranges::fill(priors, 0);
         for (const auto& [first, sent, bits] : d_graph->sent_runs)
             if (!io.coded_prior.empty())
-                d_kernels.from_llrs(io.coded_prior.subspan(sent * lanes()), d_steps,
+                d_kernels.from_llrs(io.coded_prior.subspan(sent * lanes()),
                                     priors.subspan(first * lanes(), bits * lanes()));
         if (!io.data_prior.empty())
-            d_kernels.from_llrs(io.data_prior, d_steps, d_data);
+            d_kernels.from_llrs(io.data_prior, d_data);
         for (std::size_t index = 0; index < io.data_prior.size(); ++index) {
             Message& prior = priors[d_graph->data_indices[index / lanes()] * lanes() +
                                     index % lanes()];
             prior = saturated<Message>(prior + d_data[index]);
         }
-        const float known_zero = std::max<float>(-2 * limits::llr * d_steps,
-                                                 -std::numeric_limits<Message>::max());
+        const float known_zero =
+            std::max<float>(-2 * limits::llr * simd::steps_of<Message>,
+                            -std::numeric_limits<Message>::max());
         for (const std::size_t index : d_graph->shortened_indices)
             std::fill_n(&priors[index * lanes()], lanes(),
                         static_cast<Message>(known_zero));
@@ -135,8 +137,9 @@ private:
     {
         // Moving lanes costs nearly as much as an iteration, so the parity bits stay
         // behind.
-        const bool is_data_only =
-            d_moves_rows && !batch.may_resume && batch.io.coded_extrinsic.empty();
+        const bool is_data_only = d_moves_rows &&
+                                  !(batch.may_resume && d_keeps_messages) &&
+                                  batch.io.coded_extrinsic.empty();
         const std::span totals(d_open[batch.slot].totals);
         d_layout->read(ended, is_data_only ? totals.first(d_data.size()) : totals);
         d_open[batch.slot].certain |= config().stop_early ? ended & d_solved : 0;
@@ -151,7 +154,7 @@ private:
         for (const auto& [first, sent, bits] : d_graph->sent_runs)
             if (!io.coded_extrinsic.empty())
                 d_kernels.to_extrinsics(
-                    &totals[first * lanes()], d_steps,
+                    &totals[first * lanes()],
                     io.coded_prior.subspan(io.coded_prior.empty() ? 0 : sent * lanes()),
                     lanes(), certain,
                     io.coded_extrinsic.subspan(sent * lanes(), bits * lanes()));
@@ -170,11 +173,11 @@ private:
                         lanes());
             totals = d_data;
         }
-        d_kernels.to_extrinsics(totals.data(), d_steps, priors, lanes(), certain, llrs);
+        d_kernels.to_extrinsics(totals.data(), priors, lanes(), certain, llrs);
     }
 
     std::shared_ptr<const ldpc_graph> d_graph;
-    float d_steps;     //!< of a Message in one unit of an LLR
+    bool d_keeps_messages;
     bool d_moves_rows; //!< whether the layout can give its first rows, and those are the
                        //!< data
     simd::ldpc_kernels<Message> d_kernels;
@@ -188,45 +191,42 @@ private:
     lane_mask d_solved = 0;
 };
 
-template <class Message>
-std::unique_ptr<siso> make_word_decoder(const std::shared_ptr<const ldpc_graph>& graph,
-                                        std::size_t words,
-                                        float steps)
+word_layout
+layout_for(const ldpc_graph& graph, std::size_t words, message_precision precision)
 {
     // A batch's messages then take 32 MB at most.
     constexpr std::size_t most_edges = 1 << 19;
     // A word alone takes about this many times as long as one of a full batch.
-    const std::size_t batch_gain = graph->blocks ? 2 : 8;
-    const std::size_t width = simd::lanes_of(sizeof(Message));
+    const std::size_t batch_gain = graph.blocks ? 2 : 8;
+    const std::size_t width =
+        simd::lanes_of(precision == message_precision::bits_8    ? sizeof(simd::byte_llr)
+                       : precision == message_precision::bits_16 ? sizeof(simd::fixed_llr)
+                                                                 : sizeof(float));
     std::size_t edges = 0;
-    for (const simd::check_layer& layer : graph->layers)
+    for (const simd::check_layer& layer : graph.layers)
         edges += layer.variables.size();
     if (edges > 0 && edges <= most_edges && words > 1 && words * batch_gain >= width &&
-        graph->crc == crc_type::none)
-        return std::make_unique<ldpc_decoder<Message>>(graph, width, false, steps);
-    if (!graph->blocks)
-        return std::make_unique<ldpc_decoder<Message>>(graph, 1, false, steps);
+        graph.crc == crc_type::none)
+        return { width, false };
+    if (!graph.blocks)
+        return { 1, false };
     // Short words go side by side, until a block row has enough vectors to repay its
     // set-up.
     constexpr std::size_t enough_checks = 512;
-    const std::size_t lanes = std::clamp<std::size_t>(
-        enough_checks / graph->blocks->lifting, 1, std::min(width, words));
-    return std::make_unique<ldpc_decoder<Message>>(graph, std::bit_floor(lanes), true,
-                                                   steps);
+    return { std::bit_floor(std::clamp<std::size_t>(enough_checks / graph.blocks->lifting,
+                                                    1, std::min(width, words))),
+             true };
 }
 
-/*!
- * The steps of a byte_llr in one unit of an LLR. At the code's cliff, the LLRs must leave
- * the totals room to grow. A check with many edges sends the least of many magnitudes,
- * which needs finer steps, and the checks' degree is about 3 / (1 - rate).
- */
-float byte_steps_for(const ldpc_graph& graph)
+template <class... Arguments>
+std::unique_ptr<siso> decoder_with(message_precision precision,
+                                   const Arguments&... arguments)
 {
-    const double rate = std::min(0.95, static_cast<double>(graph.data_indices.size()) /
-                                           static_cast<double>(graph.sent_bits()));
-    const double deviation = llr_deviation(rate + 0.35 * (1 - rate));
-    return static_cast<float>(std::min(15 + 1.5 / (1 - rate), 36.0) /
-                              std::hypot(deviation, deviation * deviation / 2));
+    if (precision == message_precision::bits_8)
+        return std::make_unique<ldpc_decoder<simd::byte_llr>>(arguments...);
+    if (precision == message_precision::bits_16)
+        return std::make_unique<ldpc_decoder<simd::fixed_llr>>(arguments...);
+    return std::make_unique<ldpc_decoder<float>>(arguments...);
 }
 
 } // namespace
@@ -235,23 +235,42 @@ std::unique_ptr<siso> make_ldpc_decoder(const std::shared_ptr<const ldpc_graph>&
                                         std::size_t frames)
 {
     using enum message_precision;
+    using enum simd::check_rule;
     const ldpc_config& config = graph->config;
-    const bool is_min_sum = config.algorithm == ldpc_algorithm::min_sum;
-    const message_precision usual =
-        is_min_sum || !graph->layers.empty() ? bits_16 : floats;
-    const message_precision precision =
-        config.precision == automatic ? usual : config.precision;
-    const auto of_word = [&](std::size_t words) {
-        if (precision == bits_8)
-            return make_word_decoder<simd::byte_llr>(graph, words,
-                                                     byte_steps_for(*graph));
-        if (precision == bits_16)
-            return make_word_decoder<simd::fixed_llr>(
-                graph, words,
-                is_min_sum ? simd::fixed_llr_steps : simd::sum_product_steps);
-        return make_word_decoder<float>(graph, words, 1);
+    const simd::check_rule rule =
+        config.algorithm == ldpc_algorithm::min_sum ? min_sum : sum_product;
+    const auto chosen_or = [&](message_precision usual) {
+        return config.precision == automatic ? usual : config.precision;
     };
-    return make_words_decoder(of_word, config.codewords, frames);
+    const bool only_blocks = graph->layers.empty();
+    const message_precision precision =
+        chosen_or(rule == sum_product && only_blocks ? floats : bits_16);
+    const auto one_rule = [=](std::size_t words) {
+        return decoder_with(precision, graph, layout_for(*graph, words, precision), rule,
+                            graph->config.keep_messages);
+    };
+    if (config.algorithm != ldpc_algorithm::automatic || !config.stop_early)
+        return make_words_decoder(one_rule, config.codewords, frames);
+
+    const auto two_rules = [&](std::size_t words) {
+        const word_layout layout = layout_for(*graph, words, precision);
+        return fast_then_exact({
+            .fast = decoder_with(chosen_or(only_blocks ? bits_8 : bits_16), graph, layout,
+                                 min_sum, false),
+            // A word that stops sooner without its parity has passed its CRC.
+            .succeeded =
+                [most = config.iterations](const decoding_report& report) {
+                    return report.parity_valid == true || report.iterations < most;
+                },
+            .exact_beside =
+                [=] {
+                    return decoder_with(precision, graph, layout, rule,
+                                        graph->config.keep_messages);
+                },
+            .exact = one_rule,
+        });
+    };
+    return make_words_decoder(two_rules, config.codewords, frames);
 }
 
 } // namespace gr::iterlink

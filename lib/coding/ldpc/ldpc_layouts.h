@@ -60,8 +60,9 @@ public:
         if (d_lanes > 1)
             return d_kernels.iterate_rows(d_layers, lanes, d_totals.data(),
                                           d_messages.data());
+        lanes = { all_lanes, lanes.fresh != 0 ? all_lanes : 0 };
         for (std::size_t index = 0; index < d_layers.size(); ++index)
-            d_kernels.update_layer(d_layers[index], lanes.fresh != 0, d_totals.data(),
+            d_kernels.update_layer(d_layers[index], lanes, d_totals.data(),
                                    &d_messages[d_starts[index]]);
     }
 

@@ -116,7 +116,7 @@ make_bcjr(const trellis& graph, const bcjr_config& config, std::size_t frames)
 {
     // A batch of longer frames would outgrow the cache.
     constexpr std::size_t most_batch_steps = 4096;
-    const bool exact = config.algorithm == bcjr_algorithm::exact;
+    const bool exact = config.algorithm != bcjr_algorithm::max_log;
     const simd::bcjr_task task = task_of(graph, config);
     const std::size_t lanes =
         simd::lanes_of(exact ? sizeof(float) : sizeof(simd::fixed_llr));
@@ -134,7 +134,7 @@ make_bcjr(const trellis& graph, const bcjr_config& config, std::size_t frames)
 
 std::unique_ptr<siso> make_symbol_bcjr(const trellis& graph, const bcjr_config& config)
 {
-    if (config.algorithm != bcjr_algorithm::exact)
+    if (config.algorithm == bcjr_algorithm::max_log)
         refuse("the BCJR decoder of symbols has no algorithm but exact");
     in_range("the output words of a trellis", 1U << graph.coded_bits(), 2,
              simd::max_group_values);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "coding/stages/joined_stages.h"
+#include "coding/stages/fast_then_exact.h"
 #include "coding/turbo/turbo_iterations.h"
 #include "simd/llrs.h"
 
@@ -160,12 +160,26 @@ std::unique_ptr<siso>
 make_turbo_decoder(const std::shared_ptr<const parallel_concatenation>& parts,
                    std::size_t frames)
 {
-    const auto of_word = [&](std::size_t words) {
-        return parts->config.algorithm == bcjr_algorithm::max_log
-                   ? turbo_decoder_of<simd::fixed_llr>(parts, words)
-                   : turbo_decoder_of<float>(parts, words);
+    const turbo_config& config = parts->config;
+    const stage_maker fast = std::bind_front(turbo_decoder_of<simd::fixed_llr>, parts);
+    const stage_maker exact = std::bind_front(turbo_decoder_of<float>, parts);
+    const auto both = [&](std::size_t words) {
+        std::unique_ptr<siso> first = fast(words);
+        const auto beside = [=, lanes = first->lanes()]() -> std::unique_ptr<siso> {
+            if (lanes > simd::lanes_of(sizeof(float)))
+                return side_by_side(exact, lanes);
+            return std::make_unique<parallel_decoder<float>>(parts, lanes);
+        };
+        const auto has_converged =
+            [most = config.iterations](const decoding_report& report) {
+                return report.iterations < most;
+            };
+        return fast_then_exact({ std::move(first), has_converged, beside, exact });
     };
-    return make_words_decoder(of_word, parts->config.codewords, frames);
+    if (config.algorithm == bcjr_algorithm::automatic && config.stop_early)
+        return make_words_decoder(both, config.codewords, frames);
+    return make_words_decoder(config.algorithm == bcjr_algorithm::max_log ? fast : exact,
+                              config.codewords, frames);
 }
 
 } // namespace gr::iterlink

@@ -13,8 +13,8 @@ struct code_options {
     std::string puncture = "none"; //!< the rate to puncture to, such as "3/4"
     int iterations = 1;            //!< the most in one update of an iterative decoder
     bool stop_early = true;
-    bcjr_algorithm bcjr = bcjr_algorithm::exact;
-    ldpc_algorithm ldpc = ldpc_algorithm::sum_product;
+    bcjr_algorithm bcjr = bcjr_algorithm::automatic;
+    ldpc_algorithm ldpc = ldpc_algorithm::automatic;
     message_precision precision = message_precision::automatic;
     int list = 8;            //!< the most paths of a list decoder
     int bits_per_symbol = 1; //!< of an NR code's own bit interleaver

@@ -10,7 +10,8 @@ namespace gr::iterlink {
 
 std::optional<simd::rsc_polynomials> rsc_stream::polynomials_of(const trellis_code& code)
 {
-    if (code.config().algorithm != bcjr_algorithm::exact || code.config().last_state != 0)
+    if (code.config().algorithm == bcjr_algorithm::max_log ||
+        code.config().last_state != 0)
         return std::nullopt;
     for (const simd::rsc_polynomials& known : simd::compiled_rsc_codes)
         if (code.graph() ==

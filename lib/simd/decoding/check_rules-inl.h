@@ -125,9 +125,9 @@ struct box_plus {
 
     static HWY_INLINE fixed_llrs of_llr(float llr, int bits = finer_bits)
     {
-        return hn::Set(fixed_tag(),
-                       static_cast<fixed_llr>(llr * sum_product_steps *
-                                              static_cast<float>(1 << bits)));
+        return hn::Set(
+            fixed_tag(),
+            static_cast<fixed_llr>(llr * ldpc_llr_steps * static_cast<float>(1 << bits)));
     }
 
     static HWY_INLINE fixed_llrs magnitude(fixed_llrs llr)
@@ -211,31 +211,73 @@ update_by_box_plus(std::size_t weight, const Read& incoming, const Write& write)
     each_check([&](auto check) HWY_ATTR { send(0, check, running[check]); });
 }
 
-//! Multiplies magnitudes by min_sum_scale, and rounds.
-template <class Vector>
-HWY_INLINE Vector normalised(Vector magnitudes)
+/*!
+ * Piecewise linear corrections to the least of two magnitudes, in any format. The exact
+ * rule is min(a, b) - f(|a - b|) + f(a + b), with f(x) = ln(1 + e^-x).
+ */
+template <class Tag>
+class corrected_minimum
 {
-    using Message = hn::TFromV<Vector>;
-    if constexpr (std::is_same_v<Message, float>) {
-        return hn::Mul(magnitudes, splat(min_sum_scale));
-    } else if constexpr (std::is_same_v<Message, fixed_llr>) {
-        return scaled(magnitudes, min_sum_scale);
-    } else {
-#if HWY_TARGET == HWY_SCALAR
-        const float product = min_sum_scale * static_cast<float>(hn::GetLane(magnitudes));
-        return hn::Set(row_tag<byte_llr>(), static_cast<byte_llr>(std::lround(product)));
-#else
-        // Vectors multiply only pairs of bytes.
-        const hn::Repartition<std::int16_t, row_tag<byte_llr>> pairs;
-        const auto factor =
-            hn::Set(pairs, static_cast<std::int16_t>(min_sum_scale * 0x1p15F));
-        const auto both = hn::BitCast(pairs, magnitudes);
-        const auto low = hn::MulFixedPoint15(hn::And(both, hn::Set(pairs, 0xff)), factor);
-        const auto high = hn::MulFixedPoint15(hn::ShiftRight<8>(both), factor);
-        return hn::BitCast(row_tag<byte_llr>(), hn::Or(low, hn::ShiftLeft<8>(high)));
-#endif
+    using Message = hn::TFromD<Tag>;
+    static constexpr bool is_float = std::is_same_v<Message, float>;
+
+public:
+    //! Without a sign, even the most negative integer has a magnitude.
+    using tag = std::conditional_t<is_float, Tag, hn::RebindToUnsigned<Tag>>;
+    using magnitudes = hn::Vec<tag>;
+
+    //! A byte's limit leaves a total room for more than one message.
+    static HWY_INLINE magnitudes clipped(magnitudes value)
+    {
+        return hn::Min(value, of_llr(sizeof(Message) == 1 ? 9.5F : limits::llr));
     }
-}
+
+    //! With f(x) as 0.75 - x / 2, and without the last term, which is small for large
+    //! LLRs.
+    static HWY_INLINE magnitudes roughly(magnitudes a, magnitudes b)
+    {
+        return hn::Min(hn::Min(a, b), excess(mean(a, b), of_llr(0.75F)));
+    }
+
+    //! With f(x) as (1.7 - x) / 4. That is too little, to make up for an edge's own
+    //! share.
+    static HWY_INLINE magnitudes gently(magnitudes a, magnitudes b)
+    {
+        const magnitudes least = hn::Min(a, b);
+        const magnitudes apart = hn::Sub(hn::Max(a, b), least);
+        const magnitudes loss =
+            hn::Min(excess(of_llr(1.7F), apart), hn::Add(least, least));
+        return excess(least, quarter(loss));
+    }
+
+private:
+    static HWY_INLINE magnitudes of_llr(float llr)
+    {
+        return hn::Set(tag(), static_cast<hn::TFromD<tag>>(llr * steps_of<Message> +
+                                                           (is_float ? 0 : 0.5F)));
+    }
+
+    static HWY_INLINE magnitudes excess(magnitudes a, magnitudes b)
+    {
+        if constexpr (is_float)
+            return hn::ZeroIfNegative(hn::Sub(a, b));
+        else
+            return hn::SaturatedSub(a, b);
+    }
+
+    static HWY_INLINE magnitudes mean(magnitudes a, magnitudes b)
+    {
+        if constexpr (is_float)
+            return hn::Mul(hn::Add(a, b), hn::Set(tag(), 0.5F));
+        else
+            return hn::AverageRound(a, b);
+    }
+
+    static HWY_INLINE magnitudes quarter(magnitudes value)
+    {
+        return mean(mean(value, hn::Zero(tag())), hn::Zero(tag()));
+    }
+};
 
 //! The check degrees of codes near rate 1/2 are unrolled.
 template <class Update>
@@ -254,35 +296,43 @@ constexpr std::size_t most_edges = limits::check_weight;
 template <std::size_t Weight>
 constexpr std::size_t most_edges<constant<Weight>> = Weight;
 
-//! The normalised min-sum rule, on one check.
-template <class Message, class Weight, class Read, class Write>
-HWY_INLINE void update_by_min_sum(Weight edges, const Read& incoming, const Write& write)
+/*!
+ * The corrected min-sum rule, on one check. The weakest edge is sent the combination of
+ * all others. Those are sent the combination of all edges, to which their own adds
+ * little.
+ */
+template <class Tag, class Weight, class Read, class Write>
+HWY_INLINE void
+update_by_min_sum(Tag tag, Weight edges, const Read& incoming, const Write& write)
 {
-    const row_tag<Message> tag;
-    constexpr bool is_float = std::is_same_v<Message, float>;
-    constexpr float largest = sizeof(Message) == 1 ? INT8_MAX
-                                                   : limits::llr / min_sum_scale *
-                                                         (is_float ? 1 : fixed_llr_steps);
-    std::array<hn::Vec<row_tag<Message>>, most_edges<Weight>> in;
-    auto least = hn::Set(tag, static_cast<Message>(largest));
-    auto second = least;
+    using combine = corrected_minimum<Tag>;
+    const typename combine::tag sizes;
+    const auto size_of = [&](auto llr)
+                             HWY_ATTR { return hn::BitCast(sizes, hn::Abs(llr)); };
+    std::array<hn::Vec<Tag>, most_edges<Weight>> in;
+    auto least = hn::Set(sizes, std::numeric_limits<hn::TFromD<Tag>>::max());
+    auto rest = least;
     auto signs = edges % 2 == 0 ? hn::Zero(tag) : hn::SignBit(tag);
     each(edges, [&](auto edge) HWY_ATTR {
         in[edge] = incoming(0, edge);
-        second = hn::Min(second, hn::Max(least, hn::Abs(in[edge])));
-        least = hn::Min(least, hn::Abs(in[edge]));
+        const auto larger = hn::Max(least, size_of(in[edge]));
+        rest = edge < 2 ? larger : combine::roughly(rest, larger);
+        least = hn::Min(least, size_of(in[edge]));
         signs = hn::Xor(signs, in[edge]);
     });
     const auto with_sign_of = [](auto sign, auto llr) HWY_ATTR {
-        if constexpr (is_float)
+        if constexpr (std::is_same_v<hn::TFromD<Tag>, float>)
             return hn::Xor(llr, hn::And(sign, splat(-0.0F)));
         else
             return hn::IfNegativeThenElse(sign, hn::Neg(llr), llr);
     };
-    const auto to_weakest = with_sign_of(signs, normalised(second));
-    const auto to_others = with_sign_of(signs, normalised(least));
+    const auto message = [&](auto size) HWY_ATTR {
+        return with_sign_of(signs, hn::BitCast(tag, combine::clipped(size)));
+    };
+    const auto to_weakest = message(rest);
+    const auto to_others = message(combine::gently(rest, least));
     each(edges, [&](auto edge) HWY_ATTR {
-        const auto is_weakest = hn::Eq(hn::Abs(in[edge]), least);
+        const auto is_weakest = hn::RebindMask(tag, hn::Eq(size_of(in[edge]), least));
         write(0, edge, in[edge],
               with_sign_of(in[edge], hn::IfThenElse(is_weakest, to_weakest, to_others)));
     });
@@ -293,15 +343,15 @@ HWY_INLINE void update_by_min_sum(Weight edges, const Read& incoming, const Writ
  * layout decodes through this, and so they all give the same bits. It reads a variable's
  * total with load(vector, edge), and writes it with store(vector, edge, total).
  */
-template <check_rule Rule, class Message, class Load, class Store>
-HWY_INLINE void update_checks(std::size_t vectors,
+template <check_rule Rule, class Tag, class Message, class Load, class Store>
+HWY_INLINE void update_checks(Tag tag,
+                              std::size_t vectors,
                               std::size_t weight,
                               Message* messages,
                               iterated_lanes lanes,
                               const Load& load,
                               const Store& store)
 {
-    const row_tag<Message> tag;
     constexpr std::size_t width = hn::MaxLanes(tag);
     const auto active = mask_of(tag, lanes.active);
     const auto fresh = mask_of(tag, lanes.fresh);
@@ -312,12 +362,12 @@ HWY_INLINE void update_checks(std::size_t vectors,
                 fresh, hn::Load(tag, messages + (check * edges + edge) * width));
         };
         const auto incoming = [&](std::size_t check, std::size_t edge) HWY_ATTR {
-            if constexpr (std::is_same_v<Message, float>)
-                return hn::Sub(load(first + check, edge), earlier(check, edge));
+            const auto others = minus(load(first + check, edge), earlier(check, edge));
+            if constexpr (std::is_same_v<Message, float> || Rule == check_rule::min_sum)
+                return others;
             else // The most negative integer has no magnitude.
-                return hn::Max(
-                    hn::SaturatedSub(load(first + check, edge), earlier(check, edge)),
-                    hn::Set(tag, -std::numeric_limits<Message>::max()));
+                return hn::Max(others,
+                               hn::Set(tag, -std::numeric_limits<Message>::max()));
         };
         const auto write = [&](std::size_t check, std::size_t edge, auto others,
                                auto message) HWY_ATTR {
@@ -331,7 +381,7 @@ HWY_INLINE void update_checks(std::size_t vectors,
         for (; first + count <= vectors;
              first += count, messages += count * edges * width) {
             if constexpr (Rule == check_rule::min_sum)
-                update_by_min_sum<Message>(edges, incoming, write);
+                update_by_min_sum(tag, edges, incoming, write);
             else if constexpr (std::is_same_v<Message, float>)
                 update_by_odds<count>(edges, incoming, write);
             else

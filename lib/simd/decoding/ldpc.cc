@@ -16,13 +16,19 @@ HWY_BEFORE_NAMESPACE();
 namespace gr::iterlink::simd::HWY_NAMESPACE {
 
 template <class Message>
+HWY_FLATTEN void from_llrs(std::span<const float> llrs, std::span<Message> totals)
+{
+    llrs_to_messages(llrs, steps_of<Message>, totals);
+}
+
+template <class Message>
 HWY_FLATTEN void to_extrinsics(const Message* totals,
-                               float steps,
                                std::span<const float> priors,
                                std::size_t lanes,
                                lane_mask certain,
                                std::span<float> extrinsics)
 {
+    constexpr float steps = steps_of<Message>;
     const float limit =
         std::min(limits::llr, std::numeric_limits<Message>::max() / steps);
     certain = repeated_lanes(certain, lanes);
@@ -75,7 +81,7 @@ HWY_FLATTEN void iterate_rows(check_layers layers,
             return totals + variables[check * weight + edge] * width;
         };
         update_checks<Rule>(
-            layer.checks(), layer.weight, messages, lanes,
+            tag, layer.checks(), layer.weight, messages, lanes,
             [=](std::size_t check, std::size_t edge)
                 HWY_ATTR { return hn::Load(tag, row(check, edge)); },
             [=](std::size_t check, std::size_t edge, auto total)
@@ -109,8 +115,10 @@ HWY_FLATTEN lane_mask satisfied_rows(check_layers layers,
 }
 
 template <check_rule Rule, class Message>
-HWY_FLATTEN void
-update_layer(const check_layer& layer, bool is_fresh, Message* totals, Message* messages)
+HWY_FLATTEN void update_layer(const check_layer& layer,
+                              iterated_lanes lanes,
+                              Message* totals,
+                              Message* messages)
 {
     [[maybe_unused]] const flush_denormals flushing;
     const row_tag<Message> tag;
@@ -132,8 +140,7 @@ update_layer(const check_layer& layer, bool is_fresh, Message* totals, Message* 
         hn::Store(hn::Zero(tag), tag, &staged[edge][(vectors - 1) * width]);
     each_edge([](Message total, Message& copy) { copy = total; });
     update_checks<Rule>(
-        vectors, layer.weight, messages,
-        { ~lane_mask{ 0 }, is_fresh ? ~lane_mask{ 0 } : 0 },
+        tag, vectors, layer.weight, messages, lanes,
         [&](std::size_t vector, std::size_t edge)
             HWY_ATTR { return hn::Load(tag, &staged[edge][vector * width]); },
         [&](std::size_t vector, std::size_t edge, auto total)
@@ -148,7 +155,7 @@ HWY_FLATTEN void update_block_row(const qc_layer& layer,
                                   Message* messages)
 {
     [[maybe_unused]] const flush_denormals flushing;
-    const row_tag<Message> tag;
+    const hn::ScalableTag<Message> tag;
     constexpr std::size_t width = hn::MaxLanes(tag);
     const std::size_t lifting = totals.lifting;
     // The last vector runs past the first copy of a column. It goes first, so that the
@@ -165,11 +172,11 @@ HWY_FLATTEN void update_block_row(const qc_layer& layer,
         to[edge] = totals.spares[edge] + last;
     }
     const auto store = [lifting](auto total, Message* values) HWY_ATTR {
-        hn::Store(total, row_tag<Message>(), values);
-        hn::StoreU(total, row_tag<Message>(), values + lifting);
+        hn::Store(total, hn::ScalableTag<Message>(), values);
+        hn::StoreU(total, hn::ScalableTag<Message>(), values + lifting);
     };
     update_checks<Rule>(
-        totals.padded_lifting / width, layer.edges.size(),
+        tag, totals.padded_lifting / width, layer.edges.size(),
         messages + layer.first_edge * totals.padded_lifting, lanes,
         [&](std::size_t vector, std::size_t edge)
             HWY_ATTR { return hn::LoadU(tag, from[edge] - vector * width); },
@@ -198,7 +205,7 @@ template <class Message>
 HWY_FLATTEN lane_mask failed_block_row(const qc_layer& layer,
                                        const qc_columns<Message>& totals)
 {
-    const row_tag<Message> tag;
+    const hn::ScalableTag<Message> tag;
     const auto undecided = hn::Set(tag, static_cast<Message>(undecided_llr));
     std::array<const Message*, limits::check_weight> from;
     for (std::size_t edge = 0; edge < layer.edges.size(); ++edge)
@@ -221,12 +228,14 @@ HWY_FLATTEN lane_mask failed_block_row(const qc_layer& layer,
 }
 
 template <check_rule Rule, class Message>
-constexpr ldpc_kernels<Message> kernels{
-    llrs_to_messages<Message>,       to_extrinsics<Message>,
-    replace_priors<Message>,         iterate_rows<Rule, Message>,
-    satisfied_rows<Message>,         update_layer<Rule, Message>,
-    update_block_row<Rule, Message>, failed_block_row<Message>
-};
+constexpr ldpc_kernels<Message> kernels{ from_llrs<Message>,
+                                         to_extrinsics<Message>,
+                                         replace_priors<Message>,
+                                         iterate_rows<Rule, Message>,
+                                         satisfied_rows<Message>,
+                                         update_layer<Rule, Message>,
+                                         update_block_row<Rule, Message>,
+                                         failed_block_row<Message> };
 
 auto ldpc_kernels_of(check_rule rule)
 {

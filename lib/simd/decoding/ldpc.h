@@ -15,15 +15,20 @@ namespace gr::iterlink::simd {
 //! An LLR up to this size counts as 0, since rounding leaves about this much where
 //! nothing is known.
 inline constexpr float undecided_llr = 1e-5F;
-//! The smallest magnitude alone overestimates a check's reliability, so normalised
-//! min-sum scales it down.
-inline constexpr float min_sum_scale = 0.8F;
 /*!
- * The steps of a fixed_llr in one unit of an LLR, for the sum-product rule. Its weak
- * messages matter, and the usual 16 would cost 0.02 dB. With this number, the rule's
- * approximation needs no coefficient.
+ * The steps of a fixed_llr in one unit of an LLR. Weak messages matter, and the usual 16
+ * would cost 0.02 dB. With this number, the sum-product rule's approximation needs no
+ * coefficient.
  */
-inline constexpr float sum_product_steps = 58;
+inline constexpr float ldpc_llr_steps = 58;
+//! Those of a byte_llr. Low rates would gain from more, and high rates from a wider
+//! range.
+inline constexpr float byte_llr_steps = 20.0F / 3;
+
+template <class Message>
+inline constexpr float steps_of = sizeof(Message) == 1   ? byte_llr_steps
+                                  : sizeof(Message) == 2 ? ldpc_llr_steps
+                                                         : 1;
 
 enum class check_rule { sum_product, min_sum };
 
@@ -47,14 +52,11 @@ struct iterated_lanes {
 //! The kernels of one rule and one format of messages. They all compute the same values.
 template <class Message>
 struct ldpc_kernels {
-    //! It clips the LLRs, and gives an integer so many `steps` in one unit.
-    void (*from_llrs)(std::span<const float> llrs,
-                      float steps,
-                      std::span<Message> totals);
+    //! It clips the LLRs.
+    void (*from_llrs)(std::span<const float> llrs, std::span<Message> totals);
     //! The totals less the a priori LLRs, which may be empty. In the `certain` lanes, a
     //! total other than 0 gives the largest magnitude instead.
     void (*to_extrinsics)(const Message* totals,
-                          float steps,
                           std::span<const float> priors,
                           std::size_t lanes,
                           lane_mask certain,
@@ -75,9 +77,9 @@ struct ldpc_kernels {
     lane_mask (*satisfied_rows)(check_layers, const Message* totals, lane_mask pending);
 
     //! One layer of one word, with its checks in the lanes. The messages are padded to
-    //! whole vectors.
+    //! whole vectors, and the masks have a bit for each vector lane.
     void (*update_layer)(const check_layer&,
-                         bool is_fresh,
+                         iterated_lanes,
                          Message* totals,
                          Message* messages);
 

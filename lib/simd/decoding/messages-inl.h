@@ -60,7 +60,7 @@ HWY_INLINE Vector minus(Vector a, Vector b)
 template <class Tag>
 HWY_INLINE hn::Mask<Tag> mask_of(Tag tag, std::uint64_t bits)
 {
-    bits &= (std::uint64_t{ 1 } << hn::Lanes(tag)) - 1;
+    bits &= ~std::uint64_t{ 0 } >> (64 - hn::Lanes(tag));
     return hn::LoadMaskBits(tag, std::bit_cast<std::array<std::uint8_t, 8>>(bits).data());
 }
 

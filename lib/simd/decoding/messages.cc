@@ -47,7 +47,7 @@ HWY_FLATTEN void ratios_out(std::span<const float> ratios, std::span<float> llrs
 std::size_t lanes_here(std::size_t value_bytes)
 {
     if (value_bytes == sizeof(byte_llr))
-        return hn::MaxLanes(row_tag<byte_llr>());
+        return hn::MaxLanes(hn::ScalableTag<byte_llr>());
     return value_bytes == sizeof(float) ? float_lanes : hn::MaxLanes(fixed_tag());
 }
 
@@ -64,6 +64,11 @@ HWY_EXPORT(ratios_out);
 HWY_EXPORT(lanes_here);
 
 std::size_t lanes_of(std::size_t value_bytes)
+{
+    return std::min<std::size_t>(32, values_in_vector(value_bytes));
+}
+
+std::size_t values_in_vector(std::size_t value_bytes)
 {
     return ITERLINK_DISPATCH(lanes_here)(value_bytes);
 }

@@ -21,7 +21,9 @@ using byte_llr = std::int8_t;
  */
 inline constexpr float largest_ratio_llr = 18;
 
-//! How many values of this size a vector holds, up to 32. A target without vectors has 1.
+//! How many values of this size a vector holds. A target without vectors has 1.
+std::size_t values_in_vector(std::size_t value_bytes);
+//! The frames of a full batch: as many, but at most 32.
 std::size_t lanes_of(std::size_t value_bytes);
 
 // Each takes spans of one size. LLRs are clipped on the way in, and NaN counts as 0.

@@ -42,8 +42,8 @@ struct qc_columns {
 
     qc_columns(std::size_t count, std::size_t lifting, std::size_t largest_degree)
         : lifting(lifting),
-          padded_lifting(((lifting - 1) / lanes_of(sizeof(Message)) + 1) *
-                         lanes_of(sizeof(Message))),
+          padded_lifting(((lifting - 1) / values_in_vector(sizeof(Message)) + 1) *
+                         values_in_vector(sizeof(Message))),
           d_storage((count + largest_degree) * 2 * padded_lifting)
     {
         for (std::size_t index = 0; index < count + largest_degree; ++index) {

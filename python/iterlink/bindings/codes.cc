@@ -76,7 +76,8 @@ void bind_ldpc(py::module_& module)
 
     py::enum_<ldpc_algorithm>(module, "ldpc_algorithm")
         .value("sum_product", ldpc_algorithm::sum_product)
-        .value("min_sum", ldpc_algorithm::min_sum);
+        .value("min_sum", ldpc_algorithm::min_sum)
+        .value("auto", ldpc_algorithm::automatic);
     code_class<ldpc_code>(module, "ldpc_code")
         .def(py::init([](const py::object& matrix, int iterations,
                          ldpc_algorithm algorithm, bool stop_early, bool keep_messages,
@@ -87,7 +88,7 @@ void bind_ldpc(py::module_& module)
                                   { iterations, algorithm, stop_early, keep_messages,
                                     codewords, data_bits, precision_from(precision) });
              }),
-             "matrix"_a, "iterations"_a = 20, "algorithm"_a = ldpc_algorithm::sum_product,
+             "matrix"_a, "iterations"_a = 20, "algorithm"_a = ldpc_algorithm::automatic,
              "stop_early"_a = true, "keep_messages"_a = true, "codewords"_a = 1,
              "data_bits"_a = 0, "precision"_a = "auto")
         .def_property_readonly("data_places", &ldpc_code::data_places);

@@ -55,7 +55,8 @@ void bind_codes(py::module_& module)
 
     py::enum_<bcjr_algorithm>(module, "bcjr_algorithm")
         .value("exact", bcjr_algorithm::exact)
-        .value("max_log", bcjr_algorithm::max_log);
+        .value("max_log", bcjr_algorithm::max_log)
+        .value("auto", bcjr_algorithm::automatic);
 
     py::class_<channel_code, std::shared_ptr<channel_code>>(module, "channel_code")
         .def("__repr__", describe("{0.data_bits} bits in {0.coded_bits}"))

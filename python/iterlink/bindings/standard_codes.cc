@@ -127,7 +127,7 @@ void bind_quasi_cyclic_codes(py::module_& module)
                                                keep_messages, codewords, data_bits,
                                                precision_from(precision) }));
         },
-        "matrix"_a, "iterations"_a = 20, "algorithm"_a = ldpc_algorithm::sum_product,
+        "matrix"_a, "iterations"_a = 20, "algorithm"_a = ldpc_algorithm::automatic,
         "stop_early"_a = true, "keep_messages"_a = true, "codewords"_a = 1,
         "data_bits"_a = 0, "precision"_a = "auto");
 }
@@ -148,7 +148,7 @@ void bind_nr_codes(py::module_& module)
         },
         "coded_bits"_a, "data_bits"_a, py::kw_only(), "redundancy_versions"_a = 0,
         "bits_per_symbol"_a = 1, "base_graph"_a = py::none(), "iterations"_a = 20,
-        "algorithm"_a = ldpc_algorithm::sum_product, "stop_early"_a = true,
+        "algorithm"_a = ldpc_algorithm::automatic, "stop_early"_a = true,
         "codewords"_a = 1, "precision"_a = "auto");
     module.def(
         "nr_transport_block",
@@ -164,7 +164,7 @@ void bind_nr_codes(py::module_& module)
         },
         "coded_bits"_a, "data_bits"_a, py::kw_only(), "redundancy_versions"_a = 0,
         "bits_per_symbol"_a = 1, "layers"_a = 1, "base_graph"_a = py::none(),
-        "iterations"_a = 20, "algorithm"_a = ldpc_algorithm::sum_product,
+        "iterations"_a = 20, "algorithm"_a = ldpc_algorithm::automatic,
         "stop_early"_a = true, "precision"_a = "auto");
     module.def("nr_base_graph", &nr_base_graph, "base_graph"_a, "lifting"_a);
     module.def("nr_base_graph_for", &nr_base_graph_for, "data_bits"_a, "rate"_a);

@@ -11,13 +11,17 @@ namespace gr::iterlink {
 //! How a check node computes its messages.
 enum class ldpc_algorithm {
     sum_product, //!< belief propagation
-    min_sum      //!< normalised min-sum, with the factor 0.8
+    min_sum,     //!< corrected min-sum, within 0.15 dB of that
+    //! Min-sum, and then sum-product for a word that it has not decoded. Without
+    //! ldpc_config::stop_early it is sum-product alone.
+    automatic
 };
 
 //! The number format of a decoder's messages.
 enum class message_precision {
     //! 16 bits. Sum-product has floats on a quasi-cyclic matrix with a lifting size from
     //! 64, or with a column that only one block row checks, as all those of NR have.
+    //! There, the min-sum of ldpc_algorithm::automatic has 8 bits.
     automatic,
     bits_8,  //!< for min-sum only. Sums saturate, which can raise an error floor.
     bits_16, //!< within 0.03 dB of floats
@@ -30,7 +34,7 @@ ITERLINK_API message_precision precision_named(std::string_view name);
 //! An LDPC code's frame, and how it is decoded.
 struct ldpc_config {
     int iterations = 20; //!< the most in one siso::update(), 1 to limits::passes
-    ldpc_algorithm algorithm = ldpc_algorithm::sum_product;
+    ldpc_algorithm algorithm = ldpc_algorithm::automatic;
     //! Ends an update once every parity check holds, and gives such a codeword extrinsic
     //! LLRs of the largest magnitude.
     bool stop_early = true;

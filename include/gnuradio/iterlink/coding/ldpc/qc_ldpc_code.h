@@ -54,7 +54,7 @@ private:
 /*!
  * The systematic code of a quasi-cyclic matrix, whose word leaves the punctured columns
  * out. The decoder is layered, with the checks of a block row in the vector lanes, so one
- * word decodes at full speed. Its min-sum works in sixteenths of an LLR.
+ * word decodes at full speed.
  *
  * A block row is skipped while nothing has been received of a column that only it checks,
  * since it could tell the other bits nothing. That column's extrinsic LLRs are then 0.

@@ -18,8 +18,11 @@ namespace gr::iterlink {
 
 //! The arithmetic of the BCJR decoder.
 enum class bcjr_algorithm {
-    exact,  //!< MAP: sums the probabilities of all paths
-    max_log //!< max-log-MAP: keeps the best path only, in sixteenths of an LLR
+    exact,   //!< MAP: sums the probabilities of all paths
+    max_log, //!< max-log-MAP: keeps the best path only, in sixteenths of an LLR
+    //! A turbo decoder that may stop early tries max_log, and then gives a word that has
+    //! not converged to the exact one. Any other decoder is exact.
+    automatic
 };
 
 //! A frame has (steps + tail_steps) x the trellis's coded_bits() coded bits, and that may

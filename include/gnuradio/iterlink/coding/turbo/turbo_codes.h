@@ -18,7 +18,7 @@ struct turbo_config {
     //! an update resumes from the one before, until reset().
     int iterations = 20;
     //! max_log scales the extrinsic LLRs by 0.75.
-    bcjr_algorithm algorithm = bcjr_algorithm::exact;
+    bcjr_algorithm algorithm = bcjr_algorithm::automatic;
     //! Ends a word when its CRC holds. One without a CRC ends when both decoders agree on
     //! every bit, with an a posteriori |LLR| above 10.
     bool stop_early = true;
