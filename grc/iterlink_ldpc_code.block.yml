@@ -17,6 +17,7 @@ parameters:
     dtype: string
     default: 'auto'
     options: ['auto', 'sum_product', 'min_sum']
+    option_labels: ['Min-sum, then sum-product', 'Sum-product', 'Min-sum']
 -   id: codewords
     label: Words in a frame
     dtype: int

@@ -22,6 +22,23 @@ void with_lanes(std::size_t lanes, const Use& use)
     use(std::integral_constant<std::size_t, Lanes>());
 }
 
+/*!
+ * Calls move(i, indices[i], the lanes as a constant) for each index. `move` must hold its
+ * pointers by value, or each store would make the compiler load them again.
+ */
+template <class Indices, class Move>
+void each_row(const Indices& indices, std::size_t lanes, const Move& move)
+{
+    with_lanes(lanes, [&](auto length) {
+        const Move own = move;
+        auto index = indices.begin();
+        const std::size_t rows = indices.size();
+#pragma GCC unroll 8
+        for (std::size_t row = 0; row < rows; ++row, ++index)
+            own(row, static_cast<std::size_t>(*index), length);
+    });
+}
+
 //! Row i of `from` goes to the values from `to[indices[i] * stride]` on.
 template <class Value, class Indices>
 void scatter_rows(const Value* from,
@@ -30,11 +47,8 @@ void scatter_rows(const Value* from,
                   Value* to,
                   std::size_t stride)
 {
-    with_lanes(lanes, [&](auto length) {
-        for (const std::size_t index : indices) {
-            std::memcpy(to + index * stride, from, length * sizeof(Value));
-            from += length;
-        }
+    each_row(indices, lanes, [=](std::size_t row, std::size_t index, auto length) {
+        std::memcpy(to + index * stride, from + row * length, length * sizeof(Value));
     });
 }
 
@@ -46,11 +60,8 @@ void gather_rows(const Value* from,
                  Value* to,
                  std::size_t stride)
 {
-    with_lanes(lanes, [&](auto length) {
-        for (const std::size_t index : indices) {
-            std::memcpy(to, from + index * stride, length * sizeof(Value));
-            to += length;
-        }
+    each_row(indices, lanes, [=](std::size_t row, std::size_t index, auto length) {
+        std::memcpy(to + row * length, from + index * stride, length * sizeof(Value));
     });
 }
 

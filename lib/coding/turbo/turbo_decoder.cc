@@ -64,12 +64,15 @@ private:
     lane_mask settled() override
     {
         if (d_parts->crc == crc_type::none)
-            return base::converged(now().active);
+            return base::converged(now().active, simd::convergence::sure);
+        const lane_mask tried = base::converged(now().active, simd::convergence::likely);
+        if (tried == 0)
+            return 0;
         d_llrs.resize(data_size() * lanes());
         add_both_decoders(d_io.coded_prior, d_llrs);
         if (!d_io.data_prior.empty())
             simd::add_llrs(d_llrs, d_io.data_prior, d_llrs);
-        return lanes_with_valid_crc(d_parts->crc, d_llrs, lanes(), now().active);
+        return lanes_with_valid_crc(d_parts->crc, d_llrs, lanes(), tried);
     }
 
     decoding_report describe(std::size_t /*lane*/, int iterations) const override

@@ -53,7 +53,7 @@ protected:
           d_layout(
               d_parts->steps(), d_parts->warm_up, words, simd::lanes_of(sizeof(Message))),
           d_edge_stride(d_layout.vectors * d_layout.lanes + d_layout.words),
-          d_prior(d_layout.cells()),
+          d_prior(d_layout.cells(), format::unknown),
           d_is_data(d_layout.cells()),
           d_alphas(d_layout.steps * d_states * d_layout.lanes),
           d_edge_alpha(d_states * d_edge_stride, format::unknown),
@@ -116,13 +116,13 @@ protected:
         return all;
     }
 
-    std::uint64_t converged(std::uint64_t pending) const
+    std::uint64_t converged(std::uint64_t pending, simd::convergence wanted) const
     {
         return simd::converged_words(
             simd::rsc_decisions<Message>{ d_layout.cells() / d_layout.lanes,
                                           d_constituents[1].systematic.data(),
                                           d_prior.data(), d_kept[1].extrinsic.data(),
-                                          d_is_data.data(), d_layout.words },
+                                          d_is_data.data(), d_layout.words, wanted },
             pending);
     }
 
@@ -168,10 +168,26 @@ protected:
         return all_cells().subspan(d_data_bits);
     }
 
+    //! Gives this decoder the other's extrinsic messages.
+    void interleave(std::size_t side)
+    {
+        const Message* from = d_kept[1 - side].extrinsic.data();
+        if (d_layout.windows * d_layout.words >= d_layout.lanes)
+            return gather_rows(from, d_constituents[side].prior_sources, d_layout.words,
+                               d_prior.data(), 1);
+        // Half of the cells or more are empty, so only the others move.
+        const std::uint32_t* first = d_layout.cell_of.data();
+        const std::uint32_t* second = d_second_cell_of.data();
+        each_row(std::span(side == 0 ? first : second, d_data_bits), d_layout.words,
+                 [from, to = d_prior.data(), sources = side == 0 ? second : first](
+                     std::size_t bit, std::size_t cell, auto words) {
+                     std::memcpy(to + cell, from + sources[bit], words * sizeof(Message));
+                 });
+    }
+
     void run_constituent(std::size_t side)
     {
-        gather_rows(d_kept[1 - side].extrinsic.data(), d_constituents[side].prior_sources,
-                    d_layout.words, d_prior.data(), 1);
+        interleave(side);
         if (d_layout.windows > 1)
             run_windows(simd::rsc_job::warm_up, side);
         // Each word starts and ends in state 0.

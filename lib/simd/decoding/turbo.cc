@@ -49,11 +49,14 @@ HWY_INLINE std::uint64_t converged_among(const rsc_decisions<Message>& seen,
                                          std::uint64_t pending)
 {
     // A bit with this LLR is wrong once in 20,000 times, and the others lie far above.
-    constexpr float reliable_llr = 10;
+    const bool is_sure = seen.wanted == convergence::sure;
+    const float reliable_llr = is_sure ? 10 : 0.25F;
     constexpr std::size_t rows_between_looks = 16;
     using paths = path_arithmetic<Message>;
     const typename paths::tag tag;
     const auto undecided = paths::of_llr(0);
+    const std::array reliable{ paths::of_llr(-reliable_llr),
+                               paths::of_llr(reliable_llr) };
     auto failed = hn::FirstN(tag, 0);
     for (std::size_t row = 0; row < seen.rows && pending != 0; ++row) {
         const auto load = [&](const Message* rows) HWY_ATTR {
@@ -61,10 +64,9 @@ HWY_INLINE std::uint64_t converged_among(const rsc_decisions<Message>& seen,
         };
         const auto before = paths::with_prior(load(seen.systematic), load(seen.prior));
         const auto after = paths::times(before, load(seen.extrinsic));
-        const auto one = hn::And(hn::Gt(before, undecided),
-                                 hn::Gt(after, paths::of_llr(reliable_llr)));
-        const auto zero = hn::And(hn::Lt(before, undecided),
-                                  hn::Lt(after, paths::of_llr(-reliable_llr)));
+        const auto other = is_sure ? before : after;
+        const auto one = hn::And(hn::Gt(other, undecided), hn::Gt(after, reliable[1]));
+        const auto zero = hn::And(hn::Lt(other, undecided), hn::Lt(after, reliable[0]));
         failed = hn::Or(failed, hn::AndNot(hn::Or(one, zero),
                                            hn::Gt(load(seen.is_data), hn::Zero(tag))));
         if (row % rows_between_looks == 0 || row + 1 == seen.rows)

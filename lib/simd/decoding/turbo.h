@@ -102,6 +102,14 @@ struct rsc_windows {
 void decode_rsc(const rsc_polynomials& code, const rsc_windows<fixed_llr>& windows);
 void decode_rsc(const rsc_polynomials& code, const rsc_windows<float>& windows);
 
+enum class convergence {
+    //! No a posteriori LLR is near 0, so a CRC is worth computing.
+    likely,
+    //! The two decoders agree on every data bit, and every a posteriori LLR is so large
+    //! that a further iteration would change no decision.
+    sure
+};
+
 //! What a constituent decoder has taken and given, over `rows` rows.
 template <class Message>
 struct rsc_decisions {
@@ -111,12 +119,10 @@ struct rsc_decisions {
     const Message* extrinsic;
     const Message* is_data; //!< 1 for a data bit, and 0 for a tail bit or padding
     std::size_t words;      //!< as in words_of_lanes()
+    convergence wanted;
 };
 
-/*!
- * The words among `pending` in which the two decoders agree on every data bit, and every
- * a posteriori LLR is so large that a further iteration would change no decision.
- */
+//! The words among `pending` that have converged as far as is wanted.
 std::uint64_t converged_words(const rsc_decisions<fixed_llr>& seen,
                               std::uint64_t pending);
 std::uint64_t converged_words(const rsc_decisions<float>& seen, std::uint64_t pending);

@@ -5,6 +5,8 @@ import re
 from types import MethodType
 from typing import Any, Callable, Optional
 
+import numpy as np
+
 from .. import iterlink_python as kit
 from ..checks import whole_if_possible
 from . import pickling, subclasses
@@ -53,5 +55,6 @@ class Native:
             given = tuple(map(_with_whole_numbers, given))
             named = {name: _with_whole_numbers(value) for name, value in named.items()}
             result = self._function(*given, **named)
-        pickling.note_call(self.__qualname__, given, named, result)
+        if type(result) is not np.ndarray:  # the decoders' calls must be quick
+            pickling.note_call(self.__qualname__, given, named, result)
         return result

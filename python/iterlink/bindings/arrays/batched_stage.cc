@@ -36,9 +36,11 @@ struct stage_threads {
 
 stage_threads& threads_of(const py::object& stage)
 {
-    if (!py::hasattr(stage, "_threads"))
-        stage.attr("_threads") = stage_threads();
-    return stage.attr("_threads").cast<stage_threads&>();
+    static const py::handle name = PyUnicode_InternFromString("_threads");
+    py::object threads = py::getattr(stage, name, py::none());
+    if (threads.is_none())
+        stage.attr(name) = threads = py::cast(stage_threads());
+    return threads.cast<stage_threads&>();
 }
 
 //! This thread's state. One that `starts_frame` needs nothing of what another has done.
@@ -103,24 +105,31 @@ public:
             d_data = llrs_from("data_prior", data_prior);
         // Observations are complex, and a stage takes their parts in turn.
         if (!coded_prior.is_none() && !stage.gives_coded_extrinsic() &&
+            !py::isinstance<array_of<float>>(coded_prior) &&
             py::module_::import("numpy").attr("iscomplexobj")(coded_prior).cast<bool>())
-            d_coded = array_of<sample>(coded_prior).attr("view")("float32");
+            d_coded.emplace(array_of<sample>(coded_prior).attr("view")("float32"));
         else if (!coded_prior.is_none())
             d_coded = llrs_from("coded_prior", coded_prior);
 
-        if (is_given(d_coded))
-            shape = batch_shape::of_frames("coded_prior", d_coded, stage.coded_size());
-        if (!is_given(d_data))
+        if (d_coded && is_given(*d_coded))
+            shape = batch_shape::of_frames("coded_prior", *d_coded, stage.coded_size());
+        if (!d_data || !is_given(*d_data))
             return;
         const auto of_data =
-            batch_shape::of_frames("data_prior", d_data, stage.data_size());
-        if (is_given(d_coded))
+            batch_shape::of_frames("data_prior", *d_data, stage.data_size());
+        if (d_coded && is_given(*d_coded))
             shape.require_same("data_prior", of_data);
         shape = of_data;
     }
 
-    std::span<const float> data() const { return span_of(d_data); }
-    std::span<const float> coded() const { return span_of(d_coded); }
+    std::span<const float> data() const
+    {
+        return d_data ? span_of(*d_data) : std::span<const float>();
+    }
+    std::span<const float> coded() const
+    {
+        return d_coded ? span_of(*d_coded) : std::span<const float>();
+    }
 
     batch_shape shape;
 
@@ -130,8 +139,8 @@ private:
         return values.size() > 0 || values.ndim() > 1;
     }
 
-    array_of<float> d_data;
-    array_of<float> d_coded;
+    std::optional<array_of<float>> d_data;
+    std::optional<array_of<float>> d_coded;
 };
 
 void reset(const py::object& self)
@@ -191,20 +200,21 @@ py::array_t<float> decode(const py::object& self,
                           const py::object& coded_prior,
                           const py::object& data_prior)
 {
-    const stage_inputs in(self.cast<siso&>(), data_prior, coded_prior);
-    const batch_shape& shape = in.shape;
-    reset(self);
-    batch_state& state = state_of(self, false);
+    batch_state& state = state_of(self, true);
     siso& stage = *state.stage;
+    const stage_inputs in(stage, data_prior, coded_prior);
+    const batch_shape& shape = in.shape;
+    state.stages.clear();
     state.shape = shape;
     auto posteriors = shape.make<float>({ static_cast<py::ssize_t>(stage.data_size()) });
     const std::span<float> out = writable_span(posteriors);
     {
         const working alone(state);
         const bool side_by_side = shape.is_batch() && state.batches && in.data().empty();
-        state.outcomes = side_by_side
-                             ? state.batches->decode(in.coded(), out, shape.frames())
-                             : std::vector<decoding_report>(shape.frames());
+        state.outcomes.resize(shape.frames());
+        stage.reset();
+        if (side_by_side)
+            state.outcomes = state.batches->decode(in.coded(), out, shape.frames());
         for (std::size_t frame = 0; !side_by_side && frame < shape.frames(); ++frame) {
             stage.reset();
             stage.update({ .data_prior = shape.part(in.data(), frame),

@@ -60,6 +60,9 @@ array_of<std::uint8_t> bits_from(const char* name, const py::object& given)
 
 array_of<float> llrs_from(const char* name, const py::object& given)
 {
+    // A short word takes no longer to decode than NumPy would to convert it.
+    if (py::isinstance<array_of<float>>(given))
+        return py::reinterpret_borrow<array_of<float>>(given);
     return { numbers_from(name, given, "biuf", "real numbers") };
 }
 
