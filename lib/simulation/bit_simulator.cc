@@ -29,12 +29,11 @@ public:
         if (noise && parts.loop.passes == 1 &&
             parts.detection->shape().is_matched_filter &&
             d_code->coded_bits() <= most_batch_bits) {
-            const channel_code& code = d_code->as_interleaved_code()->code();
-            d_decoder = code.make_decoder(most_lanes);
-            if (d_decoder->lanes() >= vector)
-                d_llrs.emplace(code, *noise, d_decoder->lanes());
-            else
-                d_decoder.reset();
+            const channel_code::sptr code = d_code->as_interleaved_code()->shared_code();
+            d_decoder = code->make_decoder(most_lanes);
+            if (d_decoder->lanes() < vector)
+                d_decoder = widened_decoder(code, vector);
+            d_llrs.emplace(*code, *noise, d_decoder->lanes());
         }
         d_batch = d_llrs ? d_decoder->lanes()
                          : std::max(d_receiver.lanes(), noise ? vector : 1);

@@ -113,4 +113,40 @@ const std::vector<decoding_report>& frames_decoder::decode(std::span<const float
     return decode({ frames, read, posteriors });
 }
 
+namespace {
+
+class widened_stage final : public siso
+{
+public:
+    widened_stage(const channel_code::sptr& code, std::size_t lanes)
+        : siso({ static_cast<std::size_t>(code->data_bits()),
+                 static_cast<std::size_t>(code->coded_bits()), lanes, false }),
+          d_decoder(code, lanes)
+    {
+    }
+
+private:
+    void compute(const soft_io& io, lane_mask active) override
+    {
+        const std::size_t count = std::bit_width(active);
+        const soft_io frames =
+            part_of(d_frames.as_frames(io, lanes(), lanes()), lanes(), 0, count);
+        d_reports = d_decoder.decode(frames.coded_prior, frames.data_extrinsic, count);
+        d_frames.write_back();
+    }
+
+    decoding_report report_of(std::size_t lane) const override { return d_reports[lane]; }
+
+    frames_decoder d_decoder;
+    transposed_io d_frames;
+    std::vector<decoding_report> d_reports;
+};
+
+} // namespace
+
+std::unique_ptr<siso> widened_decoder(const channel_code::sptr& code, std::size_t lanes)
+{
+    return std::make_unique<widened_stage>(code, lanes);
+}
+
 } // namespace gr::iterlink

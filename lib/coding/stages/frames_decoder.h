@@ -64,4 +64,10 @@ private:
     std::vector<decoding_report> d_reports;
 };
 
+/*!
+ * A stage of so many lanes for a code whose own has fewer. It takes only the coded bits'
+ * LLRs, in its first lanes, and decodes them afresh in each update.
+ */
+std::unique_ptr<siso> widened_decoder(const channel_code::sptr& code, std::size_t lanes);
+
 } // namespace gr::iterlink

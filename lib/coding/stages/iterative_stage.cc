@@ -158,9 +158,12 @@ void iterative_stage::fill_idle_lanes(frame_stream& frames, lane_mask fresh)
     lane_mask idle = simd::first_lanes(lanes()) & ~own.now.active;
     own.now.starting = 0;
     own.moved &= ~idle;
+    // A decoder with a format of its own pays in every iteration for each open batch.
+    const std::size_t most_open =
+        own.input_rows.empty() ? std::min<std::size_t>(own.most_open, 3) : own.most_open;
     for (std::size_t index = 0; idle != 0; ++index) {
         if (index == own.open.size()) {
-            if (own.opened == frames.batches() || index == own.most_open)
+            if (own.opened == frames.batches() || index >= most_open)
                 break;
             // The lowest free slot has buffers that are likely to be in the cache.
             unsigned taken = 0;

@@ -33,6 +33,7 @@ private:
     void open(const frame_batch& batch, lane_mask fresh) override
     {
         d_io = batch.io;
+        d_has_outputs = false;
         std::span<const float> llrs = d_io.coded_prior;
         if (llrs.empty() || !d_io.data_prior.empty()) {
             d_llrs.resize(d_messages.size());
@@ -72,7 +73,10 @@ private:
         add_both_decoders(d_io.coded_prior, d_llrs);
         if (!d_io.data_prior.empty())
             simd::add_llrs(d_llrs, d_io.data_prior, d_llrs);
-        return lanes_with_valid_crc(d_parts->crc, d_llrs, lanes(), tried);
+        const lane_mask valid =
+            lanes_with_valid_crc(d_parts->crc, d_llrs, lanes(), tried);
+        d_has_outputs = valid != 0 && lanes() == 1 && d_io.data_prior.empty();
+        return valid;
     }
 
     decoding_report describe(std::size_t /*lane*/, int iterations) const override
@@ -89,7 +93,11 @@ private:
     void close(const frame_batch& /*batch*/) override
     {
         d_stopped.restore(base::lasting_messages());
-        add_both_decoders(d_io.coded_prior, d_io.data_extrinsic);
+        if (d_has_outputs)
+            std::copy_n(d_llrs.begin(), d_io.data_extrinsic.size(),
+                        d_io.data_extrinsic.begin());
+        else
+            add_both_decoders(d_io.coded_prior, d_io.data_extrinsic);
         const std::span<float> coded = d_io.coded_extrinsic;
         if (coded.empty())
             return;
@@ -139,10 +147,12 @@ private:
     simd::buffer<Message>
         d_messages; //!< rows in their natural order, on the way in and out
     simd::buffer<float> d_llrs;
+    bool d_has_outputs = false; //!< in d_llrs, where the CRC was tried on them
 };
 
-// With a vector of words, the interleaver moves whole vectors. Fewer words go side by
-// side only as far as their windows leave lanes free.
+// With a vector of words the interleaver moves whole vectors, but all wait for the
+// slowest. That pays only where they take about as long as each other. Otherwise words go
+// side by side as far as their windows leave lanes free.
 template <class Message>
 std::unique_ptr<siso>
 turbo_decoder_of(const std::shared_ptr<const parallel_concatenation>& parts,
@@ -151,8 +161,9 @@ turbo_decoder_of(const std::shared_ptr<const parallel_concatenation>& parts,
     const std::size_t width = simd::lanes_of(sizeof(Message));
     const std::size_t free_lanes =
         width / window_layout::windows_for(parts->steps(), parts->warm_up);
+    const bool end_together = !parts->config.stop_early || parts->config.iterations <= 8;
     return std::make_unique<parallel_decoder<Message>>(
-        parts, words >= width
+        parts, words >= width && end_together
                    ? width
                    : std::clamp<std::size_t>(free_lanes, 1, std::bit_ceil(words)));
 }

@@ -47,13 +47,12 @@ struct window_layout {
     std::vector<std::uint32_t> cell_of;
 
     //! 32 fill the widest vector, and more only keep the forward metrics in the cache. A
-    //! window is at least twice as long as its warm-up.
+    //! window is at least as long as its warm-up.
     static std::size_t windows_for(std::size_t word_steps, std::size_t warm_up)
     {
         constexpr std::size_t cached_steps = 256;
         const std::size_t wanted = std::max<std::size_t>(32, word_steps / cached_steps);
-        return std::bit_floor(
-            std::clamp<std::size_t>(word_steps / (2 * warm_up), 1, wanted));
+        return std::bit_floor(std::clamp<std::size_t>(word_steps / warm_up, 1, wanted));
     }
 };
 

@@ -14,6 +14,7 @@
 
 #include <bit>
 #include <cstring>
+#include <limits>
 
 HWY_BEFORE_NAMESPACE();
 namespace gr::iterlink::simd::HWY_NAMESPACE {
