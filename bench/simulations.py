@@ -7,7 +7,7 @@ import os
 import statistics
 import subprocess
 import tempfile
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Callable, Iterator, NamedTuple, Optional
 
@@ -79,6 +79,16 @@ def _ldpc(name: str, matrix: Path, size: tuple[int, int], iterations: int, ebn0_
     return Job(name, ebn0_db, settings, [*options.split(), "--dec-h-path", str(matrix)])
 
 
+def _polar(length: int, bits: int, size: int, ebn0_db: float) -> Job:
+    # AFF3CT's K includes the CRC. Its fully adaptive list is its fastest.
+    options = (
+        f"-C POLAR -N {length} -K {bits + 11} --fbg-gen-method 5G --crc-poly 0x621 --crc-size 11"
+        f" --dec-type ASCL -L {size} --dec-implem FAST --dec-simd INTRA {FIXED_POINT}"
+    )
+    settings = [f"code=nr-polar:{length},{bits}", f"list={size}"]
+    return Job(f"Polar ({length}, {bits}), list of {size}", ebn0_db, settings, options.split())
+
+
 def _jobs(matrices: Optional[Path], scratch: Path) -> Iterator[Job]:
     yield Job("Uncoded", 6, ["code=none", "bits=8192"], "-C UNCODED -K 8192".split())
     yield _rsc("RSC, 8 states, 1,024 bits", "13", "15", 1024)
@@ -89,7 +99,11 @@ def _jobs(matrices: Optional[Path], scratch: Path) -> Iterator[Job]:
         yield _ldpc("WiMAX", matrices / "WIMAX_288_576.alist", (576, 288), 10, 2.5)
         yield _ldpc("MacKay", matrices / "MACKAY_504_1008.alist", (1008, 504), 10, 2.5)
     dvb_s2.write_alist(scratch / "dvb-s2.alist")
-    yield _ldpc("DVB-S2", scratch / "dvb-s2.alist", (dvb_s2.LENGTH, dvb_s2.DATA_BITS), 25, 1.6)
+    job = _ldpc("DVB-S2", scratch / "dvb-s2.alist", (dvb_s2.LENGTH, dvb_s2.DATA_BITS), 25, 1.6)
+    yield replace(job, settings=["code=dvb-s2:64800,1/2", "code_iterations=25"])
+    yield _polar(128, 64, 8, 3)
+    yield _polar(1024, 512, 8, 2)
+    yield _polar(1024, 512, 32, 1.6)
 
 
 def _sweep(program: str, words: list[str], seconds: int) -> Run:

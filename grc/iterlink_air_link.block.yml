@@ -21,13 +21,13 @@ parameters:
     label: Code
     dtype: string
     default: 'default'
-    options: ['default', 'conv:133,171', 'turbo:lte', 'ldpc:4128,2064', 'nr-ldpc:1024,512', 'nr-ldpc:8448,4224', 'none']
+    options: ['default', 'conv:133,171', 'turbo:lte', 'ldpc:4128,2064', 'nr-ldpc:1024,512', 'nr-ldpc:8448,4224', 'nr-polar:1024,512', 'dvb-s2:16200,1/2', 'wifi:1944,1/2', 'none']
 -   id: modulation
     help: The constellation of bicm, qostbc, vlc-cm or pnc, or `default` for the link's own.
     label: Modulation
     dtype: string
     default: 'default'
-    options: ['default', 'bpsk', 'qpsk', '8psk', '16qam', '64qam', '256qam']
+    options: ['default', 'bpsk', 'qpsk', '8psk', '16qam', '64qam', '256qam', '1024qam', '16apsk', '32apsk']
 -   id: redundancy
     label: Redundancy
     dtype: real

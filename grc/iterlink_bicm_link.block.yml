@@ -12,13 +12,13 @@ parameters:
     label: Data bits a frame
     dtype: int
     default: '1024'
-    hide: ${ 'all' if code.startswith(('ldpc:', 'nr-')) else 'none' }
+    hide: ${ 'none' if code.startswith(('none', 'conv:', 'rsc:', 'tail-biting:', 'fsm:', 'ra:', 'turbo:')) else 'all' }
 -   id: modulation
     label: Modulation
     dtype: raw
     default: '"qpsk"'
-    options: ['"qpsk"', '"bpsk"', '"8psk"', '"16qam"', '"64qam"', '"256qam"', '"sp16"']
-    option_labels: [qpsk, bpsk, 8psk, 16qam, 64qam, 256qam, sp16]
+    options: ['"qpsk"', '"bpsk"', '"8psk"', '"16qam"', '"64qam"', '"256qam"', '"1024qam"', '"16apsk"', '"32apsk"', '"sp16"']
+    option_labels: [qpsk, bpsk, 8psk, 16qam, 64qam, 256qam, 1024qam, 16apsk, 32apsk, sp16]
 -   id: labelling
     label: Labelling
     dtype: string
@@ -48,7 +48,7 @@ parameters:
     hide: part
 
 value: |-
-    ${ iterlink.transfer_link('bicm', code=code, modulation=modulation, labelling=labelling, space_time=space_time, rx_antennas=rx_antennas, channel=channel, passes=passes, **(dict() if code.startswith(('ldpc:', 'nr-')) else dict(bits=bits)) | more) }
+    ${ iterlink.transfer_link('bicm', code=code, modulation=modulation, labelling=labelling, space_time=space_time, rx_antennas=rx_antennas, channel=channel, passes=passes, **(dict(bits=bits) if code.startswith(('none', 'conv:', 'rsc:', 'tail-biting:', 'fsm:', 'ra:', 'turbo:')) else dict()) | more) }
 
 templates:
     imports: from gnuradio import iterlink
@@ -62,7 +62,7 @@ templates:
             rx_antennas=${rx_antennas},
             channel=${channel},
             passes=${passes},
-            **({} if ${code}.startswith(('ldpc:', 'nr-')) else dict(bits=${bits})) | ${more})
+            **(dict(bits=${bits}) if ${code}.startswith(('none', 'conv:', 'rsc:', 'tail-biting:', 'fsm:', 'ra:', 'turbo:')) else {}) | ${more})
 
 documentation: |-
     Any code with any modulation. The modulation is a name in quotes, or a constellation

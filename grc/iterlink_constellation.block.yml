@@ -8,7 +8,7 @@ parameters:
     label: Modulation
     dtype: string
     default: 'sp16'
-    options: ['sp16', 'bpsk', 'qpsk', '8psk', '16qam', '64qam', '256qam']
+    options: ['sp16', 'bpsk', 'qpsk', '8psk', '16qam', '64qam', '256qam', '1024qam', '16apsk', '32apsk']
 -   id: labelling
     label: Labelling
     dtype: string

@@ -34,10 +34,10 @@ public:
                  word_layout layout,
                  simd::check_rule rule,
                  bool keeps_messages)
-        : iterative_stage(
-              { graph->data_indices.size(), graph->sent_bits(), layout.lanes },
-              { graph->config.iterations, graph->config.stop_early },
-              !layout.in_blocks),
+        : iterative_stage({ graph->data_indices.size(), graph->sent_bits(), layout.lanes,
+                            true, true, true },
+                          { graph->config.iterations, graph->config.stop_early },
+                          !layout.in_blocks),
           d_graph(std::move(graph)),
           d_keeps_messages(keeps_messages),
           d_moves_rows(!layout.in_blocks && d_graph->data_come_first()),
@@ -197,7 +197,7 @@ layout_for(const ldpc_graph& graph, std::size_t words, message_precision precisi
     // A batch's messages then take 32 MB at most.
     constexpr std::size_t most_edges = 1 << 19;
     // A word alone takes about this many times as long as one of a full batch.
-    const std::size_t batch_gain = graph.blocks ? 2 : 8;
+    const std::size_t batch_gain = graph.blocks ? 2 : 4;
     const std::size_t width =
         simd::lanes_of(precision == message_precision::bits_8    ? sizeof(simd::byte_llr)
                        : precision == message_precision::bits_16 ? sizeof(simd::fixed_llr)

@@ -83,8 +83,15 @@ frames_decoder::frames_decoder(const channel_code::sptr& code, std::size_t usual
 
 siso& frames_decoder::stage_for(std::size_t frames)
 {
-    frames =
-        std::bit_ceil(std::min(d_usual_frames > 0 ? d_usual_frames : frames, most_lanes));
+    if (d_usual_frames > 1 &&
+        !stage_made_for(d_usual_frames).shape().same_in_every_layout)
+        return stage_made_for(d_usual_frames);
+    return stage_made_for(d_usual_frames > 0 ? std::min(frames, d_usual_frames) : frames);
+}
+
+siso& frames_decoder::stage_made_for(std::size_t frames)
+{
+    frames = std::bit_ceil(std::min(frames, most_lanes));
     if (!d_stages.contains(frames)) {
         std::shared_ptr<siso> stage = d_make(frames);
         for (const auto& [others, known] : d_stages)

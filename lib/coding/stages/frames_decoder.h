@@ -21,8 +21,9 @@ class ITERLINK_API frames_decoder
 {
 public:
     /*!
-     * With `usual_frames`, it has one stage that suits so many, however many come. That
-     * is for a caller whose LLRs should not depend on chance even in their last digits.
+     * With `usual_frames`, it keeps to the stage that suits so many, unless another would
+     * give the same LLRs to the last digit. Those then never depend on how many frames
+     * happen to come together.
      */
     frames_decoder(stage_maker make, int coded_bits, std::size_t usual_frames = 0);
     explicit frames_decoder(const channel_code::sptr& code, std::size_t usual_frames = 0);
@@ -56,6 +57,8 @@ public:
 
 private:
     class stream;
+
+    siso& stage_made_for(std::size_t frames);
 
     stage_maker d_make;
     std::size_t d_usual_frames;

@@ -41,7 +41,7 @@ protected:
                   std::size_t data_size,
                   std::size_t coded_size)
         : siso({ data_size, coded_size, inner->lanes(), inner->gives_coded_extrinsic(),
-                 inner->shape().resets_each_lane }),
+                 inner->shape().resets_each_lane, inner->shape().same_in_every_layout }),
           d_inner(std::move(inner))
     {
     }

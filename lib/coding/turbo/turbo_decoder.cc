@@ -190,7 +190,10 @@ make_turbo_decoder(const std::shared_ptr<const parallel_concatenation>& parts,
             };
         return fast_then_exact({ std::move(first), has_converged, beside, exact });
     };
-    if (config.algorithm == bcjr_algorithm::automatic && config.stop_early)
+    // Max-log fails too many shorter words for a first try to pay.
+    constexpr int fewest_bits = 200;
+    if (config.algorithm == bcjr_algorithm::automatic && config.stop_early &&
+        parts->data_bits() >= fewest_bits)
         return make_words_decoder(both, config.codewords, frames);
     return make_words_decoder(config.algorithm == bcjr_algorithm::max_log ? fast : exact,
                               config.codewords, frames);

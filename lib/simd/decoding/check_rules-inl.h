@@ -339,6 +339,24 @@ update_by_min_sum(Tag tag, Weight edges, const Read& incoming, const Write& writ
 }
 
 /*!
+ * `changed`, unless a byte's total has saturated. That has lost a part of its messages,
+ * and taking them out again would wear it down until it flips. So it stays as it is.
+ */
+template <class Vector>
+HWY_INLINE Vector unless_saturated(Vector total, Vector changed)
+{
+    if constexpr (sizeof(hn::TFromV<Vector>) == 1) {
+        const hn::DFromV<Vector> tag;
+        const hn::RebindToUnsigned<decltype(tag)> sizes;
+        const auto is_saturated =
+            hn::Gt(hn::BitCast(sizes, hn::Abs(total)), hn::Set(sizes, INT8_MAX - 1));
+        return hn::IfThenElse(hn::RebindMask(tag, is_saturated), total, changed);
+    } else {
+        return changed;
+    }
+}
+
+/*!
  * Updates `vectors` vectors of checks of one degree, which share no variable. Every
  * layout decodes through this, and so they all give the same bits. It reads a variable's
  * total with load(vector, edge), and writes it with store(vector, edge, total).
@@ -362,7 +380,9 @@ HWY_INLINE void update_checks(Tag tag,
                 fresh, hn::Load(tag, messages + (check * edges + edge) * width));
         };
         const auto incoming = [&](std::size_t check, std::size_t edge) HWY_ATTR {
-            const auto others = minus(load(first + check, edge), earlier(check, edge));
+            const auto total = load(first + check, edge);
+            const auto others =
+                unless_saturated(total, minus(total, earlier(check, edge)));
             if constexpr (std::is_same_v<Message, float> || Rule == check_rule::min_sum)
                 return others;
             else // The most negative integer has no magnitude.
@@ -371,12 +391,9 @@ HWY_INLINE void update_checks(Tag tag,
         };
         const auto write = [&](std::size_t check, std::size_t edge, auto others,
                                auto message) HWY_ATTR {
-            // Only what a byte's total has taken in may be subtracted from it next time.
-            if constexpr (sizeof(Message) == 1)
-                message = hn::Sub(hn::SaturatedAdd(others, message), others);
             message = hn::IfThenElse(active, message, earlier(check, edge));
             hn::Store(message, tag, messages + (check * edges + edge) * width);
-            store(first + check, edge, plus(others, message));
+            store(first + check, edge, unless_saturated(others, plus(others, message)));
         };
         for (; first + count <= vectors;
              first += count, messages += count * edges * width) {

@@ -193,11 +193,12 @@ HWY_FLATTEN void update_block_row(const qc_layer& layer,
         }
         // A further circulant of the column adds what it has changed.
         const Message* changed = to[edge] + (column.rotation + lifting - shift) % lifting;
-        for (std::size_t back = 0; back <= last; back += width)
-            store(plus(hn::Load(tag, to[first] - back),
-                       minus(hn::LoadU(tag, changed - back),
-                             hn::LoadU(tag, from[first] - back))),
-                  to[first] - back);
+        for (std::size_t back = 0; back <= last; back += width) {
+            const auto total = hn::Load(tag, to[first] - back);
+            const auto change =
+                minus(hn::LoadU(tag, changed - back), hn::LoadU(tag, from[first] - back));
+            store(unless_saturated(total, plus(total, change)), to[first] - back);
+        }
     }
 }
 

@@ -184,7 +184,8 @@ void bind_standard_codes(py::module_& module)
         [](const std::string& text, const py::kwargs& options) {
             return held(code_named(text, typed_out(options)));
         },
-        "text"_a);
+        "text"_a, py::pos_only());
+    module.def("_code_names_file", code_choice_parameters()[0].names_file);
 }
 
 } // namespace gr::iterlink

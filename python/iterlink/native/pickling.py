@@ -59,6 +59,8 @@ def note_call(path: str, given: tuple[Any, ...], named: dict[str, Any], result: 
     if isinstance(result, BY_RECIPE):
         kept = {name: _frozen(value) for name, value in named.items()}
         _recipes[result] = Recipe(path, tuple(map(_frozen, given)), kept)
+    if path == "code" and kit._code_names_file(given[0]):
+        _recipes[result] = Recipe("_code_in_file", (*given, kit._file_digest(given[0])), kept)
 
 
 def noting_parent(member: Any, name: str) -> Callable[[Any], Any]:
@@ -82,6 +84,11 @@ def make(path: str, given: tuple[Any, ...], named: dict[str, Any]) -> Any:
     """Pickles name this function, so it must stay where it is."""
     if path.startswith("."):
         return getattr(given[0], path[1:])
+    if path == "_code_in_file":
+        text, digest = given
+        if kit._file_digest(text) != digest:
+            raise ValueError(f"the file of the code '{text}' has changed since that was made")
+        return kit.code(text, **named)
     maker: Any = functools.reduce(getattr, path.split("."), kit)
     return maker(*given, **named)
 

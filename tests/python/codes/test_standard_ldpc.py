@@ -84,6 +84,14 @@ def test_the_bch_code_corrects_as_many_errors_as_the_standard_says(length, rate,
     assert list(is_right) == list(decoder.crc_valid) == [True] * (corrected + 1) + [False] * 3
 
 
+def test_saturated_bytes_do_not_drift_to_another_word():
+    """A word that stays undecoded for long must keep the bits that it is sure of."""
+    code = iterlink.code("dvb-s2:16200,3/5", ldpc="min-sum", precision=8, code_iterations=300,
+                         stop_early=False)
+    data = random_bits((20, code.data_bits))
+    assert np.array_equal(code.decoder().decode(noisy_llrs(code.encode(data), 0)) > 0, data)
+
+
 def test_a_word_of_which_nothing_is_known_is_not_valid():
     for text in ("dvb-s2:16200,1/2", "nr-polar:128,64", "nr-polar:100,64"):
         code = iterlink.code(text)

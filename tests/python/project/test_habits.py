@@ -121,6 +121,24 @@ def test_codes_pickle_without_their_files(tmp_path):
         assert np.array_equal(travelled(code).encode(data), code.encode(data))
 
 
+def test_a_code_named_by_its_file_is_known_by_the_content(tmp_path):
+    path, results = tmp_path / "code.alist", tmp_path / "results.json"
+    signal = iterlink.space_time_code(iterlink.constellation.named("bpsk"))
+
+    def sweep(seed):
+        path.write_text(iterlink.parity_matrix.progressive_edge_growth(40, 20, 3, seed).alist())
+        code = iterlink.code(f"ldpc:{path}")
+        iterlink.sweep(iterlink.link.composed("own", code, signal), ebn0=1, frames=9, out=results)
+        return pickle.dumps(code)
+
+    first = sweep(1)
+    assert pickle.loads(first).coded_bits == 40
+    with pytest.raises(ValueError, match="parts"):
+        sweep(2)
+    with pytest.raises(ValueError, match="has changed"):
+        pickle.loads(first)
+
+
 def test_the_other_objects_and_results_pickle():
     points = iterlink.constellation.named("16qam", "anti-gray")
     assert np.array_equal(travelled(points).symbols, points.symbols)

@@ -8,6 +8,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import numpy as np
 import pytest
 from radios import B210, UNTIL
 import yaml
@@ -133,10 +134,21 @@ print(*(sum(sink.data()[:2]) / 2e5 for sink in sinks))"""
     assert 3e-3 < convolutional < 1.2e-2 and turbo < 2e-4
 
 
-def test_the_comparison_of_codes_draws_them_beside_the_limit(prefix, execute, tmp_path):
+@pytest.mark.parametrize("ebn0, decoded", [(3, 20), (0, 0)])
+def test_gnu_radios_synchronisers_feed_the_ccsds_decoder(prefix, execute, ebn0, decoded):
+    script = prefix / "share/gnuradio/examples/iterlink/ccsds_receiver.py"
+    printed = execute(sys.executable, script, "--ebn0", ebn0).stdout
+    assert printed.splitlines()[-1] == f"{decoded} of 20 frames decoded"
+    # The standard gives the start of its randomiser's sequence.
+    assert np.packbits(runpy.run_path(script)["randomiser"]()[:40]).tobytes().hex() == "ff480ec09a"
+
+
+@pytest.mark.parametrize("bits, curves", [(1024, 12), (128, 7)])
+def test_the_comparison_draws_the_codes_beside_the_limit(prefix, execute, tmp_path, bits, curves):
     script = prefix / "share/gnuradio/examples/iterlink/compare_codes.py"
-    done = execute(sys.executable, script, tmp_path / "codes.png", "--frames", 20)
-    assert len(done.stdout.splitlines()) == 7 and (tmp_path / "codes.png").stat().st_size > 10000
+    done = execute(sys.executable, script, tmp_path / "codes.png", "--frames", 20, "--bits", bits)
+    assert len(done.stdout.splitlines()) == curves
+    assert (tmp_path / "codes.png").stat().st_size > 10000
     limit = runpy.run_path(script)["normal_approximation"]
     # A long code of rate 1/2 reaches the capacity of BPSK, at 0.187 dB.
     assert limit(0.18, 2 * 10**8, 10**8) > 0.99 and limit(0.195, 2 * 10**8, 10**8) < 0.01

@@ -76,6 +76,8 @@ struct stage_shape {
     bool gives_coded_extrinsic = true;
     //! False if reset() forgets the frames of all lanes, whichever it is given.
     bool resets_each_lane = true;
+    //! True if its LLRs, to the last digit, are those of the code's other layouts.
+    bool same_in_every_layout = false;
 };
 
 /*!

@@ -17,18 +17,17 @@ class ITERLINK_API constellation
 public:
     /*!
      * \param symbols The symbols of label 0, then those of label 1, and so on, for 2 to
-     *     256 points, a power of two. They may have any scale, but must be finite and not
-     *     all zero.
-     * \param symbols_per_point 1 or 2.
+     *     1024 points, a power of two. They may have any scale, but must be finite and
+     * not all zero. \param symbols_per_point 1 or 2.
      */
     explicit constellation(std::vector<sample> symbols, int symbols_per_point = 1);
 
     /*!
      * A constellation by name. docs/formats.md numbers the points.
-     * \param modulation bpsk, qpsk, 8psk, 16qam, 64qam, 256qam, sp16, or a result of
-     *     text().
+     * \param modulation bpsk, qpsk, 8psk, 16qam, 64qam, 256qam, 1024qam, 16apsk, 32apsk,
+     *     sp16, or a result of text(). An APSK's ring ratios may follow a colon.
      * \param labelling gray, anti-gray, set-partition, or the point of each label in
-     *     hexadecimal: one digit each, or two if there are more than 16 points.
+     *     hexadecimal: each with as many digits as the last point has.
      */
     static constellation named(std::string_view modulation,
                                std::string_view labelling = "gray");

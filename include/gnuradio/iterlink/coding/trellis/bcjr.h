@@ -20,8 +20,8 @@ namespace gr::iterlink {
 enum class bcjr_algorithm {
     exact,   //!< MAP: sums the probabilities of all paths
     max_log, //!< max-log-MAP: keeps the best path only, in sixteenths of an LLR
-    //! A turbo decoder that may stop early tries max_log, and then gives a word that has
-    //! not converged to the exact one. Any other decoder is exact.
+    //! A turbo decoder of 200 bits or more that may stop early tries max_log, and then
+    //! gives a word that has not converged to the exact one. Any other decoder is exact.
     automatic
 };
 
