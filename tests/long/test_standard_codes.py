@@ -2,10 +2,9 @@
 """The figures of docs/codes.md."""
 
 import pytest
-from coded_words import outside_data
 from measuring import point, within_factor
 
-# The settings, and AFF3CT's frame error rate at each Eb/N0.
+# The settings, and the frame error rate at each Eb/N0: Sionna's for polar codes, else AFF3CT's.
 PUBLISHED = {
     "lte": (
         {"code": "turbo:lte", "bits": 6144, "bcjr": "max-log", "code_iterations": 6},
@@ -24,17 +23,31 @@ PUBLISHED = {
         {1.5: 7.38e-2, 2.0: 3.65e-3, 2.25: 6.3e-4},
     ),
     "ar4ja": (
-        {"code": "ldpc/AR4JA_4096_8192.qc", "code_iterations": 100},
+        {"code": "ar4ja:4096,1/2", "code_iterations": 100},
         {1.0: 9.59e-2, 1.1: 1.07e-2, 1.2: 8.9e-4},
+    ),
+    # The published curve has no BCH code, whose parity takes 0.05 dB.
+    "dvb-s2": (
+        {"code": "dvb-s2:16200,8/9", "code_iterations": 50},
+        {3.651: 9.6e-2, 3.751: 1.6e-2, 3.851: 1.1e-3},
+    ),
+    "wifi": (
+        {"code": "wifi:648,5/6", "code_iterations": 40}, {3.5: 6.5e-2, 4: 4.4e-3, 4.5: 1.2e-4}
+    ),
+    "telecommand": (
+        {"code": "ccsds-tc:128", "code_iterations": 50}, {3: 5.0e-2, 4: 1.5e-3, 5: 1.8e-5}
+    ),
+    "polar-8": ({"code": "nr-polar:128,64"}, {2: 0.103, 3: 7.8e-3, 4: 1.4e-4}),
+    "polar-1": ({"code": "nr-polar:128,64", "list": 1}, {3: 0.175, 4: 2.9e-2}),
+    "polar-32": (
+        {"code": "nr-polar:1024,512", "list": 32}, {1.4: 1.7e-2, 1.6: 4.4e-3, 2: 2.5e-4}
     ),
 }
 
 
 @pytest.mark.parametrize("name", PUBLISHED)
-def test_a_code_meets_the_curve_of_aff3ct(name):
+def test_a_code_meets_its_published_curve(name):
     settings, published = PUBLISHED[name]
-    if name == "ar4ja":
-        settings = settings | {"code": f"ldpc:{outside_data(settings['code'])}"}
 
     def measured(ebn0, fer):
         result = point("bicm", max(4000, int(150 / fer)), ebn0, modulation="bpsk", **settings)

@@ -19,6 +19,15 @@ CHANGES = {
     "measure: took": "`freq`",
     "fec_decoder: took": "sigma",
     "variable_iterlink_fec_decoder: sigma": "sigma",
+    **dict.fromkeys(
+        ["bicm bcjr:", "bicm ldpc:", "ldpc_code.__init__: took", "qc_ldpc_code: took",
+         "nr_ldpc_code: took", "nr_transport_block: took", "turbo_code: took",
+         "lte_turbo_code: took", "ccsds_turbo_code: took",
+         *(f"variable_iterlink_{name}: algorithm: default" for name in (
+             "ldpc_code", "qc_ldpc_code", "nr_ldpc_code", "nr_transport_block", "turbo_code",
+             "lte_turbo_code", "ccsds_turbo_code"))],
+        "`auto`",
+    ),
 }
 
 

@@ -13,7 +13,10 @@ static std::vector<int> plain_min_sum_in_bytes(const parity_matrix::index_lists&
                                                std::vector<int> totals,
                                                int iterations)
 {
-    const auto saturated = [](int value) { return std::clamp(value, -128, 127); };
+    const auto plus = [](int total, int value) {
+        return std::abs(total) >= 127 ? total : std::clamp(total + value, -128, 127);
+    };
+    const auto half = [](int value) { return (value + 1) / 2; };
     parity_matrix::index_lists messages;
     for (const auto& row : rows)
         messages.emplace_back(row.size());
@@ -22,20 +25,26 @@ static std::vector<int> plain_min_sum_in_bytes(const parity_matrix::index_lists&
         for (std::size_t check = 0; check < rows.size(); ++check) {
             std::vector<int> in;
             for (const int column : rows[check])
-                in.push_back(
-                    std::clamp(totals[column] - messages[check][in.size()], -127, 127));
+                in.push_back(plus(totals[column], -messages[check][in.size()]));
+            int least = 127;
+            int rest = 127;
+            bool is_odd = false;
             for (std::size_t edge = 0; edge < in.size(); ++edge) {
-                int least = 127;
-                bool others_are_odd = false;
-                for (std::size_t other = 0; other < in.size(); ++other)
-                    if (other != edge) {
-                        least = std::min(least, std::abs(in[other]));
-                        others_are_odd = others_are_odd != (in[other] >= 0);
-                    }
-                const int size = (8 * least + 5) / 10;
-                int& total = totals[rows[check][edge]];
-                total = saturated(in[edge] + (others_are_odd ? size : -size));
-                messages[check][edge] = total - in[edge];
+                const int larger = std::max(least, std::abs(in[edge]));
+                rest = edge < 2 ? larger
+                                : std::min({ rest, larger,
+                                             std::max(0, half(rest + larger) - 5) });
+                least = std::min(least, std::abs(in[edge]));
+                is_odd = is_odd != (in[edge] >= 0);
+            }
+            const int smaller = std::min(least, rest);
+            const int all =
+                smaller -
+                half(half(std::clamp(11 - std::abs(rest - least), 0, 2 * smaller)));
+            for (std::size_t edge = 0; edge < in.size(); ++edge) {
+                const int size = std::min(63, std::abs(in[edge]) == least ? rest : all);
+                messages[check][edge] = is_odd != (in[edge] >= 0) ? size : -size;
+                totals[rows[check][edge]] = plus(in[edge], messages[check][edge]);
             }
         }
     }

@@ -5,6 +5,24 @@
 
 namespace gr::iterlink::testing {
 
+//! The magnitude that the min-sum rule of docs/codes.md sends along one edge.
+static double corrected_minimum(const std::vector<double>& totals,
+                                const std::vector<int>& row,
+                                std::size_t edge)
+{
+    double least = std::abs(totals[row[0]]);
+    double rest = 1e9;
+    for (std::size_t other = 1; other < row.size(); ++other) {
+        const double larger = std::max(least, std::abs(totals[row[other]]));
+        rest = std::min({ rest, larger, std::max(0.0, (rest + larger) / 2 - 0.75) });
+        least = std::min(least, std::abs(totals[row[other]]));
+    }
+    if (std::abs(totals[row[edge]]) == least)
+        return rest;
+    const double smaller = std::min(least, rest);
+    return smaller - std::clamp(1.7 - std::abs(rest - least), 0.0, 2 * smaller) / 4;
+}
+
 //! The textbook's layered decoder, one check after the other, in double precision.
 static llrs plain_layered_extrinsics(const parity_matrix& matrix,
                                      const llrs& priors,
@@ -20,15 +38,13 @@ static llrs plain_layered_extrinsics(const parity_matrix& matrix,
                 totals[row[edge]] -= messages[check][edge];
             for (std::size_t edge = 0; edge < row.size(); ++edge) {
                 double product = 1;
-                double least = 1e9;
                 for (const int other : row)
-                    if (other != row[edge]) {
+                    if (other != row[edge])
                         product *= std::tanh(-totals[other] / 2);
-                        least = std::min(least, std::abs(totals[other]));
-                    }
-                messages[check][edge] = config.algorithm == ldpc_algorithm::min_sum
-                                            ? -std::copysign(0.8 * least, product)
-                                            : -2 * std::atanh(product);
+                messages[check][edge] =
+                    config.algorithm == ldpc_algorithm::min_sum
+                        ? -std::copysign(corrected_minimum(totals, row, edge), product)
+                        : -2 * std::atanh(product);
             }
             for (std::size_t edge = 0; edge < row.size(); ++edge)
                 totals[row[edge]] += messages[check][edge];
@@ -67,8 +83,7 @@ TEST(quasi_cyclic_decoding_agrees_with_a_plain_layered_decoder)
             for (const int words : { 1, 3, 37 }) {
                 const qc_matrix matrix = random_qc_matrix(random, lifting);
                 ldpc_config config{ 2, rule, false, true, words };
-                if (rule == ldpc_algorithm::sum_product)
-                    config.precision = message_precision::floats;
+                config.precision = message_precision::floats;
                 const channel_code::sptr code = qc_ldpc_code(matrix, config);
                 const llrs priors = random_llrs(random, code->coded_bits(), 5);
                 llrs expected;
@@ -78,7 +93,7 @@ TEST(quasi_cyclic_decoding_agrees_with_a_plain_layered_decoder)
                         matrix.expanded(), { word, word + 8 * lifting }, config);
                     expected.insert(expected.end(), own.begin(), own.end());
                 }
-                const double tolerance = rule == ldpc_algorithm::min_sum ? 0.3 : 2e-3;
+                const double tolerance = 2e-3;
                 assert_close(expected, decode(*code->make_decoder(), {}, priors).coded,
                              tolerance);
 

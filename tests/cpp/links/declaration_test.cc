@@ -39,7 +39,7 @@ TEST(only_the_codes_that_read_a_file_name_one)
     for (const char* text : { "", "none", "fsm", "ldpc:", "ldpc:9, 4", "conv:/a" })
         CPPUNIT_ASSERT_MESSAGE(text, !code_names_file(text));
     for (const char* text : { "", "non", "none:", "nonesuch", "conv", "turbo" })
-        assert_refused("nr-tb:N,K, ldpc:N,K or ldpc:FILE", [&] { parse_code(text); });
+        assert_refused("nr-tb:N,K, ldpc:N,K, ldpc:FILE", [&] { parse_code(text); });
 }
 
 TEST(every_link_knows_the_size_of_its_frames_without_building)

@@ -10,7 +10,7 @@ LDPC, TURBO = ("ldpc", "min-sum", "sum-product"), ("bcjr", "max-log", "exact")
 # Each with an Es/N0 in dB near its cliff.
 CODES = {
     "ldpc:600,300": (LDPC, -1.5), "wifi:648,3/4": (LDPC, 1.1), "nr-ldpc:1500,300": (LDPC, -6.9),
-    "dvb-s2:16200,1/4": (LDPC, -6.6), "turbo:lte": (TURBO, -4.4),
+    "dvb-s2:16200,1/4": (LDPC, -6.85), "turbo:lte": (TURBO, -4.4),
 }
 
 

@@ -25,7 +25,7 @@ OTHER = {
     "phase": 1, "erasure": 0.3, "redundancy": 9, "drop": 1, "min_llr": 0, "packets": 7,
     "max_redundancy": 10, "patience": 1, "packet_bits": 1024, "frame_bits": 8192, "bits": 512,
     "code_iterations": 1, "burst_symbols": 5000, "points": 300, "puncture": "3/4", "passes": 1,
-    "precision": "float",
+    "precision": "float", "bcjr": "max-log", "ldpc": "min-sum", "list": 1,
 }
 # For a link whose default is the value above.
 SECOND = {"modulation": "16qam", "labelling": "anti-gray", "passes": 2, "min_llr": 30}
@@ -41,7 +41,7 @@ WHERE_IT_MATTERS = {
     "delay_spread": MULTIPATH | {"profile": "tdl-a"}, "stop_early": {"passes": 4},
     "subcarriers": MULTIPATH | {"waveform": "ofdm"}, "cyclic_prefix": {"waveform": "ofdm"},
     "drop": BY_LLR, "min_llr": BY_LLR, "lt_decoder": {"packets": 1000, "redundancy": 0.2},
-    "precision": LDPC | {"ldpc": "min-sum"},
+    "precision": LDPC | {"ldpc": "min-sum"}, "list": {"code": "nr-polar:512,256", "passes": 1},
 }
 
 
@@ -177,8 +177,8 @@ def test_a_parameter_is_obeyed_or_refused(use, link, declared, parameter, folder
         ("profile=eva", "profile would be ignored, since it needs channel=multipath"),
         ("doppler=0.01", "doppler would be ignored, since it needs channel=clarke"),
         ("channel=clarke doppler_hz=70", "doppler_hz would be ignored, since it needs channel=mu"),
-        ("code=ra:3 bcjr=max-log", "needs code=conv:..., rsc:..., fsm:... or turbo:..."),
-        ("ldpc=min-sum", "ldpc would be ignored, since it needs code=nr-ldpc:..., nr-tb:... or"),
+        ("code=ra:3 bcjr=max-log", "needs code=conv:..., rsc:..., tail-biting:..., fsm:... or"),
+        ("ldpc=min-sum", "ldpc would be ignored, since it needs code=nr-ldpc:..., nr-tb:..., "),
         ("code_iterations=5", "code_iterations would be ignored, since it needs code=ra:..."),
         ("channel=multipath delay_spread=1e-6", "needs channel=multipath and profile=tdl-..."),
     ],

@@ -252,6 +252,7 @@ def test_every_parameter_is_described_or_matters_to_one_end_only():
         "bcjr",
         "ldpc",
         "precision",
+        "list",
         "detector",
         "keep_messages",
         "receiver",

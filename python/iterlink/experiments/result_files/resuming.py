@@ -93,8 +93,16 @@ class ResultFile:
         for each in kit.link_types():
             if each.name == point["link"] and point["parameters"]:
                 defaults = {declared.name: declared.default for declared in self._declared(each)}
-                return {**defaults, **point["parameters"]}
+                return {**defaults, **point["parameters"], **self._later_defaults(point)}
         return dict(point["parameters"])
+
+    def _later_defaults(self, point: Point) -> dict[str, str]:
+        """The exact decoders were the first release's defaults, so its commands still fit."""
+        return {
+            name: "auto" for name, exact in (("bcjr", "exact"), ("ldpc", "sum-product"))
+            if point["release"] == FIRST_ORIGIN["release"] and name not in self._varied
+            and (point["parameters"].get(name), self._link.parameters.get(name)) == (exact, "auto")
+        }
 
     def _declared(self, link: kit.link_type) -> list[kit.parameter]:
         return [each for each in link.parameters if each.name in self._link.parameters]
