@@ -33,7 +33,7 @@ std::vector<parameter> code_parameters()
         or_file(code_names_file,
                 text("code", forms, "the channel code; polynomials are octal")),
         only_with("code", codes_that(takes_bits), bits),
-        integer("codewords", 1, 1, 4096, "LDPC or turbo words in a frame"),
+        integer("codewords", 1, 1, 4096, "LDPC, turbo or polar words in a frame"),
         choice("puncture", { "none", "1/2", "2/3", "3/4", "4/5", "5/6", "6/7", "7/8" },
                "the rate made from a turbo code, or from a trellis code of rate 1/2"),
         choice("interleaver", { "random", "none", "3gpp" },

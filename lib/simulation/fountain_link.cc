@@ -53,6 +53,10 @@ struct experiment {
     modem inner_modem() const
     {
         modem parts = make_modem(packets.frame_bits());
+        if (parts.code->data_bits() < packets.frame_bits())
+            refuse("this link sends its {} bits of packets in one frame, and this code "
+                   "has only {} data bits",
+                   packets.frame_bits(), parts.code->data_bits());
         if (lt_rounds >= 4 && parts.loop.settled_ber > 0)
             parts.loop.settled_ber = correctable_ber;
         return parts;

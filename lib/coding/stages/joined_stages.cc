@@ -16,7 +16,7 @@ class words_decoder final : public siso
 public:
     words_decoder(stages parts, std::size_t words, std::size_t part_words)
         : siso({ words * parts[0]->data_size(), words * parts[0]->coded_size(),
-                 parts[0]->lanes() / part_words, true, true,
+                 parts[0]->lanes() / part_words, parts[0]->gives_coded_extrinsic(), true,
                  parts[0]->shape().same_in_every_layout }),
           d_parts(std::move(parts)),
           d_words(words),

@@ -15,7 +15,7 @@ std::vector<int> named_code::puncturing(const std::string& rate) const
 void named_code::check(const code_options& options) const
 {
     if (options.codewords > 1 && !takes_codewords())
-        refuse("codewords needs an LDPC code or a turbo code, not '{}'", d_text);
+        refuse("codewords needs an LDPC, turbo or polar code, not '{}'", d_text);
     puncturing(options.puncture);
 }
 

@@ -77,15 +77,23 @@ public:
         nr_polar_code(coded_bits, data_bits);
     }
 
-private:
-    code_size measure(const code_options& /*options*/) const override
+    bool takes_codewords() const override { return true; }
+
+    word_plan words_for(int data_bits) const override
     {
-        return { d_data_bits, d_coded_bits };
+        return { data_bits, whole_words(data_bits, d_data_bits) };
+    }
+
+private:
+    code_size measure(const code_options& options) const override
+    {
+        const std::int64_t words = options.codewords;
+        return { words * d_data_bits, words * d_coded_bits };
     }
 
     channel_code::sptr construct(const code_options& options) const override
     {
-        return nr_polar_code(d_coded_bits, d_data_bits, options.list);
+        return nr_polar_code(d_coded_bits, d_data_bits, options.list, options.codewords);
     }
 
     int d_coded_bits;

@@ -112,6 +112,14 @@ def test_the_papers_links_fit_these_codes_to_their_frames(code):
         assert iterlink.sweep(link, ebn0=ebn0, frames=2).points[0]["frame_errors"] == 0
 
 
+def test_the_first_link_takes_polar_words_and_refuses_a_block_that_is_too_short():
+    settings = {"packets": 300, "labelling": "gray", "redundancy": 1, "passes": 1}
+    link = iterlink.link("lt-dstbc", code="nr-polar:1024,512", **settings)
+    assert iterlink.sweep(link, ebn0=14, frames=2).points[0]["frame_errors"] == 0
+    with pytest.raises(ValueError, match="has only 1000 data bits"):
+        iterlink.link("lt-dstbc", code="nr-tb:2000,1000", **settings)
+
+
 @pytest.mark.parametrize(
     "make",
     [

@@ -79,8 +79,10 @@ class ResultFile:
             points = read_points(self.path) if os.path.exists(self.path) else []
             for point in points:
                 self._check(point)
+                stored = {name: point["parameters"][name] for name in self._later_defaults(point)}
                 point["parameters"] = self._completed(point)
                 key = self._key(point["parameters"], point[self._level])
+                point["parameters"] |= stored
                 known = self._points.setdefault(key, point)
                 if ("watched_bits" in known["counts"]) != ("watched_bits" in point["counts"]):
                     raise ValueError("another run is saving the same points with another by_pass")
@@ -173,7 +175,7 @@ class ResultFile:
         key = self._key(point["parameters"], point[self._level])
         known = self._points.get(key)
         if known and known["counts"] == point["counts"]:
-            point |= {name: known[name] for name in FIRST_ORIGIN}
+            point |= {name: known[name] for name in (*FIRST_ORIGIN, "parameters")}
             return
         if known:
             sets = {*known["instruction_set"].split(), point["instruction_set"]}

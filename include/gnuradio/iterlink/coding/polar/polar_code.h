@@ -17,8 +17,9 @@ namespace gr::iterlink {
  * \param data_bits From 12 to 1706, without the CRC.
  * \param list The most paths, from 1 to 32. A word first gets 1 and then 8, and the
  *     next size only if no path passes the CRC.
+ * \param codewords The words in a frame, one after another.
  */
 ITERLINK_API channel_code::sptr
-nr_polar_code(int coded_bits, int data_bits, int list = 8);
+nr_polar_code(int coded_bits, int data_bits, int list = 8, int codewords = 1);
 
 } // namespace gr::iterlink
