@@ -3,8 +3,9 @@
 
 #include "util/checks.h"
 
+#include <algorithm>
 #include <cmath>
-#include <numbers>
+#include <utility>
 
 namespace gr::iterlink {
 
@@ -19,42 +20,66 @@ const multipath_config& checked(const multipath_config& config)
 }
 
 tap_gains::tap_gains(const multipath_config& config, random_stream& random)
-    : d_taps(
-          &config.profile.responses()[random.below(config.profile.responses().size())]),
-      d_is_static(config.doppler_hz == 0)
+{
+    draw(config, random);
+}
+
+void tap_gains::draw(const multipath_config& config, random_stream& random)
 {
     // An odd number, since two opposite rays would add up along a fixed axis.
-    constexpr int rays = 23;
-    // TR 38.901 gives a line of sight this share of the largest shift.
-    constexpr double direct_shift = 0.7;
-    for (std::size_t index = 0; index < taps().size(); ++index) {
-        const multipath_profile::tap& tap = taps()[index];
-        if (tap.direct_power > 0)
-            d_rays.push_back({ index, std::sqrt(tap.direct_power),
-                               direct_shift * config.doppler_hz, random.uniform() });
-        const double first_angle = random.uniform();
-        for (int number = 0; number < rays && tap.rayleigh_power > 0; ++number)
-            d_rays.push_back(
-                { index, std::sqrt(tap.rayleigh_power / rays),
-                  config.doppler_hz *
-                      std::cos(2 * std::numbers::pi * (first_angle + number) / rays),
-                  random.uniform() });
+    constexpr std::size_t rays = 23;
+    // TR 38.901 gives a line of sight this share of the largest shift. It has the last
+    // row.
+    constexpr float direct_shift = 0.7F;
+    const auto* earlier = std::exchange(
+        d_taps,
+        &config.profile.responses()[random.below(config.profile.responses().size())]);
+    d_doppler_hz = config.doppler_hz;
+    d_cycles.reset();
+    const std::size_t width = simd::padded_taps(taps().size());
+    const std::size_t direct = rays * width;
+    auto& [amplitudes, phases, shifts] = d_rays;
+    if (d_taps != earlier) {
+        const bool fades =
+            std::ranges::any_of(taps(), [](const multipath_profile::tap& tap) {
+                return tap.direct_power + tap.rayleigh_power > 0;
+            });
+        for (std::vector<float>* values : { &amplitudes, &phases, &shifts })
+            values->assign(fades ? direct + width : 0, 0);
+        for (std::size_t at = 0; at < amplitudes.size(); ++at)
+            if (const std::size_t tap = at % width; tap < taps().size())
+                amplitudes[at] = static_cast<float>(
+                    std::sqrt(at < direct ? taps()[tap].rayleigh_power / rays
+                                          : taps()[tap].direct_power));
+    }
+    random_stream own = random; // a copy stays in a register
+    for (std::size_t tap = 0; tap < taps().size(); ++tap) {
+        if (taps()[tap].direct_power > 0)
+            phases[direct + tap] = static_cast<float>(own.uniform());
+        const auto first_angle = static_cast<float>(own.uniform());
+        if (taps()[tap].rayleigh_power == 0)
+            continue;
+        for (std::size_t ray = 0; ray < rays; ++ray) {
+            phases[ray * width + tap] = static_cast<float>(own.uniform());
+            shifts[ray * width + tap] =
+                (first_angle + static_cast<float>(ray)) * (1.0F / rays);
+        }
+    }
+    random = own;
+    if (d_doppler_hz > 0 && !shifts.empty()) {
+        simd::take_cosines(shifts);
+        std::fill_n(&shifts[direct], width, direct_shift);
     }
 }
 
 std::span<const sample> tap_gains::at(double seconds)
 {
-    if (d_is_static && !d_gains.empty())
+    const double cycles = d_doppler_hz * seconds;
+    if (std::exchange(d_cycles, cycles) == cycles)
         return d_gains;
-    d_gains.clear();
-    for (const multipath_profile::tap& tap : taps())
-        d_gains.push_back(tap.measured);
-    for (const auto& [tap, amplitude, doppler_hz, phase] : d_rays) {
-        const double cycles = phase + doppler_hz * seconds;
-        d_gains[tap] += std::polar(
-            static_cast<float>(amplitude),
-            static_cast<float>(2 * std::numbers::pi * (cycles - std::floor(cycles))));
-    }
+    d_gains.resize(taps().size());
+    std::ranges::transform(taps(), d_gains.begin(), &multipath_profile::tap::measured);
+    simd::add_rays(d_rays, cycles, d_gains);
     return d_gains;
 }
 

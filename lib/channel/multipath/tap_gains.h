@@ -1,9 +1,12 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "simd/signal/taps.h"
 #include "util/random.h"
 
 #include <gnuradio/iterlink/channel/multipath.h>
+
+#include <optional>
 
 namespace gr::iterlink {
 
@@ -19,23 +22,20 @@ class tap_gains
 public:
     tap_gains(const multipath_config& config, random_stream& random);
 
+    //! Starts again as a new object would, but in the same memory.
+    void draw(const multipath_config& config, random_stream& random);
+
     const multipath_profile::response& taps() const { return *d_taps; }
 
     //! They last until the next call.
     std::span<const sample> at(double seconds);
 
 private:
-    struct ray {
-        std::size_t tap;
-        double amplitude;
-        double doppler_hz;
-        double phase; //!< in cycles
-    };
-
-    const multipath_profile::response* d_taps;
-    std::vector<ray> d_rays;
+    const multipath_profile::response* d_taps = nullptr;
+    double d_doppler_hz = 0;
+    simd::tap_rays d_rays;
     std::vector<sample> d_gains;
-    bool d_is_static;
+    std::optional<double> d_cycles; //!< of the largest shift, at which the gains hold
 };
 
 } // namespace gr::iterlink

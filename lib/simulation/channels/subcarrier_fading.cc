@@ -1,22 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "simulation/channels/subcarrier_fading.h"
 
-#include <numbers>
-
 namespace gr::iterlink {
-namespace {
-
-//! Value n is `gain` exp(j 2 pi (first + n) step). Each half comes from the one before.
-void fill_spiral(sample gain, int first, double step, std::span<sample> values)
-{
-    std::complex<double> turn = std::polar(1.0, 2 * std::numbers::pi * step);
-    values[0] = gain * sample(std::polar(1.0, 2 * std::numbers::pi * first * step));
-    for (std::size_t done = 1; done < values.size(); done *= 2, turn *= turn)
-        for (std::size_t item = 0; item < std::min(done, values.size() - done); ++item)
-            values[done + item] = values[item] * sample(turn);
-}
-
-} // namespace
 
 subcarrier_fading::subcarrier_fading(std::shared_ptr<const subcarrier_channel> channel,
                                      const frame_layout& frame,
@@ -28,22 +13,29 @@ subcarrier_fading::subcarrier_fading(std::shared_ptr<const subcarrier_channel> c
           frame.slots,
           false),
       d_places(d_cells.data_cells()),
-      d_mean_delays(rx_antennas),
-      // With DC, so that a tap's phase turns evenly along it.
-      d_responses(static_cast<std::size_t>(rx_antennas) * frame.tx_antennas,
-                  std::vector<sample>(d_cells.size().used() + 1))
+      d_mean_delays(rx_antennas)
 {
+    const ofdm::numerology& size = d_cells.size();
+    for (const ofdm::grid::cell& at :
+         std::span(d_places).first((frame.slots - 1) / d_cells.antennas() + 1))
+        d_width = std::max(d_width, simd::padded_taps(size.frequency_of(at.index) -
+                                                      size.frequency_of(0) + 1));
+    random_stream unused(0);
+    d_paths.assign(static_cast<std::size_t>(rx_antennas) * frame.tx_antennas,
+                   tap_gains(d_channel->paths, unused));
+    d_responses.resize(2 * d_width * d_paths.size());
 }
 
 void subcarrier_fading::restart(std::uint64_t seed)
 {
     random_stream random(seed);
-    d_paths.clear();
+    auto next = d_paths.begin();
     for (double& mean : d_mean_delays) {
         double sum = 1e-30;
         mean = 0;
         for (int from = 0; from < d_cells.antennas(); ++from) {
-            tap_gains& path = d_paths.emplace_back(d_channel->paths, random);
+            tap_gains& path = *next++;
+            path.draw(d_channel->paths, random);
             const std::span<const sample> gains = path.at(0);
             for (std::size_t tap = 0; tap < gains.size(); ++tap) {
                 sum += std::norm(gains[tap]);
@@ -62,20 +54,20 @@ void subcarrier_fading::enter_group(int group)
     d_group = group;
     const ofdm::numerology& size = d_cells.size();
     const double rate = d_channel->paths.sample_rate;
-    std::vector<sample> turned(d_responses[0].size());
     for (std::size_t path = 0; path < d_paths.size() && is_new; ++path) {
-        std::vector<sample>& response = d_responses[path];
-        std::fill(response.begin(), response.end(), 0);
         const std::span<const sample> gains = d_paths[path].at(
             1.0 * group * d_cells.antennas() * size.symbol_samples() / rate);
-        for (std::size_t tap = 0; tap < gains.size(); ++tap) {
-            const double delay = d_paths[path].taps()[tap].delay -
-                                 d_mean_delays[path / d_cells.antennas()];
-            const double step = -delay * rate / size.subcarriers;
-            fill_spiral(gains[tap], size.frequency_of(0), step, turned);
-            std::transform(turned.begin(), turned.end(), response.begin(),
-                           response.begin(), std::plus());
-        }
+        d_steps.resize(gains.size());
+        std::ranges::transform(
+            d_paths[path].taps(), d_steps.begin(),
+            [mean = d_mean_delays[path / d_cells.antennas()],
+             scale = rate / size.subcarriers](const multipath_profile::tap& tap) {
+                return static_cast<float>((mean - tap.delay) * scale);
+            });
+        const auto parts =
+            std::span(d_responses).subspan(2 * path * d_width, 2 * d_width);
+        simd::frequency_response(gains, d_steps, size.frequency_of(0),
+                                 parts.first(d_width), parts.last(d_width));
     }
 }
 
@@ -92,7 +84,8 @@ void subcarrier_fading::apply(antenna_inputs transmitted,
         for (std::size_t to = 0, path = 0; to < received.size(); ++to) {
             received[to][slot] = 0;
             for (std::size_t from = 0; from < transmitted.size(); ++from, ++path) {
-                const sample coefficient = d_responses[path][position];
+                const float* real = &d_responses[2 * path * d_width + position];
+                const sample coefficient(real[0], real[d_width]);
                 received[to][slot] += coefficient * transmitted[from][slot];
                 if (!coefficients.empty())
                     coefficients[slot * d_paths.size() + path] = coefficient;

@@ -36,7 +36,12 @@ private:
     std::vector<ofdm::grid::cell> d_places;
     std::vector<tap_gains> d_paths;
     std::vector<double> d_mean_delays; //!< of each receive antenna, in seconds
-    antenna_symbols d_responses;       //!< of each path, in the current group
+    //! The subcarriers from the lowest on that the frame takes, with DC, so that a tap's
+    //! phase turns evenly along them.
+    std::size_t d_width = 0;
+    std::vector<float> d_steps; //!< of each tap's phase, in cycles a subcarrier
+    //! The real and then the imaginary parts of each path, in the current group.
+    std::vector<float> d_responses;
     std::size_t d_slot = 0;
     int d_group = -1;
 };
