@@ -23,6 +23,8 @@ RECEIVERS = {
     "lt-dstbc waveform=ofdm": (10.5, 0),
     "bicm waveform=ofdm": (10.5, 0),
     "qostbc waveform=ofdm": (17, 0),
+    "bicm waveform=ofdm modulation=64qam code=nr-ldpc:9000,6750": (23, 0),
+    "bicm waveform=ofdm modulation=256qam code=nr-ldpc:10000,8000": (30, 0),
 }
 # A Dask cluster adds settings that slow malloc.
 ENVIRONMENT = dict(os.environ)

@@ -55,7 +55,7 @@ def print_table(ours: str, earlier: str, rounds: int) -> None:
         source = random_file(folder, MEGABYTES)
         print_row("`tx` into a pipe", lambda: _send(ours, source), lambda: _send(earlier, source))
         own, old = Path(folder, "own.ci16"), Path(folder, "old.ci16")
-        for name, link in (("`rx`", "lt-dstbc"), ("`rx`, OFDM", "lt-dstbc waveform=ofdm")):
+        for link in ("lt-dstbc", "lt-dstbc waveform=ofdm", *(n for n in RECEIVERS if "qam" in n)):
             _record(ours, source, own, link)
             _record(earlier, source, old, link)
-            print_row(name, lambda: _receive(ours, own), lambda: _receive(earlier, old))
+            print_row(f"`rx`, `{link}`", lambda: _receive(ours, own), lambda: _receive(earlier, old))

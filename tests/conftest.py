@@ -7,6 +7,7 @@ from contextlib import closing
 from pathlib import Path
 
 import pytest
+from gnuradio import blocks, gr
 from hypothesis import settings
 from radios import Bench
 
@@ -59,6 +60,10 @@ class Command:
 
 @pytest.fixture(scope="session")
 def command():
+    # In newer GNU Radio, a user's very first flowgraph logs a line, which is none of the command's.
+    flowgraph = gr.top_block()
+    flowgraph.connect(blocks.vector_source_b([0]), blocks.null_sink(1))
+    flowgraph.run()
     return Command()
 
 

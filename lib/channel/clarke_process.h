@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "simd/signal/superpose.h"
+#include "simd/channel/superpose.h"
 #include "util/random.h"
 
 #include <gnuradio/iterlink/samples.h>

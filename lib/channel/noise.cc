@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/iterlink/channel/noise.h>
 
-#include "simd/signal/gaussian.h"
+#include "simd/channel/gaussian.h"
 #include "util/checks.h"
 #include "util/random.h"
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "simd/signal/taps.h"
+#include "simd/channel/taps.h"
 #include "util/random.h"
 
 #include <gnuradio/iterlink/channel/multipath.h>

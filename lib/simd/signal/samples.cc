@@ -164,6 +164,32 @@ HWY_FLATTEN void add_delayed_products_in_lanes(const sample* in,
     }
 }
 
+HWY_FLATTEN void weigh_rows_in_lanes(const float* rows,
+                                     std::span<const float> weights,
+                                     std::span<float> sums)
+{
+    std::size_t first = 0;
+    const auto run = [&](auto tag, auto vectors) HWY_ATTR {
+        constexpr std::size_t lanes = hn::MaxLanes(tag);
+        for (; first + vectors * lanes <= sums.size(); first += vectors * lanes) {
+            std::array<hn::Vec<decltype(tag)>, vectors> own;
+            own.fill(hn::Zero(tag));
+            for (std::size_t row = 0; row < weights.size(); ++row)
+                each(vectors, [&](auto part) HWY_ATTR {
+                    own[part] = hn::MulAdd(
+                        hn::LoadU(tag, rows + row * sums.size() + first + part * lanes),
+                        hn::Set(tag, weights[row]), own[part]);
+                });
+            each(vectors, [&](auto part) HWY_ATTR {
+                hn::StoreU(own[part], tag, &sums[first + part * lanes]);
+            });
+        }
+    };
+    run(float_tag(), constant<4>());
+    run(float_tag(), constant<1>());
+    run(hn::CappedTag<float, 1>(), constant<2>());
+}
+
 HWY_FLATTEN void add_pair_energies_in_lanes(std::span<const sample> samples,
                                             std::span<float> sums)
 {
@@ -205,6 +231,7 @@ HWY_EXPORT(limit_samples_in_lanes);
 HWY_EXPORT(normalise_power_in_lanes);
 HWY_EXPORT(keep_phases_in_lanes);
 HWY_EXPORT(add_delayed_products_in_lanes);
+HWY_EXPORT(weigh_rows_in_lanes);
 HWY_EXPORT(add_pair_energies_in_lanes);
 HWY_EXPORT(squared_change_in_lanes);
 HWY_EXPORT(peak_energy_in_lanes);
@@ -250,6 +277,15 @@ void add_delayed_products(const sample* in,
                           std::span<sample> sums)
 {
     ITERLINK_DISPATCH(add_delayed_products_in_lanes)(in, lag, weight, sums);
+}
+
+void weigh_rows(const sample* rows,
+                std::span<const float> weights,
+                std::span<sample> sums)
+{
+    ITERLINK_DISPATCH(weigh_rows_in_lanes)
+    (reinterpret_cast<const float*>(rows), weights,
+     { reinterpret_cast<float*>(sums.data()), 2 * sums.size() });
 }
 
 void add_pair_energies(std::span<const sample> samples, std::span<float> sums)

@@ -30,6 +30,11 @@ void add_delayed_products(const sample* in,
                           float weight,
                           std::span<sample> sums);
 
+//! The weighted sum of rows as long as `sums`, which follow each other.
+void weigh_rows(const sample* rows,
+                std::span<const float> weights,
+                std::span<sample> sums);
+
 //! Adds the energy of each two samples to its sum.
 void add_pair_energies(std::span<const sample> samples, std::span<float> sums);
 

@@ -3,7 +3,7 @@
 
 #include "coding/stages/frame_stream.h"
 #include "simd/buffer.h"
-#include "simd/signal/gaussian.h"
+#include "simd/channel/gaussian.h"
 
 #include <gnuradio/iterlink/iteration/frame_codes/interleaved_code.h>
 #include <gnuradio/iterlink/iteration/modem.h>

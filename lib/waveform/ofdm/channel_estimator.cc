@@ -193,7 +193,6 @@ double channel_estimator::estimate_in(group_range range,
 {
     const numerology& size = d_cells.size();
     const int groups = range.end - range.begin;
-    const int mask = size.subcarriers - 1;
     // Delays count from the mean one. One group's pilots tell apart only so many, and it
     // takes many groups to tell a later path from the false copy of an earlier one.
     constexpr int groups_without_aliases = 16;
@@ -211,32 +210,39 @@ double channel_estimator::estimate_in(group_range range,
         for (const int index : d_cells.pilots_in(group))
             density[index] += 1 / static_cast<float>(groups);
 
+    std::vector<float> energies = density;
+    for (float& energy : energies)
+        energy *= d_cells.block_energy();
+
     spectrum transform(size.subcarriers);
     std::vector<sample> sums(size.used());
     std::vector<delay_tracks> tracks(d_payload.size());
     for (std::size_t to = 0; to < tracks.size(); ++to) {
         const auto weighted_to_delays = [&] {
             std::fill(transform.begin(), transform.end(), 0);
-            for (int index = 0; index < size.used(); ++index)
-                transform[size.bin_of(index)] = d_weights[to][index] * sums[index];
+            size.each_bin([out = transform.data(), weights = d_weights[to].data(),
+                           in = sums.data()](auto index, auto bin) {
+                out[bin] = weights[index] * in[index];
+            });
             fourier_transform(transform, fourier_direction::backward);
         };
-        std::transform(density.begin(), density.end(), sums.begin(),
-                       [&](float share) { return share * d_cells.block_energy(); });
+        std::ranges::copy(energies, sums.begin());
         weighted_to_delays();
         tracks[to].gram.assign(transform.begin(), transform.begin() + delays);
         for (int from = 0; from < d_cells.antennas(); ++from) {
             std::vector<sample>& path = tracks[to].paths.emplace_back();
+            path.reserve(static_cast<std::size_t>(groups) * delays);
             for (int group = range.begin; group < range.end; ++group) {
                 std::fill(sums.begin(), sums.end(), 0);
                 correlate(to, from, group, sums);
                 // The old response stands in for whatever the symbols do not tell.
                 const std::span<const sample> old = response(to, from, group);
-                for (int index = 0; index < size.used(); ++index)
-                    sums[index] += density[index] * d_cells.block_energy() * old[index];
+                for (std::size_t index = 0; index < old.size(); ++index)
+                    sums[index] += energies[index] * old[index];
                 weighted_to_delays();
-                for (int delay = 0; delay < delays; ++delay)
-                    path.push_back(transform[(earliest + delay) & mask]);
+                path.insert(path.end(), transform.end() + earliest, transform.end());
+                path.insert(path.end(), transform.begin(),
+                            transform.begin() + delays + earliest);
             }
         }
     }
@@ -252,13 +258,15 @@ double channel_estimator::estimate_in(group_range range,
             if (group == middle_group())
                 d_middle_taps[path].assign(taps, taps + delays);
             std::fill(transform.begin(), transform.end(), 0);
-            for (int delay = 0; delay < delays; ++delay)
-                transform[(earliest + delay) & mask] = *taps++;
+            std::copy_n(taps, -earliest, transform.end() + earliest);
+            std::copy_n(taps - earliest, delays + earliest, transform.begin());
+            taps += delays;
             fourier_transform(transform, fourier_direction::forward);
             sample* out =
                 &d_responses[path][static_cast<std::size_t>(group) * size.used()];
-            for (int index = 0; index < size.used(); ++index)
-                out[index] = transform[size.bin_of(index)];
+            size.each_bin([out, in = transform.data()](auto index, auto bin) {
+                out[index] = in[bin];
+            });
         }
     }
     return fitted / (groups * std::reduce(density.begin(), density.end()));
@@ -268,20 +276,26 @@ double channel_estimator::read(std::size_t first,
                                antenna_outputs symbols,
                                std::span<sample> channel)
 {
-    const int antennas = d_cells.antennas();
+    const std::size_t antennas = d_cells.antennas();
     const std::size_t used = d_cells.size().used();
-    auto coefficient = channel.begin();
-    for (std::size_t slot = 0; slot < symbols[0].size(); ++slot) {
-        const grid::cell& at = d_places[(first + slot) / antennas];
-        const std::size_t item =
-            d_cells.item_of(at, static_cast<int>((first + slot) % antennas));
-        for (std::size_t to = 0; to < symbols.size(); ++to) {
+    const std::size_t paths = symbols.size() * antennas;
+    for (std::size_t to = 0; to < symbols.size(); ++to) {
+        const grid::cell* at = &d_places[first / antennas];
+        std::size_t place = first % antennas; // within a block
+        const float* weights = d_weights[to].data();
+        const std::vector<sample>* responses = &d_responses[to * antennas];
+        for (std::size_t slot = 0; slot < symbols[to].size(); ++slot) {
             const float scale =
-                std::sqrt(d_blanked.trust(at.group) * d_weights[to][at.index]);
-            symbols[to][slot] = scale * d_payload[to][item];
-            for (int from = 0; from < antennas; ++from)
-                *coefficient++ =
-                    scale * d_responses[to * antennas + from][at.group * used + at.index];
+                std::sqrt(d_blanked.trust(at->group) * weights[at->index]);
+            symbols[to][slot] =
+                scale * d_payload[to][d_cells.item_of(*at, static_cast<int>(place))];
+            for (std::size_t from = 0; from < antennas; ++from)
+                channel[slot * paths + to * antennas + from] =
+                    scale * responses[from][at->group * used + at->index];
+            if (++place == antennas) {
+                place = 0;
+                ++at;
+            }
         }
     }
     return 1 + d_excess;

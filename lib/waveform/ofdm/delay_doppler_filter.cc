@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "waveform/ofdm/delay_doppler_filter.h"
 
+#include "simd/signal/samples.h"
+
 #include <Eigen/Cholesky>
 
 #include <algorithm>
@@ -32,9 +34,11 @@ public:
         for (int component = 0; component < components; ++component) {
             const float scale =
                 std::sqrt((component == 0 ? 1.0F : 2.0F) / static_cast<float>(groups));
-            for (int group = 0; group < groups; ++group)
-                d_values.push_back(scale *
-                                   cosines[component * (2 * group + 1) % (4 * groups)]);
+            for (int group = 0, angle = component; group < groups; ++group) {
+                d_values.push_back(scale * cosines[angle]);
+                angle +=
+                    2 * component - (angle + 2 * component < 4 * groups ? 0 : 4 * groups);
+            }
         }
     }
 
@@ -43,9 +47,9 @@ public:
         const std::size_t width = tracks.size() / d_groups;
         rows components(d_components * width);
         for (std::size_t component = 0; component < d_components; ++component)
-            for (std::size_t group = 0; group < d_groups; ++group)
-                add(d_values[component * d_groups + group], &tracks[group * width],
-                    &components[component * width], width);
+            simd::weigh_rows(tracks.data(),
+                             std::span(d_values).subspan(component * d_groups, d_groups),
+                             std::span(components).subspan(component * width, width));
         return components;
     }
 
@@ -55,21 +59,19 @@ public:
                     rows& tracks) const
     {
         const std::size_t width = tracks.size() / d_groups;
-        std::fill(tracks.begin(), tracks.end(), 0);
-        for (std::size_t component = 0; component < d_components; ++component)
-            for (std::size_t group = 0; group < d_groups && spectrum[component] > 0;
-                 ++group)
-                add(d_values[component * d_groups + group],
-                    &components[component * width], &tracks[group * width], width);
+        std::vector<float> weights(d_components);
+        while (!weights.empty() && spectrum[weights.size() - 1] == 0)
+            weights.pop_back();
+        for (std::size_t group = 0; group < d_groups; ++group) {
+            for (std::size_t component = 0; component < weights.size(); ++component)
+                weights[component] =
+                    spectrum[component] > 0 ? d_values[component * d_groups + group] : 0;
+            simd::weigh_rows(components.data(), weights,
+                             std::span(tracks).subspan(group * width, width));
+        }
     }
 
 private:
-    static void add(float weight, const sample* from, sample* to, std::size_t count)
-    {
-        for (std::size_t index = 0; index < count; ++index)
-            to[index] += weight * from[index];
-    }
-
     std::size_t d_groups;
     std::size_t d_components;
     std::vector<float> d_values;
@@ -218,7 +220,7 @@ double filter_tracks(std::vector<delay_tracks>& antennas, int groups, double mos
         for (const rows& path : antenna.paths) {
             const rows& own = measured.emplace_back(basis.analyse(path));
             for (std::size_t item = 0; item < own.size(); ++item)
-                excess[item] += std::norm(complex(own[item]) * noise) / paths;
+                excess[item] += std::norm(complex(own[item])) * (noise * noise / paths);
         }
         channel_statistics prior =
             statistics_of(excess, delays, noise * std::sqrt(1.3 / paths));

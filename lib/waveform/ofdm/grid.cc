@@ -15,7 +15,7 @@ std::span<const sample> training_sequence()
         constexpr std::uint64_t seed = 5;
         const std::array<sample, 4> qpsk{ sample(1, 0), sample(0, 1), sample(-1, 0),
                                           sample(0, -1) };
-        std::vector<sample> symbols(8191);
+        std::vector<sample> symbols(training_length);
         random_stream random(seed);
         for (sample& symbol : symbols)
             symbol = qpsk[random.below(4)];
@@ -114,15 +114,6 @@ std::vector<grid::cell> grid::data_cells() const
             all.push_back({ group, index });
     all.resize(blocks());
     return all;
-}
-
-// The antennas' pilots are the orthogonal rows of a Hadamard matrix.
-sample grid::pilot(const cell& at, int slot, int antenna) const
-{
-    const std::span<const sample> sequence = training_sequence();
-    const float amplitude = std::sqrt(block_energy() / static_cast<float>(d_antennas));
-    const float sign = std::popcount<unsigned>(slot & antenna) % 2 == 0 ? 1 : -1;
-    return sign * amplitude * sequence[item_of(at, slot) % sequence.size()];
 }
 
 antenna_symbols grid::fill(const antenna_symbols& data) const

@@ -9,6 +9,10 @@
 //! it.
 namespace gr::iterlink::ofdm {
 
+inline constexpr std::size_t training_length = 8191;
+//! Pseudo-random QPSK, from which the pilots and the sync word are taken.
+std::span<const sample> training_sequence();
+
 //! The size of an OFDM symbol. Used subcarriers have indices from 0, the lowest first.
 struct numerology {
     static constexpr int fewest_subcarriers = 64;
@@ -30,6 +34,18 @@ struct numerology {
     constexpr int bin_of(int index) const
     {
         return frequency_of(index) & (subcarriers - 1);
+    }
+
+    //! Calls visit(index, bin) for each used subcarrier, in two runs that vectorise.
+    template <class Visit>
+    void each_bin(const Visit& visit) const
+    {
+        const std::ptrdiff_t half = used() / 2;
+        const std::ptrdiff_t lowest = subcarriers - half;
+        for (std::ptrdiff_t index = 0; index < half; ++index)
+            visit(index, lowest + index);
+        for (std::ptrdiff_t index = 0; index < half; ++index)
+            visit(half + index, 1 + index);
     }
 
     bool valid() const;
@@ -85,7 +101,14 @@ public:
     {
         return pattern_of(group).pilots;
     }
-    sample pilot(const cell& at, int slot, int antenna) const;
+    //! The antennas' pilots are the orthogonal rows of a Hadamard matrix.
+    sample pilot(const cell& at, int slot, int antenna) const
+    {
+        const int common = slot & antenna;
+        const float scale =
+            ((common ^ common >> 1) & 1) == 0 ? d_pilot_amplitude : -d_pilot_amplitude;
+        return scale * d_training[item_of(at, slot) % training_length];
+    }
     //! Of one antenna in a block, for pilots and data alike.
     float block_energy() const { return static_cast<float>(d_separate ? d_antennas : 1); }
 
@@ -115,9 +138,8 @@ private:
     int d_spacing;
     std::shared_ptr<const patterns> d_patterns;
     int d_groups = 0;
+    float d_pilot_amplitude = std::sqrt(block_energy() / static_cast<float>(d_antennas));
+    const sample* d_training = training_sequence().data();
 };
-
-//! Pseudo-random QPSK, from which the pilots and the sync word are taken.
-std::span<const sample> training_sequence();
 
 } // namespace gr::iterlink::ofdm

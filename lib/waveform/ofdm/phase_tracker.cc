@@ -67,7 +67,7 @@ public:
                                      static_cast<int>(path % d_cells.antennas()));
             apply(size, { 0, d_delay }, measured);
             for (const int index : d_cells.pilots_in(group)) {
-                halves[2 * index / size.used()] +=
+                halves[2 * index < size.used() ? 0 : 1] +=
                     measured[index] * std::conj(d_reference[path][index]);
                 measured_energy += std::norm(measured[index]);
                 reference_energy += std::norm(d_reference[path][index]);
@@ -92,23 +92,26 @@ public:
     }
 
 private:
+    static constexpr float memory = 0.75F; //!< of the reference, from group to group
+
     //! Interpolates between the pilots by keeping the delays that they can tell apart.
     void learn(const std::vector<sample>& measured, std::vector<sample>& reference)
     {
-        constexpr float memory = 0.75F;
         const numerology& size = d_cells.size();
         const int delays = size.subcarriers / d_cells.pilot_spacing();
         std::fill(d_transform.begin(), d_transform.end(), 0);
-        for (int index = 0; index < size.used(); ++index)
-            d_transform[size.bin_of(index)] =
-                measured[index] / static_cast<float>(delays);
+        size.each_bin([to = d_transform.data(), from = measured.data(),
+                       scale = 1 / static_cast<float>(delays)](auto index, auto bin) {
+            to[bin] = scale * from[index];
+        });
         fourier_transform(d_transform, fourier_direction::backward);
         std::fill(d_transform.begin() + delays * 2 / 3, d_transform.end() - delays / 3,
                   0);
         fourier_transform(d_transform, fourier_direction::forward);
-        for (int index = 0; index < size.used(); ++index)
-            reference[index] =
-                memory * reference[index] + d_transform[size.bin_of(index)];
+        size.each_bin(
+            [to = reference.data(), from = d_transform.data()](auto index, auto bin) {
+                to[index] = memory * to[index] + from[bin];
+            });
     }
 
     const grid& d_cells;
@@ -143,18 +146,6 @@ group_range coherent_run(const std::vector<double>& coherences)
 }
 
 } // namespace
-
-sample correlate_pilots(const grid& cells,
-                        std::span<const sample> payload,
-                        const grid::cell& at,
-                        int antenna)
-{
-    sample sum = 0;
-    for (int slot = 0; slot < cells.antennas(); ++slot)
-        sum +=
-            payload[cells.item_of(at, slot)] * std::conj(cells.pilot(at, slot, antenna));
-    return sum;
-}
 
 // A follower is slow to see where good groups begin, and quick to see where they end. So
 // a backward run finds the first, and a forward run from there the last.

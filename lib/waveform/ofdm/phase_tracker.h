@@ -11,10 +11,17 @@ struct group_range {
 };
 
 //! The sum over a block of pilots of y conj(x), for one transmit antenna.
-sample correlate_pilots(const grid& cells,
-                        std::span<const sample> payload,
-                        const grid::cell& at,
-                        int antenna);
+inline sample correlate_pilots(const grid& cells,
+                               std::span<const sample> payload,
+                               const grid::cell& at,
+                               int antenna)
+{
+    sample sum = 0;
+    for (int slot = 0; slot < cells.antennas(); ++slot)
+        sum +=
+            payload[cells.item_of(at, slot)] * std::conj(cells.pilot(at, slot, antenna));
+    return sum;
+}
 
 /*!
  * Removes each group's common phase and its timing error from a payload. They come from

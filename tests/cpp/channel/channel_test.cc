@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "channel/fractional_filter.h"
-#include "simd/signal/gaussian.h"
+#include "simd/channel/gaussian.h"
 #include "testing.h"
 
 #include "channel/erasure.h"

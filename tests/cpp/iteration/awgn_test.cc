@@ -4,7 +4,7 @@
 #include "testing.h"
 
 #include "simd/buffer.h"
-#include "simd/signal/gaussian.h"
+#include "simd/channel/gaussian.h"
 
 #include <gnuradio/iterlink/links/registry.h>
 

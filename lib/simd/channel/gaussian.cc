@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "simd/signal/gaussian.h"
+#include "simd/channel/gaussian.h"
 
 #include <gnuradio/iterlink/limits.h>
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "simd/signal/gaussian.cc"
+#define HWY_TARGET_INCLUDE "simd/channel/gaussian.cc"
 #include <hwy/foreach_target.h>
 
 #include "simd/dispatch.h"

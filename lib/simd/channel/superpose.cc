@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "simd/signal/superpose.h"
+#include "simd/channel/superpose.h"
 
 #include <algorithm>
 #include <numbers>
 #include <numeric>
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "simd/signal/superpose.cc"
+#define HWY_TARGET_INCLUDE "simd/channel/superpose.cc"
 #include <hwy/foreach_target.h>
 
 #include "simd/dispatch.h"

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "simd/signal/taps.h"
+#include "simd/channel/taps.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "simd/signal/taps.cc"
+#define HWY_TARGET_INCLUDE "simd/channel/taps.cc"
 #include <hwy/foreach_target.h>
 
 #include "simd/dispatch.h"
