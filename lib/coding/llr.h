@@ -15,13 +15,6 @@ inline float clipped(float llr)
     return std::isnan(llr) ? 0.0F : std::min(std::max(llr, -limits::llr), limits::llr);
 }
 
-//! One clipped a priori LLR. `priors` may be empty, which gives 0, and may hold any
-//! floats.
-inline float prior_at(std::span<const float> priors, std::size_t index)
-{
-    return priors.empty() ? 0.0F : clipped(priors[index]);
-}
-
 //! Part `index` of an array that consists of parts of `size`. An empty one stays empty.
 template <class Value>
 std::span<Value> part_of(std::span<Value> values, std::size_t index, std::size_t size)

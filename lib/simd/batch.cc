@@ -178,10 +178,10 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace gr::iterlink::simd {
 
-HWY_EXPORT(frames_to_rows_in_lanes);
-HWY_EXPORT(rows_to_frames_in_lanes);
+ITERLINK_KERNEL(starts_to_rows, frames_to_rows_in_lanes);
+ITERLINK_KERNEL(rows_to_starts, rows_to_frames_in_lanes);
 HWY_EXPORT(lane_kernels);
-HWY_EXPORT(decide_rows_in_lanes);
+ITERLINK_KERNEL(decide_rows, decide_rows_in_lanes);
 
 template <class Value>
 using blender = void (*)(const Value*, Value, std::size_t, lane_mask, std::span<Value>);
@@ -192,16 +192,6 @@ template <class Kernel>
 static Kernel kernel()
 {
     return std::get<Kernel>(ITERLINK_DISPATCH(lane_kernels)());
-}
-
-void starts_to_rows(std::span<const float* const> frames, std::span<float> rows)
-{
-    ITERLINK_DISPATCH(frames_to_rows_in_lanes)(frames, rows);
-}
-
-void rows_to_starts(std::span<const float> rows, std::span<float* const> frames)
-{
-    ITERLINK_DISPATCH(rows_to_frames_in_lanes)(rows, frames);
 }
 
 void frames_to_rows(std::span<const float> frames,
@@ -271,11 +261,6 @@ lane_mask lanes_beyond(std::span<const Value> rows, std::size_t lanes, Value lim
 ITERLINK_INSTANTIATE(float)
 ITERLINK_INSTANTIATE(fixed_llr)
 ITERLINK_INSTANTIATE(byte_llr)
-
-void decide_rows(std::span<const float> rows, std::span<bit_row> decisions)
-{
-    ITERLINK_DISPATCH(decide_rows_in_lanes)(rows, decisions);
-}
 
 } // namespace gr::iterlink::simd
 #endif

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "simd/decoding/messages.h"
+#include "simd/kernel.h"
 
 #include <bit>
 
@@ -37,8 +38,10 @@ inline lane_mask repeated_lanes(lane_mask mask, std::size_t lanes)
 }
 
 //! Transposes the frames that start at `frames`, one for each lane, into rows.
-void starts_to_rows(std::span<const float* const> frames, std::span<float> rows);
-void rows_to_starts(std::span<const float> rows, std::span<float* const> frames);
+extern kernel<void(std::span<const float* const> frames, std::span<float> rows)>
+    starts_to_rows;
+extern kernel<void(std::span<const float> rows, std::span<float* const> frames)>
+    rows_to_starts;
 
 //! Whole frames lie one after another, and belong to the first lanes. If they are fewer,
 //! the other lanes of `rows` get a copy of the first.
@@ -67,6 +70,7 @@ template <class Value>
 lane_mask lanes_beyond(std::span<const Value> rows, std::size_t lanes, Value limit);
 
 //! The hard decisions of each row, which must be whole vectors.
-void decide_rows(std::span<const float> rows, std::span<bit_row> decisions);
+extern kernel<void(std::span<const float> rows, std::span<bit_row> decisions)>
+    decide_rows;
 
 } // namespace gr::iterlink::simd

@@ -71,24 +71,9 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace gr::iterlink::simd {
 
-HWY_EXPORT(decide_in_lanes);
-HWY_EXPORT(expected_errors_in_lanes);
-HWY_EXPORT(cross_entropy_in_lanes);
-
-float decide(std::span<const float> llrs, std::span<std::uint8_t> bytes)
-{
-    return ITERLINK_DISPATCH(decide_in_lanes)(llrs, bytes);
-}
-
-double cross_entropy_bits(std::span<const float> llrs, std::span<const float> signs)
-{
-    return ITERLINK_DISPATCH(cross_entropy_in_lanes)(llrs, signs);
-}
-
-double expected_errors(std::span<const float> llrs)
-{
-    return ITERLINK_DISPATCH(expected_errors_in_lanes)(llrs);
-}
+ITERLINK_KERNEL(decide, decide_in_lanes);
+ITERLINK_KERNEL(expected_errors, expected_errors_in_lanes);
+ITERLINK_KERNEL(cross_entropy_bits, cross_entropy_in_lanes);
 
 } // namespace gr::iterlink::simd
 #endif

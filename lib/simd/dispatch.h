@@ -18,3 +18,10 @@ const hwy::ChosenTarget& chosen_target();
 #define ITERLINK_DISPATCH(function)                                                      \
     (*HWY_DISPATCH_TABLE(function)[::gr::iterlink::simd::chosen_target().GetIndex()])
 #endif
+
+//! Defines the kernel `name`, whose version for each instruction set is `function`.
+#define ITERLINK_KERNEL(name, function)                                                  \
+    HWY_EXPORT(function);                                                                \
+    constinit decltype(name) name = [](auto... arguments) {                              \
+        return ITERLINK_DISPATCH(function)(arguments...);                                \
+    }

@@ -50,15 +50,7 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace gr::iterlink::simd {
 
-HWY_EXPORT(add_gf2_rows_in_lanes);
-
-void add_gf2_rows(const std::uint64_t* matrix,
-                  std::size_t stride,
-                  std::span<const std::uint32_t> rows,
-                  std::span<std::uint64_t> sum)
-{
-    ITERLINK_DISPATCH(add_gf2_rows_in_lanes)(matrix, stride, rows, sum);
-}
+ITERLINK_KERNEL(add_gf2_rows, add_gf2_rows_in_lanes);
 
 } // namespace gr::iterlink::simd
 #endif

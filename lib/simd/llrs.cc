@@ -66,22 +66,8 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace gr::iterlink::simd {
 
-HWY_EXPORT(add_llrs_in_lanes);
-HWY_EXPORT(subtract_priors_in_lanes);
-
-void add_llrs(std::span<const float> first,
-              std::span<const float> second,
-              std::span<float> sums)
-{
-    ITERLINK_DISPATCH(add_llrs_in_lanes)(first, second, sums);
-}
-
-void subtract_priors(std::span<const float> posteriors,
-                     std::span<const float> priors,
-                     std::span<float> extrinsics)
-{
-    ITERLINK_DISPATCH(subtract_priors_in_lanes)(posteriors, priors, extrinsics);
-}
+ITERLINK_KERNEL(add_llrs, add_llrs_in_lanes);
+ITERLINK_KERNEL(subtract_priors, subtract_priors_in_lanes);
 
 } // namespace gr::iterlink::simd
 #endif

@@ -2,6 +2,7 @@
 #include <gnuradio/iterlink/coding/interleaving/interleaver.h>
 
 #include "coding/interleaving/tiled_permutation.h"
+#include "coding/stages/rows.h"
 #include "util/checks.h"
 #include "util/random.h"
 
@@ -51,31 +52,14 @@ public:
     }
 
 private:
-    //! Common widths are compile-time constants, so that a row is copied in one
-    //! instruction.
     template <class T>
     static void
     gather(std::span<const std::uint32_t> sources, std::size_t width, const T* in, T* out)
     {
-        const auto run = [=, rows = sources.size(),
-                          source = sources.data()](auto length) {
-#pragma GCC unroll 8
-            for (std::size_t row = 0; row < rows; ++row)
-                std::memcpy(out + row * length, in + source[row] * length,
-                            length * sizeof(T));
-        };
-        if (width == 1)
-            run(std::integral_constant<std::size_t, 1>());
-        else if (width == 2)
-            run(std::integral_constant<std::size_t, 2>());
-        else if (width == 4)
-            run(std::integral_constant<std::size_t, 4>());
-        else if (width == 8)
-            run(std::integral_constant<std::size_t, 8>());
-        else if (width == 16)
-            run(std::integral_constant<std::size_t, 16>());
-        else
-            run(width);
+        if (std::has_single_bit(width) && width <= most_lanes)
+            return gather_rows(in, sources, width, out, width);
+        for (const std::size_t source : sources)
+            out = std::copy_n(in + source * width, width, out);
     }
 
     void require_sizes(std::size_t in, std::size_t out, std::size_t width) const

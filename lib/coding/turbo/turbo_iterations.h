@@ -26,8 +26,8 @@ struct message_format<simd::fixed_llr> {
     static constexpr simd::fixed_llr known_zero = -limits::llr * simd::fixed_llr_steps;
     static constexpr simd::fixed_llr excluded_state = 16 * known_zero;
     static constexpr float extrinsic_scale = simd::max_log_extrinsic_scale;
-    static constexpr auto from_llrs = simd::to_fixed_point;
-    static constexpr auto to_llrs = simd::from_fixed_point;
+    static constexpr auto& from_llrs = simd::to_fixed_point;
+    static constexpr auto& to_llrs = simd::from_fixed_point;
 };
 
 template <>
@@ -36,8 +36,8 @@ struct message_format<float> {
     static constexpr float known_zero = 1.6e-8F; //!< about exp(-largest_ratio_llr)
     static constexpr float excluded_state = 0;
     static constexpr float extrinsic_scale = 1;
-    static constexpr auto from_llrs = simd::to_likelihood_ratios;
-    static constexpr auto to_llrs = simd::from_likelihood_ratios;
+    static constexpr auto& from_llrs = simd::to_likelihood_ratios;
+    static constexpr auto& to_llrs = simd::from_likelihood_ratios;
 };
 
 //! The iterations on one batch of words. A subclass brings their LLRs in and out.

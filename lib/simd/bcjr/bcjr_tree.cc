@@ -25,14 +25,7 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace gr::iterlink::simd {
 
-HWY_EXPORT(decode_tree_in_lanes);
-
-void decode_tree(const section_table& table,
-                 const bcjr_task& task,
-                 buffer<std::byte>& scratch)
-{
-    ITERLINK_DISPATCH(decode_tree_in_lanes)(table, task, scratch);
-}
+ITERLINK_KERNEL(decode_tree, decode_tree_in_lanes);
 
 } // namespace gr::iterlink::simd
 #endif

@@ -205,25 +205,8 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace gr::iterlink::simd {
 
-HWY_EXPORT(add_gaussian_in_lanes);
-HWY_EXPORT(noisy_llr_rows_in_lanes);
-
-void add_gaussian(std::uint64_t key,
-                  std::uint64_t first,
-                  float variance,
-                  std::span<std::complex<float>> samples)
-{
-    ITERLINK_DISPATCH(add_gaussian_in_lanes)(key, first, variance, samples);
-}
-
-void noisy_llr_rows(std::span<const bit_row> bits,
-                    std::span<const noise_seed> seeds,
-                    float mean,
-                    float variance,
-                    std::span<float> rows)
-{
-    ITERLINK_DISPATCH(noisy_llr_rows_in_lanes)(bits, seeds, mean, variance, rows);
-}
+ITERLINK_KERNEL(add_gaussian, add_gaussian_in_lanes);
+ITERLINK_KERNEL(noisy_llr_rows, noisy_llr_rows_in_lanes);
 
 } // namespace gr::iterlink::simd
 #endif

@@ -243,32 +243,10 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace gr::iterlink::simd {
 
-HWY_EXPORT(set_phases_in_lanes);
-HWY_EXPORT(set_frequencies_in_lanes);
-HWY_EXPORT(rotate_in_lanes);
-HWY_EXPORT(superpose_in_lanes);
-
-void set_phases(sinusoids& waves,
-                double amplitude,
-                const sinusoids::each_one<float>& cycles)
-{
-    ITERLINK_DISPATCH(set_phases_in_lanes)(waves, amplitude, cycles);
-}
-
-void set_frequencies(sinusoids& waves, const sinusoids::each_one<float>& frequencies)
-{
-    ITERLINK_DISPATCH(set_frequencies_in_lanes)(waves, frequencies);
-}
-
-void rotate(sinusoids& waves, const sinusoids::each_one<float>& cycles)
-{
-    ITERLINK_DISPATCH(rotate_in_lanes)(waves, cycles);
-}
-
-void superpose(sinusoids& waves, std::span<std::complex<float>, wave_length> sum)
-{
-    ITERLINK_DISPATCH(superpose_in_lanes)(waves, sum);
-}
+ITERLINK_KERNEL(set_phases, set_phases_in_lanes);
+ITERLINK_KERNEL(set_frequencies, set_frequencies_in_lanes);
+ITERLINK_KERNEL(rotate, rotate_in_lanes);
+ITERLINK_KERNEL(superpose, superpose_in_lanes);
 
 } // namespace gr::iterlink::simd
 #endif

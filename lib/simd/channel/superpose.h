@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "simd/kernel.h"
+
 #include <array>
 #include <complex>
 #include <span>
@@ -33,16 +35,18 @@ struct sinusoids {
 };
 
 //! Gives all sinusoids one amplitude, and these phases in cycles.
-void set_phases(sinusoids& waves,
-                double amplitude,
-                const sinusoids::each_one<float>& cycles);
+extern kernel<void(
+    sinusoids& waves, double amplitude, const sinusoids::each_one<float>& cycles)>
+    set_phases;
 
 //! The frequencies are in cycles a sample.
-void set_frequencies(sinusoids& waves, const sinusoids::each_one<float>& frequencies);
+extern kernel<void(sinusoids& waves, const sinusoids::each_one<float>& frequencies)>
+    set_frequencies;
 
 //! Turns each phasor on by so many cycles.
-void rotate(sinusoids& waves, const sinusoids::each_one<float>& cycles);
+extern kernel<void(sinusoids& waves, const sinusoids::each_one<float>& cycles)> rotate;
 
-void superpose(sinusoids& waves, std::span<std::complex<float>, wave_length> sum);
+extern kernel<void(sinusoids& waves, std::span<std::complex<float>, wave_length> sum)>
+    superpose;
 
 } // namespace gr::iterlink::simd

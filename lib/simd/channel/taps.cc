@@ -85,28 +85,9 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace gr::iterlink::simd {
 
-HWY_EXPORT(cosines_in_lanes);
-HWY_EXPORT(rays_in_lanes);
-HWY_EXPORT(response_in_lanes);
-
-void take_cosines(std::span<float> angles)
-{
-    ITERLINK_DISPATCH(cosines_in_lanes)(angles);
-}
-
-void add_rays(const tap_rays& rays, double cycles, std::span<std::complex<float>> gains)
-{
-    ITERLINK_DISPATCH(rays_in_lanes)(rays, cycles, gains);
-}
-
-void frequency_response(std::span<const std::complex<float>> gains,
-                        std::span<const float> steps,
-                        int first,
-                        std::span<float> real,
-                        std::span<float> imaginary)
-{
-    ITERLINK_DISPATCH(response_in_lanes)(gains, steps, first, real, imaginary);
-}
+ITERLINK_KERNEL(take_cosines, cosines_in_lanes);
+ITERLINK_KERNEL(add_rays, rays_in_lanes);
+ITERLINK_KERNEL(frequency_response, response_in_lanes);
 
 } // namespace gr::iterlink::simd
 #endif

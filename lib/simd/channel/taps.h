@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "simd/kernel.h"
+
 #include <complex>
 #include <span>
 #include <vector>
@@ -24,18 +26,21 @@ struct tap_rays {
 };
 
 //! Replaces angles in cycles by their cosines.
-void take_cosines(std::span<float> angles);
+extern kernel<void(std::span<float> angles)> take_cosines;
 
 //! Adds each tap's rays to its gain, once the largest shift has turned by so many
 //! `cycles`.
-void add_rays(const tap_rays& rays, double cycles, std::span<std::complex<float>> gains);
+extern kernel<void(
+    const tap_rays& rays, double cycles, std::span<std::complex<float>> gains)>
+    add_rays;
 
 //! Value n is the sum over the taps of gain exp(j 2 pi (first + n) step). Both parts are
 //! padded.
-void frequency_response(std::span<const std::complex<float>> gains,
-                        std::span<const float> steps,
-                        int first,
-                        std::span<float> real,
-                        std::span<float> imaginary);
+extern kernel<void(std::span<const std::complex<float>> gains,
+                   std::span<const float> steps,
+                   int first,
+                   std::span<float> real,
+                   std::span<float> imaginary)>
+    frequency_response;
 
 } // namespace gr::iterlink::simd

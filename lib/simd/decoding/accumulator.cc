@@ -221,32 +221,10 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace gr::iterlink::simd {
 
-HWY_EXPORT(decode_accumulator_in_lanes);
-HWY_EXPORT(decode_copies_in_lanes);
-HWY_EXPORT(write_output_llrs_in_lanes);
-HWY_EXPORT(read_output_llrs_in_lanes);
-
-void decode_accumulator(accumulator_tracks& code, accumulator_side wanted)
-{
-    ITERLINK_DISPATCH(decode_accumulator_in_lanes)(code, wanted);
-}
-
-void decode_copies(accumulator_tracks& code,
-                   std::span<const float> priors,
-                   std::span<float> extrinsics)
-{
-    ITERLINK_DISPATCH(decode_copies_in_lanes)(code, priors, extrinsics);
-}
-
-void write_output_llrs(std::span<const float> llrs, accumulator_tracks& code)
-{
-    ITERLINK_DISPATCH(write_output_llrs_in_lanes)(llrs, code);
-}
-
-void read_output_llrs(accumulator_tracks& code, std::span<float> llrs)
-{
-    ITERLINK_DISPATCH(read_output_llrs_in_lanes)(code, llrs);
-}
+ITERLINK_KERNEL(decode_accumulator, decode_accumulator_in_lanes);
+ITERLINK_KERNEL(decode_copies, decode_copies_in_lanes);
+ITERLINK_KERNEL(write_output_llrs, write_output_llrs_in_lanes);
+ITERLINK_KERNEL(read_output_llrs, read_output_llrs_in_lanes);
 
 } // namespace gr::iterlink::simd
 #endif

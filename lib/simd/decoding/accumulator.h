@@ -2,6 +2,7 @@
 #pragma once
 
 #include "simd/buffer.h"
+#include "simd/kernel.h"
 
 #include <array>
 #include <cstdint>
@@ -58,16 +59,17 @@ struct accumulator_tracks {
 enum class accumulator_side { inputs, outputs, both };
 
 //! The BCJR algorithm.
-void decode_accumulator(accumulator_tracks& code, accumulator_side wanted);
+extern kernel<void(accumulator_tracks& code, accumulator_side wanted)> decode_accumulator;
 
 //! The repetition code. The spans have the data's LLRs, or are empty. A pair of bits
 //! takes no a priori LLRs, and gives those of its low bit.
-void decode_copies(accumulator_tracks& code,
-                   std::span<const float> priors,
-                   std::span<float> extrinsics);
+extern kernel<void(
+    accumulator_tracks& code, std::span<const float> priors, std::span<float> extrinsics)>
+    decode_copies;
 
 // Between the LLRs of the coded bits and `outputs`, for points of one bit.
-void write_output_llrs(std::span<const float> llrs, accumulator_tracks& code);
-void read_output_llrs(accumulator_tracks& code, std::span<float> llrs);
+extern kernel<void(std::span<const float> llrs, accumulator_tracks& code)>
+    write_output_llrs;
+extern kernel<void(accumulator_tracks& code, std::span<float> llrs)> read_output_llrs;
 
 } // namespace gr::iterlink::simd

@@ -57,40 +57,15 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace gr::iterlink::simd {
 
-HWY_EXPORT(fixed_in);
-HWY_EXPORT(fixed_out);
-HWY_EXPORT(ratios_in);
-HWY_EXPORT(ratios_out);
-HWY_EXPORT(lanes_here);
+ITERLINK_KERNEL(to_fixed_point, fixed_in);
+ITERLINK_KERNEL(from_fixed_point, fixed_out);
+ITERLINK_KERNEL(to_likelihood_ratios, ratios_in);
+ITERLINK_KERNEL(from_likelihood_ratios, ratios_out);
+ITERLINK_KERNEL(values_in_vector, lanes_here);
 
 std::size_t lanes_of(std::size_t value_bytes)
 {
     return std::min<std::size_t>(32, values_in_vector(value_bytes));
-}
-
-std::size_t values_in_vector(std::size_t value_bytes)
-{
-    return ITERLINK_DISPATCH(lanes_here)(value_bytes);
-}
-
-void to_fixed_point(std::span<const float> llrs, std::span<fixed_llr> fixed)
-{
-    ITERLINK_DISPATCH(fixed_in)(llrs, fixed);
-}
-
-void from_fixed_point(std::span<const fixed_llr> fixed, std::span<float> llrs)
-{
-    ITERLINK_DISPATCH(fixed_out)(fixed, llrs);
-}
-
-void to_likelihood_ratios(std::span<const float> llrs, std::span<float> ratios)
-{
-    ITERLINK_DISPATCH(ratios_in)(llrs, ratios);
-}
-
-void from_likelihood_ratios(std::span<const float> ratios, std::span<float> llrs)
-{
-    ITERLINK_DISPATCH(ratios_out)(ratios, llrs);
 }
 
 } // namespace gr::iterlink::simd

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "simd/kernel.h"
+
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -22,15 +24,19 @@ using byte_llr = std::int8_t;
 inline constexpr float largest_ratio_llr = 18;
 
 //! How many values of this size a vector holds. A target without vectors has 1.
-std::size_t values_in_vector(std::size_t value_bytes);
+extern kernel<std::size_t(std::size_t value_bytes)> values_in_vector;
 //! The frames of a full batch: as many, but at most 32.
 std::size_t lanes_of(std::size_t value_bytes);
 
 // Each takes spans of one size. LLRs are clipped on the way in, and NaN counts as 0.
-void to_fixed_point(std::span<const float> llrs, std::span<fixed_llr> fixed);
-void from_fixed_point(std::span<const fixed_llr> fixed, std::span<float> llrs);
-void to_likelihood_ratios(std::span<const float> llrs, std::span<float> ratios);
-void from_likelihood_ratios(std::span<const float> ratios, std::span<float> llrs);
+extern kernel<void(std::span<const float> llrs, std::span<fixed_llr> fixed)>
+    to_fixed_point;
+extern kernel<void(std::span<const fixed_llr> fixed, std::span<float> llrs)>
+    from_fixed_point;
+extern kernel<void(std::span<const float> llrs, std::span<float> ratios)>
+    to_likelihood_ratios;
+extern kernel<void(std::span<const float> ratios, std::span<float> llrs)>
+    from_likelihood_ratios;
 
 /*!
  * From a mask with a bit for each lane to one with a bit for each word, where lane i

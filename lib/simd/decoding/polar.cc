@@ -415,35 +415,9 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace gr::iterlink::simd {
 
-HWY_EXPORT(cancel_in_lanes);
-HWY_EXPORT(cancel_list_in_lanes);
-HWY_EXPORT(decisions_in_lanes);
-
-void cancel_successively(std::span<const polar_node> tree,
-                         std::span<const float> llrs,
-                         std::size_t lanes,
-                         buffer<float>& scratch,
-                         std::span<bit_row> outputs)
-{
-    ITERLINK_DISPATCH(cancel_in_lanes)(tree, llrs, lanes, scratch, outputs);
-}
-
-void cancel_with_list(std::span<const polar_node> tree,
-                      std::span<const float> llrs,
-                      std::span<float> metrics,
-                      buffer<float>& scratch,
-                      std::span<bit_row> outputs)
-{
-    ITERLINK_DISPATCH(cancel_list_in_lanes)(tree, llrs, metrics, scratch, outputs);
-}
-
-void decisions_to_llrs(std::span<const bit_row> decisions,
-                       std::size_t lanes,
-                       lane_mask sure,
-                       std::span<float> llrs)
-{
-    ITERLINK_DISPATCH(decisions_in_lanes)(decisions, lanes, sure, llrs);
-}
+ITERLINK_KERNEL(cancel_successively, cancel_in_lanes);
+ITERLINK_KERNEL(cancel_with_list, cancel_list_in_lanes);
+ITERLINK_KERNEL(decisions_to_llrs, decisions_in_lanes);
 
 } // namespace gr::iterlink::simd
 #endif

@@ -204,7 +204,7 @@ HWY_AFTER_NAMESPACE();
 namespace gr::iterlink::simd {
 
 HWY_EXPORT(demap_in_lanes);
-HWY_EXPORT(expected_inner_product_in_lanes);
+ITERLINK_KERNEL(expected_inner_product, expected_inner_product_in_lanes);
 
 void demap(const point_table& points,
            std::span<const float> observations,
@@ -215,14 +215,6 @@ void demap(const point_table& points,
 {
     ITERLINK_DISPATCH(demap_in_lanes)
     (points, { observations, priors, extrinsics, lanes }, scratch);
-}
-
-double expected_inner_product(const point_table& points,
-                              std::span<const float> observations,
-                              float scale)
-{
-    return ITERLINK_DISPATCH(expected_inner_product_in_lanes)(points, observations,
-                                                              scale);
 }
 
 } // namespace gr::iterlink::simd

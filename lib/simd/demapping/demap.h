@@ -2,6 +2,7 @@
 #pragma once
 
 #include "simd/buffer.h"
+#include "simd/kernel.h"
 
 #include <span>
 
@@ -68,8 +69,8 @@ void demap(const point_table& points,
  * coefficients, summed over the observations. The log-likelihoods are taken as `scale`
  * times the inner products. This is the expectation step of a channel estimator.
  */
-double expected_inner_product(const point_table& points,
-                              std::span<const float> observations,
-                              float scale);
+extern kernel<double(
+    const point_table& points, std::span<const float> observations, float scale)>
+    expected_inner_product;
 
 } // namespace gr::iterlink::simd

@@ -142,7 +142,7 @@ HWY_AFTER_NAMESPACE();
 namespace gr::iterlink::simd {
 
 HWY_EXPORT(label_likelihoods_in_lanes);
-HWY_EXPORT(to_signed_odds_in_lanes);
+ITERLINK_KERNEL(to_signed_odds, to_signed_odds_in_lanes);
 HWY_EXPORT(demap_level_in_lanes);
 
 void label_likelihoods(const point_table& points,
@@ -152,11 +152,6 @@ void label_likelihoods(const point_table& points,
 {
     ITERLINK_DISPATCH(label_likelihoods_in_lanes)
     (points, observations, lanes, likelihoods);
-}
-
-void to_signed_odds(std::span<float> llrs)
-{
-    ITERLINK_DISPATCH(to_signed_odds_in_lanes)(llrs);
 }
 
 void demap_level(std::size_t levels,

@@ -163,7 +163,7 @@ HWY_AFTER_NAMESPACE();
 namespace gr::iterlink::simd {
 
 HWY_EXPORT(find_relay_likelihoods_in_lanes);
-HWY_EXPORT(demap_relay_in_lanes);
+ITERLINK_KERNEL(demap_relay, demap_relay_in_lanes);
 
 void find_relay_likelihoods(const point_table& pairs,
                             std::span<const float> observations,
@@ -172,13 +172,6 @@ void find_relay_likelihoods(const point_table& pairs,
 {
     ITERLINK_DISPATCH(find_relay_likelihoods_in_lanes)
     (pairs, observations, code, likelihoods);
-}
-
-void demap_relay(const buffer<float>& likelihoods,
-                 accumulator_tracks& code,
-                 bool feedback)
-{
-    ITERLINK_DISPATCH(demap_relay_in_lanes)(likelihoods, code, feedback);
 }
 
 } // namespace gr::iterlink::simd

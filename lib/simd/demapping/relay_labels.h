@@ -3,6 +3,7 @@
 
 #include "simd/decoding/accumulator.h"
 #include "simd/demapping/demap.h"
+#include "simd/kernel.h"
 
 /*!
  * The demapper of a relay that hears two points at once, on the messages of
@@ -19,8 +20,8 @@ void find_relay_likelihoods(const point_table& pairs,
                             buffer<float>& likelihoods);
 
 //! Replaces the messages of the code's outputs. Without `feedback` it ignores them.
-void demap_relay(const buffer<float>& likelihoods,
-                 accumulator_tracks& code,
-                 bool feedback);
+extern kernel<void(
+    const buffer<float>& likelihoods, accumulator_tracks& code, bool feedback)>
+    demap_relay;
 
 } // namespace gr::iterlink::simd

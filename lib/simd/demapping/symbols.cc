@@ -139,39 +139,10 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace gr::iterlink::simd {
 
-HWY_EXPORT(symbol_likelihoods_in_lanes);
-HWY_EXPORT(symbol_priors_in_lanes);
-HWY_EXPORT(bit_extrinsics_in_lanes);
-HWY_EXPORT(multiply_in_lanes);
-
-void symbol_likelihoods(const point_table& points,
-                        std::span<const float> observations,
-                        std::span<float> likelihoods)
-{
-    ITERLINK_DISPATCH(symbol_likelihoods_in_lanes)(points, observations, likelihoods);
-}
-
-void symbol_priors(std::size_t bits,
-                   std::span<const float> llrs,
-                   std::span<float> probabilities)
-{
-    ITERLINK_DISPATCH(symbol_priors_in_lanes)(bits, llrs, probabilities);
-}
-
-void bit_extrinsics(std::size_t bits,
-                    std::span<const float> probabilities,
-                    std::span<const float> priors,
-                    std::span<float> extrinsics)
-{
-    ITERLINK_DISPATCH(bit_extrinsics_in_lanes)(bits, probabilities, priors, extrinsics);
-}
-
-void multiply(std::span<const float> left,
-              std::span<const float> right,
-              std::span<float> product)
-{
-    ITERLINK_DISPATCH(multiply_in_lanes)(left, right, product);
-}
+ITERLINK_KERNEL(symbol_likelihoods, symbol_likelihoods_in_lanes);
+ITERLINK_KERNEL(symbol_priors, symbol_priors_in_lanes);
+ITERLINK_KERNEL(bit_extrinsics, bit_extrinsics_in_lanes);
+ITERLINK_KERNEL(multiply, multiply_in_lanes);
 
 } // namespace gr::iterlink::simd
 #endif

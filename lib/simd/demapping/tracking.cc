@@ -211,15 +211,7 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace gr::iterlink::simd {
 
-HWY_EXPORT(track_blocks_in_lanes);
-
-void track_blocks(const point_table& points,
-                  const tracking_task& task,
-                  std::span<float> correlations,
-                  buffer<float>& scratch)
-{
-    ITERLINK_DISPATCH(track_blocks_in_lanes)(points, task, correlations, scratch);
-}
+ITERLINK_KERNEL(track_blocks, track_blocks_in_lanes);
 
 } // namespace gr::iterlink::simd
 #endif

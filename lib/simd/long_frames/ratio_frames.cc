@@ -165,54 +165,13 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace gr::iterlink::simd {
 
-HWY_EXPORT(load_ratios_in_lanes);
-HWY_EXPORT(short_ratios_to_llrs_in_lanes);
-HWY_EXPORT(llrs_to_short_ratios_in_lanes);
-HWY_EXPORT(store_ratios_in_lanes);
-HWY_EXPORT(products_to_llrs_in_lanes);
-HWY_EXPORT(project_on_edges_in_lanes);
-HWY_EXPORT(demap_box_in_lanes);
-
-void load_ratios(const short_ratio* messages, std::span<float> ratios)
-{
-    ITERLINK_DISPATCH(load_ratios_in_lanes)(messages, ratios);
-}
-
-void short_ratios_to_llrs(const short_ratio* messages, std::span<float> llrs)
-{
-    ITERLINK_DISPATCH(short_ratios_to_llrs_in_lanes)(messages, llrs);
-}
-
-void llrs_to_short_ratios(std::span<const float> llrs, short_ratio* messages)
-{
-    ITERLINK_DISPATCH(llrs_to_short_ratios_in_lanes)(llrs, messages);
-}
-
-void store_ratios(std::span<const float> ratios,
-                  const float* factors,
-                  short_ratio* messages)
-{
-    ITERLINK_DISPATCH(store_ratios_in_lanes)(ratios, factors, messages);
-}
-
-float products_to_llrs(std::span<const float> ratios, const float* factors, float* llrs)
-{
-    return ITERLINK_DISPATCH(products_to_llrs_in_lanes)(ratios, factors, llrs);
-}
-
-void project_on_edges(const box_of_points& box,
-                      std::span<const float> observations,
-                      std::span<short_ratio> projections)
-{
-    ITERLINK_DISPATCH(project_on_edges_in_lanes)(box, observations, projections);
-}
-
-void demap_box(const box_of_points& box,
-               std::span<const short_ratio> projections,
-               short_ratio* messages)
-{
-    ITERLINK_DISPATCH(demap_box_in_lanes)(box, projections, messages);
-}
+ITERLINK_KERNEL(load_ratios, load_ratios_in_lanes);
+ITERLINK_KERNEL(short_ratios_to_llrs, short_ratios_to_llrs_in_lanes);
+ITERLINK_KERNEL(llrs_to_short_ratios, llrs_to_short_ratios_in_lanes);
+ITERLINK_KERNEL(store_ratios, store_ratios_in_lanes);
+ITERLINK_KERNEL(products_to_llrs, products_to_llrs_in_lanes);
+ITERLINK_KERNEL(project_on_edges, project_on_edges_in_lanes);
+ITERLINK_KERNEL(demap_box, demap_box_in_lanes);
 
 } // namespace gr::iterlink::simd
 #endif

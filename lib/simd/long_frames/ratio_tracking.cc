@@ -112,15 +112,7 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace gr::iterlink::simd {
 
-HWY_EXPORT(track_window_in_lanes);
-
-void track_window(const point_table& points,
-                  const tracking_task& task,
-                  const tracked_window& window,
-                  buffer<float>& scratch)
-{
-    ITERLINK_DISPATCH(track_window_in_lanes)(points, task, window, scratch);
-}
+ITERLINK_KERNEL(track_window, track_window_in_lanes);
 
 } // namespace gr::iterlink::simd
 #endif

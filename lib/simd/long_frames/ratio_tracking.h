@@ -2,6 +2,7 @@
 #pragma once
 
 #include "simd/demapping/tracking.h"
+#include "simd/kernel.h"
 #include "simd/long_frames/ratio_frames.h"
 
 namespace gr::iterlink::simd {
@@ -23,9 +24,10 @@ struct tracked_window {
  * bits. It takes no task.priors. The windows of a frame must come in order, since
  * `scratch` carries the forward filter from each to the next.
  */
-void track_window(const point_table& points,
-                  const tracking_task& task,
-                  const tracked_window& window,
-                  buffer<float>& scratch);
+extern kernel<void(const point_table& points,
+                   const tracking_task& task,
+                   const tracked_window& window,
+                   buffer<float>& scratch)>
+    track_window;
 
 } // namespace gr::iterlink::simd

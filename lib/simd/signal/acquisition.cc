@@ -63,59 +63,14 @@ HWY_FLATTEN sample symbol_rate_line_in_lanes(std::span<const sample> samples)
     return { total_of(real), total_of(imaginary) };
 }
 
-HWY_FLATTEN void weigh_rows_in_lanes(std::span<const sample* const> rows,
-                                     const float* weights,
-                                     std::span<sample> sums)
-{
-    constexpr std::size_t vectors = 4;
-    constexpr std::size_t width = vectors * float_lanes;
-    const std::span<float> out = parts_of(sums);
-    for (std::size_t start = 0; start < out.size(); start += width) {
-        const std::size_t first = std::min(start, out.size() - width);
-        std::array<floats, vectors> totals;
-        totals.fill(splat(0.0F));
-        for (std::size_t row = 0; row < rows.size(); ++row)
-            unrolled<vectors>([&](auto at) HWY_ATTR {
-                const float* parts = reinterpret_cast<const float*>(rows[row]) + first;
-                totals[at] = hn::MulAdd(hn::LoadU(float_tag(), parts + at * float_lanes),
-                                        splat(weights[row]), totals[at]);
-            });
-        unrolled<vectors>([&](auto at) HWY_ATTR {
-            hn::StoreU(totals[at], float_tag(), &out[first + at * float_lanes]);
-        });
-    }
-}
-
 } // namespace gr::iterlink::simd::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace gr::iterlink::simd {
 
-HWY_EXPORT(subtract_crossfade_in_lanes);
-HWY_EXPORT(symbol_rate_line_in_lanes);
-HWY_EXPORT(weigh_rows_in_lanes);
-
-void subtract_crossfade(std::span<const sample> in,
-                        const sample* earlier,
-                        const sample* later,
-                        const float* rising,
-                        sample* out)
-{
-    ITERLINK_DISPATCH(subtract_crossfade_in_lanes)(in, earlier, later, rising, out);
-}
-
-sample symbol_rate_line(std::span<const sample> samples)
-{
-    return ITERLINK_DISPATCH(symbol_rate_line_in_lanes)(samples);
-}
-
-void weigh_rows(std::span<const sample* const> rows,
-                const float* weights,
-                std::span<sample> sums)
-{
-    ITERLINK_DISPATCH(weigh_rows_in_lanes)(rows, weights, sums);
-}
+ITERLINK_KERNEL(subtract_crossfade, subtract_crossfade_in_lanes);
+ITERLINK_KERNEL(symbol_rate_line, symbol_rate_line_in_lanes);
 
 } // namespace gr::iterlink::simd
 #endif

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "simd/kernel.h"
+
 #include <gnuradio/iterlink/samples.h>
 
 //! The inner loops of a receiver's search for bursts.
@@ -14,22 +16,18 @@ inline constexpr std::size_t crossfade_piece = 64;
  * once for I and once for Q. A piece whose power that would more than double is left as
  * it is.
  */
-void subtract_crossfade(std::span<const sample> in,
-                        const sample* earlier,
-                        const sample* later,
-                        const float* rising,
-                        sample* out);
+extern kernel<void(std::span<const sample> in,
+                   const sample* earlier,
+                   const sample* later,
+                   const float* rising,
+                   sample* out)>
+    subtract_crossfade;
 
 /*!
  * The line at the symbol rate in the power of a signal with two samples a symbol. It
  * reads one sample past the span. Oerder and Meyr need four samples a symbol, so the
  * products of neighbouring samples stand in for the power between them.
  */
-sample symbol_rate_line(std::span<const sample> samples);
-
-//! sums[i] is the sum over r of weights[r] rows[r][i]. There must be at least 32 sums.
-void weigh_rows(std::span<const sample* const> rows,
-                const float* weights,
-                std::span<sample> sums);
+extern kernel<sample(std::span<const sample> samples)> symbol_rate_line;
 
 } // namespace gr::iterlink::simd

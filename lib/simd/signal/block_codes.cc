@@ -220,20 +220,8 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace gr::iterlink::simd {
 
-HWY_EXPORT(encode_blocks_in_lanes);
-HWY_EXPORT(match_blocks_in_lanes);
-
-void encode_blocks(std::span<const sample> symbols,
-                   const std::array<sample, 2>& scales,
-                   antenna_outputs transmitted)
-{
-    ITERLINK_DISPATCH(encode_blocks_in_lanes)(symbols, scales, transmitted);
-}
-
-void match_blocks(const matching_task& task, std::span<sample> observations)
-{
-    ITERLINK_DISPATCH(match_blocks_in_lanes)(task, observations);
-}
+ITERLINK_KERNEL(encode_blocks, encode_blocks_in_lanes);
+ITERLINK_KERNEL(match_blocks, match_blocks_in_lanes);
 
 } // namespace gr::iterlink::simd
 #endif

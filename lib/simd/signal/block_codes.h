@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "simd/kernel.h"
+
 #include <gnuradio/iterlink/samples.h>
 
 #include <array>
@@ -9,9 +11,10 @@
 namespace gr::iterlink::simd {
 
 //! Spreads whole blocks over the antennas. Symbol i is first multiplied by scales[i % 2].
-void encode_blocks(std::span<const sample> symbols,
+extern kernel<void(std::span<const sample> symbols,
                    const std::array<sample, 2>& scales,
-                   antenna_outputs transmitted);
+                   antenna_outputs transmitted)>
+    encode_blocks;
 
 struct matching_task {
     std::size_t tx_antennas;
@@ -34,6 +37,7 @@ struct matching_task {
  * The columns of H are orthogonal, except within the two pairs of the quasi-orthogonal
  * code. A block whose results are not finite gives zeros.
  */
-void match_blocks(const matching_task& task, std::span<sample> observations);
+extern kernel<void(const matching_task& task, std::span<sample> observations)>
+    match_blocks;
 
 } // namespace gr::iterlink::simd

@@ -84,14 +84,7 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace gr::iterlink::simd {
 
-HWY_EXPORT(encode_differentially_in_lanes);
-
-void encode_differentially(std::span<const sample> symbols,
-                           std::array<std::complex<double>, 2>& block,
-                           const std::array<sample*, 2>& antennas)
-{
-    ITERLINK_DISPATCH(encode_differentially_in_lanes)(symbols, block, antennas);
-}
+ITERLINK_KERNEL(encode_differentially, encode_differentially_in_lanes);
 
 } // namespace gr::iterlink::simd
 #endif

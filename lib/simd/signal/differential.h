@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "simd/kernel.h"
+
 #include <gnuradio/iterlink/samples.h>
 
 #include <array>
@@ -12,8 +14,9 @@ namespace gr::iterlink::simd {
  * pair that is zero or not finite repeats the block. `block` is the first row of the
  * latest X, and each antenna gets its column of every new one.
  */
-void encode_differentially(std::span<const sample> symbols,
-                           std::array<std::complex<double>, 2>& block,
-                           const std::array<sample*, 2>& antennas);
+extern kernel<void(std::span<const sample> symbols,
+                   std::array<std::complex<double>, 2>& block,
+                   const std::array<sample*, 2>& antennas)>
+    encode_differentially;
 
 } // namespace gr::iterlink::simd

@@ -113,16 +113,7 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace gr::iterlink::simd {
 
-HWY_EXPORT(polyphase_in_lanes);
-
-void polyphase(std::span<const float> taps,
-               std::span<const sample> in,
-               double start,
-               double step,
-               std::span<sample> out)
-{
-    ITERLINK_DISPATCH(polyphase_in_lanes)(taps, in, start, step, out);
-}
+ITERLINK_KERNEL(polyphase, polyphase_in_lanes);
 
 } // namespace gr::iterlink::simd
 #endif

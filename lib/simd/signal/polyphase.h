@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "simd/kernel.h"
+
 #include <gnuradio/iterlink/samples.h>
 
 namespace gr::iterlink::simd {
@@ -16,10 +18,11 @@ inline constexpr int polyphase_bits = 8;
  *
  * VOLK is not used, because VOLK 2.5's unaligned dot product of complex and real crashes.
  */
-void polyphase(std::span<const float> taps,
-               std::span<const sample> in,
-               double start,
-               double step,
-               std::span<sample> out);
+extern kernel<void(std::span<const float> taps,
+                   std::span<const sample> in,
+                   double start,
+                   double step,
+                   std::span<sample> out)>
+    polyphase;
 
 } // namespace gr::iterlink::simd

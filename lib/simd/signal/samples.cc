@@ -164,20 +164,22 @@ HWY_FLATTEN void add_delayed_products_in_lanes(const sample* in,
     }
 }
 
-HWY_FLATTEN void weigh_rows_in_lanes(const float* rows,
-                                     std::span<const float> weights,
-                                     std::span<float> sums)
+HWY_FLATTEN void weigh_rows_in_lanes(std::span<const sample* const> rows,
+                                     const float* weights,
+                                     std::span<sample> out)
 {
+    const std::span<float> sums = parts_of(out);
     std::size_t first = 0;
     const auto run = [&](auto tag, auto vectors) HWY_ATTR {
         constexpr std::size_t lanes = hn::MaxLanes(tag);
         for (; first + vectors * lanes <= sums.size(); first += vectors * lanes) {
             std::array<hn::Vec<decltype(tag)>, vectors> own;
             own.fill(hn::Zero(tag));
-            for (std::size_t row = 0; row < weights.size(); ++row)
+            for (std::size_t row = 0; row < rows.size(); ++row)
                 each(vectors, [&](auto part) HWY_ATTR {
                     own[part] = hn::MulAdd(
-                        hn::LoadU(tag, rows + row * sums.size() + first + part * lanes),
+                        hn::LoadU(tag, reinterpret_cast<const float*>(rows[row]) + first +
+                                           part * lanes),
                         hn::Set(tag, weights[row]), own[part]);
                 });
             each(vectors, [&](auto part) HWY_ATTR {
@@ -223,85 +225,18 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace gr::iterlink::simd {
 
-HWY_EXPORT(mean_sample_in_lanes);
-HWY_EXPORT(total_energy_in_lanes);
-HWY_EXPORT(fill_samples_in_lanes);
-HWY_EXPORT(shift_and_scale_in_lanes);
-HWY_EXPORT(limit_samples_in_lanes);
-HWY_EXPORT(normalise_power_in_lanes);
-HWY_EXPORT(keep_phases_in_lanes);
-HWY_EXPORT(add_delayed_products_in_lanes);
-HWY_EXPORT(weigh_rows_in_lanes);
-HWY_EXPORT(add_pair_energies_in_lanes);
-HWY_EXPORT(squared_change_in_lanes);
-HWY_EXPORT(peak_energy_in_lanes);
-
-sample mean_sample(std::span<const sample> samples)
-{
-    return ITERLINK_DISPATCH(mean_sample_in_lanes)(samples);
-}
-
-double total_energy(std::span<const sample> samples)
-{
-    return ITERLINK_DISPATCH(total_energy_in_lanes)(samples);
-}
-
-void fill_samples(sample value, std::span<sample> samples)
-{
-    ITERLINK_DISPATCH(fill_samples_in_lanes)(value, samples);
-}
-
-void shift_and_scale(std::span<const sample> in, sample offset, float scale, sample* out)
-{
-    ITERLINK_DISPATCH(shift_and_scale_in_lanes)(in, offset, scale, out);
-}
-
-void limit_samples(std::span<const sample> in, float most_energy, sample* out)
-{
-    ITERLINK_DISPATCH(limit_samples_in_lanes)(in, most_energy, out);
-}
-
-void normalise_power(std::span<sample> samples)
-{
-    ITERLINK_DISPATCH(normalise_power_in_lanes)(samples);
-}
-
-void keep_phases(std::span<sample> samples)
-{
-    ITERLINK_DISPATCH(keep_phases_in_lanes)(samples);
-}
-
-void add_delayed_products(const sample* in,
-                          std::size_t lag,
-                          float weight,
-                          std::span<sample> sums)
-{
-    ITERLINK_DISPATCH(add_delayed_products_in_lanes)(in, lag, weight, sums);
-}
-
-void weigh_rows(const sample* rows,
-                std::span<const float> weights,
-                std::span<sample> sums)
-{
-    ITERLINK_DISPATCH(weigh_rows_in_lanes)
-    (reinterpret_cast<const float*>(rows), weights,
-     { reinterpret_cast<float*>(sums.data()), 2 * sums.size() });
-}
-
-void add_pair_energies(std::span<const sample> samples, std::span<float> sums)
-{
-    ITERLINK_DISPATCH(add_pair_energies_in_lanes)(samples, sums);
-}
-
-double squared_change(std::span<const float> values, std::size_t lag)
-{
-    return ITERLINK_DISPATCH(squared_change_in_lanes)(values, lag);
-}
-
-float peak_energy(std::span<const sample> samples)
-{
-    return ITERLINK_DISPATCH(peak_energy_in_lanes)(samples);
-}
+ITERLINK_KERNEL(mean_sample, mean_sample_in_lanes);
+ITERLINK_KERNEL(total_energy, total_energy_in_lanes);
+ITERLINK_KERNEL(fill_samples, fill_samples_in_lanes);
+ITERLINK_KERNEL(shift_and_scale, shift_and_scale_in_lanes);
+ITERLINK_KERNEL(limit_samples, limit_samples_in_lanes);
+ITERLINK_KERNEL(normalise_power, normalise_power_in_lanes);
+ITERLINK_KERNEL(keep_phases, keep_phases_in_lanes);
+ITERLINK_KERNEL(add_delayed_products, add_delayed_products_in_lanes);
+ITERLINK_KERNEL(weigh_rows, weigh_rows_in_lanes);
+ITERLINK_KERNEL(add_pair_energies, add_pair_energies_in_lanes);
+ITERLINK_KERNEL(squared_change, squared_change_in_lanes);
+ITERLINK_KERNEL(peak_energy, peak_energy_in_lanes);
 
 } // namespace gr::iterlink::simd
 #endif

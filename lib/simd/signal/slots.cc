@@ -116,25 +116,9 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace gr::iterlink::simd {
 
-HWY_EXPORT(fade_in_lanes);
-HWY_EXPORT(correlate_blocks_in_lanes);
+ITERLINK_KERNEL(fade, fade_in_lanes);
+ITERLINK_KERNEL(correlate_blocks, correlate_blocks_in_lanes);
 HWY_EXPORT(match_superposed_in_lanes);
-
-void fade(antenna_inputs transmitted,
-          const sample* by_path,
-          std::size_t stride,
-          antenna_outputs received,
-          std::span<sample> by_slot)
-{
-    ITERLINK_DISPATCH(fade_in_lanes)(transmitted, by_path, stride, received, by_slot);
-}
-
-void correlate_blocks(antenna_inputs received,
-                      float factor,
-                      std::span<sample> correlations)
-{
-    ITERLINK_DISPATCH(correlate_blocks_in_lanes)(received, factor, correlations);
-}
 
 void match_superposed(std::span<const sample> received,
                       std::span<const sample> channel,

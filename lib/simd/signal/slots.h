@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "simd/kernel.h"
+
 #include <gnuradio/iterlink/samples.h>
 
 //! Arithmetic on the samples of time slots, with one slot or block in each vector lane.
@@ -11,19 +13,19 @@ namespace gr::iterlink::simd {
  * transmit antenna, with `stride` between their starts. Unless it is empty, `by_slot`
  * gets the same coefficients slot after slot.
  */
-void fade(antenna_inputs transmitted,
-          const sample* by_path,
-          std::size_t stride,
-          antenna_outputs received,
-          std::span<sample> by_slot);
+extern kernel<void(antenna_inputs transmitted,
+                   const sample* by_path,
+                   std::size_t stride,
+                   antenna_outputs received,
+                   std::span<sample> by_slot)>
+    fade;
 
 /*!
  * For each Alamouti block but the first, Y[k] Y[k-1]^H summed over the antennas and times
  * `factor`, or zeros if that is not finite. The output may be the first antenna's input.
  */
-void correlate_blocks(antenna_inputs received,
-                      float factor,
-                      std::span<sample> correlations);
+extern kernel<void(antenna_inputs received, float factor, std::span<sample> correlations)>
+    correlate_blocks;
 
 /*!
  * For each sample y and its two coefficients g and h: conj(g) y, conj(h) y and conj(g) h,

@@ -46,9 +46,11 @@ public:
     {
         const std::size_t width = tracks.size() / d_groups;
         rows components(d_components * width);
+        std::vector<const sample*> starts(d_groups);
+        for (std::size_t group = 0; group < d_groups; ++group)
+            starts[group] = &tracks[group * width];
         for (std::size_t component = 0; component < d_components; ++component)
-            simd::weigh_rows(tracks.data(),
-                             std::span(d_values).subspan(component * d_groups, d_groups),
+            simd::weigh_rows(starts, &d_values[component * d_groups],
                              std::span(components).subspan(component * width, width));
         return components;
     }
@@ -59,14 +61,19 @@ public:
                     rows& tracks) const
     {
         const std::size_t width = tracks.size() / d_groups;
-        std::vector<float> weights(d_components);
-        while (!weights.empty() && spectrum[weights.size() - 1] == 0)
-            weights.pop_back();
+        std::vector<const sample*> starts;
+        std::vector<const float*> cosines;
+        for (std::size_t component = 0; component < d_components; ++component) {
+            if (spectrum[component] > 0) {
+                starts.push_back(&components[component * width]);
+                cosines.push_back(&d_values[component * d_groups]);
+            }
+        }
+        std::vector<float> weights(starts.size());
         for (std::size_t group = 0; group < d_groups; ++group) {
-            for (std::size_t component = 0; component < weights.size(); ++component)
-                weights[component] =
-                    spectrum[component] > 0 ? d_values[component * d_groups + group] : 0;
-            simd::weigh_rows(components.data(), weights,
+            std::ranges::transform(cosines, weights.begin(),
+                                   [=](const float* row) { return row[group]; });
+            simd::weigh_rows(starts, weights.data(),
                              std::span(tracks).subspan(group * width, width));
         }
     }

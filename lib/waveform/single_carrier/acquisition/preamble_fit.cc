@@ -2,6 +2,7 @@
 #include "waveform/single_carrier/acquisition/preamble_fit.h"
 
 #include "simd/signal/acquisition.h"
+#include "simd/signal/samples.h"
 #include "waveform/single_carrier/burst_format.h"
 #include "waveform/single_carrier/header_code.h"
 
