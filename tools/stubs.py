@@ -15,7 +15,7 @@ from gnuradio.iterlink.native.calls import Native
 
 HEAD = """\
 import os
-from typing import Any, ClassVar, Dict, Iterable, List, Optional, Tuple, Union, overload
+from typing import Any, Callable, ClassVar, Dict, Iterable, List, Optional, Tuple, Union, overload
 
 import numpy
 from numpy.typing import ArrayLike, NDArray

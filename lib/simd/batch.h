@@ -38,9 +38,9 @@ inline lane_mask repeated_lanes(lane_mask mask, std::size_t lanes)
 }
 
 //! Transposes the frames that start at `frames`, one for each lane, into rows.
-extern kernel<void(std::span<const float* const> frames, std::span<float> rows)>
+extern dispatched<void(std::span<const float* const> frames, std::span<float> rows)>
     starts_to_rows;
-extern kernel<void(std::span<const float> rows, std::span<float* const> frames)>
+extern dispatched<void(std::span<const float> rows, std::span<float* const> frames)>
     rows_to_starts;
 
 //! Whole frames lie one after another, and belong to the first lanes. If they are fewer,
@@ -70,7 +70,7 @@ template <class Value>
 lane_mask lanes_beyond(std::span<const Value> rows, std::size_t lanes, Value limit);
 
 //! The hard decisions of each row, which must be whole vectors.
-extern kernel<void(std::span<const float> rows, std::span<bit_row> decisions)>
+extern dispatched<void(std::span<const float> rows, std::span<bit_row> decisions)>
     decide_rows;
 
 } // namespace gr::iterlink::simd

@@ -6,6 +6,6 @@ namespace gr::iterlink::simd {
 //! A function that runs in the chosen instruction set. ITERLINK_KERNEL defines one, so
 //! that its arguments need not be listed again.
 template <class Signature>
-using kernel = Signature* const;
+using dispatched = Signature* const;
 
 } // namespace gr::iterlink::simd

@@ -10,14 +10,14 @@
 namespace gr::iterlink::simd {
 
 //! The clipped sum of two arrays of a priori LLRs. `sums` may be either of them.
-extern kernel<void(
+extern dispatched<void(
     std::span<const float> first, std::span<const float> second, std::span<float> sums)>
     add_llrs;
 
 //! Computes extrinsic LLRs: the unclipped a posteriori LLRs minus the a priori ones.
-extern kernel<void(std::span<const float> posteriors,
-                   std::span<const float> priors,
-                   std::span<float> extrinsics)>
+extern dispatched<void(std::span<const float> posteriors,
+                       std::span<const float> priors,
+                       std::span<float> extrinsics)>
     subtract_priors;
 
 } // namespace gr::iterlink::simd

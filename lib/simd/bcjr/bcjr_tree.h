@@ -7,7 +7,7 @@
 namespace gr::iterlink::simd {
 
 //! The exact BCJR kernel for a table with a `tree`, and with the labels 0 and 1.
-extern kernel<void(
+extern dispatched<void(
     const section_table& table, const bcjr_task& task, buffer<std::byte>& scratch)>
     decode_tree;
 

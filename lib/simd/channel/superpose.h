@@ -35,18 +35,19 @@ struct sinusoids {
 };
 
 //! Gives all sinusoids one amplitude, and these phases in cycles.
-extern kernel<void(
+extern dispatched<void(
     sinusoids& waves, double amplitude, const sinusoids::each_one<float>& cycles)>
     set_phases;
 
 //! The frequencies are in cycles a sample.
-extern kernel<void(sinusoids& waves, const sinusoids::each_one<float>& frequencies)>
+extern dispatched<void(sinusoids& waves, const sinusoids::each_one<float>& frequencies)>
     set_frequencies;
 
 //! Turns each phasor on by so many cycles.
-extern kernel<void(sinusoids& waves, const sinusoids::each_one<float>& cycles)> rotate;
+extern dispatched<void(sinusoids& waves, const sinusoids::each_one<float>& cycles)>
+    rotate;
 
-extern kernel<void(sinusoids& waves, std::span<std::complex<float>, wave_length> sum)>
+extern dispatched<void(sinusoids& waves, std::span<std::complex<float>, wave_length> sum)>
     superpose;
 
 } // namespace gr::iterlink::simd

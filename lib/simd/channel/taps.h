@@ -26,21 +26,21 @@ struct tap_rays {
 };
 
 //! Replaces angles in cycles by their cosines.
-extern kernel<void(std::span<float> angles)> take_cosines;
+extern dispatched<void(std::span<float> angles)> take_cosines;
 
 //! Adds each tap's rays to its gain, once the largest shift has turned by so many
 //! `cycles`.
-extern kernel<void(
+extern dispatched<void(
     const tap_rays& rays, double cycles, std::span<std::complex<float>> gains)>
     add_rays;
 
 //! Value n is the sum over the taps of gain exp(j 2 pi (first + n) step). Both parts are
 //! padded.
-extern kernel<void(std::span<const std::complex<float>> gains,
-                   std::span<const float> steps,
-                   int first,
-                   std::span<float> real,
-                   std::span<float> imaginary)>
+extern dispatched<void(std::span<const std::complex<float>> gains,
+                       std::span<const float> steps,
+                       int first,
+                       std::span<float> real,
+                       std::span<float> imaginary)>
     frequency_response;
 
 } // namespace gr::iterlink::simd

@@ -59,17 +59,18 @@ struct accumulator_tracks {
 enum class accumulator_side { inputs, outputs, both };
 
 //! The BCJR algorithm.
-extern kernel<void(accumulator_tracks& code, accumulator_side wanted)> decode_accumulator;
+extern dispatched<void(accumulator_tracks& code, accumulator_side wanted)>
+    decode_accumulator;
 
 //! The repetition code. The spans have the data's LLRs, or are empty. A pair of bits
 //! takes no a priori LLRs, and gives those of its low bit.
-extern kernel<void(
+extern dispatched<void(
     accumulator_tracks& code, std::span<const float> priors, std::span<float> extrinsics)>
     decode_copies;
 
 // Between the LLRs of the coded bits and `outputs`, for points of one bit.
-extern kernel<void(std::span<const float> llrs, accumulator_tracks& code)>
+extern dispatched<void(std::span<const float> llrs, accumulator_tracks& code)>
     write_output_llrs;
-extern kernel<void(accumulator_tracks& code, std::span<float> llrs)> read_output_llrs;
+extern dispatched<void(accumulator_tracks& code, std::span<float> llrs)> read_output_llrs;
 
 } // namespace gr::iterlink::simd

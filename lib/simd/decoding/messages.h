@@ -24,18 +24,18 @@ using byte_llr = std::int8_t;
 inline constexpr float largest_ratio_llr = 18;
 
 //! How many values of this size a vector holds. A target without vectors has 1.
-extern kernel<std::size_t(std::size_t value_bytes)> values_in_vector;
+extern dispatched<std::size_t(std::size_t value_bytes)> values_in_vector;
 //! The frames of a full batch: as many, but at most 32.
 std::size_t lanes_of(std::size_t value_bytes);
 
 // Each takes spans of one size. LLRs are clipped on the way in, and NaN counts as 0.
-extern kernel<void(std::span<const float> llrs, std::span<fixed_llr> fixed)>
+extern dispatched<void(std::span<const float> llrs, std::span<fixed_llr> fixed)>
     to_fixed_point;
-extern kernel<void(std::span<const fixed_llr> fixed, std::span<float> llrs)>
+extern dispatched<void(std::span<const fixed_llr> fixed, std::span<float> llrs)>
     from_fixed_point;
-extern kernel<void(std::span<const float> llrs, std::span<float> ratios)>
+extern dispatched<void(std::span<const float> llrs, std::span<float> ratios)>
     to_likelihood_ratios;
-extern kernel<void(std::span<const float> ratios, std::span<float> llrs)>
+extern dispatched<void(std::span<const float> ratios, std::span<float> llrs)>
     from_likelihood_ratios;
 
 /*!

@@ -20,26 +20,26 @@ inline constexpr std::size_t longest_polar_list = 32;
 enum class polar_node : std::uint8_t { all_frozen, all_free, mixed };
 
 //! `llrs` are the rows of one frame, or of as many as a vector has floats.
-extern kernel<void(std::span<const polar_node> tree,
-                   std::span<const float> llrs,
-                   std::size_t lanes,
-                   buffer<float>& scratch,
-                   std::span<bit_row> outputs)>
+extern dispatched<void(std::span<const polar_node> tree,
+                       std::span<const float> llrs,
+                       std::size_t lanes,
+                       buffer<float>& scratch,
+                       std::span<bit_row> outputs)>
     cancel_successively;
 
 //! One frame, with as many paths as there are `metrics`. The likeliest has the least.
-extern kernel<void(std::span<const polar_node> tree,
-                   std::span<const float> llrs,
-                   std::span<float> metrics,
-                   buffer<float>& scratch,
-                   std::span<bit_row> outputs)>
+extern dispatched<void(std::span<const polar_node> tree,
+                       std::span<const float> llrs,
+                       std::span<float> metrics,
+                       buffer<float>& scratch,
+                       std::span<bit_row> outputs)>
     cancel_with_list;
 
 //! The magnitude is the largest in the `sure` lanes, and else 1. `llrs` may be empty.
-extern kernel<void(std::span<const bit_row> decisions,
-                   std::size_t lanes,
-                   lane_mask sure,
-                   std::span<float> llrs)>
+extern dispatched<void(std::span<const bit_row> decisions,
+                       std::size_t lanes,
+                       lane_mask sure,
+                       std::span<float> llrs)>
     decisions_to_llrs;
 
 } // namespace gr::iterlink::simd

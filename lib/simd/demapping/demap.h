@@ -69,7 +69,7 @@ void demap(const point_table& points,
  * coefficients, summed over the observations. The log-likelihoods are taken as `scale`
  * times the inner products. This is the expectation step of a channel estimator.
  */
-extern kernel<double(
+extern dispatched<double(
     const point_table& points, std::span<const float> observations, float scale)>
     expected_inner_product;
 

@@ -20,7 +20,7 @@ void label_likelihoods(const point_table& points,
 
 //! Turns each clipped LLR L into exp(-|L|) with the sign of L. Every other level reads
 //! it, and then needs no exponential. A value of 0 also stands for an unknown bit.
-extern kernel<void(std::span<float> llrs)> to_signed_odds;
+extern dispatched<void(std::span<float> llrs)> to_signed_odds;
 
 //! The extrinsic LLRs of one level. `priors` has the signed odds of each level in turn.
 void demap_level(std::size_t levels,

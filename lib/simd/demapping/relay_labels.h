@@ -20,7 +20,7 @@ void find_relay_likelihoods(const point_table& pairs,
                             buffer<float>& likelihoods);
 
 //! Replaces the messages of the code's outputs. Without `feedback` it ignores them.
-extern kernel<void(
+extern dispatched<void(
     const buffer<float>& likelihoods, accumulator_tracks& code, bool feedback)>
     demap_relay;
 

@@ -11,26 +11,26 @@
 namespace gr::iterlink::simd {
 
 //! The likelihood of each label, given its group's observation.
-extern kernel<void(const point_table& points,
-                   std::span<const float> observations,
-                   std::span<float> likelihoods)>
+extern dispatched<void(const point_table& points,
+                       std::span<const float> observations,
+                       std::span<float> likelihoods)>
     symbol_likelihoods;
 
 //! The a priori probability of each label, from the LLRs of its independent bits.
-extern kernel<void(
+extern dispatched<void(
     std::size_t bits, std::span<const float> llrs, std::span<float> probabilities)>
     symbol_priors;
 
 //! Each bit's extrinsic LLR, from its group's probabilities and the other bits' a priori
 //! LLRs. `priors` may be empty.
-extern kernel<void(std::size_t bits,
-                   std::span<const float> probabilities,
-                   std::span<const float> priors,
-                   std::span<float> extrinsics)>
+extern dispatched<void(std::size_t bits,
+                       std::span<const float> probabilities,
+                       std::span<const float> priors,
+                       std::span<float> extrinsics)>
     bit_extrinsics;
 
 //! Combines independent probabilities element by element. `product` may be either input.
-extern kernel<void(
+extern dispatched<void(
     std::span<const float> left, std::span<const float> right, std::span<float> product)>
     multiply;
 

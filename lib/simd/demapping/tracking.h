@@ -22,10 +22,10 @@ struct tracking_task {
  * blocks before and after it, using the a priori LLRs of all the other points. A demapper
  * takes these correlations as its observations.
  */
-extern kernel<void(const point_table& points,
-                   const tracking_task& task,
-                   std::span<float> correlations,
-                   buffer<float>& scratch)>
+extern dispatched<void(const point_table& points,
+                       const tracking_task& task,
+                       std::span<float> correlations,
+                       buffer<float>& scratch)>
     track_blocks;
 
 } // namespace gr::iterlink::simd

@@ -23,17 +23,17 @@ inline constexpr short_ratio known_zero = (127 - 26) << 7;
 
 // Each of these takes whole aligned vectors.
 
-extern kernel<void(const short_ratio* messages, std::span<float> ratios)> load_ratios;
-extern kernel<void(const short_ratio* messages, std::span<float> llrs)>
+extern dispatched<void(const short_ratio* messages, std::span<float> ratios)> load_ratios;
+extern dispatched<void(const short_ratio* messages, std::span<float> llrs)>
     short_ratios_to_llrs;
-extern kernel<void(std::span<const float> llrs, short_ratio* messages)>
+extern dispatched<void(std::span<const float> llrs, short_ratio* messages)>
     llrs_to_short_ratios;
 //! The products, clipped to largest_ratio_llr. `factors` may be null.
-extern kernel<void(
+extern dispatched<void(
     std::span<const float> ratios, const float* factors, short_ratio* messages)>
     store_ratios;
 //! The clipped LLRs of the products. Returns how many wrong signs they expect.
-extern kernel<float(std::span<const float> ratios, const float* factors, float* llrs)>
+extern dispatched<float(std::span<const float> ratios, const float* factors, float* llrs)>
     products_to_llrs;
 
 /*!
@@ -50,18 +50,18 @@ struct box_of_points {
 };
 
 //! For each vector of points, a vector of likelihood ratios along each edge.
-extern kernel<void(const box_of_points& box,
-                   std::span<const float> observations,
-                   std::span<short_ratio> projections)>
+extern dispatched<void(const box_of_points& box,
+                       std::span<const float> observations,
+                       std::span<short_ratio> projections)>
     project_on_edges;
 
 /*!
  * The exact soft demapper. `messages` has a vector for each bit of each vector of points,
  * and gets the extrinsic messages in place of the a priori ones.
  */
-extern kernel<void(const box_of_points& box,
-                   std::span<const short_ratio> projections,
-                   short_ratio* messages)>
+extern dispatched<void(const box_of_points& box,
+                       std::span<const short_ratio> projections,
+                       short_ratio* messages)>
     demap_box;
 
 } // namespace gr::iterlink::simd

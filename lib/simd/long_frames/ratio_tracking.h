@@ -24,10 +24,10 @@ struct tracked_window {
  * bits. It takes no task.priors. The windows of a frame must come in order, since
  * `scratch` carries the forward filter from each to the next.
  */
-extern kernel<void(const point_table& points,
-                   const tracking_task& task,
-                   const tracked_window& window,
-                   buffer<float>& scratch)>
+extern dispatched<void(const point_table& points,
+                       const tracking_task& task,
+                       const tracked_window& window,
+                       buffer<float>& scratch)>
     track_window;
 
 } // namespace gr::iterlink::simd

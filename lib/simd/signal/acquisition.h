@@ -16,11 +16,11 @@ inline constexpr std::size_t crossfade_piece = 64;
  * once for I and once for Q. A piece whose power that would more than double is left as
  * it is.
  */
-extern kernel<void(std::span<const sample> in,
-                   const sample* earlier,
-                   const sample* later,
-                   const float* rising,
-                   sample* out)>
+extern dispatched<void(std::span<const sample> in,
+                       const sample* earlier,
+                       const sample* later,
+                       const float* rising,
+                       sample* out)>
     subtract_crossfade;
 
 /*!
@@ -28,6 +28,6 @@ extern kernel<void(std::span<const sample> in,
  * reads one sample past the span. Oerder and Meyr need four samples a symbol, so the
  * products of neighbouring samples stand in for the power between them.
  */
-extern kernel<sample(std::span<const sample> samples)> symbol_rate_line;
+extern dispatched<sample(std::span<const sample> samples)> symbol_rate_line;
 
 } // namespace gr::iterlink::simd

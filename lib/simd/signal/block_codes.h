@@ -11,9 +11,9 @@
 namespace gr::iterlink::simd {
 
 //! Spreads whole blocks over the antennas. Symbol i is first multiplied by scales[i % 2].
-extern kernel<void(std::span<const sample> symbols,
-                   const std::array<sample, 2>& scales,
-                   antenna_outputs transmitted)>
+extern dispatched<void(std::span<const sample> symbols,
+                       const std::array<sample, 2>& scales,
+                       antenna_outputs transmitted)>
     encode_blocks;
 
 struct matching_task {
@@ -37,7 +37,7 @@ struct matching_task {
  * The columns of H are orthogonal, except within the two pairs of the quasi-orthogonal
  * code. A block whose results are not finite gives zeros.
  */
-extern kernel<void(const matching_task& task, std::span<sample> observations)>
+extern dispatched<void(const matching_task& task, std::span<sample> observations)>
     match_blocks;
 
 } // namespace gr::iterlink::simd

@@ -14,9 +14,9 @@ namespace gr::iterlink::simd {
  * pair that is zero or not finite repeats the block. `block` is the first row of the
  * latest X, and each antenna gets its column of every new one.
  */
-extern kernel<void(std::span<const sample> symbols,
-                   std::array<std::complex<double>, 2>& block,
-                   const std::array<sample*, 2>& antennas)>
+extern dispatched<void(std::span<const sample> symbols,
+                       std::array<std::complex<double>, 2>& block,
+                       const std::array<sample*, 2>& antennas)>
     encode_differentially;
 
 } // namespace gr::iterlink::simd

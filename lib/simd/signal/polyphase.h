@@ -18,11 +18,11 @@ inline constexpr int polyphase_bits = 8;
  *
  * VOLK is not used, because VOLK 2.5's unaligned dot product of complex and real crashes.
  */
-extern kernel<void(std::span<const float> taps,
-                   std::span<const sample> in,
-                   double start,
-                   double step,
-                   std::span<sample> out)>
+extern dispatched<void(std::span<const float> taps,
+                       std::span<const sample> in,
+                       double start,
+                       double step,
+                       std::span<sample> out)>
     polyphase;
 
 } // namespace gr::iterlink::simd

@@ -13,18 +13,19 @@ namespace gr::iterlink::simd {
  * transmit antenna, with `stride` between their starts. Unless it is empty, `by_slot`
  * gets the same coefficients slot after slot.
  */
-extern kernel<void(antenna_inputs transmitted,
-                   const sample* by_path,
-                   std::size_t stride,
-                   antenna_outputs received,
-                   std::span<sample> by_slot)>
+extern dispatched<void(antenna_inputs transmitted,
+                       const sample* by_path,
+                       std::size_t stride,
+                       antenna_outputs received,
+                       std::span<sample> by_slot)>
     fade;
 
 /*!
  * For each Alamouti block but the first, Y[k] Y[k-1]^H summed over the antennas and times
  * `factor`, or zeros if that is not finite. The output may be the first antenna's input.
  */
-extern kernel<void(antenna_inputs received, float factor, std::span<sample> correlations)>
+extern dispatched<void(
+    antenna_inputs received, float factor, std::span<sample> correlations)>
     correlate_blocks;
 
 /*!

@@ -147,3 +147,14 @@ def test_a_saved_curve_loads_as_it_was_swept(tmp_path, ending):
     out.write_text("[1, 2]")
     with pytest.raises(ValueError, match="cannot load"):
         iterlink.load_curve(out)
+
+
+def test_a_column_of_notes_loads_and_a_word_among_numbers_is_named(tmp_path):
+    path = tmp_path / "curve.csv"
+    swept = iterlink.sweep("bicm", ebn0=2.5, frames=5, out=path).points[0]
+    heading, row = path.read_text().splitlines()
+    path.write_text(f"{heading},remark\n{row},checked\n")
+    assert iterlink.load_curve(path).points == [swept | {"remark": "checked"}]
+    path.write_text(f"{heading}\n{row.replace('2.5', 'n/a', 1)}\n")
+    with pytest.raises(ValueError, match="its column ebn0_db holds 'n/a'"):
+        iterlink.load_curve(path)

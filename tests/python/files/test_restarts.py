@@ -49,7 +49,7 @@ def has_given_bytes(stats):
 
 def run_with(interrupt, flowgraph, gate, is_under_way):
     flowgraph.start()
-    wait_until(is_under_way, 10)
+    wait_until(is_under_way)
     for _ in range(3):
         time.sleep(0.03)
         interrupt(flowgraph)

@@ -111,6 +111,16 @@ def write_points(path: str, points: list[Point]) -> None:
     write_whole(path, text.encode())
 
 
+def _value_of(name: str, cell: str) -> Any:
+    """A column that the user has added may hold notes."""
+    try:
+        return int(cell) if re.fullmatch(r"-?\d+", cell) else number_in(cell) if cell else None
+    except ValueError:
+        if re.search(r"_db|\b[bfps]er(_|$)|frames|bits|errors|seconds|passes", name):
+            raise ValueError(f"its column {name} holds {cell!r}, which is no number") from None
+        return cell
+
+
 def typed(row: Point) -> Point:
     """A CSV file's row with the numbers and the lists that its point had."""
     point: Point = {}
@@ -120,7 +130,7 @@ def typed(row: Point) -> Point:
         elif name in TEXT_FIELDS:
             cell = re.sub(r"^'(?=[-=+@])", "", str(cell))
         elif isinstance(cell, str):
-            cell = int(cell) if re.fullmatch(r"-?\d+", cell) else number_in(cell) if cell else None
+            cell = _value_of(name, cell)
         if not (entry := re.fullmatch(r"(\w+)_\d+", name)):
             point[name] = cell
         elif cell is not None:
