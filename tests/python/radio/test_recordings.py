@@ -87,7 +87,7 @@ def test_another_sample_rate_is_resampled_and_what_is_heard_is_recorded(rx, samp
     rx("--from", "kept", "--symbol-rate", 5e5)
 
 
-def test_a_damaged_recording_is_named_for_what_it_is(rx, samples, tmp_path):
+def test_a_damaged_recording_is_named_for_what_it_is(rx, command, samples, tmp_path):
     promise = [{"core:sample_start": 0, "core:sample_count": len(samples)}]
     write_sigmf(tmp_path, samples[:30000], promise)
     assert "truncated: it has 30,000 of" in rx("--from", "r", status=1)
@@ -102,7 +102,9 @@ def test_a_damaged_recording_is_named_for_what_it_is(rx, samples, tmp_path):
     (tmp_path / "r.sigmf-meta").write_text('{"global": ')
     assert "not usable SigMF" in rx("--from", "r", status=2)
     raw = ["--from", "-", "--format", "cu8"]
-    assert "/no/home" in rx(*raw, status=2, input=b"", env={"HOME": "/dev/null/no/home"})
+    # Newer GNU Radio logs a line of its own before ours.
+    done = command.run("rx", tmp_path / "out", *raw, input=b"", env={"HOME": "/dev/null/no/home"})
+    assert done.returncode == 2 and b"/no/home" in done.stderr.splitlines()[-1]
     assert "cannot read 'missing'" in rx("--from", "missing", status=2)
     assert "give its --format" in rx("--from", "-", status=2, input=b"")
     assert "no burst was found" in rx("--from", "-", "--format", "cu8", status=1, input=DATA * 99)

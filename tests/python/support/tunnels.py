@@ -85,7 +85,8 @@ class Host:
             assert line, server.stderr.read()
 
     def start_iperf(self, *options):
-        return self.start("iperf3", "-c", self.peer, "-J", "-i", 0, *options)
+        """Newer iperf3 notices the end of -n only at a report, so those stay on."""
+        return self.start("iperf3", "-c", self.peer, "-J", *options)
 
     def close(self):
         for process in reversed(self._started):
