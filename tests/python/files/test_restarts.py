@@ -44,7 +44,7 @@ class Gate(gr.hier_block2):
 
 
 def has_given_bytes(stats):
-    return any(fields_of(message).get("bytes") for message in stats.messages()[-20:])
+    return any(fields_of(message).get("bytes") for message in stats.messages())
 
 
 def run_with(interrupt, flowgraph, gate, is_under_way):
