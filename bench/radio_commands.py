@@ -58,4 +58,5 @@ def print_table(ours: str, earlier: str, rounds: int) -> None:
         for link in ("lt-dstbc", "lt-dstbc waveform=ofdm", *(n for n in RECEIVERS if "qam" in n)):
             _record(ours, source, own, link)
             _record(earlier, source, old, link)
-            print_row(f"`rx`, `{link}`", lambda: _receive(ours, own), lambda: _receive(earlier, old))
+            name = f"`rx`, `{link}`"
+            print_row(name, lambda: _receive(ours, own), lambda: _receive(earlier, old))

@@ -31,11 +31,11 @@ class receiver(gr.hier_block2):
 
     def __init__(self) -> None:
         super().__init__("receiver", gr.io_signature(1, 1, 8), gr.io_signature(1, 1, 1))
-        soft_bits = blocks.complex_to_real()
+        soft_bits, timing_error = blocks.complex_to_real(), digital.TED_SIGNAL_TIMES_SLOPE_ML
         self.connect(
             self,
             filter.fir_filter_ccf(1, PULSE),
-            digital.symbol_sync_cc(digital.TED_SIGNAL_TIMES_SLOPE_ML, SAMPLES, 0.002, 1, 0.3, 0.01),
+            digital.symbol_sync_cc(timing_error, SAMPLES, 0.002, 1, 0.3, 0.01),
             digital.costas_loop_cc(0.005, 2),
             soft_bits,
         )

@@ -60,7 +60,7 @@ class Command:
 
 @pytest.fixture(scope="session")
 def command():
-    # In newer GNU Radio, a user's very first flowgraph logs a line, which is none of the command's.
+    # In newer GNU Radio a user's very first flowgraph logs a line, which is not the command's.
     flowgraph = gr.top_block()
     flowgraph.connect(blocks.vector_source_b([0]), blocks.null_sink(1))
     flowgraph.run()

@@ -35,7 +35,8 @@ PUBLISHED = {
         {"code": "wifi:648,5/6", "code_iterations": 40}, {3.5: 6.5e-2, 4: 4.4e-3, 4.5: 1.2e-4}
     ),
     "telecommand": (
-        {"code": "ccsds-tc:128", "code_iterations": 50}, {3: 5.0e-2, 4: 1.5e-3, 5: 1.8e-5}
+        {"code": "ccsds-tc:128", "code_iterations": 50, "ldpc": "sum-product"},
+        {3: 5.0e-2, 4: 1.5e-3, 5: 1.8e-5},
     ),
     "polar-8": ({"code": "nr-polar:128,64"}, {2: 0.103, 3: 7.8e-3, 4: 1.4e-4}),
     "polar-1": ({"code": "nr-polar:128,64", "list": 1}, {3: 0.175, 4: 2.9e-2}),

@@ -50,7 +50,9 @@ def check_variants(link: Link, changes: Sequence[dict[str, Any]], given: Iterabl
 
 def _changed_in(link: Link) -> list[str]:
     """The parameters that the user gave a named link, and that apply to it."""
-    recipe = recipe_of(link) if isinstance(link, kit.link) else None
+    if not isinstance(link, kit.link):
+        return []
+    recipe = recipe_of(link)
     if recipe is None or recipe.path not in ("link", "link._of"):
         return []
     defaults = {each.name: each.default for each in link._choice.declared}

@@ -23,7 +23,7 @@ CODES = {
     "transport block": iterlink.nr_transport_block(2000, 1000),
 }
 tells_packed = pytest.mark.skipif(
-    int(gr.minor_version()) > 5, reason="the packed async decoder calls us as the unpacked one does"
+    int(gr.minor_version()) > 5, reason="the packed async decoder looks like the unpacked one"
 )
 each_code = pytest.mark.parametrize("code", CODES.values(), ids=CODES)
 

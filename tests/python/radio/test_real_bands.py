@@ -60,7 +60,8 @@ def test_two_antennas_survive_all_at_once(waveform):
 
 
 def test_the_air_has_the_pulses_the_steps_and_the_drift_that_it_is_given():
-    (heard,) = impair(np.zeros((1, 10**6), complex), pulse_share=0.1, pulse_db=10, pulse_samples=100)
+    (heard,) = impair(np.zeros((1, 10**6), complex), pulse_share=0.1, pulse_db=10,
+                      pulse_samples=100)
     assert np.mean(abs(heard) > 1e-6) == pytest.approx(0.1, abs=0.01)
     assert np.mean(abs(heard[abs(heard) > 1e-6]) ** 2) == pytest.approx(1.6, rel=0.02)
     steps = {"gain_step_db": 20, "gain_step_every": 1000}
