@@ -24,7 +24,7 @@ def test_bicm_matches_the_curves_of_aff3ct(code, published):
         if "ITERLINK_TEST_DATA" not in os.environ:
             pytest.skip("ITERLINK_TEST_DATA is not set")
         path = Path(os.environ["ITERLINK_TEST_DATA"], "ldpc", code)
-        options |= {"code": f"ldpc:{path}", "code_iterations": 100}
+        options |= {"code": f"ldpc:{path}", "code_iterations": 100, "ldpc": "sum-product"}
     for ebn0, fer in published.items():
         measured = point("bicm", max(2000, int(120 / fer)), ebn0, **options)["fer"]
         print(code, ebn0, measured)

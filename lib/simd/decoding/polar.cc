@@ -23,11 +23,10 @@ each_float(std::size_t count, float* to, const Combine& combine, const Floats*..
             hn::StoreU(combine(hn::LoadU(tag, from + first)...), tag, to + first);
     };
     if (count >= float_lanes)
-        run(float_tag());
-    else if (count >= 4)
-        run(hn::CappedTag<float, 4>());
-    else
-        run(hn::CappedTag<float, 1>());
+        return run(float_tag());
+    if (count >= 4)
+        return run(hn::CappedTag<float, 4>());
+    run(hn::CappedTag<float, 1>());
 }
 
 //! The LLR of the sum of two bits, which the left child takes.

@@ -31,7 +31,7 @@ signal_quality quality_of_sync(const sample_store& store,
  * Takes the payload's subcarriers, with each antenna at its own mean delay and scaled to
  * the same noise. Gives nothing if the link's description cannot be read.
  */
-std::optional<received_burst> extract_burst(const sample_store& store,
-                                            const header_reading& reading);
+std::optional<received_burst> extract_burst(const sample_store& heard_samples,
+                                            const header_reading& found);
 
 } // namespace gr::iterlink::ofdm
