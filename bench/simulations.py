@@ -82,8 +82,8 @@ def _ldpc(name: str, matrix: Path, size: tuple[int, int], iterations: int, ebn0_
 def _polar(length: int, bits: int, size: int, ebn0_db: float) -> Job:
     # AFF3CT's K includes the CRC. Its fully adaptive list is its fastest.
     options = (
-        f"-C POLAR -N {length} -K {bits + 11} --fbg-gen-method 5G --crc-poly 0x621 --crc-size 11"
-        f" --dec-type ASCL -L {size} --dec-implem FAST --dec-simd INTRA {FIXED_POINT}"
+        f"-C POLAR -N {length} -K {bits + 11} --enc-fb-gen-method 5G --crc-poly 0x621"
+        f" --crc-size 11 --dec-type ASCL -L {size} --dec-implem FAST --dec-simd INTRA {FIXED_POINT}"
     )
     settings = [f"code=nr-polar:{length},{bits}", f"list={size}"]
     return Job(f"Polar ({length}, {bits}), list of {size}", ebn0_db, settings, options.split())

@@ -59,9 +59,9 @@ def test_sp_mlc(family, expected):
 @pytest.mark.parametrize(
     "modulation, family, start, expected",
     [
-        ("qpsk", "nr-ldpc", 1, 1.19),
-        ("qpsk", "turbo:23,33", 1, 1.26),
-        ("16qam", "nr-ldpc", 4.4, 4.78),
+        ("qpsk", "nr-ldpc", 1, 1.18),
+        ("qpsk", "turbo:23,33", 1, 1.30),
+        ("16qam", "nr-ldpc", 4.4, 4.80),
         ("16qam", "turbo:23,33", 4.4, 4.88),
     ],
 )
@@ -75,7 +75,7 @@ def test_vlc_cm(modulation, family, start, expected):
         "bicm", modulation=modulation, code_iterations=50,
         **one_word(family, coded_bits, data_bits),
     )
-    level = level_of(link, "ber", 1e-5, 5 * 10**7 // data_bits, start, 0.1, entropy_per_slot)
+    level = level_of(link, "ber", 1e-5, 4 * 10**8 // data_bits, start, 0.1, entropy_per_slot)
     assert level == pytest.approx(expected, abs=0.1)
 
 
