@@ -176,10 +176,11 @@ def _cpp(headers: Path, output: Path) -> dict[str, str]:
     settings = DOXYGEN.format(headers=f'"{headers}"', output=f'"{output}"')
     subprocess.run(["doxygen", "-"], input=settings, text=True, check=True)
     pages: dict[str, list[str]] = {}
+    bare = []
     for path in sorted(output.glob("xml/*.xml")):
         for header, directive, name, is_documented in _cpp_names(ElementTree.parse(path)):
             if not is_documented:
-                raise SystemExit(f"{header}: {name} has no comment")
+                bare.append(f"{header}: {name} has no comment")
             members = "   :members:\n   :undoc-members:\n" * (directive in ("class", "struct"))
             folder = header.partition("/")[0] if "/" in header else "util"
             title = _heading(name.removeprefix("gr::iterlink::").partition("(")[0], "-")
@@ -187,6 +188,8 @@ def _cpp(headers: Path, output: Path) -> dict[str, str]:
                 f"{title}\n``<gnuradio/iterlink/{header}>``\n\n"
                 f".. doxygen{directive}:: {name}\n{members}"
             )
+    if bare:
+        raise SystemExit("\n".join(bare))
     return {
         folder: "\n".join([_heading(folder, "="), *sorted(entries)])
         for folder, entries in pages.items()

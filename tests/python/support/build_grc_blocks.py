@@ -14,7 +14,12 @@ from gnuradio import gr
 from gnuradio.grc.core.platform import Platform
 from PyQt5 import QtWidgets
 
-COHERENT = {"signal": "mlc.signal", "frame_bits": "mlc.code.coded_bits"}
+CHANGED = {
+    "iterlink_coherent_detector": {"signal": "mlc.signal", "frame_bits": "mlc.code.coded_bits"},
+    "variable_iterlink_air_link": {
+        "link_name": "bicm", "code": "wifi:648,1/2", "modulation": "16apsk"
+    },
+}
 VARIABLES = {
     "variable_iterlink_link": "link",
     "variable_iterlink_packet_format": "packets",
@@ -36,7 +41,7 @@ def main(folder, *ids):
         "options": {"parameters": {"id": "all_blocks"}, "states": states},
         "blocks": [
             {"name": VARIABLES.get(id, f"{id}_0"), "id": id, "states": states}
-            | {"parameters": COHERENT if id == "iterlink_coherent_detector" else {}}
+            | {"parameters": CHANGED.get(id, {})}
             for id in ids
         ],
         "metadata": {"file_format": 1},
@@ -55,6 +60,9 @@ def main(folder, *ids):
     sys.path.insert(0, folder)
     application = QtWidgets.QApplication([])
     built = importlib.import_module("all_blocks").all_blocks()
+    assert CHANGED["variable_iterlink_air_link"].items() - built.air.parameters.items() == {
+        ("link_name", "bicm")
+    }
     links = [value for value in vars(built).values() if hasattr(value, "lt_method")]
     print(json.dumps({link.name: link.parameters for link in links}))
     application.quit()

@@ -17,9 +17,12 @@ class frame_stream;
 
 //! Bit i stands for lane i of a stage.
 using lane_mask = std::uint64_t;
+//! Every lane that a stage has.
 inline constexpr lane_mask all_lanes = ~lane_mask{ 0 };
+//! The most frames that a stage takes side by side.
 inline constexpr std::size_t most_lanes = 32;
 
+//! Is shown the LLRs of one lane's data.
 using pass_observer = std::function<void(std::size_t lane, std::span<const float> llrs)>;
 
 /*!
@@ -68,6 +71,7 @@ struct soft_symbols {
     std::vector<float> variances{};
 };
 
+//! The sizes of a stage, and what it can do.
 struct stage_shape {
     std::size_t data_size;  //!< the floats on the data side of one frame
     std::size_t coded_size; //!< the floats on its coded side

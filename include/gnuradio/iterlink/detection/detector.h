@@ -8,6 +8,7 @@
 
 namespace gr::iterlink {
 
+//! What a detector declares of itself.
 struct detector_shape {
     int streams;              //!< the transmit antennas that it tells apart
     int group_bits;           //!< the coded bits that it detects together
