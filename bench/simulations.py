@@ -83,7 +83,8 @@ def _polar(length: int, bits: int, size: int, ebn0_db: float) -> Job:
     # AFF3CT's K includes the CRC. Its fully adaptive list is its fastest.
     options = (
         f"-C POLAR -N {length} -K {bits + 11} --enc-fb-gen-method 5G --crc-poly 0x621"
-        f" --crc-size 11 --dec-type ASCL -L {size} --dec-implem FAST --dec-simd INTRA {FIXED_POINT}"
+        f" --crc-size 11 --dec-type ASCL -L {size} --dec-implem FAST --dec-simd INTRA"
+        f" {FIXED_POINT}"
     )
     settings = [f"code=nr-polar:{length},{bits}", f"list={size}"]
     return Job(f"Polar ({length}, {bits}), list of {size}", ebn0_db, settings, options.split())

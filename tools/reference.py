@@ -208,8 +208,12 @@ def _cpp_names(tree: ElementTree.ElementTree) -> Iterator[tuple[str, str, str, b
         if kind in ("class", "struct") and scope == "gr::iterlink":
             yield entry(compound, kind, name)
         elif kind == "namespace":
-            for member in compound.iter("memberdef"):
-                yield entry(member, member.get("kind", ""), f"{name}::{member.findtext('name')}")
+            names = [each.findtext("name") for each in compound.iter("memberdef")]
+            for own, member in zip(names, compound.iter("memberdef")):
+                # Overloads are told apart by their parameters.
+                types = (" ".join(each.itertext()) for each in member.findall("param/type"))
+                signature = f"({', '.join(types)})" if names.count(own) > 1 else ""
+                yield entry(member, member.get("kind", ""), f"{name}::{own}{signature}")
 
 
 def _notebook(path: Path, figures: Path) -> Iterator[str]:
