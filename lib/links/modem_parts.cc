@@ -344,8 +344,7 @@ modem bit_interleaved::build() const
             refuse("interleaver=3gpp needs {}", nr.text());
         options.bits_per_symbol = signal.points().bits_per_point();
     }
-    if (common.integer("passes") > 1 &&
-        parameter::condition{ "code", codes_that(takes_list) }.holds(common.values()))
+    if (common.integer("passes") > 1 && gives_only_decisions(common.values()))
         refuse("a list decoder gives only decisions, which cannot be fed back, so passes "
                "must be 1");
     const channel_code::sptr words = padded(code->build(options), signal.block_bits());

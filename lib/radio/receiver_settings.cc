@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "radio/receiver_settings.h"
 
+#include "iteration/codes/code_registry.h"
 #include "radio/taps/burst_demodulator.h"
 #include "simd/demapping/demap.h"
 #include "util/checks.h"
@@ -23,6 +24,8 @@ bool receiver_may_set(const parameter& declared)
 //! A receiver hears links of every kind, and a setting of its own is for those it fits.
 bool has_meaning(const parameter& declared, const parameter_values& values)
 {
+    if (declared.name == "passes" && gives_only_decisions(values))
+        return false;
     return std::all_of(
         declared.needs.begin(), declared.needs.end(),
         [&](const auto& need) { return need.name.empty() || need.holds(values); });

@@ -100,6 +100,13 @@ std::vector<std::string> codes_that(code_option option)
     return starts;
 }
 
+bool gives_only_decisions(const parameter_values& values)
+{
+    const code_family* family =
+        values.contains("code") ? family_of(values.at("code")) : nullptr;
+    return family != nullptr && (family->options & takes_list) != 0;
+}
+
 std::vector<std::string> code_forms()
 {
     std::vector<std::string> forms;

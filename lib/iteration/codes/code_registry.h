@@ -3,6 +3,8 @@
 
 #include "iteration/codes/named_code.h"
 
+#include <gnuradio/iterlink/util/parameters.h>
+
 //! The one list of the codes that the parameter `code` can name.
 namespace gr::iterlink {
 
@@ -24,6 +26,9 @@ enum code_option : unsigned {
 
 //! The codes that take one, as the values of a parameter::condition.
 std::vector<std::string> codes_that(code_option option);
+
+//! Whether these values of a link name a code whose decoder gives only decisions.
+bool gives_only_decisions(const parameter_values& values);
 
 //! The forms that the text can take, such as "ldpc:N,K".
 std::vector<std::string> code_forms();

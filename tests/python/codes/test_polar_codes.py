@@ -169,3 +169,9 @@ def test_a_longer_list_loses_fewer_frames():
         return iterlink.sweep(link, ebn0=2, frames=4000).points[0]["fer"]
 
     assert 0.45 < lost(1) < 0.6 and 0.085 < lost(8) < 0.125 and 0.03 < lost(32) < 0.065
+
+
+def test_a_receiver_that_is_set_to_iterate_still_reads_polar_bursts():
+    link = iterlink.air_link("bicm", code="nr-polar:512,256")
+    (burst,) = iterlink.decode_bursts(iterlink.encode_bursts(link, [b"polar"]), {"passes": 4})
+    assert burst.pdus == [b"polar"]
