@@ -176,6 +176,14 @@ Algorithm algorithm_of(const settings& common,
                : exact;
 }
 
+bcjr_algorithm bcjr_of(const settings& common)
+{
+    using enum bcjr_algorithm;
+    const bcjr_algorithm chosen = algorithm_of(common, "bcjr", "max-log", max_log, exact);
+    // A first try with max-log would have 16 bits.
+    return chosen == automatic && common.text("precision") == "float" ? exact : chosen;
+}
+
 fading_config channel_of(const settings& common, const space_time_code& signal, int slots)
 {
     const std::string& channel = common.text("channel");
@@ -296,8 +304,7 @@ code_options code_options_of(const settings& common)
              .puncture = common.text("puncture"),
              .iterations = common.integer("code_iterations"),
              .stop_early = common.boolean("stop_early"),
-             .bcjr = algorithm_of(common, "bcjr", "max-log", bcjr_algorithm::max_log,
-                                  bcjr_algorithm::exact),
+             .bcjr = bcjr_of(common),
              .ldpc = algorithm_of(common, "ldpc", "min-sum", ldpc_algorithm::min_sum,
                                   ldpc_algorithm::sum_product),
              .precision = precision_named(common.text("precision")),

@@ -57,3 +57,10 @@ def test_min_sum_has_no_floor_at_a_low_rate():
     link = iterlink.link("bicm", code="dvb-s2:64800,1/4", ldpc="min-sum", code_iterations=30)
     low, high = iterlink.sweep(link, ebn0=[0, 2], frames=16).points
     assert (low["frame_errors"], high["bit_errors"]) == (16, 0)
+
+
+def test_a_turbo_decoder_that_is_asked_for_floats_makes_no_try_in_16_bits():
+    llrs = words("turbo:lte", 10)[1]
+    default, floats, exact = (iterlink.code("turbo:lte", **options).decoder().decode(llrs)
+                              for options in ({}, {"precision": "float"}, {"bcjr": "exact"}))
+    assert np.array_equal(floats, exact) and not np.array_equal(default, exact)
