@@ -34,8 +34,10 @@ public:
                  word_layout layout,
                  simd::check_rule rule,
                  bool keeps_messages)
-        : iterative_stage({ graph->data_indices.size(), graph->sent_bits(), layout.lanes,
-                            true, true, true },
+        : iterative_stage({ .data_size = graph->data_indices.size(),
+                            .coded_size = graph->sent_bits(),
+                            .lanes = layout.lanes,
+                            .same_in_every_layout = true },
                           { graph->config.iterations, graph->config.stop_early },
                           !layout.in_blocks),
           d_graph(std::move(graph)),

@@ -6,7 +6,7 @@
 namespace gr::iterlink {
 
 /*!
- * A decoder that is as fast as an approximate one, and loses no more words than an exact
+ * A decoder that is nearly as fast as an approximate one, and about as good as an exact
  * one. A word that the first has not decoded starts afresh in the second, and stays there
  * until its lane is reset. The report is of the decoder that had it last.
  */
